@@ -1,0 +1,27 @@
+"""Design ocean thermal energy plants with OpenMDAO, from tube to cost of energy.
+
+OpenMDAO imports plugins into unrelated runs, so this module loads nothing heavy.
+"""
+
+from importlib import import_module
+from typing import Any
+
+from otec_mdao.core.errors import InputError, NoPlantError, OtecWarning
+from otec_mdao.core.status import Status
+
+__version__ = "0.1.0"
+
+_LAZY = {
+    "build_problem": "otec_mdao.case.problem",
+    "load_case": "otec_mdao.case.load",
+    "read_result": "otec_mdao.studies.record",
+}
+__all__ = ["InputError", "NoPlantError", "OtecWarning", "Status", *_LAZY]
+
+
+def __getattr__(name: str) -> Any:
+    if name in _LAZY:
+        return getattr(import_module(_LAZY[name]), name)
+    if name in ("components", "plants"):
+        return import_module(f"{__name__}.{name}")
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

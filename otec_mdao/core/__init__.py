@@ -1,0 +1,1 @@
+"""Dual numbers, units as typed, the table reader and errors."""

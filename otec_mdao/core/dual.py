@@ -1,0 +1,194 @@
+"""Dual numbers: a value and its derivatives, carried through plain NumPy code.
+
+All operations act element by element, so an array of duals yields diagonal Jacobians. Code that
+takes duals stays complex-safe too: it branches with `where` on `real`, and never calls `abs`.
+"""
+
+from collections.abc import Callable, Hashable, Sequence
+from typing import Any, TypeAlias
+
+import numpy as np
+
+Array: TypeAlias = Any
+"""A float, a NumPy array (real or complex) or a `Dual` of either."""
+
+Slopes: TypeAlias = dict[Hashable, Any]
+
+
+class Dual:
+    """A value with its derivative by each seed that it depends on."""
+
+    __slots__ = ("slopes", "value")
+
+    def __init__(self, value: Any, slopes: Slopes) -> None:
+        self.value = value
+        self.slopes = slopes
+
+    def __add__(self, other: Array) -> "Dual":
+        if type(other) is Dual:
+            return Dual(self.value + other.value, _sum(self.slopes, other.slopes))
+        return Dual(self.value + other, self.slopes)
+
+    __radd__ = __add__
+
+    def __neg__(self) -> "Dual":
+        return Dual(-self.value, {seed: -slope for seed, slope in self.slopes.items()})
+
+    def __sub__(self, other: Array) -> "Dual":
+        return self + -other
+
+    def __rsub__(self, other: Array) -> "Dual":
+        return -self + other
+
+    def __mul__(self, other: Array) -> "Dual":
+        if type(other) is Dual:
+            slopes = _sum(_scale(self.slopes, other.value), _scale(other.slopes, self.value))
+            return Dual(self.value * other.value, slopes)
+        return Dual(self.value * other, _scale(self.slopes, other))
+
+    __rmul__ = __mul__
+
+    def __truediv__(self, other: Array) -> "Dual":
+        return _divide(self, other)
+
+    def __rtruediv__(self, other: Array) -> "Dual":
+        return _divide(other, self)
+
+    def __pow__(self, exponent: Array) -> "Dual":
+        return _power(self, exponent)
+
+    def __rpow__(self, base: Array) -> "Dual":
+        return _power(base, self)
+
+    def __bool__(self) -> bool:
+        raise TypeError("Branch on a dual number with where(real(x) > ..., a, b).")
+
+    def __array_ufunc__(self, ufunc: np.ufunc, method: str, *operands: Any, **extra: Any) -> Any:
+        if method != "__call__" or extra:
+            return NotImplemented
+        if ufunc in _UNARY_SLOPES:
+            result = ufunc(self.value)
+            return Dual(result, _scale(self.slopes, _UNARY_SLOPES[ufunc](self.value, result)))
+        rule = _OPERATORS.get(ufunc)
+        return rule(*operands) if rule else NotImplemented
+
+
+def _scale(slopes: Slopes, factor: Any) -> Slopes:
+    return {seed: slope * factor for seed, slope in slopes.items()}
+
+
+def _sum(first: Slopes, second: Slopes) -> Slopes:
+    total = dict(first)
+    for seed, slope in second.items():
+        total[seed] = total[seed] + slope if seed in total else slope
+    return total
+
+
+def _divide(top: Array, bottom: Array) -> Dual:
+    quotient = np.divide(plain(top), plain(bottom))
+    inverse = np.divide(1.0, plain(bottom))
+    slopes = _scale(top.slopes, inverse) if type(top) is Dual else {}
+    if type(bottom) is Dual:
+        slopes = _sum(slopes, _scale(bottom.slopes, -quotient * inverse))
+    return Dual(quotient, slopes)
+
+
+def _power(base: Array, exponent: Array) -> Dual:
+    if type(exponent) is Dual:
+        return np.exp(exponent * np.log(base))
+    slope = exponent * base.value ** (exponent - 1)
+    return Dual(base.value**exponent, _scale(base.slopes, slope))
+
+
+_UNARY_SLOPES: dict[np.ufunc, Callable[[Any, Any], Any]] = {
+    np.exp: lambda x, y: y,
+    np.expm1: lambda x, y: np.exp(x),
+    np.log: lambda x, y: 1 / x,
+    np.log1p: lambda x, y: 1 / (1 + x),
+    np.log10: lambda x, y: 1 / (x * np.log(10)),
+    np.sqrt: lambda x, y: 0.5 / y,
+    np.square: lambda x, y: 2 * x,
+    np.sin: lambda x, y: np.cos(x),
+    np.cos: lambda x, y: -np.sin(x),
+    np.tan: lambda x, y: 1 + y * y,
+    np.tanh: lambda x, y: 1 - y * y,
+    np.arctan: lambda x, y: 1 / (1 + x * x),
+}
+_OPERATORS: dict[np.ufunc, Callable[..., Any]] = {
+    np.add: lambda a, b: a + b if type(a) is Dual else b + a,
+    np.subtract: lambda a, b: a - b if type(a) is Dual else -b + a,
+    np.multiply: lambda a, b: a * b if type(a) is Dual else b * a,
+    np.divide: _divide,
+    np.power: _power,
+    np.negative: lambda a: -a,
+}
+
+
+def plain(number: Array) -> Any:
+    """The value without its derivatives."""
+    return number.value if type(number) is Dual else number
+
+
+def real(number: Array) -> Any:
+    """The real part of the value: what a branch or a range check looks at."""
+    return plain(number).real
+
+
+def slopes_of(number: Array) -> Slopes:
+    """The derivatives by seed; none for a plain number."""
+    return number.slopes if type(number) is Dual else {}
+
+
+def where(condition: Any, if_true: Array, if_false: Array) -> Array:
+    """`np.where` for duals."""
+    value = np.asarray(np.where(condition, plain(if_true), plain(if_false)))[()]
+    first, second = slopes_of(if_true), slopes_of(if_false)
+    if not first and not second:
+        return value
+    slopes = {
+        seed: np.where(condition, first.get(seed, 0.0), second.get(seed, 0.0))[()]
+        for seed in first | second
+    }
+    return Dual(value, slopes)
+
+
+def maximum(first: Array, second: Array) -> Array:
+    """The larger by real part. A NaN in `first` passes through."""
+    return where(real(first) < real(second), second, first)
+
+
+def minimum(first: Array, second: Array) -> Array:
+    """The smaller by real part. A NaN in `first` passes through."""
+    return where(real(first) > real(second), second, first)
+
+
+def polynomial(x: Array, coefficients: Sequence[Array]) -> Array:
+    """The polynomial with `coefficients` from the constant term up, by Horner's rule."""
+    if type(x) is Dual and not any(type(term) is Dual for term in coefficients):
+        derivative = [power * term for power, term in enumerate(coefficients)][1:] or [0.0]
+        slopes = _scale(x.slopes, polynomial(x.value, derivative))
+        return Dual(polynomial(x.value, coefficients), slopes)
+    total = coefficients[-1]
+    for term in coefficients[-2::-1]:
+        total = total * x + term
+    return total
+
+
+def find_root(equation: Callable[..., tuple[Array, Array]], start: Array, *given: Array) -> Array:
+    """The x at which `equation(x, *given)`, which returns a residual and its slope, is zero.
+
+    Newton's method runs on plain values, so x should be of order one and `start` safe for it.
+    One last step on the duals then gives the root's exact derivatives.
+    """
+    x = plain(start)
+    values = [plain(each) for each in given]
+    for _ in range(50):
+        residual, slope = equation(x, *values)
+        step = residual / slope
+        x = x - step
+        if not (np.abs(step) > 1e-6).any():
+            break
+    else:
+        x = np.where(np.abs(step) > 1e-6, np.nan, x)[()]
+    residual, slope = equation(x, *given)
+    return x - residual / plain(slope)

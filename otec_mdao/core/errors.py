@@ -1,0 +1,44 @@
+"""The errors and warnings that reach users."""
+
+from collections.abc import Iterable
+from difflib import get_close_matches
+
+
+class InputError(ValueError):
+    """Bad input. The message says where, what, and what is allowed. Exit status 2."""
+
+
+class KeyedError(InputError):
+    """Bad input found by code that knows the dotted name `key`, but not where it was written."""
+
+    def __init__(self, key: str, message: str) -> None:
+        super().__init__(key, message)
+        self.key = key
+
+    def __str__(self) -> str:
+        return str(self.args[1])
+
+
+class NoPlantError(RuntimeError):
+    """The input is valid, but no such plant exists or none was found. Exit status 3."""
+
+
+class OtecWarning(UserWarning):
+    """A result that needs care: a correlation out of its range, or a point that is no plant."""
+
+
+def suggest(word: str, choices: Iterable[str]) -> str:
+    """A sentence that names the choice nearest to `word`, and all of them when they are few."""
+    by_lower = {choice.lower(): choice for choice in choices}
+    few = len(by_lower) <= 12
+    nearest = get_close_matches(word[:200].lower(), by_lower, n=1, cutoff=0.5)
+    sentences = [f"Did you mean {by_lower[nearest[0]]}?"] if nearest else []
+    if few and by_lower:
+        sentences.append(f"Choose from: {', '.join(by_lower.values())}.")
+    return " ".join(sentences)
+
+
+def shorten(text: object, length: int = 60) -> str:
+    """Users' text, made fit to quote in a one-line message."""
+    line = "".join(letter if letter.isprintable() else " " for letter in str(text)[: length + 1])
+    return line if len(line) <= length else line[:length] + "..."

@@ -1,0 +1,207 @@
+"""Quantities as people type them, and as they read them."""
+
+import math
+import re
+from functools import cache
+from typing import Any
+
+from otec_mdao.core.constants import ZERO_CELSIUS
+from otec_mdao.core.errors import InputError, shorten
+from otec_mdao.core.variable import Variable
+
+_QUANTITY = re.compile(r"([+-]?(?:\d[\d,_]*\.?\d*|\.\d+)(?:[eE][+-]?\d{1,3})?|[+-]?\d+/\d+)(.*)")
+_FRACTION = re.compile(r"(?:(\d{1,3})[ -])?(\d{1,3})/([1-9]\d{0,2})(?!\d)(.*)")
+# Names with small powers, joined by * and /: pint is never handed arithmetic.
+_TERM = r"[( ]*[^\W\d]+(?:H2O)?(?:[) ]*\*\*-?\d(?!\d))?[) ]*"
+_UNIT = re.compile(rf"(?:1/)?(?>{_TERM})(?:[*/]?(?>{_TERM})){{0,7}}")
+_SPELLINGS = [
+    (re.compile(pattern), replacement)
+    for pattern, replacement in [
+        (r"(?i)(?:°|º|˚|\bdeg(?:rees?|\.)?[ _]?)\s*(?:c|celsius)\b|℃|\bcelsius\b|^o?c$", "degC"),
+        (
+            r"(?i)(?:°|º|˚|\bdeg(?:rees?|\.)?[ _]?)\s*(?:f|fahrenheit)\b|℉|\bfahrenheit\b|^f$",
+            "degF",
+        ),
+        (r"(?i)(?:°|\bdeg ?)K\b|^k$|\bkelvins?\b", "K"),
+        (r"(?<=[ */(-])([CF])\b", r"deg\1"),
+        (r"^(?:\"|''|″|”|in\.)$", "inch"),
+        (r"^(?:'|′|’|ft\.)$", "ft"),
+        (r"^°$", "deg"),
+        (r"%", "percent"),
+        (r"(?i)(?:US)?\$|usd\b|dollars?\b", "USD"),
+        (r"\b([kMG]?)[Ww]e?\b", r"\1W"),
+        (r"\b(?:KW|Kw)\b", "kW"),
+        (r"(?i)\bkwh\b", "kWh"),
+        (r"(?i)\bkpa\b", "kPa"),
+        (r"(?i)\bbtu\b", "Btu_it"),
+        (r"\b(?:lbm|lbs)\b", "lb"),
+        (r"(?i)\bpsia?\b", "psi"),
+        (r"(?i)\b(?:psu|ppt)\b|‰", "g/kg"),
+        (r"\bfps\b", "ft/s"),
+        (r"\^", "**"),
+        (r"²", "**2"),
+        (r"³", "**3"),
+        (r"(?<=[a-z])([23])", r"**\1"),
+        (r"·|⋅|(?<=\w)-(?=[A-Za-z])", " "),
+        (r"\s*([*/])\s*", r"\1"),
+        (r"(?<=\d)(?=[A-Za-z])(?!O\b)", " "),
+        (r"\bmK$(?<!^mK)", "m K"),
+        # Engineers write W/m2 K for W/(m2 K).
+        (r"/([^/()]+ [^/()]+)$", r"/(\1)"),
+    ]
+]
+_US = {
+    "degC": "degF",
+    "K": "degR",
+    "mm": "inch",
+    "m": "ft",
+    "km": "mi",
+    "m**2": "ft**2",
+    "m**3": "ft**3",
+    "m/s": "ft/s",
+    "m**3/s": "ft**3/s",
+    "kg": "lbm",
+    "kg/s": "lbm/s",
+    "kg/m**3": "lbm/ft**3",
+    "Pa": "psi",
+    "kPa": "psi",
+    "MPa": "psi",
+    "kJ/kg": "Btu/lbm",
+    "J/(kg*K)": "Btu/(lbm*degR)",
+    "W/(m*K)": "Btu/(h*ft*degR)",
+    "W/(m**2*K)": "Btu/(h*ft**2*degR)",
+    "m**2*K/W": "h*ft**2*degR/Btu",
+    "W/m**2": "Btu/(h*ft**2)",
+    "USD/kg": "USD/lbm",
+    "USD/m**2": "USD/ft**2",
+}
+# The units of the built-in cases and of SI output, which spare an ordinary run loading pint.
+_COMMON = {
+    ("degC", "K"): (1.0, ZERO_CELSIUS),
+    ("mm", "m"): (1e-3, 0.0),
+    ("kW", "W"): (1e3, 0.0),
+    ("MW", "W"): (1e6, 0.0),
+    ("kPa", "Pa"): (1e3, 0.0),
+    ("MPa", "Pa"): (1e6, 0.0),
+    ("kJ/kg", "J/kg"): (1e3, 0.0),
+}
+
+
+@cache
+def _registry() -> Any:
+    import pint
+
+    registry: Any = pint.UnitRegistry(on_redefinition="ignore")
+    registry.define("USD = [currency]")
+    registry.define("cent = 0.01 * USD")
+    registry.define("unitless = []")
+    # The year of annual energy, so that a rate per year and a life in years agree with it.
+    registry.define("year = 365 * day = a = yr")
+    return registry
+
+
+@cache
+def conversion(units: str, target: str, difference: bool = False) -> tuple[float, float]:
+    """The factor and offset that turn a number in `units`, as typed, into one in `target`."""
+    if units == target:
+        return 1.0, 0.0
+    if (units, target) in _COMMON:
+        factor, offset = _COMMON[units, target]
+        return factor, 0.0 if difference else offset
+    source, goal = _parse_units(units), _parse_units(target)
+    if source.dimensionality != goal.dimensionality:
+        raise InputError(f"'{shorten(units)}' is the wrong kind of unit")
+    zero, one = (_registry().Quantity(x, source).to(goal).magnitude for x in (0.0, 1e6))
+    return (one - zero) / 1e6, 0.0 if difference else zero
+
+
+def _parse_units(units: str) -> Any:
+    text = " ".join(units[:60].split())
+    for pattern, replacement in _SPELLINGS:
+        text = pattern.sub(replacement, text)
+    if len(units) <= 60 and _UNIT.fullmatch(text):
+        # "Feet" and "FT" have one meaning; "MM" and "Mm" do not, so they are tried as typed first.
+        for spelling in (text, text.lower()):
+            try:
+                return _registry().parse_units(spelling)
+            except Exception:  # pint's parser raises many kinds
+                continue
+    raise InputError(f"unknown unit '{shorten(units)}'")
+
+
+def split_quantity(text: str) -> tuple[float, str]:
+    """The number and the unit of a typed quantity, such as `78 °F` or `1 1/4 in`."""
+    text = " ".join(text[:200].replace("−", "-").split())
+    if fraction := _FRACTION.fullmatch(text):
+        whole, top, bottom, units = fraction.groups()
+        return int(whole or 0) + int(top) / int(bottom), units.strip()
+    match = _QUANTITY.fullmatch(text)
+    if not match:
+        raise InputError(f"'{shorten(text)}' is not a number")
+    digits, units = match.groups()
+    if re.fullmatch(r"[+-]?[1-9]\d{0,2},\d{3}", digits):
+        raise InputError(
+            f"'{digits}' could be {digits.replace(',', '')} or {digits.replace(',', '.')}; "
+            "write it without the comma"
+        )
+    grouped = re.fullmatch(r"[+-]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?", digits)
+    try:
+        number = float(digits.replace(",", "" if grouped else "."))
+    except ValueError:
+        number = math.nan
+    if not math.isfinite(number):
+        raise InputError(f"'{shorten(text)}' is not a number")
+    return number, units.strip()
+
+
+def parse_quantity(typed: object, variable: Variable) -> float:
+    """A typed quantity in the variable's own units. A dimension needs its unit."""
+    if isinstance(typed, bool | list | tuple | dict) or typed is None:
+        raise InputError(f"needs one value, such as '{write_quantity(variable.default, variable)}'")
+    number, units = split_quantity(str(typed))
+    if not units:
+        if variable.units == "unitless":
+            return number
+        example = f"{number:g} {variable.shown_units}"
+        raise InputError(f"'{shorten(typed)}' needs a unit, as in '{example}'")
+    try:
+        factor, offset = conversion(units, variable.units, variable.difference)
+    except InputError as error:
+        if variable.units == "unitless":
+            raise InputError(f"{error}; give a plain number or a percentage") from None
+        fits = dict.fromkeys(display_units(variable, system) for system in ("si", "us"))
+        raise InputError(f"{error}; use a unit such as {' or '.join(fits)}") from None
+    return number * factor + offset
+
+
+def display_units(variable: Variable, system: str = "si") -> str:
+    """The OpenMDAO units in which to show a variable, in the system `si` or `us`."""
+    return (
+        _US.get(variable.shown_units, variable.shown_units)
+        if system == "us"
+        else variable.shown_units
+    )
+
+
+def to_display(value: Any, variable: Variable, system: str = "si") -> Any:
+    """A value in the variable's own units, converted to `display_units`."""
+    factor, offset = conversion(
+        display_units(variable, system), variable.units, variable.difference
+    )
+    return (value - offset) / factor
+
+
+def write_quantity(value: float, variable: Variable, digits: int = 6, system: str = "si") -> str:
+    """A value as a case file would have it."""
+    number = f"{to_display(value, variable, system):.{digits}g}"
+    return number if variable.units == "unitless" else f"{number} {display_units(variable, system)}"
+
+
+def describe_limits(variable: Variable) -> str:
+    """The values allowed, in words."""
+    low, high = variable.limits
+    if math.isinf(high):
+        return "any number" if math.isinf(low) else f"at least {write_quantity(low, variable)}"
+    if math.isinf(low):
+        return f"at most {write_quantity(high, variable)}"
+    return f"{write_quantity(low, variable)} to {write_quantity(high, variable)}"

@@ -1,0 +1,83 @@
+"""Ranges of validity for correlations and fits, checked only while someone watches."""
+
+import inspect
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass
+from functools import wraps
+from typing import Any, TypeVar, cast
+
+import numpy as np
+
+from otec_mdao.core.dual import Array, real
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+@dataclass(frozen=True)
+class Excursion:
+    """A correlation used outside its range, at the nodes where `outside` is true."""
+
+    name: str
+    quantity: str
+    low: float
+    high: float
+    values: Any
+    outside: Any
+
+    def describe(self, nodes: Any = True) -> str | None:
+        """The warning for the chosen nodes, or None if they are all in range."""
+        values, chosen = np.broadcast_arrays(self.values, self.outside & nodes)
+        if not chosen.any():
+            return None
+        values = values[chosen]
+        worst = values.min() if values.min() < self.low else values.max()
+        return (
+            f"{self.name} is used out of its range: {self.quantity} is {worst:.4g}, "
+            f"and it holds from {self.low:.4g} to {self.high:.4g}."
+        )
+
+
+_watcher: ContextVar[list[Excursion] | None] = ContextVar("watcher", default=None)
+
+
+@contextmanager
+def watch_ranges() -> Iterator[list[Excursion]]:
+    """Collect the excursions of all the correlations called inside."""
+    excursions: list[Excursion] = []
+    token = _watcher.set(excursions)
+    try:
+        yield excursions
+    finally:
+        _watcher.reset(token)
+
+
+def check_range(name: str, quantity: str, value: Array, low: float, high: float) -> None:
+    """Tell the watcher, if there is one, where `value` is outside `low` to `high`."""
+    excursions = _watcher.get()
+    if excursions is not None:
+        values = np.asarray(real(value))
+        outside = (values < low) | (values > high)
+        if outside.any():
+            excursions.append(Excursion(name, quantity, low, high, values, outside))
+
+
+def valid_for(name: str, **ranges: tuple[float, float]) -> Callable[[Function], Function]:
+    """Give a correlation its name and the range of each argument that has one."""
+
+    def decorate(function: Function) -> Function:
+        parameters = list(inspect.signature(function).parameters)
+
+        @wraps(function)
+        def checked(*arguments: Any, **keywords: Any) -> Any:
+            if _watcher.get() is not None:
+                given = dict(zip(parameters, arguments, strict=False)) | keywords
+                for quantity in (each for each in ranges if each in given):
+                    label = quantity.replace("_", " ")
+                    check_range(name, label, given[quantity], *ranges[quantity])
+            return function(*arguments, **keywords)
+
+        return cast(Function, checked)
+
+    return decorate

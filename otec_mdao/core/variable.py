@@ -1,0 +1,34 @@
+"""What is declared, once, about each quantity: units, default, range and meaning."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+_SHOWN = {"K": "degC", "W": "kW", "Pa": "kPa", "J/kg": "kJ/kg"}
+
+
+@dataclass(frozen=True)
+class Variable:
+    """A model variable. All numbers are in `units`, an OpenMDAO unit string."""
+
+    units: str
+    desc: str
+    default: float = 1.0
+    limits: tuple[float, float] = (-math.inf, math.inf)
+    """The values allowed, ends included."""
+    search: tuple[float, float] | None = None
+    """The default bounds of a design variable."""
+    difference: bool = False
+    """A temperature difference, which converts with no offset."""
+    shown: str | None = None
+    """The units for people, where the usual ones for `units` read badly."""
+
+    @property
+    def shown_units(self) -> str:
+        """The SI units in which people read this variable."""
+        return self.shown or (self.units if self.difference else _SHOWN.get(self.units, self.units))
+
+    def allows(self, value: Any) -> Any:
+        """True where `value` is within the limits, to rounding; false for NaN."""
+        low, high = self.limits
+        return (value >= low - 1e-12 * abs(low)) & (value <= high + 1e-12 * abs(high))

@@ -1,0 +1,1 @@
+"""OpenMDAO extensions that know nothing of OTEC."""
