@@ -1,0 +1,25 @@
+"""Net watts per dollar of heat exchanger."""
+
+from otec_mdao.components.base import NOT_NEGATIVE
+from otec_mdao.mdao.part import Given, Outputs, Part
+
+__all__ = ["ExchangerCost"]
+
+
+class ExchangerCost(Part):
+    """The figure of merit of Benton (1977), in which only the exchangers cost anything."""
+
+    def define(self) -> None:
+        add = self.add_nodal_input
+        add("evaporator_cost", 2e6, units="USD", desc="Cost of the evaporator", limits=NOT_NEGATIVE)
+        add("condenser_cost", 2.4e6, units="USD", desc="Cost of the condenser", limits=NOT_NEGATIVE)
+        add("net_power", 10e6, units="W", desc="Net electric power")
+        self.add_nodal_output(
+            "total", units="USD", desc="Cost of the exchangers only, in 1977 dollars"
+        )
+        self.add_nodal_output("wpd", units="W/USD", desc="Net watts per 1977 dollar of exchanger")
+        self.headline("total", "wpd")
+
+    def evaluate(self, given: Given) -> Outputs:
+        total = given.evaporator_cost + given.condenser_cost
+        return {"total": total, "wpd": given.net_power / total}

@@ -1,0 +1,1 @@
+"""Film coefficients, friction and losses: cited NumPy functions in SI."""

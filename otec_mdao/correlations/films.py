@@ -1,0 +1,53 @@
+"""Boiling and condensing films, as laws of heat flux against the film's temperature difference."""
+
+from dataclasses import dataclass
+
+from otec_mdao.core.constants import GRAVITY
+from otec_mdao.core.dual import Array
+from otec_mdao.properties.fluid import Saturation
+
+
+@dataclass(frozen=True)
+class FilmLaw:
+    """The flux is `factor * difference**exponent * (1 + growth * difference)`, in SI."""
+
+    factor: Array
+    exponent: float
+    growth: Array | None = None
+
+    def flux(self, difference: Array) -> Array:
+        """The heat flux through a film with this temperature difference across it."""
+        power_law = self.factor * difference**self.exponent
+        return power_law if self.growth is None else power_law * (1 + self.growth * difference)
+
+
+def mcnelly_pool_boiling(state: Saturation) -> FilmLaw:
+    """Nucleate pool boiling. McNelly (1953), solved for the flux."""
+    coefficient = (
+        0.225
+        * (state.liquid_specific_heat / state.latent_heat) ** 0.69
+        * (state.pressure * state.liquid_conductivity / state.surface_tension) ** 0.31
+        * (state.liquid_density / state.vapour_density - 1) ** 0.33
+    )
+    return FilmLaw(coefficient ** (1 / 0.31), 1 / 0.31)
+
+
+def laminar_film_group(state: Saturation, length: Array) -> Array:
+    """The properties common to Nusselt's laminar films that drain over `length`."""
+    buoyancy = GRAVITY * state.liquid_density * (state.liquid_density - state.vapour_density)
+    group = buoyancy * state.liquid_conductivity**3 * state.latent_heat
+    return (group / (state.liquid_viscosity * length)) ** 0.25
+
+
+def nusselt_tube_film(state: Saturation, outer_diameter: Array, rows: Array) -> FilmLaw:
+    """A laminar film on a column of horizontal tubes. Nusselt (1916), as given by Benton (1977)."""
+    return FilmLaw(0.725 * laminar_film_group(state, rows * outer_diameter), 0.75)
+
+
+def chen_tube_film(state: Saturation, outer_diameter: Array, rows: Array) -> FilmLaw:
+    """Condensation on a column of horizontal tubes, and on the cold liquid falling between them.
+
+    Chen (1961), as given by Benton (1977). It holds while `growth * difference` is below 0.4.
+    """
+    growth = 0.2 * (rows - 1) * state.liquid_specific_heat / state.latent_heat
+    return FilmLaw(0.728 * laminar_film_group(state, rows * outer_diameter), 0.75, growth)

@@ -1,0 +1,161 @@
+"""The parts of a plant that are arithmetic, not hardware: unknowns, residuals and sums."""
+
+import numpy as np
+
+from otec_mdao.components.base import POSITIVE
+from otec_mdao.core.dual import maximum, minimum, real, where
+from otec_mdao.core.status import Status
+from otec_mdao.mdao.part import Given, Outputs, Part
+
+LEAST_NET_FRACTION = 0.1
+
+
+def _add_rated_power(part: Part) -> None:
+    desc = "Net power to which the plant is sized"
+    part.add_nodal_input("rated_power", 10e6, units="W", desc=desc, limits=(1, 1e11))
+
+
+class Size(Part):
+    """A size from Newton's unknown, the logarithm of its ratio to a guess: it stays positive."""
+
+    def __init__(self, per_watt: float, units: str, desc: str) -> None:
+        super().__init__()
+        self._per_watt, self._size = per_watt, {"units": units, "desc": desc}
+
+    def define(self) -> None:
+        _add_rated_power(self)
+        self.add_nodal_input("log_ratio", 0, units="unitless", desc="ln of the size over its guess")
+        self.add_nodal_output("size", **self._size)
+
+    def evaluate(self, given: Given) -> Outputs:
+        return {"size": self._per_watt * given.rated_power * np.exp(given.log_ratio)}
+
+
+class TemperatureLadder(Part):
+    """Two saturation temperatures from unknowns that cannot make any of the four cross."""
+
+    def define(self) -> None:
+        add = self.add_nodal_input
+        add("warm_temperature", 299.15, units="K", desc="Warm water")
+        add("cold_temperature", 277.65, units="K", desc="Cold water")
+        add(
+            "warm_share",
+            -0.7,
+            units="unitless",
+            desc="ln of the warm approach over the turbine's drop",
+        )
+        add(
+            "cold_share",
+            -0.7,
+            units="unitless",
+            desc="ln of the cold approach over the turbine's drop",
+        )
+        self.add_nodal_output(
+            "boiling", units="K", desc="Temperature at which the working fluid boils"
+        )
+        self.add_nodal_output(
+            "condensing", units="K", desc="Temperature at which the working fluid condenses"
+        )
+
+    def evaluate(self, given: Given) -> Outputs:
+        warm, cold = np.exp(given.warm_share), np.exp(given.cold_share)
+        drop = (given.warm_temperature - given.cold_temperature) / (1 + warm + cold)
+        return {
+            "boiling": given.warm_temperature - warm * drop,
+            "condensing": given.cold_temperature + cold * drop,
+        }
+
+
+class HeatMismatch(Part):
+    """An exchanger's duty against what the working fluid takes up or gives off in it."""
+
+    def define(self) -> None:
+        add = self.add_nodal_input
+        add("heat_rate", 4e8, units="W", desc="Heat that crosses the wall")
+        add("flow", 330, units="kg/s", desc="Mass flow of working fluid", limits=POSITIVE)
+        add("vapour_enthalpy", 1.6e6, units="J/kg", desc="Enthalpy at the vapour end")
+        add("liquid_enthalpy", 0.4e6, units="J/kg", desc="Enthalpy at the liquid end")
+        self.add_nodal_output(
+            "heat_mismatch", units="unitless", desc="ln of the duty over the fluid's need"
+        )
+
+    def evaluate(self, given: Given) -> Outputs:
+        need = given.flow * (given.vapour_enthalpy - given.liquid_enthalpy)
+        return {"heat_mismatch": np.log(given.heat_rate / need)}
+
+
+class PowerBalance(Part):
+    """Gross power less the loads, each of which is an input named in `loads`."""
+
+    def __init__(self, loads: tuple[str, ...]) -> None:
+        super().__init__()
+        self._loads = loads
+
+    def define(self) -> None:
+        self.add_nodal_input("generator_power", 13.5e6, units="W", desc="Power of the generator")
+        for load in self._loads:
+            self.add_nodal_input(load, 1e6, units="W", desc="Electric power drawn")
+        self.add_nodal_output(
+            "gross_power", units="W", desc="Electric power at the generator's terminals"
+        )
+        self.add_nodal_output("parasitic_power", units="W", desc="Power drawn by every pump")
+        self.add_nodal_output("net_power", units="W", desc="Gross power less every pump")
+        self.add_nodal_output("net_fraction", units="unitless", desc="Net over gross power")
+        self.headline("gross_power", *self._loads, "net_power")
+
+    def evaluate(self, given: Given) -> Outputs:
+        gross, drawn = given.generator_power, sum(getattr(given, load) for load in self._loads)
+        return {
+            "gross_power": gross,
+            "parasitic_power": drawn,
+            "net_power": gross - drawn,
+            "net_fraction": 1 - drawn / gross,
+        }
+
+
+class CycleEfficiency(Part):
+    """The working fluid's net work over the heat that it takes in."""
+
+    def define(self) -> None:
+        self.add_nodal_input("turbine_power", 14e6, units="W", desc="Shaft power of the turbine")
+        self.add_nodal_input("feed_power", 2e5, units="W", desc="Power of the feed pump")
+        self.add_nodal_input("heat_rate", 4e8, units="W", desc="Heat taken in")
+        desc = "Shaft power less the feed pump, over heat in"
+        self.add_nodal_output("thermal_efficiency", units="unitless", desc=desc)
+        self.headline("thermal_efficiency")
+
+    def evaluate(self, given: Given) -> Outputs:
+        return {"thermal_efficiency": (given.turbine_power - given.feed_power) / given.heat_rate}
+
+
+class RatingMismatch(Part):
+    """Net power against the rating.
+
+    Where the pumps take nearly all, no size meets the rating. The net fraction is then eased to a
+    floor, so that Newton still converges and an optimiser can find its way out; the node is flagged.
+    """
+
+    def define(self) -> None:
+        _add_rated_power(self)
+        self.add_nodal_input("gross_power", 13.5e6, units="W", desc="Power of the generator")
+        self.add_nodal_input("net_fraction", 0.74, units="unitless", desc="Net over gross power")
+        self.add_nodal_output("power_mismatch", units="unitless", desc="ln of net over rated power")
+        self.add_nodal_output(
+            "pumping_share", units="unitless", shown="percent", desc="Pumps over gross power"
+        )
+        self.add_margin("net_margin", desc="Net over gross power against its minimum, a tenth")
+        reason = "the pumps draw {value} of gross power, and a plant needs that below 90 percent"
+        self.require("pumping_share", Status.NO_NET_POWER, reason, below=1 - LEAST_NET_FRACTION)
+
+    def evaluate(self, given: Given) -> Outputs:
+        fraction, half = given.net_fraction, LEAST_NET_FRACTION / 2
+        shortfall = minimum(fraction - LEAST_NET_FRACTION, 0.0)
+        eased = where(
+            real(shortfall) < 0, half + half * np.exp(maximum(shortfall / half, -700.0)), fraction
+        )
+        return {
+            "power_mismatch": np.log(given.gross_power * eased / given.rated_power),
+            "pumping_share": 1 - fraction,
+            # A little short of the flag, so that an optimum on this limit is still a plant.
+            "net_margin": fraction - LEAST_NET_FRACTION * 1.001,
+        }

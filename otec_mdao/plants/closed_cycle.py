@@ -1,0 +1,113 @@
+"""The closed Rankine cycle."""
+
+from collections.abc import Mapping
+
+from otec_mdao.components.feed_pump import FeedPump
+from otec_mdao.components.generator import Generator
+from otec_mdao.components.turbine import Turbine
+from otec_mdao.core.constants import ZERO_CELSIUS
+from otec_mdao.core.errors import KeyedError
+from otec_mdao.mdao.layout import Layout
+from otec_mdao.plants.bookkeeping import CycleEfficiency, HeatMismatch, Size, TemperatureLadder
+from otec_mdao.plants.costing import add_cost
+from otec_mdao.plants.plant import Plant
+from otec_mdao.plants.siting import SITE
+from otec_mdao.properties.sources import working_fluid
+
+__all__ = ["ClosedCycle"]
+
+BOILING = "evaporator.saturation_temperature"
+CONDENSING = "condenser.saturation_temperature"
+
+
+class ClosedCycle(Plant):
+    """Evaporator, turbine, condenser and feed pump, with the sea's two circuits and the cost."""
+
+    cycle = "closed"
+
+    def define(self, layout: Layout) -> None:
+        layout.choose("plant.stages", ["1"], "Loops in series")
+        self.add_site(layout)
+        if not self.designing:
+            self._add_temperatures(layout)
+        evaporator = self.choose_exchanger(layout, "evaporator", "spray")
+        condenser = self.choose_exchanger(layout, "condenser", "tube")
+        self.add_exchanger(layout, "evaporator", evaporator, "site.warm_temperature")
+        self.add_exchanger(layout, "condenser", condenser, "site.cold_temperature")
+        size = Size(2e-8, "m**2", "The turbine's size in Stodola's law")
+        self.add_size(layout, "turbine.flow_coefficient", "plant.power_mismatch", size)
+        layout.add("turbine", Turbine(), inlet_temperature=BOILING, outlet_temperature=CONDENSING)
+        layout.add("generator", Generator(), shaft_power="turbine.power")
+        layout.add(
+            "feed_pump",
+            FeedPump(),
+            flow="turbine.flow",
+            inlet_temperature=CONDENSING,
+            outlet_pressure="evaporator.saturation_pressure",
+        )
+        self._add_heat_balance(
+            layout, "evaporator", "turbine.inlet_enthalpy", "feed_pump.outlet_enthalpy"
+        )
+        self._add_heat_balance(
+            layout, "condenser", "turbine.outlet_enthalpy", "feed_pump.inlet_enthalpy"
+        )
+        self.add_seawater_circuit(layout, "warm", "evaporator")
+        self.add_seawater_circuit(layout, "cold", "condenser")
+        self.add_power_balance(layout, "feed_pump", "warm_pump", "cold_pump")
+        layout.add(
+            "efficiency",
+            CycleEfficiency(),
+            "plant",
+            turbine_power="turbine.power",
+            feed_power="feed_pump.power",
+            heat_rate="evaporator.heat_rate",
+        )
+        add_cost(layout)
+        fluid = working_fluid(self.options["fluid"], self.options["properties"])
+        layout.notes.append(f"Properties of {fluid.name}: {fluid.source}.")
+
+    @staticmethod
+    def _add_temperatures(layout: Layout) -> None:
+        warm = layout.add_unknown("warm_share", until_zero="evaporator.heat_mismatch", guess=-0.7)
+        cold = layout.add_unknown("cold_share", until_zero="condenser.heat_mismatch", guess=-0.7)
+        wires = {
+            "warm_share": warm,
+            "cold_share": cold,
+            "boiling": BOILING,
+            "condensing": CONDENSING,
+        }
+        layout.add("temperatures", TemperatureLadder(), "plant", **SITE, **wires)
+
+    @staticmethod
+    def _add_heat_balance(layout: Layout, exchanger: str, vapour: str, liquid: str) -> None:
+        wires = {"flow": "turbine.flow", "vapour_enthalpy": vapour, "liquid_enthalpy": liquid}
+        layout.add(f"{exchanger}_mismatch", HeatMismatch(), exchanger, **wires)
+
+    def starting_values(self, values: Mapping[str, float]) -> dict[str, float]:
+        """A quarter of the sea's difference for each exchanger, or a third of what is left."""
+        warm, cold = values["site.warm_temperature"], values["site.cold_temperature"]
+        boiling = warm - (warm - values.get(CONDENSING, (warm + 3 * cold) / 4)) / 3
+        return {BOILING: boiling, CONDENSING: cold + (values.get(BOILING, boiling) - cold) / 3}
+
+    def check(self, values: Mapping[str, float]) -> None:
+        super().check(values)
+        self._check_warmer(values, BOILING, CONDENSING)
+        fluid = working_fluid(self.options["fluid"], self.options["properties"])
+        if values["site.warm_temperature"] >= fluid.temperature_range[1]:
+            critical, highest = (
+                each - ZERO_CELSIUS
+                for each in (fluid.critical_temperature, fluid.temperature_range[1])
+            )
+            raise KeyedError(
+                "plant.fluid",
+                f"{fluid.name} has its critical point at {critical:.1f} degC, so it needs warm water "
+                f"below {highest:.1f} degC. Choose another fluid, such as ammonia.",
+            )
+
+    def search_bounds(self, values: Mapping[str, float]) -> dict[str, tuple[float, float]]:
+        warm, cold = values["site.warm_temperature"], values["site.cold_temperature"]
+        gap = 0.005 * (warm - cold)
+        return {BOILING: (cold + 3 * gap, warm - gap), CONDENSING: (cold + gap, warm - 3 * gap)}
+
+    def search_guards(self) -> dict[str, float]:
+        return {"turbine.temperature_drop": 0.2}

@@ -1,0 +1,167 @@
+"""Fits to CoolProp and gsw. `python -m otec_mdao.properties.fitting` rewrites the shipped ones."""
+
+import json
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import CoolProp
+import numpy as np
+from CoolProp import CoolProp as coolprop  # noqa: N813
+from numpy.polynomial import chebyshev, polynomial
+
+from otec_mdao.core.constants import ZERO_CELSIUS
+from otec_mdao.core.errors import InputError, shorten, suggest
+from otec_mdao.properties.fitted import LINEAR, fit_variable
+
+SHIPPED = (
+    "ammonia",
+    "propane",
+    "ethane",
+    "isobutane",
+    "R134a",
+    "R32",
+    "R1234yf",
+    "R1234ze(E)",
+    "R245fa",
+)
+OCEAN_RANGE = (ZERO_CELSIUS - 3, ZERO_CELSIUS + 42)
+_CRITICAL_CLEARANCE = 0.5
+_TOLERANCE = 1e-7
+_READERS: dict[str, tuple[int, Callable[[Any], float]]] = {
+    "pressure": (0, lambda state: state.p()),
+    "liquid_density": (0, lambda state: state.rhomass()),
+    "vapour_density": (1, lambda state: state.rhomass()),
+    "liquid_enthalpy": (0, lambda state: state.hmass()),
+    "vapour_enthalpy": (1, lambda state: state.hmass()),
+    "liquid_entropy": (0, lambda state: state.smass()),
+    "vapour_entropy": (1, lambda state: state.smass()),
+    "liquid_specific_heat": (0, lambda state: state.cpmass()),
+    "vapour_specific_heat": (1, lambda state: state.cpmass()),
+    "liquid_compressibility": (0, lambda state: 1 / (state.rhomass() * state.speed_sound() ** 2)),
+    "liquid_conductivity": (0, lambda state: state.conductivity()),
+    "liquid_viscosity": (0, lambda state: state.viscosity()),
+    "vapour_viscosity": (1, lambda state: state.viscosity()),
+    "surface_tension": (0, lambda state: state.surface_tension()),
+}
+
+
+def _aliases(fluid: str) -> list[str]:
+    return [fluid, *coolprop.get_aliases(fluid)]
+
+
+def coolprop_name(typed: str) -> str:
+    """CoolProp's own name for a fluid or an alias, typed in any letter case."""
+    fluids = coolprop.FluidsList()
+    known = {alias.lower(): fluid for fluid in fluids for alias in _aliases(fluid)}
+    for spelling in (typed.lower(), typed.lower().replace("-", "").replace(" ", "")):
+        if spelling in known:
+            return str(known[spelling])
+    nearest = suggest(typed, [*fluids, *SHIPPED])
+    raise InputError(
+        f"unknown fluid '{shorten(typed)}'. {nearest + ' ' if nearest else ''}"
+        f"Any pure CoolProp fluid is allowed, such as {', '.join(SHIPPED)}."
+    )
+
+
+def fit_fluid(typed: str, span: tuple[float, float] = OCEAN_RANGE) -> dict[str, Any]:
+    """Fit the saturation properties that CoolProp has for a fluid, over a span of temperature."""
+    fluid = coolprop_name(typed)
+    state = CoolProp.AbstractState("HEOS", fluid)
+    critical = state.T_critical()
+    if coolprop.get_fluid_param_string(fluid, "pure") != "true":
+        raise InputError(
+            f"{fluid} is a blend, which boils over a range; choose a pure fluid such as R32."
+        )
+    low, high = max(span[0], state.Tmin()), min(span[1], critical - _CRITICAL_CLEARANCE)
+    if high - low < 5:
+        cause = (
+            f"is above its critical point ({critical - ZERO_CELSIUS:.1f} degC)"
+            if high < span[1]
+            else f"is frozen, or has no data, below {low - ZERO_CELSIUS:.1f} degC, so it is no use"
+        )
+        raise InputError(
+            f"{fluid} {cause} at the sea's temperatures. Choose a fluid such as ammonia."
+        )
+    spacing = (1 - np.cos(np.linspace(0, np.pi, 80))) / 2
+    temperatures = critical - (critical - low) * ((critical - high) / (critical - low)) ** spacing
+    x = fit_variable(temperatures, critical, (low, high))
+    coefficients = {}
+    for name, (quality, read) in _READERS.items():
+        try:
+            values = []
+            for temperature in temperatures:
+                state.update(CoolProp.QT_INPUTS, quality, max(temperature, low))
+                values.append(read(state))
+        except ValueError:
+            continue  # CoolProp lacks this property; a part that needs it says so
+        if name in LINEAR:
+            coefficients[name] = _fit(
+                x, np.array(values), 10.0 ** (5 if "enthalpy" in name else 2.5)
+            )
+        elif np.all(np.array(values) > 0):
+            transport = name.endswith(("conductivity", "viscosity", "tension", "heat", "ibility"))
+            coefficients[name] = _fit(x, np.log(values), 100.0 if transport else 1.0)
+    return {
+        "name": typed if typed in SHIPPED else fluid,
+        "aliases": sorted({alias.lower() for alias in _aliases(fluid)}),
+        "coolprop": CoolProp.__version__,
+        "molar_mass": state.molar_mass(),
+        "critical_temperature": critical,
+        "critical_pressure": state.p_critical(),
+        "temperature_range": [low, high],
+        "coefficients": coefficients,
+    }
+
+
+def _fit(x: np.ndarray, values: np.ndarray, scale: float) -> list[float]:
+    """The polynomial of lowest degree, up to 16, that is within the tolerance times `scale`."""
+    for degree in range(2, 17):
+        series = chebyshev.chebfit(x, values, degree)
+        if np.abs(chebyshev.chebval(x, series) - values).max() < _TOLERANCE * scale:
+            break
+    return [float(term) for term in chebyshev.cheb2poly(series)]
+
+
+def fit_seawater() -> dict[str, list[list[float]]]:
+    """Coefficients `[power of temperature][power of salinity]`, as `seawater.py` uses them."""
+    import gsw
+
+    celsius, salinity = (
+        each.ravel() for each in np.meshgrid(np.linspace(0.1, 45, 46), np.linspace(0, 45, 16))
+    )
+    kelvin = celsius + ZERO_CELSIUS
+
+    def sharqawy(key: str) -> np.ndarray:
+        points = zip(kelvin, salinity, strict=True)
+        return np.array(
+            [
+                coolprop.PropsSI(key, "T", t, "P", 101325, f"INCOMP::MITSW[{s / 1000}]")
+                for t, s in points
+            ]
+        )
+
+    targets = {
+        "density": gsw.rho_t_exact(gsw.SR_from_SP(salinity), celsius, 0),
+        "specific_heat": sharqawy("C"),
+        "conductivity": sharqawy("L"),
+        "log_viscosity": np.log(sharqawy("V")),
+    }
+    basis = polynomial.polyvander2d(celsius / 20 - 1, salinity / 35 - 1, [4, 2])
+    return {
+        name: np.linalg.lstsq(basis, values)[0].reshape(5, 3).tolist()
+        for name, values in targets.items()
+    }
+
+
+def main() -> None:
+    """Rewrite `fluids.json` and `seawater.json` beside this file."""
+    fluids = ",\n".join(json.dumps(fit_fluid(name)) for name in SHIPPED)
+    Path(__file__).with_name("fluids.json").write_text(f"[\n{fluids}\n]\n", encoding="utf-8")
+    Path(__file__).with_name("seawater.json").write_text(
+        json.dumps(fit_seawater()) + "\n", encoding="utf-8"
+    )
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,54 @@
+"""Seawater at atmospheric pressure, from fits that take dual and complex numbers.
+
+Density is fitted to TEOS-10 (gsw), the rest to CoolProp's MITSW, over 0 to 45 degC and 0 to 45 g/kg.
+The fits carry on smoothly down to the freezing point.
+"""
+
+import json
+from functools import cache, cached_property
+from importlib.resources import files
+
+import numpy as np
+
+from otec_mdao.core.constants import ZERO_CELSIUS
+from otec_mdao.core.dual import Array, polynomial
+
+STANDARD_SALINITY = 35.0
+SEA_TEMPERATURES = (ZERO_CELSIUS - 2, ZERO_CELSIUS + 40)
+
+
+@cache
+def _coefficients() -> dict[str, list[list[float]]]:
+    text = files("otec_mdao.properties").joinpath("seawater.json").read_text(encoding="utf-8")
+    return dict(json.loads(text))
+
+
+class Seawater:
+    """Seawater at a temperature (K) and a salinity (g/kg). Properties are in SI."""
+
+    def __init__(self, temperature: Array, salinity: Array = STANDARD_SALINITY) -> None:
+        self.temperature, self.salinity = temperature, salinity
+
+    def _fitted(self, name: str) -> Array:
+        terms = [polynomial(self.salinity / 35 - 1, row) for row in _coefficients()[name]]
+        return polynomial((self.temperature - ZERO_CELSIUS) / 20 - 1, terms)
+
+    @cached_property
+    def density(self) -> Array:
+        return self._fitted("density")
+
+    @cached_property
+    def specific_heat(self) -> Array:
+        return self._fitted("specific_heat")
+
+    @cached_property
+    def conductivity(self) -> Array:
+        return self._fitted("conductivity")
+
+    @cached_property
+    def viscosity(self) -> Array:
+        return np.exp(self._fitted("log_viscosity"))
+
+    @cached_property
+    def prandtl(self) -> Array:
+        return self.viscosity * self.specific_heat / self.conductivity
