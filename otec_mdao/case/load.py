@@ -1,0 +1,176 @@
+"""From a case file and overrides to a validated case."""
+
+import os
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from otec_mdao.case.builtin import builtin_cases
+from otec_mdao.case.case import FORMAT, Case
+from otec_mdao.case.entries import MAX_BYTES, Entry, override_entries, read_entries
+from otec_mdao.case.sections import hooks, is_section_key, section_keys
+from otec_mdao.case.values import pop_choice, read_quantity
+from otec_mdao.core.errors import InputError, KeyedError, shorten, suggest
+from otec_mdao.core.text import read_text
+from otec_mdao.plants.plant import plant_cycles
+from otec_mdao.properties.sources import SOURCES, working_fluid
+
+PLANT_KEYS = ("format", "plant.cycle", "plant.fluid", "plant.properties")
+
+
+def load_case(
+    source: str | os.PathLike[str] | None = None, overrides: Mapping[str, Any] | None = None
+) -> Case:
+    """Read and check a case: a path, a built-in name, or None for the default.
+
+    `overrides` are written as for `--set`. Bad input raises `InputError`.
+    """
+    path = _find(source)
+    builtin = path in builtin_cases().values()
+    text = read_text(path, MAX_BYTES)
+    entries = read_entries(text, path.name if builtin else str(path), path.resolve().parent)
+    return _override(path.stem, entries, override_entries(overrides or {}))
+
+
+def change_case(case: Case, overrides: Mapping[str, Any]) -> Case:
+    """A new case: this one as it was typed, with more overrides."""
+    return _override(case.name, case.entries, override_entries(overrides))
+
+
+def _find(source: str | os.PathLike[str] | None) -> Path:
+    cases = builtin_cases()
+    if source is None:
+        return cases["default"]
+    if os.path.isfile(source):
+        return Path(source)
+    if str(source).lower() in cases:
+        return cases[str(source).lower()]
+    if os.path.isfile(inside := os.path.join(source, "case.yaml")):
+        return Path(inside)
+    raise InputError(
+        f"no case file or built-in case is called '{shorten(source, 200)}'. {suggest(str(source), cases)}"
+    )
+
+
+def _override(name: str, written: dict[str, Entry], overrides: dict[str, Entry]) -> Case:
+    kept = {
+        key: entry
+        for key, entry in written.items()
+        if not any(key.startswith(f"{other}.") for other in overrides)
+    }
+    for hook in hooks("override"):
+        hook(kept, overrides)
+    dropped = _outdated(name, kept, overrides)
+    case = _resolve(name, {key: kept[key] for key in kept if key not in dropped} | overrides)
+    if dropped:
+        case.notes.append(
+            f"The choices set bring their own defaults, in place of the file's {', '.join(dropped)}."
+        )
+    return case
+
+
+def _outdated(name: str, written: dict[str, Entry], overrides: dict[str, Entry]) -> list[str]:
+    """The file's keys that an overriding choice removes, or gives another default."""
+    if not overrides or not written:
+        return []
+    try:
+        new = _shape(name, written | overrides)[0]
+        structural = ("plant.cycle", *new.layout.choices)
+        old = _shape(name, written | {k: v for k, v in overrides.items() if k not in structural})[0]
+    except InputError:
+        return []  # the same error is found, and reported, when the case is resolved
+
+    def default(case: Case, key: str) -> object:
+        declared = case.layout.inputs.get(key) or case.layout.choices.get(key)
+        return declared.default if declared else None
+
+    return [
+        key
+        for key in written
+        if key not in overrides and default(old, key) not in (None, default(new, key))
+    ]
+
+
+def _shape(name: str, entries: dict[str, Entry]) -> tuple[Case, dict[str, Entry]]:
+    """A case with its structure settled, and the entries still to read."""
+    case, left = Case(name, entries), dict(entries)
+    if (version := left.pop("format", None)) and version.text() != str(FORMAT):
+        raise version.error(
+            f"this is case format {shorten(version.typed)}, and this release reads format {FORMAT}. "
+            "Upgrade otec_mdao"
+        )
+    case.cycle = pop_choice(left, "plant.cycle", list(plant_cycles()))
+    source = case.plant_options["properties"] = pop_choice(left, "plant.properties", SOURCES)
+    if fluid := left.pop("plant.fluid", None):
+        typed = fluid.text()
+        try:
+            case.plant_options["fluid"] = working_fluid(typed, source).name
+        except InputError as error:
+            raise fluid.error(error) from None
+    for hook in hooks("before_layout"):
+        hook(case, left)
+    # Which keys are choices and which are estimates depends on the layout, so all are offered.
+    case.choices = {
+        key: each.typed for key, each in left.items() if isinstance(each.typed, str)
+    } | case.choices
+    case.given |= set(left)
+    try:
+        layout = case.layout
+    except KeyedError as error:
+        raise _located(error, entries) from None
+    case.choices = {key: choice.value for key, choice in layout.choices.items()}
+    case.given &= layout.estimates
+    for key in layout.choices.keys() & left.keys():
+        left.pop(key).text()
+    return case, left
+
+
+def _resolve(name: str, entries: dict[str, Entry]) -> Case:
+    case, left = _shape(name, entries)
+    inputs = case.layout.inputs
+    for key in list(left):
+        if key in inputs:
+            case.values[key] = read_quantity(left.pop(key), inputs[key])
+        elif not is_section_key(key) and not _is_empty_heading(left[key], case):
+            raise _unknown(left[key], case)
+    plant = case.plant()
+    try:
+        plant.check(plant.independent(case.layout, case.values))
+    except KeyedError as error:
+        raise _located(error, entries) from None
+    case.values = plant.complete(case.layout, case.values)
+    for hook in hooks("after_layout"):
+        hook(case, left)
+    case.notes += case.layout.notes
+    return case
+
+
+def _located(error: KeyedError, entries: dict[str, Entry]) -> InputError:
+    entry = entries.get(error.key)
+    return InputError(f"{entry.where}: {error}" if entry else str(error))
+
+
+def _known_keys(case: Case) -> list[str]:
+    layout = case.layout
+    sections = (key.removesuffix(".*") for key in section_keys())
+    return [*PLANT_KEYS, *layout.choices, *layout.inputs, *sorted(layout.estimates), *sections]
+
+
+def _is_empty_heading(entry: Entry, case: Case) -> bool:
+    return entry.typed is None and any(key.startswith(f"{entry.key}.") for key in _known_keys(case))
+
+
+def _unknown(entry: Entry, case: Case) -> InputError:
+    known, key = _known_keys(case), entry.key
+    if key in case.layout.outputs:
+        return entry.error(
+            "is a result, so it cannot be set. Limit it under optimize.subject_to instead"
+        )
+    if below := [each for each in known if each.startswith(f"{key}.")]:
+        return entry.error(f"is a section; it holds keys such as {below[0]}")
+    if above := [each for each in known if key.startswith(f"{each}.")]:
+        return InputError(f"{entry.where}: {above[0]} takes one value, with no keys below it.")
+    hint = suggest(key, [each for each in known if each.endswith(f".{key}")] or known)
+    return InputError(
+        f"{entry.where}: unknown key {key}. {hint or '`otec new default` lists the keys.'}"
+    )

@@ -1,0 +1,119 @@
+"""From a case to an `om.Problem`."""
+
+import math
+from collections.abc import Collection, Mapping
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import openmdao.api as om
+
+from otec_mdao.case.case import Case
+from otec_mdao.case.methods import methods
+from otec_mdao.core.errors import InputError, NoPlantError
+from otec_mdao.core.variable import Variable
+from otec_mdao.mdao.network import Network
+from otec_mdao.mdao.warner import muted
+
+if TYPE_CHECKING:
+    from otec_mdao.case.sections.optimize import Search
+
+
+def build_problem(case: Case, num_nodes: int | None = None, mode: str = "design") -> om.Problem:
+    """A problem, set up, with the case's values. Its plant is `problem.model.cycle`.
+
+    With no `num_nodes` it has the case's optimiser as its driver. With `num_nodes`, it sizes that
+    many plants at once; or, in `rating` mode, runs one plant, sized for the case, at that many points.
+    """
+    if mode not in ("design", "rating"):
+        raise InputError(f"mode is design or rating, not {mode!r}.")
+    problem = plant_problem(case, 1 if num_nodes is None else num_nodes, mode)
+    search = case.settings["optimize"]
+    if num_nodes is None and mode == "design" and search.bounds:
+        declare_search(problem.model, case, search)
+        problem.driver = methods()[search.method](case)
+    set_up(problem, sized_values(case) if mode == "rating" else case.values)
+    return problem
+
+
+def plant_problem(
+    case: Case, num_nodes: int = 1, mode: str = "design", **choices: str
+) -> om.Problem:
+    """A problem that holds the case's plant, not yet set up. It writes no files."""
+    problem = om.Problem(reports=False, group_by_pre_opt_post=False)
+    problem.model.add_subsystem("cycle", case.plant(num_nodes, mode, **choices), promotes=["*"])
+    return problem
+
+
+def set_up(problem: om.Problem, values: Mapping[str, Any]) -> None:
+    """Set the problem up, with those of `values` that are inputs of its plant as their defaults.
+
+    As defaults they outlast another `setup`, such as one for complex step.
+    """
+    problem.model.cycle.options["defaults"] = dict(values)
+    problem.setup()
+
+
+def solve_design(case: Case, values: Mapping[str, Any] | None = None) -> dict[str, Any]:
+    """Every variable of the sized plant, straight from its network, with no check of its status."""
+    given = {
+        name: np.asarray(value, float)[()]
+        for name, value in (case.values | dict(values or {})).items()
+    }
+    return Network(case.layout.links, case.layout.unknowns).solve(given)
+
+
+def sized_values(case: Case) -> dict[str, float]:
+    """Every variable of the plant sized for the case. Raises `NoPlantError` if there is none."""
+    problem = build_problem(case, num_nodes=1)
+    with muted():
+        problem.run_model()
+    if (reason := problem.model.cycle.reasons()[0]) != "ok":
+        raise NoPlantError(f"No plant here: {reason}.")
+    return {name: problem.get_val(name).item() for name in case.layout.variables}
+
+
+def declare_search(
+    model: om.Group, case: Case, search: "Search", but: Collection[str] = ()
+) -> None:
+    """Declare the design variables, objective and constraints, each scaled to order one."""
+    variables, start = case.layout.variables, solve_design(case, usual_design(case))
+    for name, (low, high) in search.bounds.items():
+        step = math.sqrt(low * high) if 0 < 2 * low < high else (high - low) / 3 or 1.0
+        model.add_design_var(name, lower=low, upper=high, ref0=low, ref=low + step)
+    size = _objective_size(search.objective, start)
+    model.add_objective(search.objective, ref=-size if search.maximise else size)
+    limits = {name: (0.0, math.inf) for name in case.layout.margins if name not in but}
+    limits |= {name: (least, math.inf) for name, least in case.plant().search_guards().items()}
+    for name, (low, high) in search.limits.items():
+        limits[name] = (max(low, limits.get(name, (-math.inf,))[0]), high)
+    for name, (low, high) in limits.items():
+        ends = {"lower": low, "upper": high} if low < high else {"equals": low}
+        # OpenMDAO wants an alias for a second use of a name, as objective or as design variable.
+        alias = f"{name} limit" if name == search.objective or name in search.bounds else None
+        finite = {end: value for end, value in ends.items() if math.isfinite(value)}
+        model.add_constraint(
+            name, ref=limit_scale(variables[name], low, high), alias=alias, **finite
+        )
+
+
+def usual_design(case: Case) -> dict[str, float]:
+    """The design variables at their defaults, cut to their bounds, whatever the case starts from."""
+    bounds, plant = case.settings["optimize"].bounds, case.plant()
+    fixed = {name: value for name, value in case.values.items() if name not in bounds}
+    usual = plant.complete(case.layout, fixed)
+    return {name: min(max(usual[name], low), high) for name, (low, high) in bounds.items()}
+
+
+def limit_scale(variable: Variable, low: float, high: float) -> float:
+    """The size against which a limit's violation is judged."""
+    if variable.units == "K":
+        return 10.0
+    return max((abs(end) for end in (low, high) if math.isfinite(end)), default=0.0) or 1.0
+
+
+def _objective_size(name: str, start: Mapping[str, Any]) -> float:
+    """The objective's size at the start, as if half the gross power were net there."""
+    with np.errstate(all="ignore"):
+        share = 0.5 / np.abs(start["plant.net_fraction"])
+        size = np.abs(start[name]) * {"cost.wpd": share, "cost.lcoe": 1 / share}.get(name, 0.0)
+    return float(size) if 1e-9 < size < 1e9 else 1.0

@@ -1,0 +1,133 @@
+"""The `optimize` section: the objective, what varies, and the limits."""
+
+import math
+from dataclasses import dataclass, field, replace
+
+from otec_mdao.case.case import Case
+from otec_mdao.case.entries import Entry
+from otec_mdao.case.methods import methods
+from otec_mdao.case.values import pop_choice, read_quantity
+from otec_mdao.core.errors import suggest
+from otec_mdao.core.units import write_quantity
+
+KEYS = {
+    "optimize.objective": "wpd | lcoe",
+    "optimize.method": "How the best design is searched for",
+    "optimize.vary.*": "If present, only these inputs vary: each in [low, high], or in its default bounds",
+    "optimize.subject_to.*": "Limits on any output, as {min: ..., max: ...}, beside the plant's own",
+}
+OBJECTIVES = {"wpd": "cost.wpd", "lcoe": "cost.lcoe"}
+_VARY, _SUBJECT_TO = "optimize.vary", "optimize.subject_to"
+
+
+@dataclass
+class Search:
+    """The optimisation that a case asks for, in SI. It is `case.settings["optimize"]`."""
+
+    objective: str
+    """A dotted name."""
+    method: str
+    bounds: dict[str, tuple[float, float]] = field(default_factory=dict)
+    """The inputs that vary."""
+    held: list[str] = field(default_factory=list)
+    """Design variables that an override holds still."""
+    limits: dict[str, tuple[float, float]] = field(default_factory=dict)
+    """The user's limits; an open end is infinite."""
+    typed_bounds: dict[str, tuple[float, float] | None] = field(default_factory=dict)
+
+    @property
+    def maximise(self) -> bool:
+        """Whether more of the objective is better."""
+        return self.objective != "cost.lcoe"
+
+
+def after_layout(case: Case, entries: dict[str, Entry]) -> None:
+    """Read the section."""
+    objective = OBJECTIVES[pop_choice(entries, "optimize.objective", list(OBJECTIVES))]
+    if objective not in case.layout.outputs:
+        raise case.entries["optimize.objective"].error(
+            "needs the whole plant's cost: set cost.model to plant"
+        )
+    search = case.settings["optimize"] = Search(
+        objective, pop_choice(entries, "optimize.method", list(methods()))
+    )
+    for key in list(entries):
+        if f"{key}.".startswith(f"{_VARY}."):
+            _read_vary(case, search, entries.pop(key))
+        elif f"{key}.".startswith(f"{_SUBJECT_TO}."):
+            _read_limit(case, search, entries.pop(key))
+    defaults = {name: each.search for name, each in case.layout.inputs.items() if each.search}
+    reachable = case.plant().search_bounds(case.values)
+    for name in search.typed_bounds or defaults:
+        if name in case.entries and case.entries[name].overrides:
+            search.held.append(name)
+            continue
+        low, high = search.typed_bounds.get(name) or defaults[name]
+        least, most = reachable.get(name, (low, high))
+        # Bounds wholly out of reach are kept, for the search to report why no plant lies in them.
+        overlap = max(low, least) < min(high, most)
+        search.bounds[name] = (max(low, least), min(high, most)) if overlap else (low, high)
+
+
+def _read_vary(case: Case, search: Search, entry: Entry) -> None:
+    if entry.key == _VARY:
+        names = [entry.typed] if isinstance(entry.typed, str) else entry.typed or ()
+        for name in names:
+            _read_vary(case, search, replace(entry, key=f"{_VARY}.{str(name).lower()}", typed=None))
+        return
+    name, inputs = entry.key.removeprefix(f"{_VARY}."), case.layout.inputs
+    if name not in inputs or name in case.derived:
+        cause = (
+            "is computed, so it cannot vary"
+            if name in case.layout.variables
+            else "is not an input of this plant"
+        )
+        raise entry.error(f"{name} {cause}. {suggest(name, inputs.keys() - {name})}")
+    variable = inputs[name]
+    if entry.typed is None and variable.search:
+        search.typed_bounds[name] = None
+        return
+    if not isinstance(entry.typed, tuple) or len(entry.typed) != 2:
+        ends = variable.search or (0.9 * case.values[name], case.values[name])
+        raise entry.error(
+            f"needs two bounds, as in [{', '.join(write_quantity(end, variable) for end in ends)}]"
+        )
+    low, high = (read_quantity(entry, variable, typed) for typed in entry.typed)
+    if low > high:
+        raise entry.error("the lower bound comes first, and this one is above the upper")
+    search.typed_bounds[name] = (low, high)
+
+
+def _read_limit(case: Case, search: Search, entry: Entry) -> None:
+    if entry.key == _SUBJECT_TO and entry.typed is None:
+        return
+    name, _, end = entry.key.removeprefix(f"{_SUBJECT_TO}.").rpartition(".")
+    if end not in ("min", "max"):
+        raise entry.error("a limit has min, max or both, as in `cold_pipe.diameter: {max: 5 m}`")
+    variables = case.layout.variables
+    if name not in variables:
+        raise entry.error(f"this plant has no {name}. {suggest(name, variables)}")
+    value = read_quantity(entry, replace(variables[name], limits=(-math.inf, math.inf)))
+    low, high = search.limits.get(name, (-math.inf, math.inf))
+    low, high = search.limits[name] = (value, high) if end == "min" else (low, value)
+    if low > high:
+        raise entry.error("min is above max")
+
+
+def write(case: Case) -> dict[str, object]:
+    """The section as a case file has it. What was held stays out of `vary`, so it stays held."""
+    search, variables = case.settings["optimize"], case.layout.variables
+    rows: dict[str, object] = {
+        "optimize.objective": search.objective.removeprefix("cost."),
+        "optimize.method": search.method,
+    }
+    for name in search.bounds if search.typed_bounds or search.held else ():
+        typed = search.typed_bounds.get(name)
+        rows[f"{_VARY}.{name}"] = typed and [
+            write_quantity(end, variables[name], 15) for end in typed
+        ]
+    for name, ends in search.limits.items():
+        for end, value in zip(("min", "max"), ends, strict=True):
+            if math.isfinite(value):
+                rows[f"{_SUBJECT_TO}.{name}.{end}"] = write_quantity(value, variables[name], 15)
+    return rows

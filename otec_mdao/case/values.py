@@ -1,0 +1,41 @@
+"""One entry's text as a checked value."""
+
+from collections.abc import Sequence
+
+from otec_mdao.case.entries import Entry
+from otec_mdao.core.errors import InputError, shorten, suggest
+from otec_mdao.core.units import describe_limits, parse_quantity
+from otec_mdao.core.variable import Variable
+
+
+def read_quantity(entry: Entry, variable: Variable, typed: object = ...) -> float:
+    """The entry's value, or `typed` (an item of its list), in the variable's units and limits."""
+    typed = entry.typed if typed is ... else typed
+    try:
+        value = parse_quantity(typed, variable)
+    except InputError as error:
+        raise entry.error(error) from None
+    if not variable.allows(value):
+        percent = variable.units == "unitless" and variable.limits[1] == 1 and 1 < value <= 100
+        hint = f". Did you mean {value / 100:g}?" if percent else ""
+        raise entry.error(
+            f"{shorten(typed)} is out of range; allowed: {describe_limits(variable)}{hint}"
+        )
+    return value
+
+
+def pop_quantity(entries: dict[str, Entry], key: str, variable: Variable) -> float:
+    """Take a quantity out of `entries`; without it, the variable's default."""
+    entry = entries.pop(key, None)
+    return read_quantity(entry, variable) if entry else variable.default
+
+
+def pop_choice(entries: dict[str, Entry], key: str, allowed: Sequence[str]) -> str:
+    """Take one of `allowed`, in any letter case, out of `entries`; without it, the first."""
+    entry = entries.pop(key, None)
+    if entry is None:
+        return allowed[0]
+    typed = "-".join(entry.text().lower().replace("_", " ").split())
+    if typed not in allowed:
+        raise entry.error(f"cannot be '{shorten(entry.typed)}'. {suggest(typed, allowed)}")
+    return typed

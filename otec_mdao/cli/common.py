@@ -1,0 +1,88 @@
+"""The options that commands share, and how they end."""
+
+import sys
+from enum import StrEnum
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from otec_mdao.core.errors import InputError, shorten
+
+if TYPE_CHECKING:
+    from otec_mdao.case.case import Case
+    from otec_mdao.studies.result import Result
+
+
+class Units(StrEnum):
+    """The units of what is printed."""
+
+    si = "si"
+    us = "us"
+
+
+CaseArgument = Annotated[
+    str | None,
+    typer.Argument(
+        metavar="[CASE]",
+        help="A case file or a built-in case; without it, the default.",
+        show_default=False,
+    ),
+]
+SetOption = Annotated[
+    list[str] | None,
+    typer.Option("--set", metavar="KEY=VALUE", help="Change a key of the case. Repeatable."),
+]
+JsonOption = Annotated[
+    bool, typer.Option("--json", help="Print one JSON object instead of tables.")
+]
+OutOption = Annotated[
+    Path | None,
+    typer.Option("--out", metavar="DIR", help="Folder for the results; by default a new one."),
+]
+UnitsOption = Annotated[
+    Units, typer.Option("--units", case_sensitive=False, help="Units of the output.")
+]
+
+
+def parse_settings(settings: list[str] | None) -> dict[str, str]:
+    """The `--set` options as overrides."""
+    overrides: dict[str, str] = {}
+    for setting in settings or ():
+        key, equals, value = (each.strip() for each in setting.partition("="))
+        if not equals or not key:
+            raise InputError(
+                f"--set takes KEY=VALUE, as in --set \"plant.rated_power=5 MW\", not '{shorten(setting)}'."
+            )
+        if key in overrides:
+            raise InputError(f"--set: {shorten(key)} is repeated.")
+        overrides[key] = value
+    return overrides
+
+
+def load(source: str | None, settings: list[str] | None) -> "Case":
+    """The case that the arguments name."""
+    overrides = parse_settings(settings)
+    from otec_mdao.case.load import load_case
+
+    return load_case(source, overrides)
+
+
+def say(message: str) -> None:
+    """Print a message, a warning or progress."""
+    print(message, file=sys.stderr, flush=True)
+
+
+def show(result: "Result", folder: Path | None, as_json: bool, units: Units) -> None:
+    """Print a result, its warnings, and where it is recorded."""
+    from otec_mdao.report.terminal import print_json, print_result, result_json
+
+    if as_json:
+        print_json(**result_json(result, units), folder=folder and str(folder))
+    else:
+        print_result(result, units)
+    sys.stdout.flush()
+    for warning in result.warnings:
+        say(f"Warning: {warning}")
+    if folder:
+        say(f"Recorded in {folder}")

@@ -1,0 +1,100 @@
+"""The `otec` program: its commands, and how each failure ends."""
+
+import os
+import signal
+import sqlite3
+import sys
+from typing import Annotated, NoReturn
+
+import typer
+
+from otec_mdao import __version__
+from otec_mdao.core.discovery import modules_of
+from otec_mdao.core.errors import InputError, NoPlantError
+
+_FIRST = ("run", "optimize", "cases", "new")
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        print(f"otec_mdao {__version__}")
+        raise typer.Exit
+
+
+def _options(
+    version: Annotated[
+        bool,
+        typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version."),
+    ] = False,
+) -> None:
+    """Design an ocean thermal energy plant, from tube to cost of energy.
+
+    Exit status: 0 done, 2 bad input, 3 no such plant.
+    """
+
+
+def make_app() -> typer.Typer:
+    """The program with every command."""
+    app = typer.Typer(
+        add_completion=False,
+        no_args_is_help=True,
+        pretty_exceptions_enable=False,
+        rich_markup_mode=None,
+        context_settings={"help_option_names": ["-h", "--help"]},
+    )
+    app.callback()(_options)
+    modules = {each.__name__.rpartition(".")[2]: each for each in modules_of("otec_mdao.cli")}
+    for name in dict.fromkeys([*_FIRST, *modules]):
+        if hasattr(modules[name], "command"):
+            app.command(name)(modules[name].command)
+    return app
+
+
+def main(arguments: list[str] | None = None) -> None:
+    """Run one command, and exit with its status."""
+    arguments = sys.argv[1:] if arguments is None else arguments
+    # The matrices are tiny: more threads only spin.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="replace")
+    as_json = "--json" in arguments
+    command = typer.main.get_command(make_app())
+    try:
+        command.main(arguments, prog_name="otec")
+    except SystemExit as stop:
+        if stop.code == 128 + signal.SIGINT:
+            print("Interrupted. No finished result was changed.", file=sys.stderr)
+        _flush()
+        raise
+    except InputError as error:
+        _fail(2, "bad input", str(error), as_json)
+    except NoPlantError as error:
+        _fail(3, "no plant", str(error), as_json)
+    except (OSError, sqlite3.OperationalError) as error:
+        where = f" {error.filename}" if isinstance(error, OSError) and error.filename else ""
+        _flush()
+        _fail(
+            2,
+            "not written",
+            f"Cannot write or read{where}: {getattr(error, 'strerror', None) or error}.",
+            as_json,
+        )
+
+
+def _flush() -> None:
+    """Send what is left of the output; if its reader has gone, do not try again at exit."""
+    try:
+        sys.stdout.flush()
+    except OSError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
+def _fail(code: int, status: str, message: str, as_json: bool) -> NoReturn:
+    print(message.strip(), file=sys.stderr)
+    if as_json:
+        from otec_mdao.report.terminal import print_json
+
+        print_json(status, message=message.strip(), values={})
+    _flush()
+    sys.exit(code)

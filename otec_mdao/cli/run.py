@@ -1,0 +1,20 @@
+"""`otec run`."""
+
+from otec_mdao.cli import common
+
+
+def command(
+    source: common.CaseArgument = None,
+    settings: common.SetOption = None,
+    as_json: common.JsonOption = False,
+    out: common.OutOption = None,
+    units: common.UnitsOption = common.Units.si,
+) -> None:
+    """Size and evaluate the plant as written."""
+    case = common.load(source, settings)
+    from otec_mdao.studies.design import run_design
+    from otec_mdao.studies.folder import result_folder
+
+    with result_folder(out, case.name) as folder:
+        result = run_design(case, folder.draft)
+    common.show(result, folder.path, as_json, units)

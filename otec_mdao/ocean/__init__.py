@@ -1,0 +1,1 @@
+"""Ocean files become profiles."""

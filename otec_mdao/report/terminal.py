@@ -1,0 +1,187 @@
+"""A result as tables for a terminal, or as JSON."""
+
+import json
+import math
+import sys
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from rich import box
+from rich.console import Console
+from rich.table import Table
+from rich.text import Text
+
+from otec_mdao.core.units import write_quantity
+from otec_mdao.studies.result import Result
+
+JSON_FORMAT = 1
+_PAIRS = (("evaporator", "condenser"), ("warm_pipe", "cold_pipe"))
+_WORDS = {"wpd": "WPD", "lcoe": "LCOE", "npv": "NPV"}
+
+
+def format_number(value: float, digits: int = 4) -> str:
+    """At least `digits` significant figures, with thousands marked and no needless exponent."""
+    if not math.isfinite(value):
+        return "-"
+    if value == 0:
+        return "0"
+    if not 1e-4 <= abs(value) < 1e13:
+        return f"{value:.{digits - 1}e}"
+    return f"{value:,.{max(digits - 1 - math.floor(math.log10(abs(value)) + 1e-9), 0)}f}"
+
+
+def format_units(units: str | None) -> str:
+    """OpenMDAO's spelling of units, as people write them."""
+    return (units or "").replace("**", "").replace("*", " ").replace("percent", "%")
+
+
+def label(name: str) -> str:
+    """A name in words."""
+    return " ".join(_WORDS.get(word, word) for word in name.replace(".", "_").split("_"))
+
+
+def print_table(
+    title: str, header: Sequence[str], rows: Iterable[Sequence[str]], left: Sequence[int] = (0,)
+) -> None:
+    """Print a table whose cells stay plain text; the columns not in `left` are right-aligned."""
+    table = Table(box=box.SIMPLE_HEAD, show_header=any(header), show_edge=False)
+    for index, heading in enumerate(header):
+        table.add_column(
+            Text(heading), justify="left" if index in left else "right", overflow="fold"
+        )
+    for row in rows:
+        table.add_row(*(Text(cell) for cell in row))
+    console = Console(width=None if sys.stdout.isatty() else 160)
+    console.print(Text(f"\n{title}", style="bold"))
+    console.print(table)
+
+
+def summary_tables(result: Result, system: str) -> list[tuple[str, list[str], list[list[str]]]]:
+    """The headline figures as (title, header, rows); the last column holds the units."""
+    groups: dict[str, list[str]] = {"site": [], "plant": []}
+    for name in result.headlines:
+        part = name.rpartition(".")[0]
+        is_power = name.endswith(".power") or part == "plant"
+        groups.setdefault("plant" if is_power else part, []).append(name)
+    tables = []
+    while groups:
+        part = next(iter(groups))
+        parts = next(
+            (pair for pair in _PAIRS if part in pair and groups.keys() >= set(pair)), (part,)
+        )
+        names = [name for each in parts for name in groups.pop(each)]
+        if len(parts) == 1:
+            rows = [
+                [label(name.removeprefix(f"{part}.")), *_cells(result, [name], system)]
+                for name in names
+            ]
+            tables.append(
+                (
+                    "Power balance" if part == "plant" else label(part).capitalize(),
+                    ["", "", ""],
+                    rows,
+                )
+            )
+        else:
+            quantities = dict.fromkeys(name.rpartition(".")[2] for name in names)
+            rows = [
+                [label(q), *_cells(result, [f"{each}.{q}" for each in parts], system)]
+                for q in quantities
+            ]
+            title = "Exchangers" if part in _PAIRS[0] else "Pipes"
+            tables.append((title, ["", *(label(each) for each in parts), ""], rows))
+    return [table for table in tables if table[2]]
+
+
+def _cells(result: Result, names: Sequence[str], system: str) -> list[str]:
+    shown = [result.shown(name, system) if name in result.values else None for name in names]
+    units = next(each[1] for each in shown if each)
+    return [*(format_number(each[0]) if each else "" for each in shown), format_units(units)]
+
+
+def binding_sentences(result: Result, system: str) -> list[str]:
+    """The limits on which an optimum rests, in words."""
+    sentences = []
+    for each in result.details["search"]["binding"]:
+        variable = result.variables[each["name"]]
+        if each["kind"] == "margin":
+            sentences.append(f"{each['name']} is zero ({variable.desc})")
+        else:
+            limit = write_quantity(each["limit"], variable, 4, system)
+            sentences.append(f"{each['name']} is at its {each['kind']}, {limit}")
+    return sentences
+
+
+def sensitivity_rows(result: Result, system: str) -> list[list[str]]:
+    """Each input, the objective's change, and what that change is per."""
+    rows = []
+    for each in result.details["sensitivities"]:
+        change, per = each["change"], each["per"]
+        if per == "K" and system == "us":
+            change, per = change / 1.8, "degF"
+        rows.append([each["name"], f"{change:+.3f}", f"% per {per}"])
+    return rows
+
+
+def print_result(result: Result, system: str) -> None:
+    """Print the summary of one plant."""
+    kinds = (result.choices.get(f"{role}.type") for role in ("evaporator", "condenser"))
+    exchangers = [
+        f"{kind} {role}"
+        for kind, role in zip(kinds, ("evaporator", "condenser"), strict=True)
+        if kind
+    ]
+    words = [f"{result.choices['plant.cycle']} cycle", result.choices["plant.fluid"], *exchangers]
+    print(f"{result.case_name}: {', '.join(words)}")
+    for title, header, rows in summary_tables(result, system):
+        print_table(title, header, rows, left=(0, len(header) - 1))
+    if "search" in result.details:
+        binding = binding_sentences(result, system) or [
+            "none: the optimum lies inside every bound and limit"
+        ]
+        print_table("Limits that bind", [""], [[each] for each in binding])
+    if "sensitivities" in result.details:
+        objective = label(result.details["search"]["objective"].removeprefix("cost."))
+        print_table(
+            f"What moves {objective} most",
+            ["", "", ""],
+            sensitivity_rows(result, system),
+            left=(0, 2),
+        )
+    print("\n" + "\n".join(result.notes))
+
+
+def result_json(result: Result, system: str) -> dict[str, Any]:
+    """The members of a result's JSON object."""
+    values = {}
+    for name in result.values:
+        value, units = result.shown(name, system)
+        values[name] = {"value": value, "units": units}
+    details = {
+        topic: result.details[topic] for topic in ("sensitivities",) if topic in result.details
+    }
+    if search := result.details.get("search"):
+        details |= {"held": search["held"], "binding": binding_sentences(result, system)}
+    return {
+        "warnings": result.warnings,
+        "notes": result.notes,
+        "choices": result.choices,
+        "values": values,
+    } | details
+
+
+def print_json(status: str = "ok", **members: Any) -> None:
+    """Print one strict JSON object, in which a number that is not finite is null."""
+    print(
+        json.dumps(
+            _finite({"format": JSON_FORMAT, "status": status, "warnings": []} | members), indent=1
+        )
+    )
+
+
+def _finite(data: Any) -> Any:
+    if isinstance(data, dict):
+        return {key: _finite(value) for key, value in data.items()}
+    if isinstance(data, list | tuple):
+        return [_finite(each) for each in data]
+    return None if isinstance(data, float) and not math.isfinite(data) else data

@@ -1,0 +1,108 @@
+"""Size one plant as written, and record it."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import openmdao.api as om
+
+from otec_mdao.case.case import Case
+from otec_mdao.case.problem import build_problem
+from otec_mdao.case.sections import hooks
+from otec_mdao.case.write import case_text
+from otec_mdao.core.errors import NoPlantError
+from otec_mdao.core.variable import Variable
+from otec_mdao.mdao.warner import muted
+from otec_mdao.studies.additions import extend_result
+from otec_mdao.studies.limits import broken_limits
+from otec_mdao.studies.record import write_result
+from otec_mdao.studies.result import Result
+
+STATUS = Variable("unitless", "0 for a plant; otherwise the code of its fault")
+
+
+def run_design(case: Case, folder: Path | None = None) -> Result:
+    """Size and evaluate the case's plant. With a `folder`, record it there."""
+    problem = build_problem(case, num_nodes=1)
+    if folder:
+        attach_recorder(problem, folder)
+    try:
+        with muted():
+            problem.run_driver()
+        result = collect_result("run", case, problem)
+        result.warnings += broken_limits(case, result.values)
+        if folder:
+            finish_record(problem, folder, case, result)
+    finally:
+        problem.cleanup()
+    return result
+
+
+def attach_recorder(
+    problem: om.Problem, folder: Path, on_iteration: Callable[[], None] | None = None
+) -> None:
+    """Record every variable at each of the driver's iterations in the folder's `cases.sql`."""
+
+    class Recorder(om.SqliteRecorder):
+        def record_iteration_driver(self, *arguments: Any) -> None:
+            super().record_iteration_driver(*arguments)
+            if on_iteration:
+                on_iteration()
+
+    recorder = Recorder(str(folder.resolve() / "cases.sql"), record_viewer_data=False)
+    for recorded in (problem, problem.driver):
+        recorded.add_recorder(recorder)
+        recorded.recording_options["includes"] = ["*"]
+        recorded.recording_options["record_inputs"] = False
+
+
+def finish_record(problem: om.Problem, folder: Path, case: Case, result: Result) -> None:
+    """Record the final case and the result, and write the case with the design found."""
+    problem.record("final")
+    problem.cleanup()
+    save_result(folder, case, result)
+
+
+def save_result(folder: Path, case: Case, result: Result) -> None:
+    """Write the result into the folder's `cases.sql`, and its case beside it."""
+    write_result(folder / "cases.sql", result)
+    design = {name: result.values[name] for name in case.values if name in result.values}
+    title = f"The case {case.name}, as `otec {result.command}` left it."
+    (folder / "case.yaml").write_text(case_text(case, title, design), encoding="utf-8")
+
+
+def describe_case(command: str, case: Case) -> Result:
+    """A result that says what the case is, and has no numbers yet."""
+    options = case.plant().options
+    choices = {"plant.cycle": case.cycle} | {
+        f"plant.{name}": options[name] for name in ("fluid", "properties")
+    }
+    result = Result(
+        command,
+        case.name,
+        choices=choices | case.choices,
+        notes=list(case.notes),
+        warnings=list(case.warnings),
+    )
+    for hook in hooks("details"):
+        result.details |= hook(case)
+    return result
+
+
+def collect_result(command: str, case: Case, problem: om.Problem) -> Result:
+    """The result of a problem of one node that has run. Raises `NoPlantError` if it is no plant."""
+    plant = problem.model.cycle
+    if (reason := plant.reasons()[0]) != "ok":
+        raise NoPlantError(f"No plant here: {reason}.")
+    result = describe_case(command, case)
+    result.variables = {
+        name: each
+        for name, each in plant.layout.variables.items()
+        if name not in plant.layout.unknowns
+    }
+    result.variables["plant.status"] = STATUS
+    result.values = {name: problem.get_val(name).item() for name in result.variables}
+    result.headlines = plant.layout.headlines
+    result.warnings += plant.range_warnings()
+    extend_result(case, result)
+    return result

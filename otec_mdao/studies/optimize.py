@@ -1,0 +1,97 @@
+"""Find the best design of one plant, check it, and record it."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+import openmdao.api as om
+
+from otec_mdao.case.case import Case
+from otec_mdao.case.methods.slsqp import least_pumping
+from otec_mdao.case.problem import build_problem
+from otec_mdao.core.errors import InputError, NoPlantError
+from otec_mdao.core.status import Status
+from otec_mdao.mdao.warner import muted
+from otec_mdao.plants.bookkeeping import LEAST_NET_FRACTION
+from otec_mdao.studies.design import attach_recorder, collect_result, finish_record
+from otec_mdao.studies.limits import binding_limits, broken_limits
+from otec_mdao.studies.result import Result
+from otec_mdao.studies.sensitivities import sensitivities
+
+Progress = Callable[[int, float | None], None]
+"""Takes the count of evaluations, and the latest objective if that trial is a plant."""
+
+
+def optimize_design(
+    case: Case, folder: Path | None = None, progress: Progress | None = None
+) -> Result:
+    """The case's optimum. With a `folder`, record the search there.
+
+    A driver may leave plain data for the record in its attribute `details`.
+    """
+    search = case.settings["optimize"]
+    if not search.bounds:
+        raise InputError(
+            "every design variable is held, so there is nothing to optimise. Use `otec run`."
+        )
+    problem = build_problem(case)
+    history: list[float | None] = []
+
+    def note_iteration() -> None:
+        is_plant = not problem.get_val("plant.status").any()
+        history.append(problem.get_val(search.objective).item() if is_plant else None)
+        if progress:
+            progress(len(history), history[-1])
+
+    if folder:
+        attach_recorder(problem, folder, note_iteration)
+    try:
+        with muted():
+            success = problem.run_driver().success
+            _check(case, problem, success)
+            result = collect_result("optimize", case, problem)
+            result.details["sensitivities"] = sensitivities(problem, case, search.objective)
+        result.details["search"] = {
+            "objective": search.objective,
+            "method": search.method,
+            "bounds": search.bounds,
+            "held": search.held,
+            "binding": binding_limits(case, result.values),
+            "history": history,
+            "evaluations": problem.driver.iter_count,
+        }
+        result.details |= getattr(problem.driver, "details", {})
+        if search.held:
+            result.notes.append(f"Held at the values set: {', '.join(search.held)}.")
+        if folder:
+            finish_record(problem, folder, case, result)
+    finally:
+        problem.cleanup()
+    return result
+
+
+def _check(case: Case, problem: om.Problem, success: bool) -> None:
+    """Recheck the driver's answer, and say in plain words why there is none."""
+    values = {name: problem.get_val(name).item() for name in case.layout.variables}
+    status, broken = (
+        problem.get_val("plant.status").item(),
+        broken_limits(case, values, bounds=True),
+    )
+    if success and status == Status.OK and not broken:
+        return
+    if status not in (Status.OK, Status.NO_NET_POWER, Status.NOT_CONVERGED):
+        raise NoPlantError(f"No plant within the bounds: {problem.model.cycle.reasons()[0]}.")
+    share = least_pumping(case)[1]
+    if share >= 1 - LEAST_NET_FRACTION * 1.001:
+        raise NoPlantError(
+            f"No plant here: the pumps draw {share:.0%} of gross power at best, and a plant needs that "
+            f"below {1 - LEAST_NET_FRACTION:.0%} to give net power worth having. "
+            f"The sea offers {values['site.temperature_difference']:.1f} K."
+        )
+    if broken:
+        raise NoPlantError(
+            f"No plant meets the constraints. Where the search stopped: {' '.join(broken)}"
+        )
+    cause = problem.model.cycle.reasons()[0] if status else "it did not converge"
+    raise NoPlantError(
+        f"The search found no optimum: {cause}. Try narrower bounds, or another start."
+    )

@@ -1,0 +1,174 @@
+"""A study's many points, as `results.csv` and `results.nc`."""
+
+import csv
+import re
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from otec_mdao import __version__
+from otec_mdao.core.errors import InputError, shorten
+from otec_mdao.core.units import display_units, to_display
+from otec_mdao.core.variable import Variable
+
+FORMAT = 1
+_CF_UNITS = {"unitless": "1", "deg": "degree"}
+_NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?")
+
+
+@dataclass
+class Points:
+    """A row for each point. Numbers are in SI, with their units in `variables`."""
+
+    status: Sequence[str]
+    """`ok`, or why the point is no result."""
+    values: dict[str, np.ndarray] = field(default_factory=dict)
+    variables: dict[str, Variable] = field(default_factory=dict)
+    labels: dict[str, Any] = field(default_factory=dict)
+    """Columns with no units: times, choices, and users' own columns."""
+
+    @property
+    def good(self) -> np.ndarray:
+        """True at each point that is a result."""
+        return np.array([each == "ok" for each in self.status], bool)
+
+    def blank_failures(self, but: Collection[str] = ()) -> None:
+        """Remove the numbers of the points that are no result, but for the names that identify them."""
+        good = self.good
+        for name, values in self.values.items():
+            if name not in but:
+                self.values[name] = np.where(good, values, np.nan)
+
+
+def plain_points(plant: Any, problem: Any) -> Points:
+    """Every variable at each node of a problem that has run. Failures are not yet blanked."""
+    variables = {
+        name: each
+        for name, each in plant.layout.variables.items()
+        if name not in plant.layout.unknowns
+    }
+    return Points(
+        plant.reasons(), {name: problem.get_val(name).copy() for name in variables}, variables
+    )
+
+
+def spreadsheet_text(text: object) -> str:
+    """Text that a spreadsheet will not take for a formula."""
+    text = str(text)
+    risky = text.lstrip()[:1] in tuple("=+-@") or text[:1] in ("\t", "\r")
+    return f"'{text}" if risky and not _NUMBER.fullmatch(text.strip()) else text
+
+
+def csv_heading(name: str, variable: Variable, system: str) -> str:
+    """`name [units]`."""
+    return f"{name} [{display_units(variable, system)}]"
+
+
+def write_csv(path: Path, points: Points, names: Sequence[str], system: str = "si") -> None:
+    """Write the labels, the named values and the status of each point."""
+    columns = {
+        spreadsheet_text(name): map(spreadsheet_text, cells)
+        for name, cells in points.labels.items()
+    }
+    for name in names:
+        numbers = to_display(points.values[name], points.variables[name], system).tolist()
+        columns[csv_heading(name, points.variables[name], system)] = map(_cell, numbers)
+    if "status" in columns:
+        columns["status (input)"] = columns.pop("status")
+    columns["status"] = map(spreadsheet_text, points.status)
+    with path.open("w", encoding="utf-8", newline="") as file:
+        writer = csv.writer(file, lineterminator="\n")
+        writer.writerow(columns)
+        writer.writerows(zip(*columns.values(), strict=True))
+
+
+def _cell(number: float) -> str:
+    return f"{number:.10g}" if number == number else ""
+
+
+def netcdf_attributes(variable: Variable) -> dict[str, str]:
+    """A variable's attributes in `results.nc`, whose numbers are in its `shown_units`."""
+    return {
+        "units": _CF_UNITS.get(variable.shown_units, variable.shown_units),
+        "long_name": variable.desc,
+        "otec_units": variable.units,
+        "otec_shown": variable.shown_units,
+        "otec_difference": str(variable.difference),
+    }
+
+
+def file_attributes(title: str) -> dict[str, Any]:
+    """The global attributes of `results.nc`."""
+    return {
+        "Conventions": "CF-1.8",
+        "title": title,
+        "source": f"otec_mdao {__version__}",
+        "otec_format": FORMAT,
+    }
+
+
+def write_netcdf(path: Path, points: Points, title: str) -> None:
+    """Write every variable along the dimension `point`."""
+    import xarray
+
+    data: dict[str, Any] = {"status": ("point", np.array(points.status, object))}
+    for name, values in points.values.items():
+        variable = points.variables[name]
+        data[name] = ("point", to_display(values, variable), netcdf_attributes(variable))
+    for name, cells in points.labels.items():
+        array, safe = (
+            np.asarray(cells),
+            re.sub(r"[^\w.]+", "_", name, flags=re.ASCII).strip("_.")[:100] or "label",
+        )
+        while safe in data or safe == "point":
+            safe += "_"
+        data[safe] = (
+            "point",
+            array.astype(object) if array.dtype.kind == "U" else array,
+            {"otec_label": name},
+        )
+    try:
+        xarray.Dataset(data, attrs=file_attributes(title)).to_netcdf(path, engine="netcdf4")
+    except RuntimeError as error:  # how the netCDF library reports a full disk
+        raise OSError(f"{path.name}: {error}") from None
+
+
+def read_points(path: Path) -> Points:
+    """The points of a `results.nc`, in SI."""
+    import xarray
+
+    from otec_mdao.core.units import conversion
+
+    try:
+        with xarray.open_dataset(path, engine="netcdf4", decode_timedelta=False) as data:
+            version = int(data.attrs["otec_format"])
+            if version > FORMAT:
+                raise InputError(
+                    f"{path} has study format {version}; this release reads up to format {FORMAT}. Upgrade otec_mdao."
+                )
+            points = Points(data["status"].values.tolist())
+            for name, array in data.variables.items():
+                meta = array.attrs
+                if "otec_label" in meta:
+                    points.labels[meta["otec_label"]] = array.values
+                elif "otec_units" in meta:
+                    difference = meta["otec_difference"] == "True"
+                    variable = Variable(
+                        meta["otec_units"],
+                        meta["long_name"],
+                        difference=difference,
+                        shown=meta["otec_shown"],
+                    )
+                    factor, offset = conversion(variable.shown_units, variable.units, difference)
+                    points.variables[str(name)], points.values[str(name)] = (
+                        variable,
+                        array.values * factor + offset,
+                    )
+            return points
+    except InputError:
+        raise
+    except (KeyError, OSError, RuntimeError, TypeError, ValueError) as error:
+        raise InputError(f"{path} is not a whole otec study: {shorten(error)}.") from None
