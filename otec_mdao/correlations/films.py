@@ -44,6 +44,11 @@ def nusselt_tube_film(state: Saturation, outer_diameter: Array, rows: Array) -> 
     return FilmLaw(0.725 * laminar_film_group(state, rows * outer_diameter), 0.75)
 
 
+def nusselt_wall_film(state: Saturation, height: Array) -> FilmLaw:
+    """A laminar film that drains down a vertical wall, as a mean over `height`. Nusselt (1916)."""
+    return FilmLaw(2 * 2**0.5 / 3 * laminar_film_group(state, height), 0.75)
+
+
 def chen_tube_film(state: Saturation, outer_diameter: Array, rows: Array) -> FilmLaw:
     """Condensation on a column of horizontal tubes, and on the cold liquid falling between them.
 
