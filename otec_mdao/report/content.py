@@ -1,0 +1,123 @@
+"""What a figure module is given, and what it yields. All text in them is plain text."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import plotly.graph_objects as go
+
+from otec_mdao.core.units import display_units, to_display
+from otec_mdao.core.variable import Variable
+from otec_mdao.report.terminal import format_number, format_units, label
+from otec_mdao.studies.points import Points, read_points
+from otec_mdao.studies.record import read_result
+
+TEMPERATURE = Variable("K", "Temperature")
+POWER = Variable("W", "Power")
+LENGTH = Variable("m", "Length")
+
+_SYMBOLS = {"degC": "°C", "degF": "°F", "degR": "°R", "**2": "²", "**3": "³", "inch": "in"}
+_WORDS = {"unitless": "", "deg": "°"}
+
+Quantity = str | Variable
+"""A variable of the record by its name, or any other by its declaration."""
+
+
+class Record:
+    """A folder of results, and the units in which to show it."""
+
+    def __init__(self, folder: Path, system: str = "si") -> None:
+        self.result = read_result(folder)
+        self.folder, self.system = folder if folder.is_dir() else folder.parent, system
+        self.values, self.details = self.result.values, self.result.details
+
+    @cached_property
+    def points(self) -> Points:
+        """A study's rows, read on first use."""
+        return read_points(self.folder / "results.nc")
+
+    def has(self, *names: str) -> bool:
+        """Whether the result has a value for each name."""
+        return all(name in self.values for name in names)
+
+    def variable(self, quantity: Quantity) -> Variable:
+        """The declaration of a quantity."""
+        if isinstance(quantity, Variable):
+            return quantity
+        return self.result.variables.get(quantity) or self.points.variables[quantity]
+
+    def shown(self, quantity: Quantity, value: Any = None) -> Any:
+        """A number or an array in SI (by default the result's own), in the units shown."""
+        value = self.values[str(quantity)] if value is None else value
+        return to_display(value, self.variable(quantity), self.system)
+
+    def column(self, name: str) -> Any:
+        """A study's values of one variable, in the units shown."""
+        return self.shown(name, self.points.values[name])
+
+    def units(self, quantity: Quantity) -> str:
+        """The units shown, as people write them; empty for a pure number."""
+        units = display_units(self.variable(quantity), self.system)
+        for spelling, symbol in _SYMBOLS.items():
+            units = units.replace(spelling, symbol)
+        return format_units(_WORDS.get(units, units))
+
+    def axis(self, quantity: Quantity, title: str = "") -> str:
+        """An axis title, such as `Warm temperature (°C)`."""
+        title = title or (in_words(quantity) if isinstance(quantity, str) else quantity.desc)
+        return f"{title} ({self.units(quantity) or '–'})"
+
+    def text(self, quantity: Quantity, value: float | None = None) -> str:
+        """A number with its units, such as `26.00 °C`."""
+        return f"{format_number(self.shown(quantity, value))} {self.units(quantity)}".strip()
+
+    def lines(self, *names: str) -> list[str]:
+        """The `text` of each name that the result has."""
+        return [self.text(name) for name in names if name in self.values]
+
+
+def in_words(name: str) -> str:
+    """A dotted name as a title: `cost.wpd` is `WPD`."""
+    words = "total cost" if name == "cost.total" else label(name)
+    for part in ("site ", "plant ", "cost ", "operation "):
+        words = words.removeprefix(part)
+    return words[:1].upper() + words[1:]
+
+
+@dataclass
+class Chart:
+    """A Plotly figure. A newline in its text breaks the line; markup stays text."""
+
+    title: str
+    figure: go.Figure
+    caption: str = ""
+    wide: bool = False
+    """Takes the page's whole width, not half."""
+
+
+@dataclass
+class Drawing:
+    """A picture made by `flow_diagram`."""
+
+    title: str
+    svg: str
+    caption: str = ""
+    wide: bool = True
+
+
+@dataclass
+class Table:
+    """Rows of text. Columns of numbers are right-aligned."""
+
+    title: str
+    header: Sequence[str]
+    rows: Sequence[Sequence[str]]
+    caption: str = ""
+    wide: bool = False
+    folded: bool = False
+    """Shows only its title until it is clicked."""
+
+
+Item = Chart | Drawing | Table

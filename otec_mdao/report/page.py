@@ -1,0 +1,92 @@
+"""One HTML file, with all it needs inside, from a folder of results."""
+
+import itertools
+import json
+import re
+import tempfile
+from collections.abc import Iterator
+from html import escape
+from importlib.resources import files
+from pathlib import Path
+from typing import Any
+
+import jinja2
+from plotly.offline import get_plotlyjs
+
+from otec_mdao import __version__
+from otec_mdao.core.discovery import modules_of
+from otec_mdao.core.errors import InputError, shorten
+from otec_mdao.report.content import Chart, Item, Record, Table
+from otec_mdao.report.style import TEMPLATE
+
+_NUMBER = re.compile(r"([+−-]?[\d.,]+(e[+-]?\d+)?%?|-)?")
+_DAMAGE = (ArithmeticError, AttributeError, LookupError, TypeError, ValueError)
+
+
+def report_html(record: Record) -> tuple[str, list[str]]:
+    """The page, and a warning for each topic whose data in the record could not be drawn."""
+    items, faults = [], []
+    for module in sorted(modules_of("otec_mdao.report.figures"), key=lambda each: each.ORDER):
+        try:
+            for item in module.figures(record):
+                items.append(_prepared(item))
+        except InputError:
+            raise
+        except _DAMAGE as error:
+            topic = module.__name__.rpartition(".")[2]
+            faults.append(f"The figures of {topic} are left out: {shorten(repr(error), 120)}.")
+    environment = jinja2.Environment(autoescape=True, trim_blocks=True, lstrip_blocks=True)
+    page = environment.from_string(files(__package__).joinpath("page.html").read_text("utf-8"))
+    try:
+        html = page.render(
+            result=record.result,
+            warnings=[*record.result.warnings, *faults],
+            items=items,
+            template=TEMPLATE,
+            plotly=get_plotlyjs() if any("figure" in each for each in items) else "",
+            version=__version__,
+        )
+    except (jinja2.TemplateError, *_DAMAGE) as error:
+        raise InputError(f"{record.folder} is not a whole otec result: {shorten(error)}.") from None
+    return html, faults
+
+
+def _prepared(item: Item) -> dict[str, Any]:
+    fields = dict(vars(item))
+    if isinstance(item, Chart):
+        fields["figure"] = _as_text(json.loads(item.figure.to_json()))
+    elif isinstance(item, Table):
+        columns = itertools.zip_longest(*item.rows, fillvalue="")
+        fields["numeric"] = [all(_NUMBER.fullmatch(str(x)) for x in each) for each in columns]
+    return fields
+
+
+def _as_text(data: Any, key: str = "") -> Any:
+    """Plotly reads tags and links in any text, so none may reach it."""
+    if isinstance(data, dict):
+        return {name: _as_text(each, name) for name, each in data.items() if name != "template"}
+    if isinstance(data, list):
+        return [_as_text(each, key) for each in data]
+    if not isinstance(data, str):
+        return data
+    text = escape(data, quote=False).replace("\n", "<br>")
+    return re.sub("&lt;(/?extra)&gt;", r"<\1>", text) if key == "hovertemplate" else text
+
+
+def write_report(html: str, folder: Path) -> Path:
+    """Save the page as `report.html`, or under the next free name if that holds another."""
+    content = html.encode("utf-8", errors="replace")
+    for path in _names(folder):
+        if path.is_file() and path.stat().st_size == len(content) and path.read_bytes() == content:
+            break
+        if not path.exists() and not path.is_symlink():
+            with tempfile.TemporaryDirectory(prefix=".partial-", dir=folder) as draft:
+                Path(draft, path.name).write_bytes(content)
+                Path(draft, path.name).rename(path)
+            break
+    return path
+
+
+def _names(folder: Path) -> Iterator[Path]:
+    yield folder / "report.html"
+    yield from (folder / f"report-{number}.html" for number in itertools.count(2))
