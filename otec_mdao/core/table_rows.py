@@ -1,0 +1,246 @@
+"""From a table's text to its cells: the separator, the row of headings, and the rows below it."""
+
+import csv
+import re
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field
+
+from otec_mdao.core.errors import InputError
+
+MAX_BYTES = 100_000_000
+MAX_ROWS = 2_000_000
+MAX_COLUMNS = 1000
+MAX_CELLS = 20_000_000
+MAX_TITLE_LINES = 1000
+
+_MAX_LINE = 100_000
+_SEPARATORS = ("\t", ";", ",", "|", " ")
+_BRACKETED = re.compile(r"([^\[]*)\[(.*)\]|([^(]*)\((.*)\)")
+# Between spaces, a heading keeps its bracketed unit and a date keeps its time of day.
+_WORD = re.compile(r'"[^"]*"|(?:\[[^\]\[]*\]|\([^()]*\)|\S)+(?: (?:\[[^\]\[]*\]|\([^()]*\)))?')
+_DATED = re.compile(r"\S+ \d\d?:\d\d\S*(?: [AaPp][Mm]\b)?|\S+")
+_STARTS_NUMBER = re.compile(r"\s*[-+−]?[.,]?\d(?!/[a-z])")
+_UNIT_WORD = re.compile(
+    r"(?i)[\[(].*[\])]|.*(°|deg|celsius|fahrenheit|/).*|[cfkm%-]|ft|feet|met(er|re)s?|"
+    r"d(eci)?b(ar)?s?|[km]?pa|psi|bar|psu|utc|kelvin|[km]?w|usd"
+)
+
+
+@dataclass
+class Cells:
+    """A table's text, column by column."""
+
+    headings: list[str]
+    columns: list[list[str]]
+    lines: Sequence[int]
+    heading_line: int = 1
+    preamble: list[str] = field(default_factory=list)
+    separator: str = ""
+    ragged: dict[int, str] = field(default_factory=dict)
+    """The rows whose cells do not line up with the headings, with the reason."""
+
+
+def tidy_name(text: str) -> str:
+    """A name in lower case, its words joined by underscores."""
+    return "_".join(re.findall(r"[^\W_]+(?:\.[^\W_]+)*", text[:200].lower()))
+
+
+def split_heading(heading: str) -> tuple[str, str]:
+    """The tidy name and the units of `name [units]`, `name (units)` or `name °C`."""
+    heading = heading[:200].strip()
+    if match := _BRACKETED.fullmatch(heading):
+        name, units = match.group(1, 2) if match[1] is not None else match.group(3, 4)
+        return tidy_name(name), units.strip()
+    if match := re.fullmatch(r"(?i)(.+?)[ _,/]*((?:[°º]|(?<![a-z])deg[ _]?)[CFK])", heading):
+        return tidy_name(match[1]), match[2]
+    return tidy_name(heading), ""
+
+
+def score(row: Sequence[str], wanted: Callable[[str], bool]) -> int:
+    """How many different wanted names a row has."""
+    return sum(map(wanted, {split_heading(cell)[0] for cell in row[:MAX_COLUMNS] if cell}))
+
+
+def text_cells(text: str, source: str, wanted: Callable[[str], bool]) -> Cells:
+    """The cells of delimited text."""
+    check_size(source, text.count("\n") - MAX_TITLE_LINES, 1)
+    lines = text.split("\n")
+    start, separator = _find_headings(lines[:MAX_TITLE_LINES], source, wanted)
+    headings = _split(lines[start].lstrip("#%").lstrip(" "), separator, _WORD)
+    check_size(source, len(lines) - start - 2, len(headings))
+    if separator != " ":
+        check_size(source, 0, 1, text.count(separator))
+    cells = None
+    if separator != " " and text.count('"') == "".join(lines[: start + 1]).count('"'):
+        cells = _regular(headings, lines, start, separator)
+    if cells is None:
+        rows = _rows(lines, start + 1, separator, source)
+        cells = gather(source, headings, rows, exact=separator == " ")
+    cells.heading_line, cells.preamble, cells.separator = start + 1, lines[:start], separator
+    return cells
+
+
+def check_size(source: str, rows: int, columns: int, cells: int = 0) -> None:
+    """Refuse a table that is past a limit."""
+    for count, limit, what in (
+        (rows, MAX_ROWS, "rows"),
+        (columns, MAX_COLUMNS, "columns"),
+        (cells or rows * columns, MAX_CELLS, "cells"),
+    ):
+        if count > limit:
+            raise InputError(f"{source} has more than the limit of {limit:,} {what}.")
+
+
+def gather(
+    source: str, headings: list[str], rows: Iterable[tuple[int, list[str]]], exact: bool = False
+) -> Cells:
+    """Cells from numbered rows, less blank rows, comments, a units row and notes at the foot.
+
+    With `exact`, a short row is ragged too, because nothing shows which of its cells is missing.
+    """
+    headings = [each.strip() for each in headings]
+    repeats, width = [list(headings)], len(headings)
+    cells = Cells(headings, [], lines := list[int]())
+    flat: list[str] = []
+    foot, apart = 0, False
+    for line, row in rows:
+        filled = [cell for cell in row if cell and not cell.isspace()]
+        if not filled or re.match(r"#(?![A-Z/]+[!?]?$|\d)", row[0]):
+            apart = apart or not filled
+            continue
+        if not _STARTS_NUMBER.match(filled[0]):
+            stripped = [cell.strip() for cell in row]
+            if stripped in repeats:
+                continue
+            if not lines and len(repeats) == 1 and _is_units_row(filled):
+                repeats.append(stripped)
+                for place, units in enumerate(stripped[:width]):
+                    if units and not split_heading(headings[place])[1]:
+                        bare = units[1:-1] if units[0] + units[-1] in ("[]", "()") else units
+                        headings[place] += f" [{bare}]"
+                continue
+        is_note = (
+            width > 1
+            and not _STARTS_NUMBER.match(filled[0])
+            and (len(row) != width if exact else len(filled) == 1 and (apart or len(row) == 1))
+        )
+        foot, apart = (foot + 1, apart) if is_note else (0, False)
+        if len(row) != width:
+            if exact or any(cell.strip() for cell in row[width:]):
+                cells.ragged[len(lines)] = (
+                    f"the row has {len(row)} cells under {width} headings; "
+                    "check its separators and decimal commas"
+                )
+            row = (row + [""] * width)[:width]
+        lines.append(line)
+        flat += row
+    count = len(lines) - foot
+    if not count:
+        raise InputError(f"{source} has no rows below its headings.")
+    del lines[count:], flat[count * width :]
+    cells.ragged = {row: why for row, why in cells.ragged.items() if row < count}
+    cells.columns = [flat[place::width] for place in range(width)]
+    return _without_empty_columns(cells)
+
+
+def _is_units_row(filled: list[str]) -> bool:
+    numbers = any(
+        _STARTS_NUMBER.match(cell) and cell.strip() not in ("1", "1e-3") for cell in filled
+    )
+    units = (cell.strip()[:40] for cell in filled if cell.strip().lower() not in ("n/a", "#n/a"))
+    return not numbers and any(map(_UNIT_WORD.fullmatch, units))
+
+
+def _without_empty_columns(cells: Cells) -> Cells:
+    kept = [
+        place
+        for place, heading in enumerate(cells.headings)
+        if heading or any(map(str.strip, cells.columns[place]))
+    ]
+    cells.headings = [cells.headings[place] for place in kept]
+    cells.columns = [cells.columns[place] for place in kept]
+    return cells
+
+
+def _regular(headings: list[str], lines: list[str], start: int, separator: str) -> Cells | None:
+    """The quick way, for rows that all start with a number and have a cell for each heading."""
+    end, width = len(lines) - (not lines[-1]), len(headings)
+    body = lines[start + 1 : end]
+    if not body or not all(
+        line.count(separator) == width - 1 and line[:1].isdigit() for line in body
+    ):
+        return None
+    flat = separator.join(body).split(separator)
+    columns = [flat[place::width] for place in range(width)]
+    stripped = [each.strip() for each in headings]
+    return _without_empty_columns(Cells(stripped, columns, range(start + 2, end + 1)))
+
+
+def _rows(
+    lines: list[str], start: int, separator: str, source: str
+) -> Iterable[tuple[int, list[str]]]:
+    if separator == " ":
+        for number, line in enumerate(lines[start:], start + 1):
+            yield number, _split(line[:_MAX_LINE], separator, _WORD if '"' in line else _DATED)
+        return
+    body = ("\n" if line.startswith(("# ", "//")) else line + "\n" for line in lines[start:])
+    reader = csv.reader(body, delimiter=separator, skipinitialspace=True)
+    number = start + 1
+    try:
+        for row in reader:
+            # A quote that is never closed would swallow the rows after it.
+            if start + reader.line_num > number and any(
+                cell.count("\n") > 1 and cell.count(separator) >= cell.count("\n") >= len(row) - 1
+                for cell in row
+            ):
+                raise csv.Error
+            yield number, row
+            number = start + reader.line_num + 1
+    except csv.Error:
+        raise InputError(
+            f"{source}:{number}: a quotation mark is not closed, or a cell is far too long."
+        ) from None
+
+
+def _split(line: str, separator: str, word: re.Pattern[str] = _WORD) -> list[str]:
+    if separator == " ":
+        return [each.strip('"') for each in word.findall(" ".join(line.split()))]
+    return next(csv.reader([line[:_MAX_LINE]], delimiter=separator, skipinitialspace=True), [])
+
+
+def _find_headings(lines: list[str], source: str, wanted: Callable[[str], bool]) -> tuple[int, str]:
+    """The line and separator that give most wanted names, and fit the rows below best."""
+    best: tuple[tuple[int, ...], int, str] | None = None
+    filled = [(place, line[:20_000]) for place, line in enumerate(lines) if line.strip(" \t,;|")]
+    numeric = 0
+    for order, (place, line) in enumerate(filled):
+        if not re.search(r"[^\W\d_]", line):
+            continue
+        if _STARTS_NUMBER.match(line) and (numeric := numeric + 1) > 20:
+            break
+        below = [each for _, each in filled[order + 1 : order + 4]]
+        for rank, separator in enumerate(_SEPARATORS):
+            if separator not in line and separator != ",":
+                continue
+            row = _split(line.lstrip("#%").lstrip(" "), separator)
+            width = sum(1 for cell in row if cell.strip())
+            fits = width > 1 and any(
+                len(_split(each, separator, _DATED)) == len(row) for each in below
+            )
+            worded = not any(map(_STARTS_NUMBER.match, row))
+            names = score(row, wanted) if fits or separator != " " else 0
+            merit = (
+                names,
+                fits and worded,
+                separator != " ",
+                line[0] not in "#%",
+                -rank if fits else -9,
+            )
+            if best is None or merit > best[0]:
+                best = merit, place, separator
+    if best is None:
+        cause = "has no row of headings" if filled else "is empty"
+        raise InputError(
+            f"{source} {cause}; a table starts with a row such as 'name [units], ...'."
+        )
+    return best[1:]
