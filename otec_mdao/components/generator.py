@@ -1,26 +1,51 @@
 """The generator."""
 
-from otec_mdao.components.base import EFFICIENCY
-from otec_mdao.mdao.part import Given, Outputs, Part
+from otec_mdao.components.base import EFFICIENCY, POSITIVE
+from otec_mdao.components.part_load import Machine
+from otec_mdao.core.dual import Array, maximum, minimum
+from otec_mdao.mdao.part import Given, Outputs
 
 __all__ = ["Generator"]
 
+NO_LIMIT = 1e15
 
-class Generator(Part):
-    """Turns shaft power into electric power."""
+
+def smooth_excess(excess: Array, width: Array) -> Array:
+    """`max(excess, 0)`, its corner rounded by a parabola from `-width` to `width`."""
+    inside = minimum(maximum(excess + width, 0.0), 2 * width)
+    return inside * inside / (4 * maximum(width, 1e-30)) + maximum(excess - width, 0.0)
+
+
+class Generator(Machine):
+    """Turns shaft power into electric power. In a rating, what exceeds `power_limit` is shed."""
 
     def define(self) -> None:
-        self.add_nodal_input("shaft_power", 14e6, units="W", desc="Power from the turbine")
-        self.add_nodal_input(
+        add, output = self.add_nodal_input, self.add_nodal_output
+        add("shaft_power", 14e6, units="W", desc="Power from the turbine")
+        add(
             "efficiency",
             0.95,
             units="unitless",
             desc="Electric over shaft power",
             limits=EFFICIENCY,
         )
-        self.add_nodal_output(
-            "power", units="W", desc="Electric power at the generator's terminals"
-        )
+        output("power", units="W", desc="Electric power at the generator's terminals")
+        if self.designing:
+            desc = "The generator's rating over its power at the design point"
+            add("rating_ratio", 1, units="unitless", desc=desc, limits=(1, 10))
+            output(
+                "rated_power", units="W", desc="The most electric power that the generator gives"
+            )
+            return
+        desc = "The most electric power allowed; none unless set"
+        add("power_limit", NO_LIMIT, units="W", desc=desc, limits=POSITIVE)
+        desc = "Half width, over the limit, of the rounding that an optimiser needs at the limit"
+        add("limit_smoothing", 0, units="unitless", desc=desc, limits=(0, 0.5))
+        output("curtailed_power", units="W", desc="Electric power shed to keep within the limit")
 
     def evaluate(self, given: Given) -> Outputs:
-        return {"power": given.shaft_power * given.efficiency}
+        power = given.shaft_power * given.efficiency
+        if self.designing:
+            return {"power": power, "rated_power": power * given.rating_ratio}
+        shed = smooth_excess(power - given.power_limit, given.limit_smoothing * given.power_limit)
+        return {"power": power - shed, "curtailed_power": shed}

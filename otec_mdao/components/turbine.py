@@ -3,6 +3,7 @@
 import numpy as np
 
 from otec_mdao.components.base import EFFICIENCY, POSITIVE, FluidPart
+from otec_mdao.components.part_load import Machine
 from otec_mdao.core.dual import Array, maximum, real
 from otec_mdao.core.status import Status
 from otec_mdao.mdao.part import Given, Outputs
@@ -11,6 +12,7 @@ __all__ = ["Turbine"]
 
 # The drop never falls below this, so an optimiser's trial point can be computed.
 SMALLEST_DROP = 1e-6
+TURBINE_PART_LOAD_LOSS = 0.1
 
 
 def stodola_flow(
@@ -20,7 +22,7 @@ def stodola_flow(
     return flow_coefficient * np.sqrt(density * pressure * (1 - (outlet_pressure / pressure) ** 2))
 
 
-class Turbine(FluidPart):
+class Turbine(FluidPart, Machine):
     """Expands saturated vapour. A dry fluid leaves superheated, with an exit quality above one."""
 
     def define(self) -> None:
@@ -35,6 +37,7 @@ class Turbine(FluidPart):
             limits=POSITIVE,
         )
         add("efficiency", 0.85, units="unitless", desc="Isentropic efficiency", limits=EFFICIENCY)
+        self.add_part_load(TURBINE_PART_LOAD_LOSS, flow=350)
         add(
             "minimum_quality",
             0.85,
@@ -66,14 +69,17 @@ class Turbine(FluidPart):
         if np.any(real(drop) < SMALLEST_DROP):
             exit_temperature = given.inlet_temperature - maximum(drop, SMALLEST_DROP)
         outlet = self.fluid.at(exit_temperature)
-        work = given.efficiency * (inlet.vapour_enthalpy - outlet.enthalpy_at(inlet.vapour_entropy))
         flow = stodola_flow(
             given.flow_coefficient, inlet.vapour_density, inlet.pressure, outlet.pressure
         )
+        efficiency = self.efficiency_at(given, flow)
+        work = efficiency * (inlet.vapour_enthalpy - outlet.enthalpy_at(inlet.vapour_entropy))
         exhaust = inlet.vapour_enthalpy - work
         quality = (exhaust - outlet.liquid_enthalpy) / outlet.latent_heat
         return {
             "flow": flow,
+            "design_flow": flow,
+            "running_efficiency": efficiency,
             "power": flow * work,
             "inlet_enthalpy": inlet.vapour_enthalpy,
             "outlet_enthalpy": exhaust,
