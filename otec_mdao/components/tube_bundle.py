@@ -2,29 +2,28 @@
 
 import numpy as np
 
-from otec_mdao.components.base import NOT_NEGATIVE, POSITIVE
-from otec_mdao.components.exchanger import Exchanger
+from otec_mdao.components.base import POSITIVE
+from otec_mdao.components.passages import Passages
 from otec_mdao.components.tube_wall import (
+    THESIS_BORES,
     TubeBundleCost,
     TubeWall,
     add_tube_diameter,
-    add_wall_thickness,
-    declare_material,
+    declare_tube_bounds,
 )
-from otec_mdao.core.constants import BTU_PER_HOUR_SQUARE_FOOT_DEGF, FOOT, PSI
-from otec_mdao.core.dual import Array
-from otec_mdao.correlations.along_flow import solve_passage
-from otec_mdao.correlations.convection import benton_nusselt, dittus_boelter, gnielinski
-from otec_mdao.correlations.films import FilmLaw
-from otec_mdao.correlations.friction import benton_friction, petukhov_friction
+from otec_mdao.components.wall import add_wall_thickness
+from otec_mdao.core.constants import FOOT
+from otec_mdao.core.dual import Array, real
+from otec_mdao.core.validity import check_range
 from otec_mdao.mdao.part import Given, Outputs, Part
-from otec_mdao.properties.fluid import Saturation
-from otec_mdao.properties.materials import MATERIALS
-
-_FRICTION_LAWS = {"petukhov": petukhov_friction, "thesis": benton_friction}
 
 
-class TubeBundle(Exchanger):
+def shortest_thesis_tube(bore: Array) -> Array:
+    """In feet, 50 times the bore's square root. The longest that Benton (1977) tried is four times it."""
+    return 50 * np.sqrt(bore * FOOT)
+
+
+class TubeBundle(Passages):
     """One pass of seawater through thin-walled tubes. A subclass gives the film outside them."""
 
     size = "tube_count"
@@ -32,19 +31,7 @@ class TubeBundle(Exchanger):
 
     def initialize(self) -> None:
         super().initialize()
-        declare_material(self)
-        self.options.declare(
-            "seawater_correlation",
-            default="gnielinski",
-            values=("gnielinski", "dittus-boelter", "thesis"),
-            desc="Heat transfer inside the tubes; thesis is the form of Benton (1977)",
-        )
-        self.options.declare(
-            "friction_law",
-            default="petukhov",
-            values=tuple(_FRICTION_LAWS),
-            desc="Friction inside the tubes; thesis is the form of Benton (1977)",
-        )
+        declare_tube_bounds(self)
 
     def hardware_estimates(self) -> dict[str, Part]:
         return {"wall_thickness": TubeWall()}
@@ -52,22 +39,17 @@ class TubeBundle(Exchanger):
     def cost_part(self) -> Part:
         return TubeBundleCost()
 
-    def film_law(self, given: Given, state: Saturation) -> FilmLaw:
-        """The working fluid's film."""
-        raise NotImplementedError
-
-    def define(self) -> None:
-        super().define()
-        add = self.add_nodal_input
+    def define_geometry(self) -> None:
+        add, lengths = self.add_nodal_input, (2.0, 40.0)
+        if self.options["tube_bounds"] == "thesis":
+            shortest = [float(shortest_thesis_tube(bore)) for bore in THESIS_BORES]
+            lengths = (shortest[0], 4 * shortest[1])
+            why = "that tube_bounds: thesis allows this bore"
+            self.add_margin("short_tube_margin", desc=f"Length against the least {why}")
+            self.add_margin("long_tube_margin", desc=f"Length against the most {why}")
         add_tube_diameter(self)
-        add(
-            "tube_length",
-            15,
-            units="m",
-            desc="Length of each tube",
-            limits=(0.1, 200),
-            search=(2, 40),
-        )
+        desc = "Length of each tube"
+        add("tube_length", 15, units="m", desc=desc, limits=(0.1, 200), search=lengths)
         add(
             "velocity",
             1.8 if self.heats_seawater else 2.0,
@@ -78,107 +60,16 @@ class TubeBundle(Exchanger):
         )
         add("tube_count", 25e3, units="unitless", desc="Number of tubes", limits=POSITIVE)
         add_wall_thickness(self)
-        add(
-            "wall_conductivity",
-            MATERIALS[self.options["material"]].conductivity,
-            units="W/(m*K)",
-            desc="Thermal conductivity of the wall",
-            limits=(0.01, 2000),
-        )
-        add(
-            "fouling_resistance",
-            4e-4 / BTU_PER_HOUR_SQUARE_FOOT_DEGF,
-            units="m**2*K/W",
-            desc="Biofouling and corrosion film together (Benton 1977; the corrosion part inferred)",
-            limits=(0, 0.01),
-        )
-        add(
-            "minor_loss",
-            1.5,
-            units="unitless",
-            desc="Velocity heads lost at the tube ends",
-            limits=NOT_NEGATIVE,
-        )
-        add(
-            "minimum_shear",
-            4e-5 * PSI,
-            units="Pa",
-            shown="Pa",
-            desc="Wood's least wall shear against biofouling (Benton 1977)",
-            limits=POSITIVE,
-        )
-        add(
-            "maximum_velocity",
-            10 * FOOT,
-            units="m/s",
-            desc="Velocity limit (Benton 1977)",
-            limits=POSITIVE,
-        )
-        add(
-            "maximum_reynolds",
-            1e6,
-            units="unitless",
-            desc="Reynolds limit (Benton 1977)",
-            limits=POSITIVE,
-        )
-        output = self.add_nodal_output
-        output("reynolds", units="unitless", desc="Reynolds number of the seawater")
-        output(
-            "wall_shear", units="Pa", shown="Pa", desc="Shear stress of the seawater on the wall"
-        )
-        output("seawater_coefficient", units="W/(m**2*K)", desc="Film coefficient of the seawater")
-        output(
-            "film_coefficient",
-            units="W/(m**2*K)",
-            desc="Mean film coefficient of the working fluid",
-        )
         self.headline("tube_diameter", "tube_length", "tube_count", "wall_thickness", "velocity")
-        self.add_margin("shear_margin", desc="Wall shear against its minimum")
-        self.add_margin("velocity_margin", desc="Velocity against its maximum")
-        self.add_margin("reynolds_margin", desc="Reynolds number against its maximum")
 
     def evaluate(self, given: Given) -> Outputs:
-        sea = self.seawater(given.seawater_inlet_temperature, given.salinity)
-        state = self.fluid.at(given.saturation_temperature)
-        bore, mass_flux = given.tube_diameter, sea.density * given.velocity
-        reynolds = mass_flux * bore / sea.viscosity
-        friction = _FRICTION_LAWS[self.options["friction_law"]](reynolds)
-        coefficient = self._nusselt(reynolds, sea.prandtl, friction) * sea.conductivity / bore
-        resistance = 1 / coefficient + (
-            given.fouling_resistance + given.wall_thickness / given.wall_conductivity
+        bore, length = given.tube_diameter, given.tube_length
+        relative_wall = real(given.wall_thickness) / real(bore)
+        check_range("The thin-wall model", "wall over bore", relative_wall, 0, 0.1)
+        outputs = self.passage_outputs(
+            given, bore, length, given.tube_count, np.pi / 4 * bore**2, np.pi * bore
         )
-        area_per_capacity = 4 * given.tube_length / bore / (mass_flux * sea.specific_heat)
-        transfer_units = self.transfer_units(given, state, resistance, area_per_capacity)
-        area = np.pi * bore * given.tube_length * given.tube_count
-        flow = np.pi / 4 * bore**2 * given.tube_count * mass_flux
-        velocity_head = mass_flux * given.velocity / 2
-        shear = friction * velocity_head / 4
-        return self.thermal_outputs(given, area, flow, sea.specific_heat, transfer_units) | {
-            "saturation_pressure": state.pressure,
-            "pressure_drop": (friction * given.tube_length / bore + given.minor_loss)
-            * velocity_head,
-            "reynolds": reynolds,
-            "wall_shear": shear,
-            "seawater_coefficient": coefficient,
-            "film_coefficient": 1 / (area_per_capacity / transfer_units - resistance),
-            "shear_margin": 1 - given.minimum_shear / shear,
-            "velocity_margin": 1 - given.velocity / given.maximum_velocity,
-            "reynolds_margin": 1 - reynolds / given.maximum_reynolds,
-        }
-
-    def transfer_units(
-        self, given: Given, state: Saturation, resistance: Array, area_per_capacity: Array
-    ) -> Array:
-        """ln of the bundle's driving difference at the inlet over that of its mixed outlet."""
-        law = self.film_law(given, state)
-        return solve_passage(
-            law, resistance, self.driving_difference(given), area_per_capacity
-        ).transfer_units
-
-    def _nusselt(self, reynolds: Array, prandtl: Array, friction: Array) -> Array:
-        correlation = self.options["seawater_correlation"]
-        if correlation == "gnielinski":
-            return gnielinski(reynolds, prandtl, friction)
-        if correlation == "dittus-boelter":
-            return dittus_boelter(reynolds, prandtl, self.heats_seawater)
-        return benton_nusselt(reynolds, prandtl)
+        if self.options["tube_bounds"] == "thesis":
+            ratio = length / shortest_thesis_tube(bore)
+            outputs |= {"short_tube_margin": ratio - 1, "long_tube_margin": 1 - ratio / 4}
+        return outputs

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from otec_mdao.core.constants import GRAVITY
+from otec_mdao.core.constants import BTU_PER_HOUR_SQUARE_FOOT_DEGF, GRAVITY, RANKINE
 from otec_mdao.core.dual import Array
 from otec_mdao.properties.fluid import Saturation
 
@@ -30,6 +30,11 @@ def mcnelly_pool_boiling(state: Saturation) -> FilmLaw:
         * (state.liquid_density / state.vapour_density - 1) ** 0.33
     )
     return FilmLaw(coefficient ** (1 / 0.31), 1 / 0.31)
+
+
+def kleis_ammonia_boiling() -> FilmLaw:
+    """Oil-free ammonia boiling in a vertical passage. Kleis, as given by Benton (1977)."""
+    return FilmLaw(70 * BTU_PER_HOUR_SQUARE_FOOT_DEGF / RANKINE**0.33, 1.33)
 
 
 def laminar_film_group(state: Saturation, length: Array) -> Array:
