@@ -1,6 +1,7 @@
 """From a case file and overrides to a validated case."""
 
 import os
+import re
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -32,9 +33,12 @@ def load_case(
     return _override(path.stem, entries, override_entries(overrides or {}))
 
 
-def change_case(case: Case, overrides: Mapping[str, Any]) -> Case:
-    """A new case: this one as it was typed, with more overrides."""
-    return _override(case.name, case.entries, override_entries(overrides))
+def change_case(case: Case, overrides: Mapping[str, Any], check: bool = True) -> Case:
+    """A new case: this one as it was typed, with more overrides.
+
+    Without `check`, inputs that contradict each other pass, for a study to report point by point.
+    """
+    return _override(case.name, case.entries, override_entries(overrides), check)
 
 
 def _find(source: str | os.PathLike[str] | None) -> Path:
@@ -52,7 +56,9 @@ def _find(source: str | os.PathLike[str] | None) -> Path:
     )
 
 
-def _override(name: str, written: dict[str, Entry], overrides: dict[str, Entry]) -> Case:
+def _override(
+    name: str, written: dict[str, Entry], overrides: dict[str, Entry], check: bool = True
+) -> Case:
     kept = {
         key: entry
         for key, entry in written.items()
@@ -61,7 +67,7 @@ def _override(name: str, written: dict[str, Entry], overrides: dict[str, Entry])
     for hook in hooks("override"):
         hook(kept, overrides)
     dropped = _outdated(name, kept, overrides)
-    case = _resolve(name, {key: kept[key] for key in kept if key not in dropped} | overrides)
+    case = _resolve(name, {key: kept[key] for key in kept if key not in dropped} | overrides, check)
     if dropped:
         case.notes.append(
             f"The choices set bring their own defaults, in place of the file's {', '.join(dropped)}."
@@ -74,21 +80,40 @@ def _outdated(name: str, written: dict[str, Entry], overrides: dict[str, Entry])
     if not overrides or not written:
         return []
     try:
-        new = _shape(name, written | overrides)[0]
-        structural = ("plant.cycle", *new.layout.choices)
-        old = _shape(name, written | {k: v for k, v in overrides.items() if k not in structural})[0]
+        old = _shape(name, written)[0]
     except InputError:
-        return []  # the same error is found, and reported, when the case is resolved
+        return []  # unless an override mends it, the same error is reported when the case is resolved
+    if not overrides.keys() & {"plant.cycle", *old.layout.choices}:
+        return []
+    # The open cycle's fluid is no choice of the user's.
+    dropped = ["plant.fluid"] * (
+        old.cycle == "open" and "plant.cycle" in overrides and "plant.fluid" in written
+    )
+    while True:
+        try:
+            new = _shape(name, {k: v for k, v in written.items() if k not in dropped} | overrides)[
+                0
+            ]
+            break
+        except KeyedError as error:
+            if error.key in overrides or error.key in dropped or error.key not in written:
+                raise
+            dropped.append(error.key)
 
     def default(case: Case, key: str) -> object:
         declared = case.layout.inputs.get(key) or case.layout.choices.get(key)
         return declared.default if declared else None
 
-    return [
-        key
-        for key in written
-        if key not in overrides and default(old, key) not in (None, default(new, key))
-    ]
+    def is_outdated(key: str) -> bool:
+        # A bound or a limit goes with the variable that it is on.
+        target = re.sub(r"^optimize\.(vary|subject_to)\.|\.(min|max)$", "", key)
+        if target != key:
+            return target in old.layout.variables and target not in new.layout.variables
+        if key in new.layout.choices and key in old.layout.choices:
+            return old.choices[key] == default(old, key) != default(new, key)
+        return default(old, key) not in (None, default(new, key))
+
+    return [key for key in written if key not in overrides and (key in dropped or is_outdated(key))]
 
 
 def _shape(name: str, entries: dict[str, Entry]) -> tuple[Case, dict[str, Entry]]:
@@ -125,7 +150,7 @@ def _shape(name: str, entries: dict[str, Entry]) -> tuple[Case, dict[str, Entry]
     return case, left
 
 
-def _resolve(name: str, entries: dict[str, Entry]) -> Case:
+def _resolve(name: str, entries: dict[str, Entry], check: bool) -> Case:
     case, left = _shape(name, entries)
     inputs = case.layout.inputs
     for key in list(left):
@@ -135,7 +160,8 @@ def _resolve(name: str, entries: dict[str, Entry]) -> Case:
             raise _unknown(left[key], case)
     plant = case.plant()
     try:
-        plant.check(plant.independent(case.layout, case.values))
+        if check:
+            plant.check(plant.independent(case.layout, case.values))
     except KeyedError as error:
         raise _located(error, entries) from None
     case.values = plant.complete(case.layout, case.values)
@@ -147,7 +173,7 @@ def _resolve(name: str, entries: dict[str, Entry]) -> Case:
 
 def _located(error: KeyedError, entries: dict[str, Entry]) -> InputError:
     entry = entries.get(error.key)
-    return InputError(f"{entry.where}: {error}" if entry else str(error))
+    return KeyedError(error.key, f"{entry.where}: {error}" if entry else str(error))
 
 
 def _known_keys(case: Case) -> list[str]:

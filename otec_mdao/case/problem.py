@@ -1,7 +1,7 @@
 """From a case to an `om.Problem`."""
 
 import math
-from collections.abc import Collection, Mapping
+from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -23,12 +23,14 @@ def build_problem(case: Case, num_nodes: int | None = None, mode: str = "design"
 
     With no `num_nodes` it has the case's optimiser as its driver. With `num_nodes`, it sizes that
     many plants at once; or, in `rating` mode, runs one plant, sized for the case, at that many points.
+    With `optimize.method: batched`, the many plants have a driver too, which optimises each by itself.
     """
     if mode not in ("design", "rating"):
         raise InputError(f"mode is design or rating, not {mode!r}.")
     problem = plant_problem(case, 1 if num_nodes is None else num_nodes, mode)
     search = case.settings["optimize"]
-    if num_nodes is None and mode == "design" and search.bounds:
+    optimises = num_nodes is None or search.method == "batched"
+    if optimises and mode == "design" and search.bounds:
         declare_search(problem.model, case, search)
         problem.driver = methods()[search.method](case)
     set_up(problem, sized_values(case) if mode == "rating" else case.values)
@@ -64,7 +66,8 @@ def solve_design(case: Case, values: Mapping[str, Any] | None = None) -> dict[st
 
 def sized_values(case: Case) -> dict[str, float]:
     """Every variable of the plant sized for the case. Raises `NoPlantError` if there is none."""
-    problem = build_problem(case, num_nodes=1)
+    problem = plant_problem(case)
+    set_up(problem, case.values)
     with muted():
         problem.run_model()
     if (reason := problem.model.cycle.reasons()[0]) != "ok":
@@ -72,9 +75,7 @@ def sized_values(case: Case) -> dict[str, float]:
     return {name: problem.get_val(name).item() for name in case.layout.variables}
 
 
-def declare_search(
-    model: om.Group, case: Case, search: "Search", but: Collection[str] = ()
-) -> None:
+def declare_search(model: om.Group, case: Case, search: "Search") -> None:
     """Declare the design variables, objective and constraints, each scaled to order one."""
     variables, start = case.layout.variables, solve_design(case, usual_design(case))
     for name, (low, high) in search.bounds.items():
@@ -82,11 +83,7 @@ def declare_search(
         model.add_design_var(name, lower=low, upper=high, ref0=low, ref=low + step)
     size = _objective_size(search.objective, start)
     model.add_objective(search.objective, ref=-size if search.maximise else size)
-    limits = {name: (0.0, math.inf) for name in case.layout.margins if name not in but}
-    limits |= {name: (least, math.inf) for name, least in case.plant().search_guards().items()}
-    for name, (low, high) in search.limits.items():
-        limits[name] = (max(low, limits.get(name, (-math.inf,))[0]), high)
-    for name, (low, high) in limits.items():
+    for name, (low, high) in search_limits(case, search).items():
         ends = {"lower": low, "upper": high} if low < high else {"equals": low}
         # OpenMDAO wants an alias for a second use of a name, as objective or as design variable.
         alias = f"{name} limit" if name == search.objective or name in search.bounds else None
@@ -94,6 +91,15 @@ def declare_search(
         model.add_constraint(
             name, ref=limit_scale(variables[name], low, high), alias=alias, **finite
         )
+
+
+def search_limits(case: Case, search: "Search") -> dict[str, tuple[Any, Any]]:
+    """Every constraint of the search: the plant's margins and guards, and the user's limits."""
+    limits: dict[str, tuple[Any, Any]] = dict.fromkeys(case.layout.margins, (0.0, math.inf))
+    limits |= {name: (least, math.inf) for name, least in case.plant().search_guards().items()}
+    for name, (low, high) in search.limits.items():
+        limits[name] = (np.maximum(low, limits.get(name, (-math.inf,))[0]), high)
+    return limits
 
 
 def usual_design(case: Case) -> dict[str, float]:
@@ -104,11 +110,12 @@ def usual_design(case: Case) -> dict[str, float]:
     return {name: min(max(usual[name], low), high) for name, (low, high) in bounds.items()}
 
 
-def limit_scale(variable: Variable, low: float, high: float) -> float:
-    """The size against which a limit's violation is judged."""
+def limit_scale(variable: Variable, low: Any, high: Any) -> Any:
+    """The size against which a limit's violation is judged. The ends may be arrays over nodes."""
     if variable.units == "K":
         return 10.0
-    return max((abs(end) for end in (low, high) if math.isfinite(end)), default=0.0) or 1.0
+    size = np.maximum(*(np.where(np.isfinite(end), np.abs(end), 0.0) for end in (low, high)))
+    return np.where(size > 0, size, 1.0)[()]
 
 
 def _objective_size(name: str, start: Mapping[str, Any]) -> float:

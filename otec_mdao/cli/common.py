@@ -1,6 +1,8 @@
 """The options that commands share, and how they end."""
 
 import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from enum import StrEnum
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -43,6 +45,16 @@ OutOption = Annotated[
 UnitsOption = Annotated[
     Units, typer.Option("--units", case_sensitive=False, help="Units of the output.")
 ]
+WorkersOption = Annotated[
+    int | None,
+    typer.Option("--workers", metavar="N", help="Run on a local Dask cluster of N processes."),
+]
+SchedulerOption = Annotated[
+    str | None, typer.Option("--scheduler", metavar="ADDRESS", help="Run on your own Dask cluster.")
+]
+ResumeOption = Annotated[
+    bool, typer.Option("--resume", help="Finish the interrupted study in --out.")
+]
 
 
 def parse_settings(settings: list[str] | None) -> dict[str, str]:
@@ -71,6 +83,29 @@ def load(source: str | None, settings: list[str] | None) -> "Case":
 def say(message: str) -> None:
     """Print a message, a warning or progress."""
     print(message, file=sys.stderr, flush=True)
+
+
+@contextmanager
+def progress_bar(what: str) -> Iterator[Callable[[int, int], None]]:
+    """Gives a function of the work done and its total: a bar on a terminal, and a few lines in a log."""
+    if sys.stderr.isatty():
+        from rich.console import Console
+        from rich.progress import Progress
+
+        with Progress(console=Console(stderr=True), transient=True) as bar:
+            task = bar.add_task(what, total=None)
+            yield lambda done, total: bar.update(task, completed=done, total=total)
+        return
+    shown = -1
+
+    def line(done: int, total: int) -> None:
+        nonlocal shown
+        tenths = 10 * done // total if total else 10
+        if tenths > shown:
+            shown = tenths
+            say(f"{what}: {done} of {total} chunks")
+
+    yield line
 
 
 def show(result: "Result", folder: Path | None, as_json: bool, units: Units) -> None:

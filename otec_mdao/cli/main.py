@@ -64,22 +64,28 @@ def main(arguments: list[str] | None = None) -> None:
         command.main(arguments, prog_name="otec")
     except SystemExit as stop:
         if stop.code == 128 + signal.SIGINT:
-            print("Interrupted. No finished result was changed.", file=sys.stderr)
+            print(
+                _with_notes("Interrupted. No finished result was changed.", stop), file=sys.stderr
+            )
         _flush()
         raise
     except InputError as error:
-        _fail(2, "bad input", str(error), as_json)
+        _fail(2, "bad input", _with_notes(str(error), error), as_json)
     except NoPlantError as error:
         _fail(3, "no plant", str(error), as_json)
     except (OSError, sqlite3.OperationalError) as error:
-        where = f" {error.filename}" if isinstance(error, OSError) and error.filename else ""
+        where = f" ({error.filename})" if isinstance(error, OSError) and error.filename else ""
         _flush()
-        _fail(
-            2,
-            "not written",
-            f"Cannot write or read{where}: {getattr(error, 'strerror', None) or error}.",
-            as_json,
-        )
+        message = f"Cannot finish: {getattr(error, 'strerror', None) or error}{where}."
+        _fail(2, "not finished", _with_notes(message, error), as_json)
+
+
+def _with_notes(message: str, error: BaseException | None) -> str:
+    """The message, and the notes that were added to the error or its causes on their way up."""
+    while error is not None:
+        message = " ".join([message.strip(), *getattr(error, "__notes__", ())])
+        error = error.__cause__ or error.__context__
+    return message
 
 
 def _flush() -> None:

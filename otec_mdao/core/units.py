@@ -194,7 +194,8 @@ def to_display(value: Any, variable: Variable, system: str = "si") -> Any:
 def write_quantity(value: float, variable: Variable, digits: int = 6, system: str = "si") -> str:
     """A value as a case file would have it."""
     number = f"{to_display(value, variable, system):.{digits}g}"
-    return number if variable.units == "unitless" else f"{number} {display_units(variable, system)}"
+    units = display_units(variable, system)
+    return number if units == "unitless" else f"{number} {units}"
 
 
 def describe_limits(variable: Variable) -> str:

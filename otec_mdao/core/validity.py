@@ -1,7 +1,7 @@
 """Ranges of validity for correlations and fits, checked only while someone watches."""
 
 import inspect
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
@@ -37,6 +37,15 @@ class Excursion:
             f"{self.name} is used out of its range: {self.quantity} is {worst:.4g}, "
             f"and it holds from {self.low:.4g} to {self.high:.4g}."
         )
+
+
+def describe_excursions(excursions: Iterable[tuple[str, Excursion]], nodes: Any) -> list[str]:
+    """One warning for each part and correlation that is out of range at the chosen nodes."""
+    found: dict[tuple[str, str], str] = {}
+    for part, excursion in excursions:
+        if message := excursion.describe(nodes):
+            found.setdefault((part, excursion.name), f"{part}: {message}")
+    return list(found.values())
 
 
 _watcher: ContextVar[list[Excursion] | None] = ContextVar("watcher", default=None)

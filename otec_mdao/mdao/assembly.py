@@ -7,7 +7,7 @@ import numpy as np
 import openmdao.api as om
 
 from otec_mdao.core.errors import InputError, suggest
-from otec_mdao.core.validity import Excursion
+from otec_mdao.core.validity import Excursion, describe_excursions
 from otec_mdao.mdao.balance import Balance
 from otec_mdao.mdao.layout import Layout
 from otec_mdao.mdao.network import Link, Network
@@ -163,16 +163,11 @@ class Assembly(om.Group):
 
     def reasons(self) -> list[str]:
         """For each node of the last run, `ok` or why it is no result."""
-        return [self.verdict.reason(node) for node in range(self.options["num_nodes"])]
+        return self.verdict.judgement.reasons()
 
     def range_warnings(self) -> list[str]:
         """The correlations that the good nodes of the last run use out of range, once each."""
-        good = self.verdict.status == 0
-        found: dict[tuple[str, str], str] = {}
-        for part, excursion in self._excursions():
-            if message := excursion.describe(good):
-                found.setdefault((part, excursion.name), f"{part}: {message}")
-        return list(found.values())
+        return describe_excursions(self._excursions(), self.verdict.status == 0)
 
     def _excursions(self) -> list[tuple[str, Excursion]]:
         links = (link for link in self.layout.links if not self._own(link))
@@ -182,13 +177,12 @@ class Assembly(om.Group):
         good = self.verdict.status == 0
         for part, excursion in self._excursions():
             self._warner.of_excursions(part, [excursion], good)
-        if not good.all():
-            node = int(good.argmin())
+        if fault := self.verdict.judgement.first_fault():
             self._warner.warn(
                 self.name or "plant",
                 "status",
                 f"{(~good).sum()} of {good.size} nodes are no result: check {self.status_name}. "
-                f"At node {node}, {self.verdict.reason(node)}.",
+                f"At node {fault[0]}, {fault[1]}.",
             )
 
 

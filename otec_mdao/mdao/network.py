@@ -78,10 +78,22 @@ class Network:
         values = dict(inputs)
         with np.errstate(all="ignore"):
             self._run_watched(self._before, values)
-            if self.unknowns:
-                values.update(zip(self.unknowns, self._newton(values, max_iterations), strict=True))
+            values.update(self._newton(values, {}, _LAST_STEP, max_iterations))
             self._run_watched(self._after, values)
         return values
+
+    def balance(
+        self, inputs: Mapping[str, Array], start: Mapping[str, Array], tolerance: float
+    ) -> Values:
+        """The inputs and the unknowns alone, from a nearby `start`: for a caller that iterates.
+
+        The residuals left are about the square of `tolerance`.
+        """
+        values = dict(inputs)
+        with np.errstate(all="ignore"):
+            for link in self.upstream(self._loop_inputs, self._before):
+                link.run(values)
+            return dict(inputs) | self._newton(values, start, tolerance, 30)
 
     @staticmethod
     def _run_watched(links: Iterable[Link], values: Values) -> None:
@@ -89,14 +101,19 @@ class Network:
             with watch_ranges() as link.part.excursions:
                 link.run(values)
 
-    def _newton(self, values: Values, max_iterations: int) -> np.ndarray:
+    def _newton(
+        self, values: Values, start: Mapping[str, Array], tolerance: float, max_iterations: int
+    ) -> Values:
+        if not self.unknowns:
+            return {}
         fixed = {name: values[name] for name in self._loop_inputs if name in values}
-        nodes = max((np.size(value) for value in fixed.values()), default=1)
+        nodes = max((np.size(x) for x in (*fixed.values(), *start.values())), default=1)
         kind = np.result_type(float, *{np.asarray(value).dtype for value in fixed.values()})
         # A complex step's imaginary part converges one iteration behind the real part.
-        tolerance = 1e-12 if kind.kind == "c" else _LAST_STEP
+        tolerance = 1e-12 if kind.kind == "c" else tolerance
         limits = np.array([[each.step_limit] for each in self.unknowns.values()])
-        state = np.array([np.full(nodes, each.guess, kind) for each in self.unknowns.values()])
+        guesses = [start.get(name, each.guess) for name, each in self.unknowns.items()]
+        state = np.array([np.full(nodes, guess, kind) for guess in guesses])
         active = np.arange(nodes)
         for self.iterations in range(1, max_iterations + 1):
             residuals, jacobian = self.linearise(fixed, state[:, active])
@@ -109,7 +126,7 @@ class Network:
             if not going.all():
                 active = active[going]
                 fixed = {name: x[going] if np.ndim(x) else x for name, x in fixed.items()}
-        return state if nodes > 1 else state[:, 0]
+        return dict(zip(self.unknowns, state if nodes > 1 else state[:, 0], strict=True))
 
     def linearise(self, fixed: Values, state: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """The residuals `[row, node]` and their Jacobian `[row, unknown, node]` at `state`."""
@@ -136,8 +153,19 @@ def solve_blocks(matrix: np.ndarray, right: np.ndarray) -> np.ndarray:
         return np.array([d * right[0] - b * right[1], a * right[1] - c * right[0]]) / (
             a * d - b * c
         )
+    if len(right) == 3:
+        first, second, third = matrix
+        columns = [_cross(second, third), _cross(third, first), _cross(first, second)]
+        inverse_times_right = sum(column * x for column, x in zip(columns, right, strict=True))
+        return inverse_times_right / (first * columns[0]).sum(axis=0)
     blocks = np.moveaxis(matrix, -1, 0)
     regular = np.abs(np.linalg.det(blocks)) > 0
     solution = np.full(right.T.shape, np.nan, matrix.dtype)
     solution[regular] = np.linalg.solve(blocks[regular], right.T[regular][..., None])[..., 0]
     return solution.T
+
+
+def _cross(a: np.ndarray, b: np.ndarray) -> np.ndarray:
+    return np.array(
+        [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]]
+    )

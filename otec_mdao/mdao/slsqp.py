@@ -20,20 +20,22 @@ _ROUNDS = 6
 class RestartingSLSQP(om.ScipyOptimizeDriver):
     """Restarts from its answer until that stops improving, since SLSQP can stall and claim success.
 
-    If the answer breaks a constraint, or the variable `status` is not zero there, it tries each
-    of `fresh_starts` in turn. `box` holds the design variables' bounds, to which starts are cut.
+    `box` holds the design variables' bounds, to which a start is cut. If the answer breaks a
+    constraint, or the variable `status` is not zero there, `rescue` is asked for another start. It
+    takes the present values of `inputs`, and also says whether that start meets the constraints.
     """
 
     def __init__(
         self,
         box: Mapping[str, tuple[float, float]],
         status: str | None = None,
-        fresh_starts: Callable[[], Iterable[Mapping[str, float]]] = tuple,
+        rescue: Callable[[dict[str, float]], tuple[Mapping[str, float], bool]] | None = None,
+        inputs: Iterable[str] = (),
     ) -> None:
-        super().__init__(optimizer="SLSQP", tol=1e-10, maxiter=150, disp=False)
+        super().__init__(optimizer="SLSQP", tol=1e-10, maxiter=80, disp=False)
         self.options["singular_jac_behavior"] = "ignore"
         self.options["invalid_desvar_behavior"] = "ignore"
-        self._box, self._status, self._fresh_starts = box, status, fresh_starts
+        self._box, self._status, self._rescue, self._inputs = box, status, rescue, inputs
         self._round = 0
 
     def _get_name(self) -> str:
@@ -46,18 +48,27 @@ class RestartingSLSQP(om.ScipyOptimizeDriver):
         self._counts = np.zeros(3, int)
         with muted(), warnings.catch_warnings(), contextlib.redirect_stdout(io.StringIO()):
             warnings.filterwarnings("ignore", "Values in x were outside bounds")
-            found = self._descend({name: problem.get_val(name) for name in self._box}) or any(
-                self._descend(start) for start in self._fresh_starts()
-            )
+            found = self._descend({name: problem.get_val(name) for name in self._box})
+            if not found and self._rescue:
+                start, feasible = self._rescue(
+                    {name: problem.get_val(name).item() for name in self._inputs}
+                )
+                found = feasible and self._descend(start)
+                if not found:
+                    # Left at the nearest miss, for the caller to say which limit is broken.
+                    self._move_to(start)
         self._run_solve_nonlinear()
         self.iter_count, self.result.model_evals, self.result.deriv_evals = self._counts.tolist()
         self.fail = not found
         return self.fail
 
+    def _move_to(self, design: Mapping[str, Any]) -> None:
+        for name, value in design.items():
+            self._problem().set_val(name, np.clip(value, *self._box[name]))
+
     def _descend(self, start: Mapping[str, Any]) -> bool:
-        problem, previous = self._problem(), np.inf
-        for name, value in start.items():
-            problem.set_val(name, np.clip(value, *self._box[name]))
+        self._move_to(start)
+        previous = np.inf
         for attempt in range(_ROUNDS):
             try:
                 stalled = super().run()
@@ -69,9 +80,8 @@ class RestartingSLSQP(om.ScipyOptimizeDriver):
                 self._counts += (self.iter_count, self.result.model_evals, self.result.deriv_evals)
             objective = next(iter(self.get_objective_values().values())).item()
             if not np.isfinite(objective) or not self._is_feasible():
-                if attempt > 0:
-                    return False
-            elif abs(previous - objective) <= _SETTLED * abs(objective):
+                return False
+            if abs(previous - objective) <= _SETTLED * abs(objective):
                 return not stalled or attempt > 1
             previous = objective
         return False

@@ -1,5 +1,6 @@
 """The component that says, for each node, whether the other outputs are a result."""
 
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -9,8 +10,42 @@ from otec_mdao.core.status import Status
 from otec_mdao.mdao.part import Requirement
 
 
+class Judgement:
+    """Each node's status: that of the first requirement that it breaks, or 0."""
+
+    def __init__(
+        self, requirements: Sequence[Requirement], values: Mapping[str, Any], nodes: int
+    ) -> None:
+        self.status = np.zeros(nodes, int)
+        self._faults: list[tuple[Requirement, np.ndarray, np.ndarray]] = []
+        for each in requirements:
+            value = np.asarray(values[each.name]).real
+            holds = each.holds(value)
+            if not holds.all():
+                broken = np.flatnonzero(~holds & (self.status == 0))
+                self.status[broken] = each.status
+                self._faults.append((each, broken, np.broadcast_to(value, nodes)[broken]))
+
+    def reasons(self) -> list[str]:
+        """For each node, `ok` or why it is no result."""
+        reasons = ["ok"] * len(self.status)
+        for requirement, nodes, values in self._faults:
+            for node, value in zip(nodes.tolist(), values.tolist(), strict=True):
+                reasons[node] = requirement.explain(value)
+        return reasons
+
+    def first_fault(self) -> tuple[int, str] | None:
+        """One node that is no result, and why."""
+        found = (
+            (int(nodes[0]), each.explain(values[0]))
+            for each, nodes, values in self._faults
+            if len(nodes)
+        )
+        return next(found, None)
+
+
 class Verdict(om.ExplicitComponent):
-    """Gives each node the status of the first requirement that it breaks, or 0."""
+    """Puts the judgement of an assembly's nodes out as a variable."""
 
     def initialize(self) -> None:
         self.options.declare("num_nodes", default=1, types=int, desc="Number of points")
@@ -34,20 +69,11 @@ class Verdict(om.ExplicitComponent):
         )
 
     def compute(self, inputs: Any, outputs: Any) -> None:
-        requirements, self.judged = self.requirements, True
-        self._values = [inputs[self.watched[each.name]].real for each in requirements]
-        holds = np.array([r.holds(x) for r, x in zip(requirements, self._values, strict=True)])
-        self._first = np.where(holds.all(axis=0), -1, holds.argmin(axis=0))
-        self.status = np.array([each.status for each in requirements] + [Status.OK])[self._first]
+        values = {name: inputs[local] for name, local in self.watched.items()}
+        self.judgement = Judgement(self.requirements, values, self.options["num_nodes"])
+        self.judged, self.status = True, self.judgement.status
         outputs["status"] = self.status
 
     def unconverged(self) -> bool:
         """Whether the balances of some node are open for no other reason."""
         return bool((self.status == Status.NOT_CONVERGED).any())
-
-    def reason(self, node: int) -> str:
-        """`ok`, or why the node is no result."""
-        index = self._first[node]
-        if index < 0:
-            return "ok"
-        return self.requirements[index].explain(self._values[index][node])

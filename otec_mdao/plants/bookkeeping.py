@@ -137,6 +137,13 @@ class RatingMismatch(Part):
 
     def define(self) -> None:
         _add_rated_power(self)
+        self.add_nodal_input(
+            "sizing_factor",
+            1,
+            units="unitless",
+            desc="Net power at the design temperatures over the rating; design for the year finds it",
+            limits=(0.05, 20),
+        )
         self.add_nodal_input("gross_power", 13.5e6, units="W", desc="Power of the generator")
         self.add_nodal_input("net_fraction", 0.74, units="unitless", desc="Net over gross power")
         self.add_nodal_output("power_mismatch", units="unitless", desc="ln of net over rated power")
@@ -154,7 +161,9 @@ class RatingMismatch(Part):
             real(shortfall) < 0, half + half * np.exp(maximum(shortfall / half, -700.0)), fraction
         )
         return {
-            "power_mismatch": np.log(given.gross_power * eased / given.rated_power),
+            "power_mismatch": np.log(
+                given.gross_power * eased / (given.rated_power * given.sizing_factor)
+            ),
             "pumping_share": 1 - fraction,
             # A little short of the flag, so that an optimum on this limit is still a plant.
             "net_margin": fraction - LEAST_NET_FRACTION * 1.001,

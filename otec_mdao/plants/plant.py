@@ -94,6 +94,15 @@ class Plant(Assembly):
         """The exchanger that the choice `<role>.type` names."""
         kinds = exchanger_kinds(role)
         allowed = sorted(kinds, key=lambda kind: (kind != default, kind))
+        if (
+            role == "condenser"
+            and "direct" in str(self.options["choices"].get("condenser.type")).lower()
+        ):
+            raise KeyedError(
+                "condenser.type",
+                "a direct-contact condenser mixes the vapour with the sea, so it needs plant.cycle: open. "
+                f"Choose from: {', '.join(allowed)}.",
+            )
         return kinds[layout.choose(f"{role}.type", allowed, f"Kind of {role}")]()
 
     def add_exchanger(self, layout: Layout, name: str, exchanger: Exchanger, inlet: str) -> None:

@@ -24,6 +24,7 @@ SHIPPED = (
     "R1234yf",
     "R1234ze(E)",
     "R245fa",
+    "water",
 )
 OCEAN_RANGE = (ZERO_CELSIUS - 3, ZERO_CELSIUS + 42)
 _CRITICAL_CLEARANCE = 0.5
@@ -60,7 +61,7 @@ def coolprop_name(typed: str) -> str:
     nearest = suggest(typed, [*fluids, *SHIPPED])
     raise InputError(
         f"unknown fluid '{shorten(typed)}'. {nearest + ' ' if nearest else ''}"
-        f"Any pure CoolProp fluid is allowed, such as {', '.join(SHIPPED)}."
+        f"Any pure CoolProp fluid is allowed, such as {', '.join(SHIPPED[:-1])}."
     )
 
 

@@ -7,7 +7,7 @@ from typing import Any
 import openmdao.api as om
 
 from otec_mdao.case.case import Case
-from otec_mdao.case.problem import build_problem
+from otec_mdao.case.problem import plant_problem, set_up
 from otec_mdao.case.sections import hooks
 from otec_mdao.case.write import case_text
 from otec_mdao.core.errors import NoPlantError
@@ -23,7 +23,8 @@ STATUS = Variable("unitless", "0 for a plant; otherwise the code of its fault")
 
 def run_design(case: Case, folder: Path | None = None) -> Result:
     """Size and evaluate the case's plant. With a `folder`, record it there."""
-    problem = build_problem(case, num_nodes=1)
+    problem = plant_problem(case)
+    set_up(problem, case.values)
     if folder:
         attach_recorder(problem, folder)
     try:

@@ -2,7 +2,7 @@
 
 import csv
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -29,6 +29,9 @@ class Points:
     variables: dict[str, Variable] = field(default_factory=dict)
     labels: dict[str, Any] = field(default_factory=dict)
     """Columns with no units: times, choices, and users' own columns."""
+    warnings: list[str] = field(default_factory=list)
+    csv_rows: str = ""
+    """The points as rows of `results.csv`, where a worker has formatted them."""
 
     @property
     def good(self) -> np.ndarray:
@@ -41,6 +44,30 @@ class Points:
         for name, values in self.values.items():
             if name not in but:
                 self.values[name] = np.where(good, values, np.nan)
+
+
+def join_points(parts: Sequence[Points]) -> Points:
+    """The points of several parts, in order. A column that a part lacks is empty there."""
+    joined = Points([status for part in parts for status in part.status])
+    for part in parts:
+        joined.variables |= part.variables
+    for name in dict.fromkeys(name for part in parts for name in part.values):
+        columns = [part.values.get(name, np.full(len(part.status), np.nan)) for part in parts]
+        joined.values[name] = np.concatenate(columns)
+    for name in dict.fromkeys(name for part in parts for name in part.labels):
+        joined.labels[name] = np.concatenate(
+            [part.labels.get(name, [""] * len(part.status)) for part in parts]
+        )
+    joined.warnings = distinct_warnings(warning for part in parts for warning in part.warnings)
+    return joined
+
+
+def distinct_warnings(warnings: Iterable[str]) -> list[str]:
+    """The first of each set of warnings that differ only in their figures."""
+    found: dict[str, str] = {}
+    for warning in warnings:
+        found.setdefault(_NUMBER.sub("", warning), warning)
+    return list(found.values())
 
 
 def plain_points(plant: Any, problem: Any) -> Points:
@@ -147,7 +174,8 @@ def read_points(path: Path) -> Points:
             version = int(data.attrs["otec_format"])
             if version > FORMAT:
                 raise InputError(
-                    f"{path} has study format {version}; this release reads up to format {FORMAT}. Upgrade otec_mdao."
+                    f"{path} has study format {version}; this release reads up to format {FORMAT}. "
+                    "Upgrade otec_mdao."
                 )
             points = Points(data["status"].values.tolist())
             for name, array in data.variables.items():

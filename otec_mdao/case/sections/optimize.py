@@ -34,6 +34,8 @@ class Search:
     limits: dict[str, tuple[float, float]] = field(default_factory=dict)
     """The user's limits; an open end is infinite."""
     typed_bounds: dict[str, tuple[float, float] | None] = field(default_factory=dict)
+    wanted_bounds: dict[str, tuple[float, float]] = field(default_factory=dict)
+    """`bounds` before they are cut to what the case's site can reach."""
 
     @property
     def maximise(self) -> bool:
@@ -62,7 +64,7 @@ def after_layout(case: Case, entries: dict[str, Entry]) -> None:
         if name in case.entries and case.entries[name].overrides:
             search.held.append(name)
             continue
-        low, high = search.typed_bounds.get(name) or defaults[name]
+        low, high = search.wanted_bounds[name] = search.typed_bounds.get(name) or defaults[name]
         least, most = reachable.get(name, (low, high))
         # Bounds wholly out of reach are kept, for the search to report why no plant lies in them.
         overlap = max(low, least) < min(high, most)

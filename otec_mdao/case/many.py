@@ -1,0 +1,168 @@
+"""A case's optimisation at many nodes at once."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from otec_mdao.case.case import Case
+from otec_mdao.case.problem import limit_scale, search_limits, solve_design, usual_design
+from otec_mdao.core.dual import Array, maximum, minimum, real, where
+from otec_mdao.mdao.batched import BatchedSearch, Constraint, Merit
+from otec_mdao.mdao.guide import Guide, spread_nodes
+from otec_mdao.mdao.network import Network
+from otec_mdao.plants.bookkeeping import LEAST_NET_FRACTION
+
+Ends = Mapping[str, tuple[Array, Array]]
+
+_ANCHORS = 256
+_SMALL_LCOE = 0.01
+GUIDED_FROM = 2000
+"""Below this many nodes, finding warm starts costs more than it saves."""
+
+
+def node_values(case: Case, values: Mapping[str, Array]) -> dict[str, Array]:
+    """The case's inputs with `values` in their place. Defaults that follow the site follow each node's."""
+    plant = case.plant()
+    following = plant.starting_values(case.values).keys() - case.entries.keys()
+    fixed = {name: value for name, value in case.values.items() if name not in following}
+    complete = plant.complete(case.layout, fixed | dict(values))
+    return {name: np.asarray(value, float)[()] for name, value in complete.items()}
+
+
+class ManySearches:
+    """The search at each node.
+
+    `values` gives inputs, `limits` constraints and `bounds` tighter bounds, each as scalars or as
+    arrays over the nodes. A design variable in `values` is held there.
+    """
+
+    def __init__(
+        self,
+        case: Case,
+        values: Mapping[str, Array],
+        nodes: int,
+        limits: Ends | None = None,
+        bounds: Ends | None = None,
+        start: Mapping[str, float] | None = None,
+    ) -> None:
+        self.case, self.nodes = case, nodes
+        self._given = (dict(values), dict(limits or {}), dict(bounds or {}))
+        search, plant = case.settings["optimize"], case.plant()
+        varied = [name for name in search.wanted_bounds if name not in values]
+        # The case's own temperatures suit its own site only.
+        following = plant.starting_values(case.values).keys() & set(varied)
+        known = {name: x for name, x in node_values(case, values).items() if name not in following}
+        self.values = plant.complete(case.layout, known | dict(start or {}))
+        self.bounds = {name: search.wanted_bounds[name] for name in varied}
+        for cut in (plant.search_bounds(self.values), bounds or {}):
+            for name in cut.keys() & self.bounds.keys():
+                (low, high), (least, most) = self.bounds[name], cut[name]
+                low, high = np.clip(least, low, high), np.clip(most, low, high)
+                self.bounds[name] = (low, np.maximum(low, high))
+        self.limits = search_limits(
+            case, replace(search, limits=search.limits | dict(limits or {}))
+        )
+        self.constraints = [
+            Constraint(name, end, sign * limit_scale(case.layout.variables[name], *ends))
+            for name, ends in self.limits.items()
+            for end, sign in zip(ends, (1, -1), strict=True)
+            if np.isfinite(end).any()
+        ]
+        merit = Merit(
+            (search.objective, "plant.net_fraction"), _wpd_merit if search.maximise else _lcoe_merit
+        )
+        network = Network(case.layout.links, case.layout.unknowns)
+        self.search = BatchedSearch(
+            network, self.values, self.bounds, merit, self.constraints, nodes
+        )
+
+    def at(self, nodes: np.ndarray) -> "ManySearches":
+        """The same searches at some of the nodes."""
+
+        def pick(value: Array) -> Array:
+            return np.asarray(value)[nodes] if np.ndim(value) else value
+
+        values, *ends = self._given
+        limits, bounds = (
+            {name: (pick(low), pick(high)) for name, (low, high) in each.items()} for each in ends
+        )
+        return ManySearches(
+            self.case, {name: pick(x) for name, x in values.items()}, len(nodes), limits, bounds
+        )
+
+    def features(self) -> dict[str, Array]:
+        """All that tells one node from another."""
+        values, limits, bounds = self._given
+        ends = {
+            f"{name} {kind} {side}": end
+            for kind, each in (("limit", limits), ("bound", bounds))
+            for name in each
+            for side, end in enumerate(each[name])
+        }
+        return {name: np.asarray(x) for name, x in (values | ends).items() if np.ndim(x)}
+
+    def guide(self) -> Guide | None:
+        """Warm starts for these nodes and others like them; None if too few have a plant."""
+        spread = spread_nodes(self.features(), self.nodes, _ANCHORS)
+        if len(spread) < 10:
+            return None
+        anchors = self.at(spread)
+        optima, converged = anchors.search.run(max_iterations=60)
+        if converged.sum() < 10:
+            return None
+        anchors.search.measure_curvature(optima)
+        return Guide(
+            {name: x[converged] for name, x in anchors.features().items()}, optima.take(converged)
+        )
+
+    def run(self, guide: Guide | None = None) -> tuple[dict[str, np.ndarray], np.ndarray]:
+        """Each node's best design, and whether it is a converged optimum within the constraints."""
+        if not self.bounds:
+            return {}, np.ones(self.nodes, bool)
+        guide = guide or (self.guide() if self.nodes >= GUIDED_FROM else None)
+        best, converged = self.search.run(
+            guide.start(self.features(), self.nodes) if guide else None
+        )
+        design = self.search.design(best)
+        if guide and not converged.all():
+            # A warm start must never be why a node has no plant.
+            again = np.flatnonzero(~converged)
+            cold = self.at(again).search
+            best, converged[again] = cold.run()
+            for name, values in cold.design(best).items():
+                design[name][again] = values
+        return design, converged
+
+
+def least_pumping(case: Case) -> float:
+    """The smallest share of gross power that the pumps can take, within the case's bounds."""
+    searches = ManySearches(case, {}, 1, start=usual_design(case))
+    searches.search.merit = Merit(("plant.net_fraction",), lambda fraction: np.log(2 - fraction))
+    ignored = {"plant.net_margin", *case.settings["optimize"].limits}
+    searches.search.constraints = [
+        each for each in searches.constraints if each.name not in ignored
+    ]
+    design = searches.run()[0]
+    return 1 - solve_design(case, design)["plant.net_fraction"].item()
+
+
+def _eased_log(fraction: Array) -> Array:
+    """ln of the net fraction, carried on as a straight line where there is no plant."""
+    shortfall = minimum(fraction / LEAST_NET_FRACTION - 1, 0.0)
+    return np.log(maximum(fraction, LEAST_NET_FRACTION)) + shortfall
+
+
+def _wpd_merit(wpd: Array, net_fraction: Array) -> Array:
+    # Gross watts per dollar stay positive, so a loss-making node is still led towards a plant.
+    return -np.log(wpd / net_fraction) - _eased_log(net_fraction)
+
+
+def _lcoe_merit(lcoe: Array, net_fraction: Array) -> Array:
+    # A credit for water can make the cost of energy negative; this is ln for all usual costs.
+    size = lcoe / _SMALL_LCOE
+    sign = where(real(size) < 0, -1.0, 1.0)
+    return (
+        sign * np.log(sign * size + np.sqrt(size * size + 1))
+        + 10 * maximum(LEAST_NET_FRACTION - net_fraction, 0.0) ** 2
+    )

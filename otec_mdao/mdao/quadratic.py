@@ -1,0 +1,70 @@
+"""The step of a batched search: one small quadratic programme for each node."""
+
+import numpy as np
+
+PENALTY = 1e3
+_PASSES = 12
+
+
+def quadratic_step(
+    hessian: np.ndarray,
+    gradient: np.ndarray,
+    room: np.ndarray,
+    normals: np.ndarray,
+    prices: np.ndarray,
+    low: np.ndarray,
+    high: np.ndarray,
+) -> tuple[np.ndarray, np.ndarray]:
+    """The step within `low` to `high` that minimises the augmented Lagrangian's model, and new prices.
+
+    The model is `gradient.d + d.hessian.d/2 + sum(max(0, prices - PENALTY (room + normals.d))**2)
+    / (2 PENALTY)`, so constraints that cannot be met still leave a step. The first axis is the node.
+    A primal-dual active-set method solves it, with further passes only where the set changed.
+    """
+    count, size = gradient.shape
+    steps, new_prices = np.empty_like(gradient), np.empty_like(prices)
+    nodes, diagonal = np.arange(count), np.arange(size)
+    pressed = prices - PENALTY * room
+    active = pressed > 0
+    at_low, at_high = (low >= 0) & (gradient > 0), (high <= 0) & (gradient < 0)
+    for attempt in range(_PASSES):
+        matrix, slope = hessian, gradient
+        if active.any():
+            rows = normals * active[..., None]
+            matrix = hessian + PENALTY * rows.transpose(0, 2, 1) @ rows
+            slope = gradient - np.einsum("nc,nck->nk", pressed, rows)
+        fixed, ends = at_low | at_high, np.where(at_low, low, high)
+        system = matrix
+        if fixed.any():
+            system = matrix * ~fixed[..., None]
+            system[:, diagonal, diagonal] += fixed
+        step = np.linalg.solve(system, np.where(fixed, ends, -slope)[..., None])[..., 0]
+        pull = slope + np.einsum("nkj,nj->nk", matrix, step) if fixed.any() else slope
+        price = pressed - PENALTY * np.einsum("nck,nk->nc", normals, step)
+        steps[nodes], new_prices[nodes] = np.clip(step, low, high), np.maximum(price, 0)
+        # Late passes only add to the set, which ends any cycle.
+        release = attempt < _PASSES // 2
+        next_low = np.where(at_low, (pull > 0) | (not release), ~fixed & (step < low))
+        next_high = np.where(at_high, (pull < 0) | (not release), ~fixed & (step > high))
+        next_active = (price > 0) | (active & (not release))
+        changed = ((next_low != at_low) | (next_high != at_high)).any(axis=1) | (
+            next_active != active
+        ).any(axis=1)
+        if not changed.any():
+            break
+        nodes, hessian, gradient, normals, pressed, low, high, at_low, at_high, active = (
+            each[changed]
+            for each in (
+                nodes,
+                hessian,
+                gradient,
+                normals,
+                pressed,
+                low,
+                high,
+                next_low,
+                next_high,
+                next_active,
+            )
+        )
+    return steps, new_prices

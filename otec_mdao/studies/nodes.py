@@ -1,0 +1,87 @@
+"""Many points of one case at once, as `Points`.
+
+These run the plant's own network of parts, and skip the set-up of an OpenMDAO problem, which costs
+several solves. So they suit a study's chunks, in any process.
+"""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from otec_mdao.case.case import Case
+from otec_mdao.case.many import Ends, ManySearches, node_values
+from otec_mdao.core.dual import Array
+from otec_mdao.core.status import Status
+from otec_mdao.core.units import write_quantity
+from otec_mdao.core.validity import describe_excursions
+from otec_mdao.mdao.guide import Guide
+from otec_mdao.mdao.layout import Layout
+from otec_mdao.mdao.network import Network
+from otec_mdao.mdao.slsqp import FEASIBLE
+from otec_mdao.mdao.verdict import Judgement
+from otec_mdao.studies.design import STATUS
+from otec_mdao.studies.points import Points
+
+
+def solve_points(layout: Layout, values: Mapping[str, Array], nodes: int) -> Points:
+    """Every variable of a plant, in either mode, at each node. Failures are not yet blanked.
+
+    `values` has each free input, as a scalar or an array; other names in it are ignored. Columns
+    that are the same at every node are read-only views.
+    """
+    inputs = {
+        name: np.asarray(values.get(name, each.default), float)[()]
+        for name, each in layout.inputs.items()
+    }
+    solved = Network(layout.links, layout.unknowns).solve(inputs)
+    judgement = Judgement(layout.requirements, solved, nodes)
+    variables = {
+        name: each for name, each in layout.variables.items() if name not in layout.unknowns
+    }
+    columns = {name: np.broadcast_to(np.asarray(solved[name], float), nodes) for name in variables}
+    columns["plant.status"], variables["plant.status"] = judgement.status.astype(float), STATUS
+    excursions = [(link.name, each) for link in layout.links for each in link.part.excursions]
+    return Points(
+        judgement.reasons(),
+        columns,
+        variables,
+        warnings=describe_excursions(excursions, judgement.status == 0),
+    )
+
+
+def size_points(case: Case, values: Mapping[str, Array], nodes: int) -> Points:
+    """The case's plant sized at each node, with `values` in place of its inputs."""
+    return solve_points(case.layout, node_values(case, values), nodes)
+
+
+def optimize_points(
+    case: Case,
+    values: Mapping[str, Array],
+    nodes: int,
+    limits: Ends | None = None,
+    bounds: Ends | None = None,
+    guide: Guide | None = None,
+) -> Points:
+    """The best plant at each node, with failures not yet blanked. See `ManySearches`."""
+    searches = ManySearches(case, values, nodes, limits, bounds)
+    design, converged = searches.run(guide)
+    points = solve_points(case.layout, searches.values | design, nodes)
+    status, codes = list(points.status), points.values["plant.status"]
+    for each in searches.constraints:
+        found, variable = points.values[each.name], points.variables[each.name]
+        limit = np.broadcast_to(each.limit, nodes)
+        for node in np.flatnonzero(
+            ((found - limit) / each.scale < -2 * FEASIBLE) & (codes == Status.OK)
+        ):
+            now, wanted = (write_quantity(x[node], variable, 4) for x in (found, limit))
+            status[node] = (
+                f"no design meets the limit of {wanted} on {each.name}: the search stopped at {now}"
+            )
+            codes[node] = Status.IMPOSSIBLE_PART
+    for node in np.flatnonzero(~converged & (codes == Status.OK)):
+        status[node], codes[node] = (
+            "the search for the best design did not converge",
+            Status.NOT_CONVERGED,
+        )
+    points.status = status
+    return points
