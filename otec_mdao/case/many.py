@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from otec_mdao.case.case import Case
-from otec_mdao.case.problem import limit_scale, search_limits, solve_design, usual_design
+from otec_mdao.case.problem import limit_scale, search_limits
 from otec_mdao.core.dual import Array, maximum, minimum, real, where
 from otec_mdao.mdao.batched import BatchedSearch, Constraint, Merit
 from otec_mdao.mdao.guide import Guide, spread_nodes
@@ -133,18 +133,6 @@ class ManySearches:
             for name, values in cold.design(best).items():
                 design[name][again] = values
         return design, converged
-
-
-def least_pumping(case: Case) -> float:
-    """The smallest share of gross power that the pumps can take, within the case's bounds."""
-    searches = ManySearches(case, {}, 1, start=usual_design(case))
-    searches.search.merit = Merit(("plant.net_fraction",), lambda fraction: np.log(2 - fraction))
-    ignored = {"plant.net_margin", *case.settings["optimize"].limits}
-    searches.search.constraints = [
-        each for each in searches.constraints if each.name not in ignored
-    ]
-    design = searches.run()[0]
-    return 1 - solve_design(case, design)["plant.net_fraction"].item()
 
 
 def _eased_log(fraction: Array) -> Array:

@@ -32,6 +32,8 @@ def quadratic_step(
         if active.any():
             rows = normals * active[..., None]
             matrix = hessian + PENALTY * rows.transpose(0, 2, 1) @ rows
+            # A steep constraint can swamp the Hessian, and one singular node would stop them all.
+            matrix[:, diagonal, diagonal] *= 1 + 1e-13
             slope = gradient - np.einsum("nc,nck->nk", pressed, rows)
         fixed, ends = at_low | at_high, np.where(at_low, low, high)
         system = matrix

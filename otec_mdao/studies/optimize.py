@@ -6,6 +6,7 @@ from pathlib import Path
 import openmdao.api as om
 
 from otec_mdao.case.case import Case
+from otec_mdao.case.methods.slsqp import least_pumping
 from otec_mdao.case.problem import build_problem
 from otec_mdao.core.errors import InputError, NoPlantError
 from otec_mdao.core.status import Status
@@ -79,9 +80,7 @@ def _check(case: Case, problem: om.Problem, success: bool) -> None:
         return
     if status not in (Status.OK, Status.NO_NET_POWER, Status.NOT_CONVERGED):
         raise NoPlantError(f"No plant within the bounds: {problem.model.cycle.reasons()[0]}.")
-    from otec_mdao.case.many import least_pumping
-
-    share = least_pumping(case)
+    share = least_pumping(case)[1]
     if share >= 1 - LEAST_NET_FRACTION * 1.001:
         raise NoPlantError(
             f"No plant here: the pumps draw {share:.0%} of gross power at best, and a plant needs that "
