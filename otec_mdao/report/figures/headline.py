@@ -1,0 +1,22 @@
+"""The few numbers that a reader looks for first."""
+
+from collections.abc import Iterator
+
+from otec_mdao.report.content import Item, Record, Table, in_words
+
+ORDER = 0
+_NAMES = (
+    "plant.net_power",
+    "plant.water_production",
+    "cost.total",
+    "cost.wpd",
+    "cost.lcoe",
+    "operation.annual_energy",
+    "operation.capacity_factor",
+)
+
+
+def figures(record: Record) -> Iterator[Item]:
+    """One row, with those that the plant has."""
+    if names := [name for name in _NAMES if record.has(name)]:
+        yield Table("The plant", list(map(in_words, names)), [record.lines(*names)], wide=True)

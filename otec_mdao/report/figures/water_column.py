@@ -1,0 +1,55 @@
+"""The site's temperature against depth, with both intakes."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from otec_mdao.report import style
+from otec_mdao.report.content import LENGTH, TEMPERATURE, Chart, Item, Record
+
+ORDER = 40
+
+
+def figures(record: Record) -> Iterator[Item]:
+    """The profile, if the case has one."""
+    if not (profile := record.details.get("profile")):
+        return
+    figure = style.new_figure(
+        record.axis(TEMPERATURE, "Potential temperature"), record.axis(LENGTH, "Depth")
+    )
+    depth = record.shown(LENGTH, np.array(profile["depth"], float))
+    several = "least" in profile
+    if several:
+        edge = np.array([*profile["least"], *profile["most"][::-1]], float)
+        known = np.isfinite(edge)
+        figure.add_scatter(
+            x=record.shown(TEMPERATURE, edge[known]),
+            y=np.r_[depth, depth[::-1]][known],
+            name="Range",
+            mode="none",
+            fill="toself",
+            fillcolor="#d5dae0",
+        )
+    figure.add_scatter(
+        x=record.shown(TEMPERATURE, np.array(profile["temperature"], float)),
+        y=depth,
+        name="Mean" if several else "Profile",
+        mode="lines",
+        line_color=style.INK,
+    )
+    words = []
+    for side, colour in (("warm", style.WARM), ("cold", style.COLD)):
+        temperature, level = profile[side]["temperature"], profile[side]["depth"]
+        figure.add_scatter(
+            x=[record.shown(TEMPERATURE, temperature)],
+            y=[record.shown(LENGTH, level)],
+            name=f"{side.capitalize()} intake",
+            mode="markers",
+            marker={"color": colour, "size": 12},
+            cliponaxis=False,
+        )
+        words.append(f"{record.text(TEMPERATURE, temperature)} at {record.text(LENGTH, level)}")
+    deepest = min(np.nanmax(depth), record.shown(LENGTH, 1.5 * profile["cold"]["depth"]))
+    figure.update_yaxes(range=[1.02 * deepest, 0])
+    caption = f"The intakes draw {' and '.join(words)}. Source: {profile['source']}"
+    yield Chart("The sea and the intakes", figure, f"{caption.rstrip('.')}.")

@@ -1,0 +1,98 @@
+"""A sweep or an uncertainty study as tables of text, for the terminal and the report."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import replace
+
+from otec_mdao.core.distributions import PARAMETERS, parameter_variables
+from otec_mdao.core.units import display_units, to_display, write_quantity
+from otec_mdao.core.variable import Variable
+from otec_mdao.report.terminal import format_number, format_units
+from otec_mdao.studies.points import Points
+from otec_mdao.studies.result import Result
+
+Rows = list[list[str]]
+_RESULTS = ("plant.gross_power", "cost.total", "cost.wpd", "cost.lcoe")
+
+
+def _heading(name: str, variable: Variable, system: str) -> str:
+    units = format_units(display_units(variable, system))
+    return name if units == "unitless" else f"{name} [{units}]"
+
+
+def sweep_table(
+    result: Result, points: Points, system: str, rows: Iterable[int]
+) -> tuple[list[str], Rows]:
+    """The header, and for each of `rows` its keys, main results and status."""
+    axes, rows, columns = result.details["sweep"]["axes"], list(rows), {}
+    keys = [axis["key"] for axis in axes]
+    for name in (*keys, *(axis["limited"] for axis in axes), *_RESULTS):
+        if name in points.values:
+            variable = points.variables[name]
+            shown = to_display(points.values[name][rows], variable, system)
+            cells = [f"{each:.6g}" if name in keys else format_number(each) for each in shown]
+            columns[_heading(name.removeprefix("optimize.subject_to."), variable, system)] = cells
+        elif name in points.labels:
+            columns[name] = [str(points.labels[name][row]) for row in rows]
+    broken = points.labels.get("broken limits")
+    columns["status"] = [
+        f"ok, but breaks {broken[row]}"
+        if broken is not None and broken[row]
+        else points.status[row]
+        for row in rows
+    ]
+    return list(columns), [list(row) for row in zip(*columns.values(), strict=True)]
+
+
+def failure_rows(points: Points) -> Rows:
+    """Each kind of reason for which points are no plant: their count, and one example."""
+    counts: Counter[str] = Counter()
+    examples: dict[str, str] = {}
+    for reason in points.status:
+        if reason != "ok":
+            kind = re.sub(r"-?\d[\d.,e+-]*", "", reason)
+            counts[kind] += 1
+            examples.setdefault(kind, reason)
+    return [[f"{count:,}", examples[kind]] for kind, count in counts.most_common(20)]
+
+
+def uncertainty_tables(result: Result, system: str) -> list[tuple[str, list[str], Rows]]:
+    """The inputs, the percentiles and the Sobol indices, as (title, header, rows)."""
+    study, inputs, spreads = result.details["uncertainty"], [], []
+    for name, each in study["inputs"].items():
+        declared = parameter_variables(each["kind"], result.variables[name])
+        numbers = zip(PARAMETERS[each["kind"]], each["parameters"], declared, strict=True)
+        words = (
+            f"{word} {write_quantity(x, variable, 4, system)}" for word, x, variable in numbers
+        )
+        inputs.append([name, each["kind"], format_units(", ".join(words))])
+    for name, summary in study["outputs"].items():
+        variable = result.variables[name]
+        cells = [_estimate(each, variable, system) for each in summary["percentiles"].values()]
+        spreads.append([_heading(name, variable, system), *cells])
+    indexed = {name: each["sobol"] for name, each in study["outputs"].items() if each["sobol"]}
+    indices = [
+        [output, name, *(f"{row[x]:.3f} ± {row[f'{x}_error']:.3f}" for x in ("first", "total"))]
+        for output, sobol in indexed.items()
+        for name, row in sorted(sobol.items(), key=lambda item: -item[1]["total"])
+    ]
+    tables = [
+        ("Uncertain inputs", ["", "", ""], inputs),
+        ("Percentiles ± standard error", ["", "P10", "P50", "P90"], spreads),
+        ("Sobol indices ± standard error", ["of", "to", "first-order", "total"], indices),
+    ]
+    return [table for table in tables if table[2]]
+
+
+def _estimate(estimate: dict[str, float | None], variable: Variable, system: str) -> str:
+    value, error = estimate["value"], estimate["error"]
+    if value is None:
+        return "no plant"
+    text = format_number(to_display(value, variable, system))
+    if error is None:
+        return f"{text} ± unknown"
+    spread = to_display(
+        error, replace(variable, difference=True, shown=variable.shown_units), system
+    )
+    return f"{text} ± {format_number(spread, 2)}"
