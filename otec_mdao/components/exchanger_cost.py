@@ -9,10 +9,19 @@ __all__ = ["ExchangerCost"]
 class ExchangerCost(Part):
     """The figure of merit of Benton (1977), in which only the exchangers cost anything."""
 
+    def initialize(self) -> None:
+        super().initialize()
+        self.options.declare(
+            "exchangers",
+            default=("evaporator", "condenser"),
+            types=(tuple, list),
+            desc="Each of these has an input <name>_cost",
+        )
+
     def define(self) -> None:
         add = self.add_nodal_input
-        add("evaporator_cost", 2e6, units="USD", desc="Cost of the evaporator", limits=NOT_NEGATIVE)
-        add("condenser_cost", 2.4e6, units="USD", desc="Cost of the condenser", limits=NOT_NEGATIVE)
+        for name in self.options["exchangers"]:
+            add(f"{name}_cost", 2e6, units="USD", desc=f"Cost of the {name}", limits=NOT_NEGATIVE)
         add("net_power", 10e6, units="W", desc="Net electric power")
         self.add_nodal_output(
             "total", units="USD", desc="Cost of the exchangers only, in 1977 dollars"
@@ -21,5 +30,5 @@ class ExchangerCost(Part):
         self.headline("total", "wpd")
 
     def evaluate(self, given: Given) -> Outputs:
-        total = given.evaporator_cost + given.condenser_cost
+        total = sum(getattr(given, f"{name}_cost") for name in self.options["exchangers"])
         return {"total": total, "wpd": given.net_power / total}

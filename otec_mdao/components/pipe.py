@@ -105,3 +105,25 @@ class PipeRoute(Part):
 
     def evaluate(self, given: Given) -> Outputs:
         return {"length": given.depth * given.length_per_depth}
+
+
+class PipeWall(Part):
+    """The material in the pipes' walls."""
+
+    def define(self) -> None:
+        add = self.add_nodal_input
+        add("diameter", 4, units="m", desc="Inside diameter of each pipe", limits=POSITIVE)
+        add("count", 1, units="unitless", desc="Pipes in parallel", limits=(1, 1000))
+        add("length", 1000, units="m", desc="Length of each pipe", limits=(0, 1e5))
+        add(
+            "wall_ratio",
+            16,
+            units="unitless",
+            desc="Inside diameter over the wall's thickness (Langer and Blok 2023)",
+            limits=(2, 1000),
+        )
+        self.add_nodal_output("wall_volume", units="m**3", desc="Volume of all the pipes' walls")
+
+    def evaluate(self, given: Given) -> Outputs:
+        wall = given.diameter / given.wall_ratio
+        return {"wall_volume": np.pi * wall * (given.diameter + wall) * given.length * given.count}
