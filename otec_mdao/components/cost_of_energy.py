@@ -58,7 +58,7 @@ class CostOfEnergy(Part):
             ),
         ):
             add(name, default, units="unitless", desc=desc, limits=limits)
-        add("lifetime", 30, units="year", desc="Years of operation", limits=(1, 100))
+        add("lifetime", 30, units="yr", desc="Years of operation", limits=(1, 100))
         add(
             "electricity_price",
             0.3,
@@ -70,8 +70,8 @@ class CostOfEnergy(Part):
             add("water_production", 0, units="kg/s", desc="Mean flow of fresh water")
             desc = "What fresh water sells for, which LCOE and NPV are credited with"
             add("water_price", 0, units="USD/m**3", desc=desc, limits=NOT_NEGATIVE)
-            output("water_revenue", units="USD/year", desc="A year's sales of fresh water")
-        output("operating", units="USD/year", desc="A year's running cost")
+            output("water_revenue", units="USD/yr", desc="A year's sales of fresh water")
+        output("operating", units="USD/yr", desc="A year's running cost")
         output("recovery_factor", units="unitless", desc="A year's repayment over the capital")
         output(
             "delivered_energy",

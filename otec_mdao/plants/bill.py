@@ -77,6 +77,23 @@ class Quantities(Part):
         }
 
 
+class StageCosts(Part):
+    """The cost of one kind of exchanger in all the stages together."""
+
+    def __init__(self, count: int) -> None:
+        super().__init__()
+        self._count = count
+
+    def define(self) -> None:
+        for index in range(self._count):
+            self.add_nodal_input(f"stage_{index}", 1e6, units="USD", desc="Cost in one stage")
+        self.add_nodal_output("cost", units="USD", desc="Cost in all stages, in 1977 dollars")
+        self.headline("cost")
+
+    def evaluate(self, given: Given) -> Outputs:
+        return {"cost": sum(vars(given).values())}
+
+
 class WattsPerDollar(Part):
     """Net power over the whole plant's cost."""
 
@@ -102,9 +119,11 @@ class CreditedPower(Part):
     def define(self) -> None:
         self.add_nodal_input("net_power", 10e6, units="W", desc="Net electric power")
         self.add_nodal_input("rated_power", 10e6, units="W", desc="Net power as sized")
+        self.add_nodal_input("sizing_factor", 1, units="unitless", desc="Net power over the rating")
         self.add_nodal_input("net_fraction", 0.74, units="unitless", desc="Net over gross power")
         self.add_nodal_output("credited_power", units="W", desc="Net power that LCOE counts")
 
     def evaluate(self, given: Given) -> Outputs:
         starved = real(given.net_fraction) < LEAST_NET_FRACTION
-        return {"credited_power": where(starved, given.rated_power, given.net_power)}
+        wanted = given.rated_power * given.sizing_factor
+        return {"credited_power": where(starved, wanted, given.net_power)}

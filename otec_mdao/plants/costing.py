@@ -16,28 +16,21 @@ from otec_mdao.components.charge import Charge
 from otec_mdao.components.cost_of_energy import CostOfEnergy
 from otec_mdao.components.exchanger import Exchanger
 from otec_mdao.components.exchanger_cost import ExchangerCost
-from otec_mdao.components.feed_pump import FeedPump
 from otec_mdao.components.generator import Generator
 from otec_mdao.components.prices import DOLLAR_YEAR, SITINGS
-from otec_mdao.components.seawater_pump import SeawaterPump
-from otec_mdao.components.turbine import Turbine
+from otec_mdao.core.variable import Variable
 from otec_mdao.mdao.layout import Layout
 from otec_mdao.mdao.network import Link
 from otec_mdao.mdao.part import Part
-from otec_mdao.plants.bill import AsSized, CreditedPower, Quantities, WattsPerDollar
+from otec_mdao.plants.bill import AsSized, CreditedPower, Quantities, StageCosts, WattsPerDollar
+from otec_mdao.plants.bookkeeping import PowerBalance
 from otec_mdao.plants.piping import add_pipe_walls, route_from_shore
 
 WATER = "plant.water_production"
 _HARDWARE_UNITS = ("m", "m**2", "m**3", "kg")
-# Assumed: a shell and its tube sheets cost more than a frame does for the same area.
-_TUBE_FACTOR = 1.2
-_USUAL_CHARGES: dict[type[Part], list[Charge]] = {
-    Turbine: [Charge("turbine", "power")],
-    Generator: [Charge("generator", "power"), Charge("rating", "rated_power")],
-    FeedPump: [Charge("pumps", "power")],
-    SeawaterPump: [Charge("pumps", "power")],
-    Exchanger: [Charge("exchangers", "area", _TUBE_FACTOR)],
-}
+# Assumed: a shell costs more than a frame does for the same area.
+_SHELL_FACTOR = 1.1
+_FINANCE = {"lifetime": "cost.lifetime", "discount_rate": "cost.discount_rate"}
 
 
 def add_cost(layout: Layout, *charges: Charge) -> None:
@@ -80,6 +73,10 @@ def _add_exchanger_costs(layout: Layout) -> None:
     for link in list(layout.links):
         if hasattr(link.part, "cost_part") and (part := link.part.cost_part()):
             costs[link.name] = f"{_add_beside(layout, link, part)}.cost"
+    for role in sorted({_settings(name) for name in costs.values()} - set(layout.outputs)):
+        stages = [name for name in costs.values() if _settings(name) == role]
+        wires = {f"stage_{index}": name for index, name in enumerate(stages)}
+        layout.add(role.replace(".", "_total_"), StageCosts(len(stages)), None, cost=role, **wires)
     wires = {f"{name}_cost": dotted for name, dotted in costs.items()}
     total = ExchangerCost(exchangers=tuple(costs))
     layout.add("cost", total, None, net_power="plant.net_power", **wires)
@@ -89,6 +86,7 @@ def _add_exchanger_costs(layout: Layout) -> None:
 def _add_plant_cost(layout: Layout, own: Sequence[Charge], siting: str) -> None:
     charges = [each for link in list(layout.links) for each in _charges_of(layout, link)]
     charges += [*own, *add_pipe_walls(layout)]
+    charges += _machines(layout, charges)
     _add_quantities(layout, charges)
     capital = CapitalCost(equipment=any(each.item == "equipment" for each in charges))
     if siting == "floating":
@@ -113,23 +111,45 @@ def _add_plant_cost(layout: Layout, own: Sequence[Charge], siting: str) -> None:
 
 def _charges_of(layout: Layout, link: Link) -> list[Charge]:
     """A part's charges, with dotted names. An area is weighted by its wall, where it has one."""
-    names = link.inputs | link.outputs
-    if hasattr(link.part, "charges"):
-        stated = link.part.charges()
-    else:
-        stated = next((v for k, v in _USUAL_CHARGES.items() if isinstance(link.part, k)), [])
+    part, names = link.part, link.inputs | link.outputs
+    tubes = "tube_count" in names
+    stated = []
+    if hasattr(part, "charges"):
+        stated = part.charges()
+    elif isinstance(part, Exchanger):
+        stated = [Charge("exchangers", "area", _SHELL_FACTOR if tubes else 1.0)]
     found = []
     for charge in stated:
         quantity = names[charge.quantity]
-        has_wall = "wall_thickness" in names and "material" in link.part.options
-        if charge.item == "exchangers" and has_wall:
-            quantity = f"{_add_beside(layout, link, WallFactor(), area=quantity)}.weighted_area"
+        if charge.item == "exchangers" and "wall_thickness" in names and "material" in part.options:
+            # Half of a honeycomb's walls are fins, which the seawater's area does not count.
+            wall = WallFactor(2.0 if getattr(part, "kind", "") == "honeycomb" else 1.0, tubes)
+            quantity = f"{_add_beside(layout, link, wall, area=quantity, **_FINANCE)}.weighted_area"
         found.append(replace(charge, quantity=quantity))
     return found
 
 
+def _machines(layout: Layout, stated: Sequence[Charge]) -> list[Charge]:
+    """The generator, the turbine that drives it, and as pumps all loads with no charge of their own."""
+    found, charged = [], {each.quantity.rpartition(".")[0] for each in stated}
+    for link in layout.links:
+        if isinstance(link.part, Generator):
+            rating = link.outputs["power"].replace(".power", ".rated_power")
+            found += [Charge("generator", link.outputs["power"]), Charge("rating", rating)]
+            if not any(each.item == "turbine" for each in stated):
+                found.append(Charge("turbine", link.inputs["shaft_power"]))
+        elif isinstance(link.part, PowerBalance):
+            loads = [name for local, name in link.inputs.items() if local != "generator_power"]
+            found += [Charge("pumps", n) for n in loads if n.rpartition(".")[0] not in charged]
+    return found
+
+
 def _add_quantities(layout: Layout, charges: Sequence[Charge]) -> None:
-    variables, wires, frozen = layout.variables, {}, {}
+    # Only a design has the generator's rating.
+    rating = Variable("W", "The most electric power that the generator gives")
+    variables = {each.quantity: rating for each in charges if each.item == "rating"}
+    variables |= layout.variables
+    wires, frozen = {}, {}
     for index, charge in enumerate(charges):
         prefix, _, local = charge.quantity.rpartition(".")
         size = charge.quantity
