@@ -1,9 +1,10 @@
-"""A sweep or an uncertainty study as tables of text, for the terminal and the report."""
+"""A sweep or an uncertainty study as tables of text, or as JSON."""
 
 import re
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import replace
+from typing import Any
 
 from otec_mdao.core.distributions import PARAMETERS, parameter_variables
 from otec_mdao.core.units import display_units, to_display, write_quantity
@@ -85,14 +86,60 @@ def uncertainty_tables(result: Result, system: str) -> list[tuple[str, list[str]
     return [table for table in tables if table[2]]
 
 
-def _estimate(estimate: dict[str, float | None], variable: Variable, system: str) -> str:
-    value, error = estimate["value"], estimate["error"]
+def _shown(estimate: dict[str, Any], variable: Variable, system: str) -> dict[str, Any]:
+    """A value and its error in the units shown; the error converts as a difference."""
+    spread = replace(variable, difference=True, shown=variable.shown_units)
+    return {
+        name: None if estimate[name] is None else to_display(estimate[name], declared, system)
+        for name, declared in (("value", variable), ("error", spread))
+    }
+
+
+def _estimate(estimate: dict[str, Any], variable: Variable, system: str) -> str:
+    value, error = _shown(estimate, variable, system).values()
     if value is None:
         return "no plant"
-    text = format_number(to_display(value, variable, system))
-    if error is None:
-        return f"{text} ± unknown"
-    spread = to_display(
-        error, replace(variable, difference=True, shown=variable.shown_units), system
+    return f"{format_number(value)} ± {'unknown' if error is None else format_number(error, 2)}"
+
+
+def _json_units(variable: Variable, system: str) -> str | None:
+    return (
+        None
+        if variable.units == variable.shown_units == "unitless"
+        else display_units(variable, system)
     )
-    return f"{text} ± {format_number(spread, 2)}"
+
+
+def uncertainty_json(result: Result, system: str) -> dict[str, Any]:
+    """The member `uncertainty` of the JSON object."""
+    study, outputs = result.details["uncertainty"], {}
+    for name, summary in study["outputs"].items():
+        variable = result.variables[name]
+        spread = {p: _shown(each, variable, system) for p, each in summary["percentiles"].items()}
+        outputs[name] = {
+            "units": _json_units(variable, system),
+            **spread,
+            "sobol": summary["sobol"],
+        }
+    return {name: study[name] for name in ("seed", "points", "failed")} | {"outputs": outputs}
+
+
+def sweep_json(result: Result, points: Points, system: str) -> dict[str, Any]:
+    """A sweep's JSON members: `values` is the best point, and `points` the columns of `results.csv`."""
+    best = result.details["sweep"]["best"]
+
+    def quantity(name: str, rows: Any) -> dict[str, Any]:
+        variable = points.variables[name]
+        value = to_display(points.values[name][rows], variable, system).tolist()
+        return {"value": value, "units": _json_units(variable, system)}
+
+    texts = points.labels | {"status": points.status}
+    return {
+        "warnings": result.warnings,
+        "notes": result.notes,
+        "choices": result.choices,
+        "best": best,
+        "values": {} if best is None else {name: quantity(name, best) for name in points.values},
+        "points": {name: quantity(name, slice(None)) for name in result.headlines}
+        | {name: {"value": list(map(str, cells)), "units": None} for name, cells in texts.items()},
+    }

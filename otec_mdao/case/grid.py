@@ -1,0 +1,130 @@
+"""A sweep's grid, checked against the case: a case for each structure, and numbers for its nodes."""
+
+import itertools
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from otec_mdao.case.case import Case
+from otec_mdao.case.entries import override_entries
+from otec_mdao.case.load import change_case
+from otec_mdao.case.many import node_values
+from otec_mdao.case.values import read_quantity
+from otec_mdao.core.errors import InputError
+from otec_mdao.core.variable import Variable
+
+MAX_CASES = 1000
+_LIMIT = "optimize.subject_to."
+
+
+@dataclass
+class Axis:
+    """One swept key."""
+
+    key: str
+    typed: list[str]
+    variable: Variable | None = None
+    """None for a choice, or any other key that is not a variable."""
+    numbers: np.ndarray | None = None
+    on_nodes: bool = False
+    """Whether one case serves all its values."""
+
+    @property
+    def limited(self) -> str:
+        """For a limit's key, the output that it limits; otherwise empty."""
+        is_limit = self.key.startswith(_LIMIT)
+        return self.key.removeprefix(_LIMIT).rpartition(".")[0] if is_limit else ""
+
+
+@dataclass
+class Grid:
+    """Every combination of the axes' values; the last axis changes fastest."""
+
+    axes: list[Axis]
+    cases: list[tuple[Case, np.ndarray]]
+    """Each case, and the rows that it serves."""
+
+    def places(self, axis: Axis, rows: np.ndarray) -> np.ndarray:
+        """Which of an axis's values each row has."""
+        index = [each.key for each in self.axes].index(axis.key)
+        return np.unravel_index(rows, [len(each.typed) for each in self.axes])[index]
+
+
+def lay_out_grid(case: Case, typed: dict[str, list[str]], on_nodes: bool = True) -> Grid:
+    """Check every key and value. Without `on_nodes`, each point gets a case of its own."""
+    axes = [Axis(key, values) for key, values in typed.items()]
+    for axis in axes:
+        if axis.key in case.entries and case.entries[axis.key].overrides:
+            raise InputError(f"{axis.key} is both swept and in --set; give it once.")
+        if axis.key.removesuffix(".max").removesuffix(".min") in case.layout.outputs:
+            _refuse_output(case, axis.key)
+    try:
+        first = _case_at(case, axes, {})
+        for axis in axes:
+            _read_numbers(first, axis)
+            axis.on_nodes = on_nodes and axis.variable is not None
+        cases = list(_cases(case, axes))
+        for axis in axes:
+            if axis.on_nodes and not all(_only_moves_itself(each, axis) for each, _ in cases):
+                axis.on_nodes = False
+                cases = list(_cases(case, axes))
+    except InputError as error:
+        raise InputError(str(error).replace("--set:", "sweep:", 1)) from None
+    return Grid(axes, cases)
+
+
+def _refuse_output(case: Case, key: str) -> None:
+    if key not in case.layout.estimates:
+        limit = key if key.endswith((".max", ".min")) else f"{key}.max"
+        raise InputError(
+            f"sweep: {key} is a result. To trade the objective against a limit on it, "
+            f"sweep {_LIMIT}{limit} with --optimize."
+        )
+
+
+def _case_at(case: Case, axes: list[Axis], places: dict[str, int]) -> Case:
+    # Unchecked, since inputs that contradict each other are a row with its reason.
+    overrides = {axis.key: axis.typed[places.get(axis.key, 0)] for axis in axes}
+    return change_case(case, overrides, check=False)
+
+
+def _read_numbers(case: Case, axis: Axis) -> None:
+    if axis.limited:
+        axis.variable = replace(case.layout.variables[axis.limited], limits=(-math.inf, math.inf))
+    else:
+        axis.variable = case.layout.inputs.get(axis.key)
+    if axis.variable:
+        entry = override_entries({axis.key: axis.typed[0]})[axis.key]
+        axis.numbers = np.array([read_quantity(entry, axis.variable, x) for x in axis.typed])
+
+
+def _cases(case: Case, axes: list[Axis]) -> Iterator[tuple[Case, np.ndarray]]:
+    shape = [len(axis.typed) for axis in axes]
+    apart = {axis.key: range(len(axis.typed)) for axis in axes if not axis.on_nodes}
+    if (count := math.prod(map(len, apart.values()))) > MAX_CASES:
+        raise InputError(
+            f"sweep: each value of {', '.join(apart)} needs a case of its own, "
+            f"which makes {count:,}; the limit is {MAX_CASES:,}."
+        )
+    rows = np.arange(math.prod(shape)).reshape(shape)
+    for combination in itertools.product(*apart.values()):
+        places = dict(zip(apart, combination, strict=True))
+        chosen = tuple(places.get(axis.key, slice(None)) for axis in axes)
+        yield _case_at(case, axes, places), np.ravel(rows[chosen])
+
+
+def _only_moves_itself(case: Case, axis: Axis) -> bool:
+    """Whether loading the axis's extremes gives the inputs that a node would have.
+
+    It does not where the loader works from the value, as it reads a profile at a depth.
+    """
+    assert axis.numbers is not None
+    for place in {int(axis.numbers.argmin()), int(axis.numbers.argmax())} - {0}:
+        loaded = change_case(case, {axis.key: axis.typed[place]}, check=False).values
+        if not axis.limited:
+            on_node = node_values(case, {axis.key: axis.numbers[place]})
+            if any(not math.isclose(x, on_node.get(n, math.nan)) for n, x in loaded.items()):
+                return False
+    return True
