@@ -1,0 +1,13 @@
+# A 10 MW open cycle with a surface condenser, whose fresh water is credited in its LCOE.
+format: 1
+site:
+  warm_temperature: 26 degC
+  cold_temperature: 4.5 degC
+plant:
+  cycle: open
+  rated_power: 10 MW
+cost:
+  model: plant
+  water_price: 1 USD/m**3    # assumed
+optimize:
+  objective: lcoe

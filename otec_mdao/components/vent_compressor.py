@@ -1,0 +1,53 @@
+"""The vacuum train, which lifts the condenser's air to the atmosphere."""
+
+from otec_mdao.components.base import EFFICIENCY, NOT_NEGATIVE
+from otec_mdao.components.charge import Charge
+from otec_mdao.mdao.part import Given, Outputs, Part
+from otec_mdao.properties.steam import AIR_MOLAR_MASS, ATMOSPHERE, GAS_CONSTANT, STEAM_MOLAR_MASS
+
+__all__ = ["VentCompressor"]
+
+# Molar heat capacities at constant pressure, over the gas constant.
+_AIR_HEAT, _STEAM_HEAT = 3.5, 4.03
+
+
+class VentCompressor(Part):
+    """Adiabatic stages of equal pressure ratio.
+
+    A cooler after each brings the gas back to the vent's temperature and condenses the steam that
+    it can no longer hold.
+    """
+
+    def initialize(self) -> None:
+        super().initialize()
+        self.options.declare("stages", default=4, types=int, lower=1, desc="Number of stages")
+
+    def charges(self) -> list[Charge]:
+        """The stages and their coolers, by the power drawn."""
+        return [Charge("equipment", "power", 4.0)]
+
+    def define(self) -> None:
+        add, output = self.add_nodal_input, self.add_nodal_output
+        add("gas_flow", 0.06, units="kg/s", desc="Mass flow of air", limits=(1e-30, 1e9))
+        desc = "Mass flow of the steam that saturates the air"
+        add("steam_flow", 0.1, units="kg/s", desc=desc, limits=NOT_NEGATIVE)
+        desc = "Pressure of steam and air together"
+        add("inlet_pressure", 1300, units="Pa", desc=desc, limits=(1, ATMOSPHERE))
+        desc = "Temperature at the inlet of each stage"
+        add("temperature", 279, units="K", desc=desc, limits=(250, 330))
+        desc = "Isentropic over electric power, of each stage (assumed)"
+        add("efficiency", 0.65, units="unitless", desc=desc, limits=EFFICIENCY)
+        output("power", units="W", desc="Electric power drawn")
+        output("inlet_volume", units="m**3/s", desc="Volume flow into the first stage")
+
+    def evaluate(self, given: Given) -> Outputs:
+        stages, energy = self.options["stages"], GAS_CONSTANT * given.temperature
+        air, steam = given.gas_flow / AIR_MOLAR_MASS, given.steam_flow / STEAM_MOLAR_MASS
+        volume = (air + steam) * energy / given.inlet_pressure
+        ratio = (ATMOSPHERE / given.inlet_pressure) ** (1 / stages)
+        steam_share, work = steam / (air + steam), 0.0
+        for _ in range(stages):
+            heat = _AIR_HEAT + (_STEAM_HEAT - _AIR_HEAT) * steam_share
+            work = work + air / (1 - steam_share) * heat * (ratio ** (1 / heat) - 1)
+            steam_share = steam_share / ratio
+        return {"power": work * energy / given.efficiency, "inlet_volume": volume}
