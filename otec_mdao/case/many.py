@@ -136,9 +136,9 @@ class ManySearches:
 
 
 def _eased_log(fraction: Array) -> Array:
-    """ln of the net fraction, carried on as a straight line where there is no plant."""
+    """ln of the net fraction, carried on smoothly where there is no plant."""
     shortfall = minimum(fraction / LEAST_NET_FRACTION - 1, 0.0)
-    return np.log(maximum(fraction, LEAST_NET_FRACTION)) + shortfall
+    return np.log(maximum(fraction, LEAST_NET_FRACTION)) - np.log1p(-shortfall)
 
 
 def _wpd_merit(wpd: Array, net_fraction: Array) -> Array:

@@ -21,6 +21,10 @@ def read_quantity(entry: Entry, variable: Variable, typed: object = ...) -> floa
         raise entry.error(
             f"{shorten(typed)} is out of range; allowed: {describe_limits(variable)}{hint}"
         )
+    if variable.units == "g/kg" and entry.key.endswith("salinity") and 0 < value < 0.05:
+        raise entry.error(
+            f"{shorten(typed)} is implausible for the sea. Did you mean {1000 * value:g} g/kg? For fresh water give 0 g/kg"
+        )
     return value
 
 

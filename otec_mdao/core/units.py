@@ -71,6 +71,9 @@ _US = {
     "W/(m*K)": "Btu/(h*ft*degR)",
     "W/(m**2*K)": "Btu/(h*ft**2*degR)",
     "m**2*K/W": "h*ft**2*degR/Btu",
+    "Pa*s": "lbm/(ft*h)",
+    "N/m": "lbf/ft",
+    "1/Pa": "1/psi",
     "W/m**2": "Btu/(h*ft**2)",
     "USD/kg": "USD/lbm",
     "USD/m**2": "USD/ft**2",
@@ -132,6 +135,7 @@ def _parse_units(units: str) -> Any:
 def split_quantity(text: str) -> tuple[float, str]:
     """The number and the unit of a typed quantity, such as `78 °F` or `1 1/4 in`."""
     text = " ".join(text[:200].replace("−", "-").split())
+    text = re.sub(r"^(?:US)?\$ ?([\d.,]+)", r"\1 USD", text)
     if fraction := _FRACTION.fullmatch(text):
         whole, top, bottom, units = fraction.groups()
         return int(whole or 0) + int(top) / int(bottom), units.strip()

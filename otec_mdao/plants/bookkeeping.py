@@ -160,11 +160,13 @@ class RatingMismatch(Part):
         eased = where(
             real(shortfall) < 0, half + half * np.exp(maximum(shortfall / half, -700.0)), fraction
         )
+        # A hopeless trial's pumps can draw thousands of times its power, which would swamp a search.
+        softened = maximum(fraction, 0.0) - np.log1p(-where(real(fraction) < 0, fraction, 0.0))
         return {
             "power_mismatch": np.log(
                 given.gross_power * eased / (given.rated_power * given.sizing_factor)
             ),
             "pumping_share": 1 - fraction,
             # A little short of the flag, so that an optimum on this limit is still a plant.
-            "net_margin": fraction - LEAST_NET_FRACTION * 1.001,
+            "net_margin": softened - LEAST_NET_FRACTION * 1.001,
         }

@@ -65,6 +65,21 @@ def coolprop_name(typed: str) -> str:
     )
 
 
+def saturated_values(typed: str, temperatures: np.ndarray) -> dict[str, np.ndarray]:
+    """Each saturation property that CoolProp has for a fluid, straight from CoolProp."""
+    state, table = CoolProp.AbstractState("HEOS", coolprop_name(typed)), {}
+    for name, (quality, read) in _READERS.items():
+        try:
+            values = []
+            for temperature in temperatures:
+                state.update(CoolProp.QT_INPUTS, quality, temperature)
+                values.append(read(state))
+        except ValueError:
+            continue  # CoolProp lacks this property; a part that needs it says so
+        table[name] = np.array(values)
+    return table
+
+
 def fit_fluid(typed: str, span: tuple[float, float] = OCEAN_RANGE) -> dict[str, Any]:
     """Fit the saturation properties that CoolProp has for a fluid, over a span of temperature."""
     fluid = coolprop_name(typed)
@@ -88,19 +103,10 @@ def fit_fluid(typed: str, span: tuple[float, float] = OCEAN_RANGE) -> dict[str, 
     temperatures = critical - (critical - low) * ((critical - high) / (critical - low)) ** spacing
     x = fit_variable(temperatures, critical, (low, high))
     coefficients = {}
-    for name, (quality, read) in _READERS.items():
-        try:
-            values = []
-            for temperature in temperatures:
-                state.update(CoolProp.QT_INPUTS, quality, max(temperature, low))
-                values.append(read(state))
-        except ValueError:
-            continue  # CoolProp lacks this property; a part that needs it says so
+    for name, values in saturated_values(fluid, np.maximum(temperatures, low)).items():
         if name in LINEAR:
-            coefficients[name] = _fit(
-                x, np.array(values), 10.0 ** (5 if "enthalpy" in name else 2.5)
-            )
-        elif np.all(np.array(values) > 0):
+            coefficients[name] = _fit(x, values, 10.0 ** (5 if "enthalpy" in name else 2.5))
+        elif np.all(values > 0):
             transport = name.endswith(("conductivity", "viscosity", "tension", "heat", "ibility"))
             coefficients[name] = _fit(x, np.log(values), 100.0 if transport else 1.0)
     return {

@@ -70,18 +70,6 @@ def distinct_warnings(warnings: Iterable[str]) -> list[str]:
     return list(found.values())
 
 
-def plain_points(plant: Any, problem: Any) -> Points:
-    """Every variable at each node of a problem that has run. Failures are not yet blanked."""
-    variables = {
-        name: each
-        for name, each in plant.layout.variables.items()
-        if name not in plant.layout.unknowns
-    }
-    return Points(
-        plant.reasons(), {name: problem.get_val(name).copy() for name in variables}, variables
-    )
-
-
 def spreadsheet_text(text: object) -> str:
     """Text that a spreadsheet will not take for a formula."""
     text = str(text)
