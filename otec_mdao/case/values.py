@@ -23,7 +23,8 @@ def read_quantity(entry: Entry, variable: Variable, typed: object = ...) -> floa
         )
     if variable.units == "g/kg" and entry.key.endswith("salinity") and 0 < value < 0.05:
         raise entry.error(
-            f"{shorten(typed)} is implausible for the sea. Did you mean {1000 * value:g} g/kg? For fresh water give 0 g/kg"
+            f"{shorten(typed)} is implausible for the sea. "
+            f"Did you mean {1000 * value:g} g/kg? For fresh water give 0 g/kg"
         )
     return value
 

@@ -66,9 +66,7 @@ def summary_tables(result: Result, system: str) -> list[tuple[str, list[str], li
     tables = []
     while groups:
         part = next(iter(groups))
-        parts = next(
-            (pair for pair in _PAIRS if part in pair and groups.keys() >= set(pair)), (part,)
-        )
+        title, parts = _side_by_side(part, list(groups))
         names = [name for each in parts for name in groups.pop(each)]
         if len(parts) == 1:
             rows = [
@@ -88,8 +86,8 @@ def summary_tables(result: Result, system: str) -> list[tuple[str, list[str], li
                 [label(q), *_cells(result, [f"{each}.{q}" for each in parts], system)]
                 for q in quantities
             ]
-            title = "Exchangers" if part in _PAIRS[0] else "Pipes"
-            tables.append((title, ["", *(label(each) for each in parts), ""], rows))
+            header = [label(each.partition(".")[0]) for each in parts]
+            tables.append((title, ["", *header, ""], rows))
     return [table for table in tables if table[2]]
 
 

@@ -7,17 +7,25 @@ from otec_mdao.case.case import Case
 COUNT = 10
 
 
-def sensitivities(problem: om.Problem, case: Case, objective: str) -> list[dict[str, object]]:
+def sensitivities(
+    problem: om.Problem, case: Case, objective: str, balance: tuple[str, str] | None = None
+) -> list[dict[str, object]]:
     """Percent of the objective per percent of each input (per kelvin for a temperature), largest first.
 
     The design is held still and the plant resized. At an optimum on no constraint, that equals
-    the change after optimising again.
+    the change after optimising again. `balance` names an output that is kept constant, and the
+    input that moves to keep it so.
     """
     inputs = case.layout.inputs
-    totals = problem.compute_totals([objective], list(inputs))
+    totals = problem.compute_totals([objective, *(balance or ())[:1]], list(inputs))
     base, rows = problem.get_val(objective).item(), []
     for name, variable in inputs.items():
         slope = totals[objective, name].item() / base
+        if balance:
+            kept, moved = balance
+            slope -= (
+                totals[objective, moved] * totals[kept, name] / totals[kept, moved]
+            ).item() / base
         per_kelvin = variable.units == "K"
         change = 100 * slope if per_kelvin else slope * problem.get_val(name).item()
         rows.append(
