@@ -105,16 +105,28 @@ class Plant(Assembly):
             )
         return kinds[layout.choose(f"{role}.type", allowed, f"Kind of {role}")]()
 
-    def add_exchanger(self, layout: Layout, name: str, exchanger: Exchanger, inlet: str) -> None:
-        """An exchanger fed with seawater at the temperature `inlet`, and what sizes it."""
-        sized = layout.prepare(exchanger, name).data_sheet().inputs[exchanger.size]
-        size = Size(exchanger.size_per_watt, sized.units, sized.desc)
-        self.add_size(layout, f"{name}.{exchanger.size}", f"{name}.heat_mismatch", size)
-        if self.designing:
-            for output, part in exchanger.hardware_estimates().items():
-                wires = {"design_temperature": "site.warm_temperature"}
-                layout.add_estimate(f"{name}_{output}", part, f"{name}.{output}", **wires)
-        layout.add(name, exchanger, seawater_inlet_temperature=inlet, salinity="site.salinity")
+    def add_exchanger(
+        self,
+        layout: Layout,
+        name: str,
+        exchanger: Exchanger,
+        inlet: str,
+        link: str | None = None,
+        **wires: str,
+    ) -> None:
+        """An exchanger fed with seawater at the temperature `inlet`, and what sizes it.
+
+        Several with one `name` share their size and geometry; each has its own `link` and `wires`.
+        """
+        if f"{name}.{exchanger.size}" not in layout.variables:
+            sized = layout.prepare(exchanger, name).data_sheet().inputs[exchanger.size]
+            size = Size(exchanger.size_per_watt, sized.units, sized.desc)
+            self.add_size(layout, f"{name}.{exchanger.size}", f"{name}.heat_mismatch", size)
+            for output, part in exchanger.hardware_estimates().items() if self.designing else ():
+                warmest = {"design_temperature": "site.warm_temperature"}
+                layout.add_estimate(f"{name}_{output}", part, f"{name}.{output}", **warmest)
+        wires |= {"seawater_inlet_temperature": inlet, "salinity": "site.salinity"}
+        layout.add(link or name, exchanger, name, **wires)
 
     def add_seawater_circuit(self, layout: Layout, side: str, exchanger: str) -> None:
         """The `warm` or `cold` pipe and pump that serve an exchanger."""

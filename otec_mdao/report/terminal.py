@@ -15,7 +15,7 @@ from otec_mdao.core.units import write_quantity
 from otec_mdao.studies.result import Result
 
 JSON_FORMAT = 1
-_PAIRS = (("evaporator", "condenser"), ("warm_pipe", "cold_pipe"))
+_PAIRS = {"Exchangers": ("evaporator", "condenser"), "Pipes": ("warm_pipe", "cold_pipe")}
 _WORDS = {"wpd": "WPD", "lcoe": "LCOE", "npv": "NPV"}
 
 
@@ -73,13 +73,7 @@ def summary_tables(result: Result, system: str) -> list[tuple[str, list[str], li
                 [label(name.removeprefix(f"{part}.")), *_cells(result, [name], system)]
                 for name in names
             ]
-            tables.append(
-                (
-                    "Power balance" if part == "plant" else label(part).capitalize(),
-                    ["", "", ""],
-                    rows,
-                )
-            )
+            tables.append((title, ["", "", ""], rows))
         else:
             quantities = dict.fromkeys(name.rpartition(".")[2] for name in names)
             rows = [
@@ -89,6 +83,20 @@ def summary_tables(result: Result, system: str) -> list[tuple[str, list[str], li
             header = [label(each.partition(".")[0]) for each in parts]
             tables.append((title, ["", *header, ""], rows))
     return [table for table in tables if table[2]]
+
+
+def _side_by_side(part: str, parts: list[str]) -> tuple[str, list[str]]:
+    """The title of the table that `part` is in, and the parts that are its columns."""
+    for title, pair in _PAIRS.items():
+        if part in pair and set(pair) <= set(parts):
+            return title, list(pair)
+    if part.startswith("stage_"):
+        kind = part.partition(".")[2]
+        stages = [
+            each for each in parts if each.startswith("stage_") and each.partition(".")[2] == kind
+        ]
+        return f"{label(kind).capitalize()} by stage", stages
+    return "Power balance" if part == "plant" else label(part).capitalize(), [part]
 
 
 def _cells(result: Result, names: Sequence[str], system: str) -> list[str]:
