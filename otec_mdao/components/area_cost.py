@@ -1,8 +1,8 @@
 """The cost of exchangers that are priced by their area."""
 
-from otec_mdao.components.base import POSITIVE
+from otec_mdao.components.base import NOT_NEGATIVE, POSITIVE
 from otec_mdao.components.cost_of_energy import recovery_factor
-from otec_mdao.components.wall import add_wall_thickness, declare_material
+from otec_mdao.components.wall import WallCost, add_wall_thickness, declare_material
 from otec_mdao.core.dual import minimum
 from otec_mdao.mdao.part import Given, Outputs, Part
 from otec_mdao.properties.materials import MATERIALS
@@ -78,3 +78,16 @@ class AreaCost(Part):
 
     def evaluate(self, given: Given) -> Outputs:
         return {"cost": given.area_price * given.area}
+
+
+class PlateCost(WallCost):
+    """Plates in 1977 dollars: by their metal, as Benton (1977) prices tubes, and their pressing."""
+
+    def define(self) -> None:
+        super().define()
+        desc = "Cost of pressing and sealing plates, 1977 (assumed: as for fitting usual tubes)"
+        self.add_nodal_input("area_price", 20, units="USD/m**2", desc=desc, limits=NOT_NEGATIVE)
+
+    def evaluate(self, given: Given) -> Outputs:
+        volume = given.area * given.wall_thickness
+        return self.cost_outputs(given, volume, given.area_price * given.area)

@@ -4,12 +4,17 @@ import numpy as np
 
 from otec_mdao.components.base import NOT_NEGATIVE, POSITIVE, FluidPart
 from otec_mdao.components.site import DEPTHS
+from otec_mdao.core.dual import real
+from otec_mdao.core.status import Status
+from otec_mdao.core.validity import check_range
 from otec_mdao.correlations.friction import haaland_friction
 from otec_mdao.mdao.part import Given, Outputs, Part
 
 __all__ = ["Pipe", "PipeRoute"]
 
 MODES = ("design", "rating")
+_FASTEST = 10.0
+_WIDEST_STUDIED = 10.0
 
 
 class Pipe(FluidPart):
@@ -18,14 +23,21 @@ class Pipe(FluidPart):
     def initialize(self) -> None:
         super().initialize()
         self.options.declare("mode", default=MODES[0], values=MODES, desc="What is given")
+        self.options.declare(
+            "fixed_bore", default=False, types=bool, desc="Whether a design is given its bore too"
+        )
+
+    @property
+    def _finds_bore(self) -> bool:
+        return self.options["mode"] == "design" and not self.options["fixed_bore"]
 
     def define(self) -> None:
         add, output = self.add_nodal_input, self.add_nodal_output
         add("flow", 25e3, units="kg/s", desc="Mass flow in all the pipes together", limits=POSITIVE)
         self.add_sea_temperature("temperature", 4.5, "Temperature of the seawater")
         self.add_salinity()
-        if self.options["mode"] == "design":
-            add("velocity", 2, units="m/s", desc="Velocity in the pipe", limits=(0.01, 10))
+        if self._finds_bore:
+            add("velocity", 2, units="m/s", desc="Velocity in the pipe", limits=(0.01, _FASTEST))
             output("diameter", units="m", desc="Inside diameter of each pipe")
         else:
             add("diameter", 4, units="m", desc="Inside diameter of each pipe", limits=POSITIVE)
@@ -64,16 +76,23 @@ class Pipe(FluidPart):
         output("pressure_drop", units="Pa", desc="Friction and minor losses")
         output("pump_pressure", units="Pa", desc="All the circuit's losses and the density head")
         self.headline("length", "diameter", "velocity", "pressure_drop", "density_head")
+        if self.options["fixed_bore"]:
+            reason = "{part} is too narrow for the rated power: its water would run at {value}"
+            self.require("velocity", Status.NO_NET_POWER, reason, below=_FASTEST)
 
     def evaluate(self, given: Given) -> Outputs:
         sea = self.seawater(given.temperature, given.salinity)
         velocity_times_bore_squared = given.flow / (np.pi / 4 * sea.density * given.count)
-        if self.options["mode"] == "design":
+        if self._finds_bore:
             velocity = given.velocity
             diameter = np.sqrt(velocity_times_bore_squared / velocity)
         else:
             diameter = given.diameter
             velocity = velocity_times_bore_squared / diameter**2
+        # A short intake is a duct in the hull, which may be as wide as it needs.
+        long_bore = np.where(real(given.length) > 100, real(diameter), 0.0)
+        name = "What has been studied of long pipes (raise the pipe's count)"
+        check_range(name, "the bore in m", long_bore, 0, _WIDEST_STUDIED)
         friction = haaland_friction(
             sea.density * velocity / sea.viscosity * diameter, given.roughness / diameter
         )
@@ -105,25 +124,3 @@ class PipeRoute(Part):
 
     def evaluate(self, given: Given) -> Outputs:
         return {"length": given.depth * given.length_per_depth}
-
-
-class PipeWall(Part):
-    """The material in the pipes' walls."""
-
-    def define(self) -> None:
-        add = self.add_nodal_input
-        add("diameter", 4, units="m", desc="Inside diameter of each pipe", limits=POSITIVE)
-        add("count", 1, units="unitless", desc="Pipes in parallel", limits=(1, 1000))
-        add("length", 1000, units="m", desc="Length of each pipe", limits=(0, 1e5))
-        add(
-            "wall_ratio",
-            16,
-            units="unitless",
-            desc="Inside diameter over the wall's thickness (Langer and Blok 2023)",
-            limits=(2, 1000),
-        )
-        self.add_nodal_output("wall_volume", units="m**3", desc="Volume of all the pipes' walls")
-
-    def evaluate(self, given: Given) -> Outputs:
-        wall = given.diameter / given.wall_ratio
-        return {"wall_volume": np.pi * wall * (given.diameter + wall) * given.length * given.count}

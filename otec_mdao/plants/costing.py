@@ -24,7 +24,7 @@ from otec_mdao.mdao.network import Link
 from otec_mdao.mdao.part import Part
 from otec_mdao.plants.bill import AsSized, CreditedPower, Quantities, StageCosts, WattsPerDollar
 from otec_mdao.plants.bookkeeping import PowerBalance
-from otec_mdao.plants.piping import add_pipe_walls, route_from_shore
+from otec_mdao.plants.piping import add_pipe_walls, choose_model, route_from_shore
 
 WATER = "plant.water_production"
 _HARDWARE_UNITS = ("m", "m**2", "m**3", "kg")
@@ -38,7 +38,7 @@ def add_cost(layout: Layout, *charges: Charge) -> None:
 
     `charges` are the plant's own, beside those of its parts; their quantities are dotted names.
     """
-    model = layout.choose("cost.model", ["exchangers", "plant"], "What is costed")
+    model = choose_model(layout)
     siting = layout.choose("cost.siting", SITINGS, "On a moored platform, or on the shore")
     if siting == "shore":
         route_from_shore(layout)

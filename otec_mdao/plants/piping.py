@@ -1,12 +1,33 @@
-"""What the cost model changes about a plant's seawater pipes."""
+"""A plant's seawater pipes, and what the cost model changes about them."""
 
 from otec_mdao.components.charge import Charge
-from otec_mdao.components.pipe import Pipe, PipeWall
+from otec_mdao.components.pipe import Pipe
+from otec_mdao.components.pipe_wall import PipeCount, PipeWall
 from otec_mdao.mdao.layout import Layout
 
 # Assumed. Tahiti's cooling pipe runs 3800 m to reach 900 m; the shelf is flatter near the shore.
 _SHORE_LENGTH_PER_DEPTH = {"warm_pipe": 10.0, "cold_pipe": 4.0}
-_VELOCITIES = (0.5, 4.0)
+# m2 for each net watt: 4 and 2.8 m3/s for each MW at 2 m/s.
+_SECTION_PER_WATT = {"warm_pipe": 2e-6, "cold_pipe": 1.4e-6}
+VELOCITIES = (0.5, 4.0)
+
+
+def add_pipe(layout: Layout, name: str, **wires: str) -> None:
+    """Add a pipe. A design finds its bore from its velocity, unless the bore is given."""
+    fixed_bore = False
+    if layout.shared["mode"] == "design":
+        layout.estimates.add(f"{name}.diameter")
+        fixed_bore = f"{name}.diameter" in layout.given
+        if choose_model(layout) == "plant" and name in _SECTION_PER_WATT:
+            count = PipeCount(_SECTION_PER_WATT[name])
+            rating = "plant.rated_power"
+            layout.add_estimate(f"{name}_count", count, f"{name}.count", rated_power=rating)
+    layout.add(name, Pipe(fixed_bore=fixed_bore), **wires)
+
+
+def choose_model(layout: Layout) -> str:
+    """The choice `cost.model`."""
+    return layout.choose("cost.model", ["exchangers", "plant"], "What is costed")
 
 
 def route_from_shore(layout: Layout) -> None:
@@ -21,6 +42,6 @@ def add_pipe_walls(layout: Layout) -> list[Charge]:
     for link in list(layout.links):
         if isinstance(link.part, Pipe):
             layout.add(f"{link.name}_wall", PipeWall(), link.name, **link.inputs | link.outputs)
-            layout.amend(f"{link.name}.velocity", search=_VELOCITIES)
+            layout.amend(f"{link.name}.velocity", search=VELOCITIES)
             charges.append(Charge("pipes", f"{link.name}.wall_volume"))
     return charges

@@ -1,0 +1,14 @@
+"""The duty of a fixed condenser for three overall coefficients."""
+
+import openmdao.api as om
+
+from otec_mdao.components import FixedCondenser
+
+problem = om.Problem(reports=False)
+problem.model.add_subsystem("part", FixedCondenser(num_nodes=3), promotes=["*"])
+problem.setup()
+problem.set_val("overall_coefficient", [2500, 3500, 4500], units="W/(m**2*K)")
+problem.run_model()
+
+print("heat_rate [MW]", problem.get_val("heat_rate", units="MW"))
+print("pinch [K]", problem.get_val("pinch"))
