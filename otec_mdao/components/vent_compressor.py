@@ -2,7 +2,10 @@
 
 from otec_mdao.components.base import EFFICIENCY, NOT_NEGATIVE
 from otec_mdao.components.charge import Charge
-from otec_mdao.mdao.part import Given, Outputs, Part
+from otec_mdao.components.part_load import Machine
+from otec_mdao.core.dual import real
+from otec_mdao.core.validity import check_range
+from otec_mdao.mdao.part import Given, Outputs
 from otec_mdao.properties.steam import AIR_MOLAR_MASS, ATMOSPHERE, GAS_CONSTANT, STEAM_MOLAR_MASS
 
 __all__ = ["VentCompressor"]
@@ -11,11 +14,11 @@ __all__ = ["VentCompressor"]
 _AIR_HEAT, _STEAM_HEAT = 3.5, 4.03
 
 
-class VentCompressor(Part):
+class VentCompressor(Machine):
     """Adiabatic stages of equal pressure ratio.
 
     A cooler after each brings the gas back to the vent's temperature and condenses the steam that
-    it can no longer hold.
+    it can no longer hold. In a rating its speed follows the vent's volume, at one efficiency.
     """
 
     def initialize(self) -> None:
@@ -39,6 +42,11 @@ class VentCompressor(Part):
         add("efficiency", 0.65, units="unitless", desc=desc, limits=EFFICIENCY)
         output("power", units="W", desc="Electric power drawn")
         output("inlet_volume", units="m**3/s", desc="Volume flow into the first stage")
+        sized = {"units": "m**3/s", "desc": "Volume flow at the design point"}
+        if self.designing:
+            output("design_volume", **sized)
+        else:
+            add("design_volume", 13.6, limits=(1e-30, 1e9), **sized)
 
     def evaluate(self, given: Given) -> Outputs:
         stages, energy = self.options["stages"], GAS_CONSTANT * given.temperature
@@ -50,4 +58,8 @@ class VentCompressor(Part):
             heat = _AIR_HEAT + (_STEAM_HEAT - _AIR_HEAT) * steam_share
             work = work + air / (1 - steam_share) * heat * (ratio ** (1 / heat) - 1)
             steam_share = steam_share / ratio
-        return {"power": work * energy / given.efficiency, "inlet_volume": volume}
+        if not self.designing:
+            load = real(volume) / real(given.design_volume)
+            check_range("A vacuum train that follows its load", "volume over design", load, 0, 2)
+        power = work * energy / given.efficiency
+        return {"power": power, "inlet_volume": volume, "design_volume": volume}
