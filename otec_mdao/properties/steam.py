@@ -26,7 +26,7 @@ def _inverse() -> tuple[list[float], float, float]:
     """Temperature as a series in ln(pressure): the inverse of our own fit, to 1e-9 K."""
     temperatures = np.linspace(*water().temperature_range, 60)
     pressures = water().saturated("pressure", temperatures)
-    series = np.polynomial.polynomial.polyfit(np.log(pressures) - _CENTRE, temperatures, 9)
+    series = np.polynomial.polynomial.polyfit(np.log(pressures) - _CENTRE, temperatures, 12)
     return series.tolist(), float(pressures[0]), float(pressures[-1])
 
 
