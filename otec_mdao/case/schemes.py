@@ -4,6 +4,7 @@ For each tube of a grid they step the two saturation temperatures and the two ve
 are inferred from his tables.
 """
 
+import itertools
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -111,15 +112,20 @@ def scheme_2_equal_cost(model: Model, symmetric: np.ndarray) -> np.ndarray:
     reach = round(_APPROACH / _SLIDE) * symmetric[:, 0]
     low, high = -reach, reach
     points, best, least = symmetric.copy(), symmetric.copy(), np.full(len(symmetric), np.inf)
-    # The evaporator's share of the cost rises with the slide, so bisection finds the crossing.
-    while (high - low > 1).any():
-        points[:, 1] = np.where(high - low > 1, (low + high) // 2, points[:, 1])
-        points = best_velocities(model, points)
+    # The evaporator's share of the cost rises with the slide, so a bracket closes on the crossing.
+    for attempt in itertools.count():
         with np.errstate(all="ignore"):
             outcome = model(trial_at(points))
             imbalance = np.log(outcome.cost_ratio)
         nearer = (outcome.violation == 0) & (np.abs(imbalance) < least)
         best[nearer], least[nearer] = points[nearer], np.abs(imbalance[nearer])
-        too_far = np.where(np.isfinite(imbalance), imbalance > 0, points[:, 1] > 0)
-        low, high = np.where(too_far, low, points[:, 1]), np.where(too_far, points[:, 1], high)
+        slide, known = points[:, 1], np.isfinite(imbalance)
+        too_far = np.where(known, imbalance > 0, slide > 0)
+        low, high = np.where(too_far, low, slide), np.where(too_far, slide, high)
+        if (high - low <= 1).all():
+            break
+        # A few steps along the usual slope mostly find it; halving makes sure.
+        aim = np.where(known & (attempt < 5), slide - imbalance * reach / 2.7, (low + high) / 2)
+        points[:, 1] = np.where(high - low > 1, np.clip(np.rint(aim), low + 1, high - 1), slide)
+        points = best_velocities(model, points)
     return best

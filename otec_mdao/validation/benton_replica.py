@@ -38,6 +38,7 @@ class Rung(IntEnum):
     VELOCITY_FLOOR = 3
     SEAWATER_COOLING = 4
     SATURATED_POOL = 5
+    UNROUNDED = 6
 
 
 @dataclass(frozen=True)
@@ -170,7 +171,6 @@ class Replica:
             **{f"{name}.cost_share": 100 * cost / total for name, cost in costs.items()},
             "wpd": watts / total,
             "rpout": 100 * watts / ideal,  # watts over Btu/h, as printed
-            "efficiency": net / (inlet - condensate - feed),
             "violation": sum(np.maximum(ratio - 1, 0) for ratio in ratios),
         }
 
@@ -218,20 +218,23 @@ class Replica:
             return FilmLaw(self._laminar_factor(vapour, liquid, outer), 0.75)
         fit = self.fit
         latent = fit("vapour_enthalpy", vapour) - fit("liquid_enthalpy", liquid)
+        constant, heat, density = 0.00813, 2.23, 1.065
+        if self.rung >= Rung.UNROUNDED:
+            constant, heat, density = 0.225 ** (1 / 0.31), 0.69 / 0.31, 0.33 / 0.31
         factor = (
-            0.00813
-            * (fit("liquid_specific_heat", liquid) / latent) ** 2.23
-            * (fit("liquid_density", liquid) / fit("vapour_density", vapour) - 1) ** 1.065
+            constant
+            * (fit("liquid_specific_heat", liquid) / latent) ** heat
+            * (fit("liquid_density", liquid) / fit("vapour_density", vapour) - 1) ** density
             * (144 * fit("pressure", vapour) * fit("liquid_conductivity", liquid))
             / fit("surface_tension", liquid)
         )
-        return FilmLaw(factor, 3.23)
+        return FilmLaw(factor, heat + 1)
 
     def _evaporator(
         self, sea: _Stream, boiling: Array, feed: Array, outer: Array
     ) -> dict[str, Array]:
         if self.rung >= Rung.SEAWATER_COOLING:
-            depths, weights = gauss_layers(1 if self.rung == Rung.SATURATED_POOL else 8)
+            depths, weights = gauss_layers(1 if self.rung >= Rung.SATURATED_POOL else 8)
             liquid = boiling + (feed - boiling) * depths * (self.rung < Rung.SATURATED_POOL)
             law = self.boiling_law(boiling, liquid, outer)
             passage = solve_passage(law, sea.resistance, WARM - liquid, sea.cooling)
