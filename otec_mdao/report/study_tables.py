@@ -10,6 +10,7 @@ from otec_mdao.core.distributions import PARAMETERS, parameter_variables
 from otec_mdao.core.units import display_units, to_display, write_quantity
 from otec_mdao.core.variable import Variable
 from otec_mdao.report.terminal import format_number, format_units
+from otec_mdao.studies.point_limits import BROKEN
 from otec_mdao.studies.points import Points
 from otec_mdao.studies.result import Result
 
@@ -36,7 +37,7 @@ def sweep_table(
             columns[_heading(name.removeprefix("optimize.subject_to."), variable, system)] = cells
         elif name in points.labels:
             columns[name] = [str(points.labels[name][row]) for row in rows]
-    broken = points.labels.get("broken limits")
+    broken = points.labels.get(BROKEN)
     columns["status"] = [
         f"ok, but breaks {broken[row]}"
         if broken is not None and broken[row]
@@ -74,14 +75,14 @@ def uncertainty_tables(result: Result, system: str) -> list[tuple[str, list[str]
         spreads.append([_heading(name, variable, system), *cells])
     indexed = {name: each["sobol"] for name, each in study["outputs"].items() if each["sobol"]}
     indices = [
-        [output, name, *(f"{row[x]:.3f} ± {row[f'{x}_error']:.3f}" for x in ("first", "total"))]
+        [output, name, *(f"{row[x]:.4f} ± {row[f'{x}_error']:.4f}" for x in ("first", "total"))]
         for output, sobol in indexed.items()
         for name, row in sorted(sobol.items(), key=lambda item: -item[1]["total"])
     ]
     tables = [
         ("Uncertain inputs", ["", "", ""], inputs),
         ("Percentiles ± standard error", ["", "P10", "P50", "P90"], spreads),
-        ("Sobol indices ± standard error", ["of", "to", "first-order", "total"], indices),
+        ("Sobol indices ± standard error", ["result", "input", "first-order", "total"], indices),
     ]
     return [table for table in tables if table[2]]
 

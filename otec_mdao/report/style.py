@@ -21,7 +21,7 @@ _AXIS = {
     "exponentformat": "power",
     "minexponent": 5,
     "separatethousands": True,
-    "title": {"standoff": 8},
+    "title": {"standoff": 8, "font": {"size": 14}},
 }
 TEMPLATE = {
     "layout": {
@@ -32,7 +32,13 @@ TEMPLATE = {
         "margin": {"l": 20, "r": 20, "t": 16, "b": 20},
         "xaxis": _AXIS,
         "yaxis": _AXIS,
-        "legend": {"orientation": "h", "x": 0, "y": 1.02, "yanchor": "bottom"},
+        "legend": {
+            "orientation": "h",
+            "x": 0,
+            "y": 1.02,
+            "yanchor": "bottom",
+            "title": {"font": {"size": 13}},
+        },
         "hoverlabel": {"namelength": -1},
     }
 }
@@ -52,7 +58,7 @@ def bar_figure(
     colours: str | Sequence[str] = COLD,
 ) -> go.Figure:
     """Horizontal bars from top to bottom, each with its text at its end."""
-    figure = new_figure(title, height=90 + 30 * len(names))
+    figure = new_figure(title, height=max(90 + 30 * len(names), 240))
     figure.add_bar(
         y=list(names),
         x=list(values),

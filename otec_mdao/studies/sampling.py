@@ -1,8 +1,8 @@
 """Quasi-random samples, and the percentiles and Sobol indices that they give, each with its error.
 
 The points are `REPLICATES` independently scrambled Sobol sequences, so the scatter between the
-replicates measures the sampling error (Owen 1995). Each holds the sets of Saltelli et al. (2010):
-A, B, and for each input, A with that input taken from B.
+replicates measures the sampling error. Each holds the sets A, B,
+and for each input, A with that input taken from B.
 """
 
 from dataclasses import dataclass

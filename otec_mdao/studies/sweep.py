@@ -9,13 +9,12 @@ import numpy as np
 
 from otec_mdao.case.case import Case
 from otec_mdao.case.grid import Grid, lay_out_grid
-from otec_mdao.case.problem import limit_scale
 from otec_mdao.core.errors import InputError, KeyedError, NoPlantError
-from otec_mdao.mdao.slsqp import FEASIBLE
 from otec_mdao.studies.chunks import Progress, Study
 from otec_mdao.studies.design import describe_case, save_result
 from otec_mdao.studies.nodes import optimize_points, size_points
 from otec_mdao.studies.optimize import optimize_design
+from otec_mdao.studies.point_limits import BROKEN, broken_names, broken_warning
 from otec_mdao.studies.points import (
     Points,
     distinct_warnings,
@@ -25,7 +24,6 @@ from otec_mdao.studies.points import (
 )
 from otec_mdao.studies.result import Result
 
-BROKEN = "broken limits"
 _SIZED_AT_ONCE, _OPTIMISED_AT_ONCE = 5000, 250
 
 
@@ -68,7 +66,7 @@ def run_sweep(
     order = np.argsort(points.labels["row"])
     points.status = [points.status[each] for each in order]
     points.values = {name: points.values[name][order] for name in list(points.values)}
-    broken = np.where(points.good, points.labels[BROKEN][order], "")
+    broken = points.labels[BROKEN][order]
     points.blank_failures()
     points.labels, rows = {}, np.arange(order.size)
     for axis in grid.axes:
@@ -111,7 +109,7 @@ def evaluate_chunk(chunk: Chunk) -> Points:
         values = {name: each[possible] for name, each in chunk.values.items()}
         if not chunk.optimize:
             points = size_points(case, values, count)
-            points.labels[BROKEN] = _broken_limits(case, points)
+            points.labels[BROKEN] = broken_names(case, points)
         elif _needs_own_search(case):
             points = _optimum(case)
         else:
@@ -153,17 +151,6 @@ def _optimum(case: Case) -> Points:
     return Points(["ok"], values, result.variables, warnings=result.warnings)
 
 
-def _broken_limits(case: Case, points: Points) -> np.ndarray:
-    limits = [(name, (0.0, math.inf)) for name in case.layout.margins]
-    names = np.full(len(points.status), "", object)
-    for name, (low, high) in (*limits, *case.settings["optimize"].limits.items()):
-        slack = 2 * FEASIBLE * limit_scale(points.variables[name], low, high)
-        names[(points.values[name] < low - slack) | (points.values[name] > high + slack)] += (
-            f" {name}"
-        )
-    return np.char.strip(names.astype(str))
-
-
 def _describe(case: Case, grid: Grid, optimize: bool, points: Points) -> Result:
     result, cases = describe_case("sweep", case), [each for each, _ in grid.cases]
     keys, search = [axis.key for axis in grid.axes], cases[0].settings["optimize"]
@@ -183,13 +170,8 @@ def _describe(case: Case, grid: Grid, optimize: bool, points: Points) -> Result:
             f"{(~good).sum():,} of {count:,} points are no plant: see their status."
         )
     if BROKEN in points.labels:
-        broken = points.labels[BROKEN] != ""
-        names = dict.fromkeys(" ".join(np.unique(points.labels[BROKEN])).split())
-        result.warnings.append(
-            f"{broken.sum():,} of {count:,} points break a limit ({', '.join(names)}), "
-            "and cannot be the best point."
-        )
-        good = good & ~broken
+        result.warnings.append(broken_warning(points.labels[BROKEN]))
+        good = good & (points.labels[BROKEN] == "")
     if optimize and search.held:
         result.notes.append(f"Held at the values set or swept: {', '.join(search.held)}.")
     merit = points.values.get(search.objective, np.full(count, np.nan))

@@ -10,12 +10,14 @@ from otec_mdao.core.errors import InputError
 from otec_mdao.studies.chunks import Progress, Study
 from otec_mdao.studies.design import run_design, save_result
 from otec_mdao.studies.nodes import solve_points
+from otec_mdao.studies.point_limits import BROKEN, broken_names, broken_warning
 from otec_mdao.studies.points import Points, distinct_warnings, join_points, write_csv, write_netcdf
 from otec_mdao.studies.result import Result
 from otec_mdao.studies.sampling import PERCENTS, SamplingPlan, percentiles, sobol_indices
 
 MAX_POINTS = 300_000
 _AT_ONCE = 4096
+_WEAK = "the pumps draw more than the gross power"
 _WORST = {"plant.net_power": -np.inf, "cost.wpd": -np.inf, "cost.npv": -np.inf, "cost.lcoe": np.inf}
 _MOST_LOST = 0.02
 """The share of the sequence that failures may take before the Sobol indices are withheld."""
@@ -32,7 +34,16 @@ class Sampler:
     def __call__(self, stretch: tuple[int, int]) -> Points:
         inputs, shares = self.case.settings["uncertainty"].inputs, self.plan.shares(*stretch)
         drawn = {name: inputs[name].quantile(x) for name, x in zip(inputs, shares.T, strict=True)}
-        return solve_points(self.case.plant(mode="rating").plan(), self.sized | drawn, len(shares))
+        layout = self.case.plant(mode="rating").plan()
+        limits = {
+            name: self.sized[name.replace("power_limit", "rated_power")]
+            for name in layout.inputs
+            if name.endswith("generator.power_limit")
+        }
+        points = solve_points(layout, self.sized | limits | drawn, len(shares))
+        weak = points.good & (points.values["plant.net_power"] <= 0)
+        points.status = [_WEAK if x else each for x, each in zip(weak, points.status, strict=True)]
+        return points
 
 
 def plan_samples(case: Case) -> SamplingPlan:
@@ -67,6 +78,9 @@ def run_uncertainty(
     names = [*settings.inputs, *settings.outputs]
     result.variables |= {name: points.variables[name] for name in names}
     result.warnings = distinct_warnings(result.warnings + points.warnings)
+    if ((broken := broken_names(case, points)) != "").any():
+        points.labels[BROKEN] = broken
+        result.warnings.append(broken_warning(broken))
     result.details["uncertainty"] = {
         "seed": plan.seed,
         "points": plan.count,
@@ -133,6 +147,12 @@ def _explain(case: Case, result: Result, points: Points, plan: SamplingPlan) -> 
                 f"{each.cut_share:.1%} of the distribution of {name} lies outside the values allowed, "
                 "and is cut off."
             )
+    shed = [each for name, each in points.values.items() if name.endswith(".curtailed_power")]
+    if (capped := np.mean(sum(shed) > 1e-6 * result.values["plant.gross_power"])) > 0:
+        result.warnings.append(
+            f"The generator's rating caps the power of {capped:.1%} of the samples. "
+            "Set generator.rating_ratio above 1 for a larger one."
+        )
     lost = _lost_share(points, plan)
     if failed := [each for each in points.status if each != "ok"]:
         indices = "are withheld" if lost > _MOST_LOST else "leave them out"

@@ -85,6 +85,8 @@ def _name_and_kind(entry: Entry, case: Case, layout: Layout) -> tuple[str, str]:
     whole = entry.key.removeprefix(f"{_INPUTS}.")
     name, _, kind = whole.rpartition(".")
     example = "{normal: [mean, standard deviation]} or {uniform: [low, high]}"
+    if (inner := name.rpartition("."))[0] in layout.inputs and inner[2] in PARAMETERS:
+        raise entry.error(f"{inner[2]} needs [{', '.join(PARAMETERS[inner[2]])}], as a list")
     if entry.key == _INPUTS or whole in layout.inputs:
         raise entry.error(f"an uncertain input needs a distribution, as in {example}")
     if name in layout.outputs or (name in case.layout.variables and name not in layout.inputs):
@@ -92,6 +94,9 @@ def _name_and_kind(entry: Entry, case: Case, layout: Layout) -> tuple[str, str]:
     if name not in layout.inputs:
         wrong = name if kind in PARAMETERS else whole
         raise entry.error(f"this plant has no input {wrong}. {suggest(wrong, layout.inputs)}")
+    if name in ("site.warm_depth", "site.cold_depth") and case.derived:
+        instead = name.replace("depth", "temperature")
+        raise entry.error(f"a sample does not read the profile again; make {instead} uncertain")
     if kind not in PARAMETERS:
         raise entry.error(f"no distribution is called {kind}. {suggest(kind, PARAMETERS)}")
     return name, kind
@@ -100,6 +105,8 @@ def _name_and_kind(entry: Entry, case: Case, layout: Layout) -> tuple[str, str]:
 def _read_distribution(entry: Entry, kind: str, variable: Variable) -> Distribution:
     if not isinstance(entry.typed, tuple) or len(entry.typed) != len(PARAMETERS[kind]):
         raise entry.error(f"needs [{', '.join(PARAMETERS[kind])}]")
+    if kind == "lognormal" and variable.units == "K" and not variable.difference:
+        raise entry.error("a factor on a temperature has no one meaning; use normal")
     declared = parameter_variables(kind, variable)
     numbers = tuple(read_quantity(entry, *pair) for pair in zip(declared, entry.typed, strict=True))
     if kind == "normal" and numbers[1] <= 0:

@@ -11,10 +11,11 @@ from otec_mdao.report import style
 from otec_mdao.report.content import Chart, Item, Record, Table, in_words
 from otec_mdao.report.study_tables import failure_rows, sweep_table
 from otec_mdao.report.terminal import format_number
+from otec_mdao.studies.point_limits import BROKEN
 
 ORDER = 50
 _OTHERS = ("cost.wpd", "cost.lcoe", "plant.gross_power", "condenser.seawater_flow", "cost.total")
-_MOST_CURVES, _MOST_MAPS, _MOST_BARS, _MOST_ROWS = 16, 6, 40, 500
+_MOST_CURVES, _MOST_MAPS, _MOST_BARS, _MOST_ROWS = 12, 6, 40, 500
 
 
 class _Grid:
@@ -29,7 +30,7 @@ class _Grid:
             (i for i, axis in enumerate(self.axes) if axis["numeric"] and self.shape[i] > 1),
             key=lambda i: (not self.axes[i]["limited"], -self.shape[i]),
         )
-        limits = record.points.labels.get("broken limits", [""] * len(record.points.status))
+        limits = record.points.labels.get(BROKEN, [""] * len(record.points.status))
         self.broken = np.array([bool(each) for each in limits])
 
     def positions(self, index: int) -> np.ndarray:
@@ -83,13 +84,13 @@ def figures(record: Record) -> Iterator[Item]:
     objective, numeric = grid.sweep["objective"], grid.numeric
     swept = [axis["key"] for axis in grid.axes]
     names = [
-        n for n in dict.fromkeys((objective, *_OTHERS)) if n in points.values and n not in swept
+        n
+        for n in dict.fromkeys((objective, *_OTHERS))
+        if n not in swept and np.isfinite(points.values.get(n, np.nan)).any()
     ]
-    if not points.good.any():
-        pass
-    elif not numeric:
+    if names and not numeric:
         yield from (_bars(grid, name) for name in names)
-    else:
+    elif names:
         if len(numeric) > 1 and min(grid.shape[i] for i in numeric[:2]) > 2:
             maps = grid.slices(sorted(numeric[:2], reverse=True), _MOST_MAPS)
             yield from (_contours(grid, objective, *each, len(maps) == 1) for each in maps)
@@ -128,7 +129,8 @@ def _bars(grid: _Grid, name: str) -> Chart:
         [format_number(each) if np.isfinite(each) else "no result" for each in values],
         [style.GREY if each else style.COLD for each in grid.broken[rows[order]]],
     )
-    caption = f"The best {order.size} of {rows.size}. " * (order.size < rows.size)
+    caption = f"By {grid.other_keys([]) or 'case'}. "
+    caption += f"The best {order.size} of {rows.size}. " * (order.size < rows.size)
     return Chart(in_words(name), figure, caption + _caption(grid, rows[order], "Grey bars"))
 
 

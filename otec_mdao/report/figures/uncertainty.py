@@ -58,7 +58,10 @@ def _indices(name: str, sobol: dict[str, dict[str, float]]) -> Chart:
     inputs = sorted(sobol, key=lambda each: -sobol[each]["total"])
     height = max(130 + 44 * len(inputs), 380)
     figure = style.new_figure("Share of the variance (–)", height=height)
-    for order, title, colour in ("first", "Alone", style.COLD), ("total", "In all", style.POWER):
+    for order, title, colour in (
+        ("first", "First-order", style.COLD),
+        ("total", "Total", style.POWER),
+    ):
         figure.add_bar(
             y=inputs,
             x=[sobol[each][order] for each in inputs],
@@ -69,7 +72,7 @@ def _indices(name: str, sobol: dict[str, dict[str, float]]) -> Chart:
         )
     figure.update_yaxes(autorange="reversed", ticks="", ticklabelstandoff=6)
     caption = (
-        "First-order index (alone) and total index (in all, with its interactions). "
+        "The share that an input causes alone, and with its interactions. "
         "Whiskers are one standard error."
     )
     return Chart(f"{in_words(name)}: Sobol indices", figure, caption)

@@ -1,0 +1,189 @@
+import shutil
+import sqlite3
+from pathlib import Path
+from xml.etree import ElementTree
+
+import pytest
+
+from otec_mdao.cli.main import main
+from otec_mdao.report.content import Record
+from otec_mdao.report.figures import shares
+from otec_mdao.report.flow_diagram import Box, Stream, flow_diagram
+from otec_mdao.studies.record import read_result, write_result
+
+MARKUP = '</script><img src=x onerror="window.ran=1"><a href="x.html">link</a><b>&amp;'
+WARM = "--set=uncertainty.inputs.site.warm_temperature={normal: [25 degC, 1 K]}"
+FLOW = "optimize.subject_to.condenser.seawater_flow.max"
+RECORDS = {
+    "optimum": (
+        ["optimize"],
+        [
+            "Flow diagram",
+            "Temperature and entropy",
+            "Temperatures along the exchangers",
+            "Where gross power goes",
+            "Where the money goes",
+            "The optimiser's history",
+            "What moves WPD most",
+        ],
+    ),
+    "map": (
+        ["sweep", "evaporator.velocity=4:1:4 m/s", "condenser.velocity=1:5:14 m/s"],
+        ["Map of WPD", "WPD"],
+    ),
+    "front": (["sweep", f"{FLOW}=15000:30000:3 kg/s", "--optimize"], ["Trade-off front"]),
+    "samples": (
+        ["uncertainty", WARM, "--set=uncertainty.samples=256"],
+        ["Net power: spread", "Net power: Sobol indices"],
+    ),
+    "bars": (["sweep", "evaporator.type=spray,pool"], ["WPD"]),
+}
+
+
+@pytest.fixture(scope="module")
+def recorded(tmp_path_factory):
+    """A fresh copy of one of `RECORDS`, which is run only once."""
+    store = tmp_path_factory.mktemp("records")
+
+    def copy(name):
+        if not (store / name).exists():
+            with pytest.raises(SystemExit, match="0"):
+                main([*RECORDS[name][0], "--out", str(store / name)])
+        return Path(shutil.copytree(store / name, name))
+
+    return copy
+
+
+@pytest.fixture(scope="module")
+def browser(need):
+    from playwright.sync_api import sync_playwright
+
+    need(shutil.which("chromium"), "Chromium")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=shutil.which("chromium"))
+
+
+@pytest.fixture
+def opened(browser, otec):
+    """Report a folder and open it offline; the test fails on any error or request."""
+    page, faults = browser.new_page(offline=True), []
+    page.on("console", lambda message: message.type == "error" and faults.append(message.text))
+    page.on("pageerror", faults.append)
+    page.on(
+        "request",
+        lambda x: (
+            x.url.startswith(("blob:", "data:"))
+            or x.is_navigation_request()
+            or faults.append(x.url)
+        ),
+    )
+
+    def open_report(folder, *options):
+        outcome = otec("report", folder, *options)
+        assert (outcome.status, outcome.err) == (0, "")
+        page.goto(Path(outcome.out.strip()).resolve().as_uri())
+        page.wait_for_selector("body[data-drawn]")
+        return page
+
+    yield open_report
+    page.close()
+    assert faults == []
+
+
+def rewrite(folder, change):
+    result = read_result(folder)
+    change(result)
+    (folder / "cases.sql").unlink()
+    write_result(folder / "cases.sql", result)
+
+
+@pytest.mark.parametrize("name", ["optimum", "map", "front", "samples"])
+def test_every_figure_is_drawn_with_units_and_fits_a_phone(recorded, opened, name):
+    page = opened(recorded(name), "--units", "us")
+    assert set(RECORDS[name][1]) <= set(page.locator("h2").all_text_contents())
+    marks = (
+        "charts => charts.map(x => x.querySelectorAll('.js-line, .point, .contourlevel').length)"
+    )
+    assert all(page.locator(".chart").evaluate_all(marks))
+    titles = page.locator(".xtitle, .ytitle").all_text_contents()
+    assert len(titles) >= page.locator(".chart").count()
+    assert all(each.endswith(")") and "°C" not in each and "kg" not in each for each in titles)
+    page.set_viewport_size({"width": 390, "height": 800})
+    page.wait_for_function("document.documentElement.scrollWidth <= 390")
+
+
+def test_figures_save_as_svg(recorded, opened):
+    page = opened(recorded("optimum"))
+    for index, words in enumerate(["Feed pump", "Specific entropy"]):
+        with page.expect_download() as download:
+            page.get_by_text("Save SVG").nth(index).click()
+        picture = ElementTree.parse(download.value.path()).getroot()
+        assert picture.tag == "{http://www.w3.org/2000/svg}svg"
+        assert words in "".join(picture.itertext())
+
+
+def test_users_text_stays_text(recorded, opened):
+    def mark_up(result):
+        result.case_name, result.notes, result.warnings = MARKUP, [MARKUP], [MARKUP]
+        result.details["sweep"]["axes"][0]["values"][0] = MARKUP
+
+    rewrite(folder := recorded("bars"), mark_up)
+    page = opened(folder)
+    assert page.locator("h1").text_content() == MARKUP
+    assert MARKUP in page.locator(".ytick").all_text_contents()
+    assert page.locator("img, main a[href], b").count() == 0
+    assert page.evaluate("window.ran") is None
+
+
+def test_a_flow_diagram_keeps_markup_as_text():
+    svg = flow_diagram([Box(MARKUP, (0, 0))], [Stream([MARKUP, (1, 1)], "cold", [MARKUP])])
+    assert list(ElementTree.fromstring(svg).itertext()) == [MARKUP, MARKUP]
+
+
+@pytest.mark.parametrize(
+    "settings", [{}, {"cost.model": "plant"}, {"plant.cycle": "open"}, {"plant.cycle": "hybrid"}]
+)
+def test_named_shares_add_up_to_their_whole(otec, settings):
+    outcome = otec("run", "--json", "--out", "out", set=settings)
+    power, cost = (chart.figure.data[0] for chart in shares.figures(Record(Path("out"))))
+    assert "Other" not in (*power.y, *cost.y)
+    assert sum(power.x) == pytest.approx(outcome["plant.gross_power"])
+    assert sum(cost.x) == pytest.approx(outcome["cost.total"])
+
+
+def test_a_second_report_keeps_the_first(recorded, otec):
+    folder = recorded("bars")
+    assert otec("report", folder).out == otec("report", folder).out == f"{folder / 'report.html'}\n"
+    before = {path: path.read_bytes() for path in folder.iterdir()}
+    assert (
+        otec("report", folder, "--units", "us", "--json").json["report"].endswith("report-2.html")
+    )
+    assert {path: path.read_bytes() for path in before} == before
+
+
+def test_the_report_needs_none_of_openmdaos_pickles(recorded, otec):
+    folder = recorded("optimum")
+    whole = Path(otec("report", folder, "--out", "whole").out.strip()).read_bytes()
+    with sqlite3.connect(folder / "cases.sql") as database:
+        for (table,) in database.execute(
+            "SELECT name FROM sqlite_master WHERE type = 'table'"
+        ).fetchall():
+            if table != "otec_result":
+                database.execute(f"DROP TABLE {table}")
+    database.close()
+    assert Path(otec("report", folder).out.strip()).read_bytes() == whole
+
+
+def test_damaged_data_costs_only_its_own_figure(recorded, otec):
+    rewrite(folder := recorded("optimum"), lambda result: result.details["entropy"].clear())
+    outcome = otec("report", folder)
+    assert (outcome.status, "left out" in outcome.err) == (0, True)
+    assert "Flow diagram" in (folder / "report.html").read_text("utf-8")
+
+
+def test_a_folder_that_is_no_whole_result_is_refused(recorded, otec):
+    (recorded("bars") / "results.nc").write_text("cut short")
+    for folder, message in ("bars", "not a whole otec study"), ("nowhere", "does not exist"):
+        outcome = otec("report", folder)
+        assert (outcome.status, message in outcome.err) == (2, True)
+    assert not Path("bars/report.html").exists()
