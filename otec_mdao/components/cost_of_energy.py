@@ -6,6 +6,7 @@ from otec_mdao.components.base import EFFICIENCY, NOT_NEGATIVE, POSITIVE
 from otec_mdao.components.prices import DOLLAR_YEAR, OPERATING_SHARE, PRICE_SETS
 from otec_mdao.core.constants import HOUR
 from otec_mdao.core.dual import Array, real, where
+from otec_mdao.core.validity import check_range
 from otec_mdao.mdao.part import Given, Outputs, Part
 
 __all__ = ["CostOfEnergy"]
@@ -102,6 +103,9 @@ class CostOfEnergy(Part):
             return where(makes_power, yearly / where(makes_power, energy, 1.0), np.nan)
 
         operating = given.operating_share * given.total
+        if self.options["water"]:
+            credit = real(water) / real(recovery * given.total + operating)
+            check_range("LCOE with a credit for water", "water's share of the cost", credit, 0, 1)
         income = energy * given.electricity_price + water - operating
         return {
             "water_revenue": water,
