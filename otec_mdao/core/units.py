@@ -14,7 +14,7 @@ _FRACTION = re.compile(r"(?:(\d{1,3})[ -])?(\d{1,3})/([1-9]\d{0,2})(?!\d)(.*)")
 # Names with small powers, joined by * and /: pint is never handed arithmetic.
 _TERM = r"[( ]*[^\W\d]+(?:H2O)?(?:[) ]*\*\*-?\d(?!\d))?[) ]*"
 _UNIT = re.compile(rf"(?:1/)?(?>{_TERM})(?:[*/]?(?>{_TERM})){{0,7}}")
-_SPELLINGS = [
+_SPELLINGS: list[tuple[re.Pattern[str], Any]] = [
     (re.compile(pattern), replacement)
     for pattern, replacement in [
         (r"(?i)(?:°|º|˚|\bdeg(?:rees?|\.)?[ _]?)\s*(?:c|celsius)\b|℃|\bcelsius\b|^o?c$", "degC"),
@@ -28,6 +28,7 @@ _SPELLINGS = [
         (r"^(?:'|′|’|ft\.)$", "ft"),
         (r"^°$", "deg"),
         (r"%", "percent"),
+        (r"^M(?:/S)?$", lambda capitals: capitals[0].lower()),
         (r"(?i)(?:US)?\$|usd\b|dollars?\b", "USD"),
         (r"\b([kMG]?)[Ww]e?\b", r"\1W"),
         (r"\b(?:KW|Kw)\b", "kW"),
@@ -125,6 +126,8 @@ def conversion(units: str, target: str, difference: bool = False) -> tuple[float
 
 def _parse_units(units: str) -> Any:
     text = " ".join(units[:60].split())
+    if text.lower() == "mw" and text[0] == "m":
+        raise InputError(f"'{text}' is milliwatts; for megawatts write MW")
     for pattern, replacement in _SPELLINGS:
         text = pattern.sub(replacement, text)
     if len(units) <= 60 and _UNIT.fullmatch(text):
@@ -141,6 +144,7 @@ def split_quantity(text: str) -> tuple[float, str]:
     """The number and the unit of a typed quantity, such as `78 °F` or `1 1/4 in`."""
     text = " ".join(text[:200].replace("−", "-").split())
     text = re.sub(r"^(?:US)?\$ ?([\d.,]+)", r"\1 USD", text)
+    text = re.sub(r"(?<=\d) (?=\d{3}(?![\d/]))", "", text)
     if fraction := _FRACTION.fullmatch(text):
         whole, top, bottom, units = fraction.groups()
         return int(whole or 0) + int(top) / int(bottom), units.strip()

@@ -1,0 +1,126 @@
+from pathlib import Path
+
+import numpy as np
+import openmdao.api as om
+import pytest
+from scipy.optimize import minimize
+
+import otec_mdao
+from otec_mdao.case.problem import solve_design
+
+CASE = otec_mdao.load_case()
+BOUNDS = CASE.settings["optimize"].bounds
+
+
+@pytest.fixture(scope="module")
+def best_wpd():
+    """The optimum by differences, with none of our derivatives or drivers."""
+    start = np.array([CASE.values[name] for name in BOUNDS])
+    steps = np.where(start > 200, 3.0, 0.3 * start)
+
+    def loss(x):
+        return -solve_design(CASE, dict(zip(BOUNDS, start + steps * x, strict=True)))["cost.wpd"]
+
+    return -minimize(loss, np.zeros(len(start)), method="BFGS", options={"gtol": 1e-5}).fun
+
+
+def test_twenty_random_starts_reach_the_same_optimum(best_wpd):
+    problem, random = otec_mdao.build_problem(CASE), np.random.default_rng(5)
+    for _ in range(20):
+        for name, (low, high) in BOUNDS.items():
+            problem.set_val(name, random.uniform(low, high))
+        assert problem.run_driver().success
+        assert problem.get_val("cost.wpd") == pytest.approx(best_wpd, rel=1e-6)
+
+
+def test_the_record_opens_and_its_case_gives_the_same_figures(otec, best_wpd):
+    found = otec("optimize", "--json", "--out", "résultats 1")
+    assert found["cost.wpd"] == pytest.approx(best_wpd, rel=1e-6) and "Optimising" in found.err
+    assert sorted(each.name for each in Path().rglob("*")) == [
+        "case.yaml",
+        "cases.sql",
+        "résultats 1",
+    ]
+    reader = om.CaseReader("résultats 1/cases.sql")
+    assert len(reader.list_cases("driver", out_stream=None)) > 5
+    again, final = (
+        otec("run", "résultats 1/case.yaml", "--json").json["values"],
+        reader.get_case("final"),
+    )
+    for name, each in found.json["values"].items():
+        assert again[name]["value"] == pytest.approx(each["value"], rel=1e-9, abs=1e-11), name
+    for name in (
+        "cost.wpd",
+        "evaporator.tube_length",
+        "evaporator.saturation_temperature",
+        "plant.net_power",
+    ):
+        each = found.json["values"][name]
+        assert final.get_val(name, units=each["units"]) == pytest.approx(each["value"])
+    assert otec_mdao.read_result("résultats 1").values["cost.wpd"] == found["cost.wpd"]
+
+
+def test_bounds_holds_and_limits_are_kept_and_named(otec):
+    Path("plant.yaml").write_text(
+        "optimize:\n  vary:\n    evaporator.tube_length: [3 m, 8 m]\n    evaporator.velocity:\n"
+        "    condenser.velocity:\n    condenser.saturation_temperature:\n"
+        "  subject_to:\n    condenser.pinch: {min: 5.4 degF}\n"
+    )
+    found = otec("optimize", "plant.yaml", "--json", set={"condenser.velocity": "1.5 m/s"})
+    assert found["evaporator.tube_length"] == pytest.approx(8) and found[
+        "condenser.pinch"
+    ] == pytest.approx(3, abs=1e-4)
+    assert found["condenser.velocity"] == 1.5 and found["condenser.tube_length"] == 15
+    assert found.json["held"] == ["condenser.velocity"]
+    assert sorted(each.split()[0] for each in found.json["binding"]) == [
+        "condenser.pinch",
+        "evaporator.tube_length",
+    ]
+
+
+def test_woods_shear_and_the_velocity_limit_bind_when_they_are_tight(otec):
+    found = otec(
+        "optimize",
+        "--json",
+        set={"evaporator.minimum_shear": "15 Pa", "condenser.maximum_velocity": "1.2 m/s"},
+    )
+    assert found["evaporator.wall_shear"] == pytest.approx(15, rel=1e-5)
+    assert found["condenser.velocity"] == pytest.approx(1.2, rel=1e-5)
+
+
+def test_sensitivities_predict_a_new_optimum(otec):
+    base = otec("optimize", "--json")
+    change = {each["name"]: each["change"] for each in base.json["sensitivities"]}
+    assert len(change) == 10
+    warmer = otec("optimize", "--json", set={"site.warm_temperature": "26.02 degC"})["cost.wpd"]
+    better = otec("optimize", "--json", set={"turbine.efficiency": 0.85085})["cost.wpd"]
+    assert 100 * (warmer / base["cost.wpd"] - 1) / 0.02 == pytest.approx(
+        change["site.warm_temperature"], rel=3e-3
+    )
+    assert (better / base["cost.wpd"] - 1) / 0.001 == pytest.approx(
+        change["turbine.efficiency"], rel=3e-3
+    )
+
+
+@pytest.mark.parametrize(
+    ("command", "overrides", "words"),
+    [
+        ("optimize", {"site.warm_temperature": "6.5 degC"}, "of gross power at best"),
+        ("run", {"site.warm_temperature": "11 degC"}, "the pumps draw"),
+        ("run", {"evaporator.saturation_temperature": "27 degC"}, "evaporator has a pinch of -1 K"),
+        (
+            "optimize",
+            {"plant.rated_power": "100 MW", "optimize.subject_to.cold_pipe.diameter.max": "1 m"},
+            "cold_pipe.diameter",
+        ),
+        (
+            "optimize",
+            {"optimize.vary.evaporator.saturation_temperature": "[27 degC, 29 degC]"},
+            "pinch",
+        ),
+    ],
+)
+def test_no_plant_is_exit_3_with_no_design(otec, command, overrides, words):
+    outcome = otec(command, set=overrides)
+    assert (outcome.status, outcome.out) == (3, "") and words in outcome.err
+    assert not list(Path().iterdir())
