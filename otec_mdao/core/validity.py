@@ -39,6 +39,14 @@ class Excursion:
         )
 
 
+@dataclass(frozen=True)
+class Caution(Excursion):
+    """A warning in its own words, which `quantity` holds."""
+
+    def describe(self, nodes: Any = True) -> str | None:
+        return self.quantity if np.any(self.outside & nodes) else None
+
+
 def describe_excursions(excursions: Iterable[tuple[str, Excursion]], nodes: Any) -> list[str]:
     """One warning for each part and correlation that is out of range at the chosen nodes."""
     found: dict[tuple[str, str], str] = {}
@@ -70,6 +78,13 @@ def check_range(name: str, quantity: str, value: Array, low: float, high: float)
         outside = (values < low) | (values > high)
         if outside.any():
             excursions.append(Excursion(name, quantity, low, high, values, outside))
+
+
+def caution(name: str, message: str, where: Any = True) -> None:
+    """Tell the watcher, if there is one, `message` about the nodes `where`; once for each `name`."""
+    excursions = _watcher.get()
+    if excursions is not None and np.any(where):
+        excursions.append(Caution(name, message, 0.0, 0.0, 0.0, np.asarray(where)))
 
 
 def valid_for(name: str, **ranges: tuple[float, float]) -> Callable[[Function], Function]:

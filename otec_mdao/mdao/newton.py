@@ -28,6 +28,8 @@ class NodewiseNewton(om.NewtonSolver):
         if not assembly.is_nodewise():
             super().solve()
             return
+        if not assembly.pathname:
+            assembly._transfer("nonlinear", "fwd")  # a root has no parent to pass its inputs in
         inputs, outputs = assembly._inputs, assembly._outputs
         given = {
             name: collapse(inputs._abs_get_val(path)) for name, path in assembly.input_paths.items()

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import ClassVar
 
 from otec_mdao.components.exchanger import Exchanger, exchanger_kinds
-from otec_mdao.components.pipe import MODES, Pipe
+from otec_mdao.components.pipe import MODES
 from otec_mdao.components.seawater_pump import SeawaterPump
 from otec_mdao.core.constants import ZERO_CELSIUS
 from otec_mdao.core.discovery import exports
@@ -12,6 +12,7 @@ from otec_mdao.core.errors import KeyedError
 from otec_mdao.mdao.assembly import Assembly
 from otec_mdao.mdao.layout import Layout
 from otec_mdao.plants.bookkeeping import PowerBalance, RatingMismatch, Size
+from otec_mdao.plants.piping import add_pipe
 from otec_mdao.plants.siting import lay_out_site
 from otec_mdao.properties.sources import SOURCES
 
@@ -126,18 +127,23 @@ class Plant(Assembly):
                 warmest = {"design_temperature": "site.warm_temperature"}
                 layout.add_estimate(f"{name}_{output}", part, f"{name}.{output}", **warmest)
         wires |= {"seawater_inlet_temperature": inlet, "salinity": "site.salinity"}
+        wires.setdefault("fluid_inlet_temperature", "condenser.saturation_temperature")
         layout.add(link or name, exchanger, name, **wires)
 
     def add_seawater_circuit(self, layout: Layout, side: str, exchanger: str) -> None:
         """The `warm` or `cold` pipe and pump that serve an exchanger."""
         pipe, flow = f"{side}_pipe", f"{exchanger}.seawater_flow"
-        layout.add(
+        # Stages that each have a given pressure drop put their sum under another name.
+        total = f"{exchanger}.total_pressure_drop"
+        add_pipe(
+            layout,
             pipe,
-            Pipe(),
             flow=flow,
             temperature=f"site.{side}_temperature",
             salinity="site.salinity",
-            exchanger_pressure_drop=f"{exchanger}.pressure_drop",
+            exchanger_pressure_drop=total
+            if total in layout.outputs
+            else f"{exchanger}.pressure_drop",
         )
         wires = {
             "flow": flow,

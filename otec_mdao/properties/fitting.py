@@ -12,6 +12,7 @@ from numpy.polynomial import chebyshev, polynomial
 
 from otec_mdao.core.constants import ZERO_CELSIUS
 from otec_mdao.core.errors import InputError, shorten, suggest
+from otec_mdao.properties import r113
 from otec_mdao.properties.fitted import LINEAR, fit_variable
 
 SHIPPED = (
@@ -24,6 +25,7 @@ SHIPPED = (
     "R1234yf",
     "R1234ze(E)",
     "R245fa",
+    "R113",
     "water",
 )
 OCEAN_RANGE = (ZERO_CELSIUS - 3, ZERO_CELSIUS + 42)
@@ -61,7 +63,7 @@ def coolprop_name(typed: str) -> str:
     nearest = suggest(typed, [*fluids, *SHIPPED])
     raise InputError(
         f"unknown fluid '{shorten(typed)}'. {nearest + ' ' if nearest else ''}"
-        f"Any pure CoolProp fluid is allowed, such as {', '.join(SHIPPED[:-1])}."
+        f"Any pure CoolProp fluid is allowed, such as {', '.join(SHIPPED[:-2])}."
     )
 
 
@@ -103,7 +105,10 @@ def fit_fluid(typed: str, span: tuple[float, float] = OCEAN_RANGE) -> dict[str, 
     temperatures = critical - (critical - low) * ((critical - high) / (critical - low)) ** spacing
     x = fit_variable(temperatures, critical, (low, high))
     coefficients = {}
-    for name, values in saturated_values(fluid, np.maximum(temperatures, low)).items():
+    table = saturated_values(fluid, np.maximum(temperatures, low))
+    if fluid == "R113":
+        table = {name: law(temperatures) for name, law in r113.TRANSPORT.items()} | table
+    for name, values in table.items():
         if name in LINEAR:
             coefficients[name] = _fit(x, values, 10.0 ** (5 if "enthalpy" in name else 2.5))
         elif np.all(values > 0):

@@ -164,7 +164,9 @@ def result_json(result: Result, system: str) -> dict[str, Any]:
         value, units = result.shown(name, system)
         values[name] = {"value": value, "units": units}
     details = {
-        topic: result.details[topic] for topic in ("sensitivities",) if topic in result.details
+        topic: result.details[topic]
+        for topic in ("sensitivities", "sumt", "coordination")
+        if topic in result.details
     }
     if search := result.details.get("search"):
         details |= {"held": search["held"], "binding": binding_sentences(result, system)}

@@ -18,7 +18,7 @@ import numpy as np
 from otec_mdao import __version__
 from otec_mdao.case.case import Case
 from otec_mdao.case.write import case_text
-from otec_mdao.core.errors import InputError
+from otec_mdao.core.errors import InputError, NoPlantError
 from otec_mdao.core.variable import Variable
 from otec_mdao.studies.cluster import Execution, Mapper, open_mapper
 from otec_mdao.studies.folder import RESULT_FILES, ResultFolder, claim_folder
@@ -106,7 +106,7 @@ def study_folder(out: Path | None, name: str, digest: str, execution: Execution)
             ResultFolder(path, store / "draft").publish()
         except BaseException as error:
             shutil.rmtree(store / "draft", ignore_errors=True)
-            if any(store.glob("chunk-*.npz")):
+            if any(store.glob("chunk-*.npz")) and not isinstance(error, NoPlantError):
                 error.add_note(
                     f"The finished chunks are kept: repeat the command with --out {path} --resume."
                 )

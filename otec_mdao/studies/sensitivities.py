@@ -20,6 +20,8 @@ def sensitivities(
     totals = problem.compute_totals([objective, *(balance or ())[:1]], list(inputs))
     base, rows = problem.get_val(objective).item(), []
     for name, variable in inputs.items():
+        if name == "plant.sizing_factor":
+            continue  # it only repeats the rating
         slope = totals[objective, name].item() / base
         if balance:
             kept, moved = balance

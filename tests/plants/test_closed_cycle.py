@@ -312,12 +312,19 @@ def test_the_group_runs_with_no_case(as_root):
     assert cycle.is_nodewise()
 
 
+class OwnGenerator(om.ExplicitComponent):
+    def setup(self):
+        self.add_input("shaft_power", shape=2, units="kW")
+        self.add_output("power", shape=2, units="kW")
+        self.declare_partials("power", "shaft_power", diagonal=True, val=0.95)
+
+    def compute(self, inputs, outputs):
+        outputs["power"] = 0.95 * inputs["shaft_power"]
+
+
 def test_a_users_component_in_the_loop_gives_the_same_plant():
-    generator = om.ExecComp(
-        "power = 0.95 * shaft_power", units="kW", shape=2, has_diag_partials=True
-    )
     plants = []
-    for parts in ({}, {"generator": generator}):
+    for parts in ({}, {"generator": OwnGenerator()}):
         problem = om.Problem()
         cycle = problem.model.add_subsystem(
             "cycle", ClosedCycle(num_nodes=2, parts=parts), promotes=["*"]

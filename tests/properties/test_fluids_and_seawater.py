@@ -29,7 +29,8 @@ def test_fits_match_coolprop(name):
     )
     assert state.vapour_density == pytest.approx(exact("D", 1), rel=1e-6)
     assert state.surface_tension == pytest.approx(exact("I"), rel=1e-4)
-    for kind, key in KEYS.items():
+    # CoolProp has no transport properties for R113.
+    for kind, key in list(KEYS.items())[: 2 if name == "R113" else 4]:
         assert getattr(state, f"liquid_{kind}") == pytest.approx(exact(key), rel=1e-4)
 
 
