@@ -12,10 +12,12 @@ from otec_mdao.plants.bookkeeping import CycleEfficiency, HeatMismatch, Size, Te
 from otec_mdao.plants.costing import add_cost
 from otec_mdao.plants.plant import Plant
 from otec_mdao.plants.siting import SITE
+from otec_mdao.plants.stages import add_stages, feed_pressure
 from otec_mdao.properties.sources import working_fluid
 
 __all__ = ["ClosedCycle"]
 
+STAGES = ("1", "2", "3", "4")
 BOILING = "evaporator.saturation_temperature"
 CONDENSING = "condenser.saturation_temperature"
 
@@ -26,31 +28,13 @@ class ClosedCycle(Plant):
     cycle = "closed"
 
     def define(self, layout: Layout) -> None:
-        layout.choose("plant.stages", ["1"], "Loops in series")
+        stages = int(layout.choose("plant.stages", STAGES, "Loops in series"))
         self.add_site(layout)
-        if not self.designing:
-            self._add_temperatures(layout)
-        evaporator = self.choose_exchanger(layout, "evaporator", "spray")
-        condenser = self.choose_exchanger(layout, "condenser", "tube")
-        self.add_exchanger(layout, "evaporator", evaporator, "site.warm_temperature")
-        self.add_exchanger(layout, "condenser", condenser, "site.cold_temperature")
-        size = Size(2e-8, "m**2", "The turbine's size in Stodola's law")
-        self.add_size(layout, "turbine.flow_coefficient", "plant.power_mismatch", size)
-        layout.add("turbine", Turbine(), inlet_temperature=BOILING, outlet_temperature=CONDENSING)
+        if stages == 1:
+            self._add_loop(layout)
+        else:
+            add_stages(self, layout, stages)
         layout.add("generator", Generator(), shaft_power="turbine.power")
-        layout.add(
-            "feed_pump",
-            FeedPump(),
-            flow="turbine.flow",
-            inlet_temperature=CONDENSING,
-            outlet_pressure="evaporator.saturation_pressure",
-        )
-        self._add_heat_balance(
-            layout, "evaporator", "turbine.inlet_enthalpy", "feed_pump.outlet_enthalpy"
-        )
-        self._add_heat_balance(
-            layout, "condenser", "turbine.outlet_enthalpy", "feed_pump.inlet_enthalpy"
-        )
         self.add_seawater_circuit(layout, "warm", "evaporator")
         self.add_seawater_circuit(layout, "cold", "condenser")
         self.add_power_balance(layout, "feed_pump", "warm_pump", "cold_pump")
@@ -66,17 +50,29 @@ class ClosedCycle(Plant):
         fluid = working_fluid(self.options["fluid"], self.options["properties"])
         layout.notes.append(f"Properties of {fluid.name}: {fluid.source}.")
 
-    @staticmethod
-    def _add_temperatures(layout: Layout) -> None:
-        warm = layout.add_unknown("warm_share", until_zero="evaporator.heat_mismatch", guess=-0.7)
-        cold = layout.add_unknown("cold_share", until_zero="condenser.heat_mismatch", guess=-0.7)
-        wires = {
-            "warm_share": warm,
-            "cold_share": cold,
-            "boiling": BOILING,
-            "condensing": CONDENSING,
-        }
-        layout.add("temperatures", TemperatureLadder(), "plant", **SITE, **wires)
+    def _add_loop(self, layout: Layout) -> None:
+        if not self.designing:
+            add_temperature_ladder(layout)
+        evaporator = self.choose_exchanger(layout, "evaporator", "spray")
+        condenser = self.choose_exchanger(layout, "condenser", "tube")
+        self.add_exchanger(layout, "evaporator", evaporator, "site.warm_temperature")
+        self.add_exchanger(layout, "condenser", condenser, "site.cold_temperature")
+        size = Size(2e-8, "m**2", "The turbine's size in Stodola's law")
+        self.add_size(layout, "turbine.flow_coefficient", "plant.power_mismatch", size)
+        layout.add("turbine", Turbine(), inlet_temperature=BOILING, outlet_temperature=CONDENSING)
+        layout.add(
+            "feed_pump",
+            FeedPump(),
+            flow="turbine.flow",
+            inlet_temperature=CONDENSING,
+            outlet_pressure=feed_pressure(layout, "evaporator"),
+        )
+        self._add_heat_balance(
+            layout, "evaporator", "turbine.inlet_enthalpy", "feed_pump.outlet_enthalpy"
+        )
+        self._add_heat_balance(
+            layout, "condenser", "turbine.outlet_enthalpy", "feed_pump.inlet_enthalpy"
+        )
 
     @staticmethod
     def _add_heat_balance(layout: Layout, exchanger: str, vapour: str, liquid: str) -> None:
@@ -105,9 +101,29 @@ class ClosedCycle(Plant):
             )
 
     def search_bounds(self, values: Mapping[str, float]) -> dict[str, tuple[float, float]]:
-        warm, cold = values["site.warm_temperature"], values["site.cold_temperature"]
-        gap = 0.005 * (warm - cold)
-        return {BOILING: (cold + 3 * gap, warm - gap), CONDENSING: (cold + gap, warm - 3 * gap)}
+        return saturation_bounds(values)
 
     def search_guards(self) -> dict[str, float]:
-        return {"turbine.temperature_drop": 0.2}
+        stages = int(self.options["choices"].get("plant.stages", 1))
+        prefixes = [f"stage_{number + 1}." for number in range(stages)] if stages > 1 else [""]
+        return {f"{prefix}turbine.temperature_drop": 0.2 for prefix in prefixes}
+
+
+def add_temperature_ladder(layout: Layout) -> None:
+    """Have Newton find both saturation temperatures, in rating mode."""
+    warm = layout.add_unknown("warm_share", until_zero="evaporator.heat_mismatch", guess=-0.7)
+    cold = layout.add_unknown("cold_share", until_zero="condenser.heat_mismatch", guess=-0.7)
+    wires = {
+        "warm_share": warm,
+        "cold_share": cold,
+        "boiling": BOILING,
+        "condensing": CONDENSING,
+    }
+    layout.add("temperatures", TemperatureLadder(), "plant", **SITE, **wires)
+
+
+def saturation_bounds(values: Mapping[str, float]) -> dict[str, tuple[float, float]]:
+    """Both saturation temperatures lie between the sea's."""
+    warm, cold = values["site.warm_temperature"], values["site.cold_temperature"]
+    gap = 0.005 * (warm - cold)
+    return {BOILING: (cold + 3 * gap, warm - gap), CONDENSING: (cold + gap, warm - 3 * gap)}
