@@ -1,20 +1,25 @@
 """Which limits each of a study's points breaks."""
 
 import math
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from otec_mdao.case.case import Case
-from otec_mdao.case.problem import limit_scale
-from otec_mdao.mdao.slsqp import FEASIBLE
 from otec_mdao.studies.points import Points
+
+if TYPE_CHECKING:
+    from otec_mdao.case.case import Case
 
 BROKEN = "broken limits"
 """The label that holds them."""
 
 
-def broken_names(case: Case, points: Points) -> np.ndarray:
+def broken_names(case: "Case", points: Points) -> np.ndarray:
     """For each point that is a plant, the margins and the case's limits that it does not meet."""
+    # Imported here, so that a report does not load OpenMDAO.
+    from otec_mdao.case.problem import limit_scale
+    from otec_mdao.mdao.slsqp import FEASIBLE
+
     limits = [(name, (0.0, math.inf)) for name in case.layout.margins]
     names, good = np.full(len(points.status), "", object), points.good
     for name, (low, high) in (*limits, *case.settings["optimize"].limits.items()):

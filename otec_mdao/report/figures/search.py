@@ -50,11 +50,13 @@ def _history(record: Record) -> Chart:
 def _sensitivities(record: Record) -> Chart:
     names, changes, pers = zip(*sensitivity_rows(record.result, record.system), strict=True)
     objective, numbers = in_words(record.details["search"]["objective"]), np.array(changes, float)
-    texts = [f"{x:+.3g} {per}".replace("degF", "°F") for x, per in zip(numbers, pers, strict=True)]
+    degrees = [per.removeprefix("%").replace("degF", "°F") for per in pers]
+    texts = [f"{x:+.3g}{per * ('%' not in per)}" for x, per in zip(numbers, degrees, strict=True)]
     colours = [style.COLD if each > 0 else style.WARM for each in numbers]
-    figure = style.bar_figure(names, list(numbers), f"Change in {objective} (%)", texts, colours)
+    title = f"Change in {objective} (%)"
+    figure = style.bar_figure(names, list(np.abs(numbers)), title, texts, colours)
     caption = (
-        "For one percent more of each input, or one degree more of a temperature, "
-        "from exact derivatives."
+        "For one percent more of each input, or one degree more of a temperature, from exact "
+        f"derivatives. Blue raises {objective}, and red lowers it."
     )
     return Chart(f"What moves {objective} most", figure, caption)

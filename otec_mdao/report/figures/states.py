@@ -39,6 +39,7 @@ def _entropy(record: Record) -> Chart:
         figure.add_scatter(x=ends, y=[level, level], name=name, mode="lines", line=line)
     single = len(data["loops"]) == 1
     for index, loop in enumerate(data["loops"]):
+        dry = loop["exhaust"] != loop["dew"]
         entropy, temperature = np.array([loop[each] for each in _CORNERS]).T
         figure.add_scatter(
             x=record.shown(_ENTROPY, entropy),
@@ -50,7 +51,12 @@ def _entropy(record: Record) -> Chart:
             line={"color": style.FLUID, "width": 2.5},
             marker={"size": [8, 8, 0, 8, 0, 0], "opacity": 1},
             text=["1", "2", "", "3, 4", "", ""] if single else None,
-            textposition=["top left", "bottom left", "top left", *["bottom right"] * 3],
+            textposition=[
+                "top left",
+                "middle right" if dry else "bottom left",
+                "top left",
+                *["bottom right"] * 3,
+            ],
         )
     caption = (
         "1 turbine inlet, 2 exhaust, 3 condensate, 4 feed. "

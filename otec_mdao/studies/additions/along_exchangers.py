@@ -20,14 +20,14 @@ def extend(case: Case, result: Result) -> None:
         part, names = link.part, link.inputs | link.outputs
         if not isinstance(part, Exchanger) or part.kind == "direct-contact":
             continue
-        if not names.keys() >= _NEEDED:
+        if part.role not in ("evaporator", "condenser") or not names.keys() >= _NEEDED:
             continue
         inlet = result.values[names["seawater_inlet_temperature"]]
         outlet = result.values[names["seawater_outlet_temperature"]]
         saturation = result.values[names["saturation_temperature"]]
         # Outside horizontal tubes the film knows nothing of their length, so a shorter
         # tube is the start of a longer one.
-        exact = isinstance(part, TubeBundle) and part.kind in ("spray", "pool", "tube")
+        exact = isinstance(part, TubeBundle)
         if exact:
             values = {
                 name: np.full(_SHARES.size - 1, result.values[name])
