@@ -12,7 +12,7 @@ _EITHER = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 _POINT = re.compile(r"[+-]?(?:[1-9]\d{0,2}(?:,\d{3})+|\d*)(?:\.\d*)?(?:[eE][+-]?\d+)?")
 _SWAP = str.maketrans(",.", ".,")
 _GROUPING = re.compile(r"(?<=\d)[ \u00a0\u202f'](?=\d{3}(?!\d))")
-_BLANKS = {"", "nan", "na", "n/a", "#n/a", "null", "none", "-", "--"}
+BLANKS = {"", "nan", "na", "n/a", "#n/a", "null", "none", "-", "--"}
 
 
 def decimal_mark(cells: Iterable[str]) -> str:
@@ -63,7 +63,7 @@ def _float(cell: str) -> float:
 
 def _read_cell(cell: str, mark: str) -> tuple[float, str]:
     text = cell.strip()
-    if text.lower() in _BLANKS:
+    if text.lower() in BLANKS:
         return math.nan, "is missing"
     text = _GROUPING.sub("", text.replace("−", "-")) if len(text) < 100 else "?"
     if _EITHER.fullmatch(text):

@@ -19,7 +19,7 @@ _BRACKETED = re.compile(r"([^\[]*)\[(.*)\]|([^(]*)\((.*)\)")
 # Between spaces, a heading keeps its bracketed unit and a date keeps its time of day.
 _WORD = re.compile(r'"[^"]*"|(?:\[[^\]\[]*\]|\([^()]*\)|\S)+(?: (?:\[[^\]\[]*\]|\([^()]*\)))?')
 _DATED = re.compile(r"\S+ \d\d?:\d\d\S*(?: [AaPp][Mm]\b)?|\S+")
-_STARTS_NUMBER = re.compile(r"\s*[-+−]?[.,]?\d(?!/[a-z])")
+_STARTS_NUMBER = re.compile(r"\s*[-+−]?[.,]?\d(?!/[A-Za-z])")
 _UNIT_WORD = re.compile(
     r"(?i)[\[(].*[\])]|.*(°|deg|celsius|fahrenheit|/).*|[cfkm%-]|ft|feet|met(er|re)s?|"
     r"d(eci)?b(ar)?s?|[km]?pa|psi|bar|psu|utc|kelvin|[km]?w|usd"
@@ -219,8 +219,10 @@ def _find_headings(lines: list[str], source: str, wanted: Callable[[str], bool])
         if _STARTS_NUMBER.match(line) and (numeric := numeric + 1) > 20:
             break
         below = [each for _, each in filled[order + 1 : order + 4]]
+        names = 0
         for rank, separator in enumerate(_SEPARATORS):
-            if separator not in line and separator != ",":
+            # Spaces are the last resort, since headings have spaces of their own.
+            if (separator not in line and separator != ",") or (separator == " " and names > 1):
                 continue
             row = _split(line.lstrip("#%").lstrip(" "), separator)
             width = sum(1 for cell in row if cell.strip())
@@ -228,9 +230,10 @@ def _find_headings(lines: list[str], source: str, wanted: Callable[[str], bool])
                 len(_split(each, separator, _DATED)) == len(row) for each in below
             )
             worded = not any(map(_STARTS_NUMBER.match, row))
-            names = score(row, wanted) if fits or separator != " " else 0
+            found = score(row, wanted) if fits or separator != " " else 0
+            names = max(names, found)
             merit = (
-                names,
+                found,
                 fits and worded,
                 separator != " ",
                 line[0] not in "#%",

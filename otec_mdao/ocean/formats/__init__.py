@@ -1,0 +1,81 @@
+"""The formats of ocean files, recognised by their content."""
+
+import gzip
+import io
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from otec_mdao.core.errors import InputError, suggest
+from otec_mdao.core.table import Table, parse_table, read_table
+from otec_mdao.core.table_rows import MAX_BYTES
+from otec_mdao.core.text import decode, read_bytes
+from otec_mdao.ocean.builtin import builtin_sites
+from otec_mdao.ocean.formats import atlas, odv, plain, seabird, whp, xbt
+from otec_mdao.ocean.formats.lattice import Lattice
+from otec_mdao.ocean.samples import Samples
+
+_NETCDF = (b"CDF\x01", b"CDF\x02", b"CDF\x05", b"\x89HDF")
+_GZIP = b"\x1f\x8b"
+_WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+_HEAD = 200_000
+
+
+@contextmanager
+def read_file(path: Path) -> Iterator[Samples | Lattice | Table]:
+    """A file's samples; its grid, open for reading; or its table, if that is of the two temperatures."""
+    start = _start(path)
+    if start.startswith(_NETCDF):
+        from otec_mdao.ocean.formats.netcdf import open_netcdf
+
+        with open_netcdf(path) as content:
+            yield content
+    elif start.startswith(_WORKBOOKS):
+        yield plain.from_table(read_table(path, plain.is_heading))
+    else:
+        if not start and path.name == str(path.stem) and not path.exists():
+            hint = suggest(path.name, builtin_sites())
+            raise InputError(f"no file or built-in site is called {path.name}. {hint}")
+        yield read_text_format(_text(path), str(path))
+
+
+def read_text_format(text: str, source: str) -> Samples | Lattice | Table:
+    """As `read_file`, from a text file's content."""
+    head = text[:_HEAD]
+    for module in (whp, seabird, xbt, atlas, odv):
+        if module.recognises(head):
+            return module.read(text, source)
+    if "\0" in text or head.lstrip()[:1] in ("<", "{"):
+        raise InputError(f"{source} is not ocean data in a format that is known. {plain.FORMATS}")
+    return plain.from_table(parse_table(text, source, plain.is_heading))
+
+
+def is_grid(path: Path) -> bool:
+    """Whether a file is netCDF or a World Ocean Atlas CSV file, and so no table."""
+    start = _start(Path(path))
+    return start.startswith((*_NETCDF, _GZIP)) or atlas.recognises(decode(start))
+
+
+def _start(path: Path) -> bytes:
+    try:
+        if not path.is_file():
+            return b""
+        with path.open("rb") as file:
+            return file.read(2000)
+    except (OSError, ValueError):
+        return b""  # reading it whole gives the message
+
+
+def _text(path: Path) -> str:
+    content = read_bytes(path, MAX_BYTES)
+    if content.startswith(_GZIP):
+        try:
+            content = gzip.GzipFile(fileobj=io.BytesIO(content)).read(MAX_BYTES + 1)
+        except (OSError, EOFError, zlib.error):
+            raise InputError(f"{path} is truncated or damaged; fetch it again.") from None
+        if len(content) > MAX_BYTES:
+            raise InputError(f"{path} unpacks to more than the limit of {MAX_BYTES / 1e6:g} MB.")
+        if content.startswith(_NETCDF):
+            raise InputError(f"{path} is compressed netCDF; unpack it with gunzip first.")
+    return decode(content)

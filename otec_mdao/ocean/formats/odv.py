@@ -1,0 +1,49 @@
+"""Ocean Data View's generic spreadsheet, and SeaDataNet's form of it."""
+
+import re
+from dataclasses import replace
+
+import numpy as np
+
+from otec_mdao.core.table import Table, parse_table
+from otec_mdao.core.table_dates import join_columns, read_dates
+from otec_mdao.ocean.formats import flags
+from otec_mdao.ocean.formats.fields import Field
+from otec_mdao.ocean.formats.plain import is_heading, table_fields
+from otec_mdao.ocean.formats.records import gather_samples
+from otec_mdao.ocean.samples import Cast, Log, Samples
+
+_FILLS = (-1e10,)
+
+
+def recognises(head: str) -> bool:
+    """Whether a file that starts like this is in this format."""
+    return bool(re.search(r'(?im)^"?Cruise"?[\t;,]"?Station"?[\t;,]"?Type\b', head))
+
+
+def read(text: str, source: str) -> Samples:
+    """The file's samples. Each column of flags belongs to the column before it, or to one it names."""
+    # The comments may be more than a table's title rows, so they go, and their lines are added back.
+    text, comments = re.subn(r"(?m)\A(?://.*\n)+", "", original := text)
+    table = parse_table(text, source, lambda name: name == "cruise" or is_heading(name))
+    table.lines = table.lines + comments * (original.count("\n") - text.count("\n"))
+    log, fields = Log(), list[Field]()
+    for each in table_fields(table, log, _FILLS):
+        kind, scheme, owner = (*each.label.lower().split(":", 2), "", "")[:3]
+        if kind in ("qf", "qv") and fields:
+            good = flags.BY_NAME.get(scheme, flags.SEADATANET) if kind == "qv" else flags.ODV
+            owner = scheme if kind == "qf" else owner
+            owners = [one for one in fields if owner and one.label.lower().startswith(owner)]
+            name = "flag" if owner == "sample" else f"{(owners or fields)[-1].name}_qc"
+            each = replace(each, name=name, good_flags=good)
+        fields.append(each)
+    return gather_samples(source, "ODV spreadsheet", fields, _times(table), log, Cast())
+
+
+def _times(table: Table) -> np.ndarray | None:
+    for column in table.columns:
+        if column.name.startswith(("yyyy_mm_dd", "mon_day_yr")):
+            clock = table.find("hh_mm")
+            cells = join_columns([column.cells, *([clock.cells] if clock else [])])
+            return read_dates(cells, "mm/dd/yyyy")[0]
+    return table.times(faults={}) if table.time_columns() else None

@@ -1,0 +1,117 @@
+"""Plain tables of depth or pressure, temperature and perhaps salinity; ERDDAP's CSV among them."""
+
+import re
+from collections.abc import Collection
+from dataclasses import replace
+from functools import cache
+
+import numpy as np
+
+from otec_mdao.core.errors import shorten
+from otec_mdao.core.table import TIME_NAMES, Column, Table
+from otec_mdao.core.table_numbers import BLANKS
+from otec_mdao.ocean.formats.fields import Field, find, role_of, split_name
+from otec_mdao.ocean.formats.records import FORMATS, STATIONS, gather_samples
+from otec_mdao.ocean.position import header_position, parse_degrees
+from otec_mdao.ocean.samples import Cast, Log, Samples
+
+__all__ = ["FORMATS", "from_table", "is_heading", "table_fields"]
+
+_INTAKES = ("warm_temperature", "cold_temperature")
+
+
+def is_heading(name: str) -> bool:
+    """Whether a column of this name belongs in a profile or a series."""
+    return name in (*_INTAKES, *TIME_NAMES, *STATIONS) or bool(role_of(split_name(name, "")[0]))
+
+
+def from_table(table: Table) -> Samples | Table:
+    """A table's samples; or the table itself, if it is of the two temperatures."""
+    if table.find(*_INTAKES):
+        return table
+    log = Log()
+    fields = table_fields(table, log)
+    temperature, vertical = (
+        find(fields, "temperature"),
+        find(fields, "depth") or find(fields, "pressure"),
+    )
+    if temperature and vertical:
+        # Argo's names have units by definition.
+        is_argo = bool(table.find("platform_number", "data_mode"))
+        for each, units in (
+            (vertical, "m" if role_of(vertical.name) == "depth" else "dbar"),
+            (temperature, "degC"),
+        ):
+            if not each.units and not is_argo:
+                raise table.error(
+                    f"the column {shorten(each.label)} needs a unit, as in '{each.name} [{units}]'"
+                )
+            if sum(other.name == each.name for other in fields) > 1:
+                raise table.error(f"two columns are called {each.name}; keep one")
+    times = _times(table, log) if temperature and vertical else None
+    own = Cast(position=header_position(table.preamble))
+    samples = gather_samples(table.source, "table", fields, times, log, own)
+    when = table.time_columns()
+    return replace(samples, climatology=[each.name for each in when] == ["month"])
+
+
+def table_fields(table: Table, log: Log, fills: Collection[float] = ()) -> list[Field]:
+    """A table's columns as fields. `fills` are the format's numbers for no data."""
+
+    def field(column: Column) -> Field:
+        name, units = split_name(column.name, column.units)
+
+        @cache
+        def numbers() -> np.ndarray:
+            faults: dict[int, str] = {}
+            values = table.numbers(column, faults)
+            unread = [
+                row for row in sorted(faults) if column.cells[row].strip().lower() not in BLANKS
+            ]
+            if (role := role_of(name)) in ("latitude", "longitude"):
+                for row in unread:
+                    values[row] = parse_degrees(
+                        column.cells[row], "NS" if role == "latitude" else "EW"
+                    )
+                west_or_south = re.fullmatch(r"(?i)(°|deg\w*?)?[ _]?([sw]|south|west)", units)
+                values = -values if west_or_south and not unread else values
+                unread = [row for row in unread if np.isnan(values[row])]
+            if unread:
+                message = table.error(faults[unread[0]], unread[0])
+                if len(unread) > len(table) / 2 or any(
+                    " could be " in faults[row] for row in unread
+                ):
+                    raise message
+                log.warnings.append(
+                    f"{message} {len(unread)} such cells of {shorten(name)} are left out."
+                )
+            return np.where(np.isin(values, list(fills)), np.nan, values)
+
+        return Field(
+            column.heading,
+            name,
+            units,
+            numbers,
+            lambda: np.array([cell[:40] for cell in column.cells]),
+        )
+
+    return [field(each) for each in table.columns]
+
+
+def _times(table: Table, log: Log) -> np.ndarray | None:
+    columns = table.time_columns()
+    if not columns:
+        return None
+    faults: dict[int, str] = {}
+    times = table.times(faults=faults)
+    unread = [row for row in sorted(faults) if columns[0].cells[row].strip()]
+    # Times of day, or a count of scans, have no dates to tell casts apart by.
+    if unread and (
+        not np.isnat(times).all() or len({columns[0].cells[row] for row in unread}) < len(table) / 3
+    ):
+        if len({columns[0].cells[row] for row in unread}) > 1 or not np.isnat(times).all():
+            raise table.error(faults[unread[0]], unread[0])
+        log.assumed.append(
+            f"The column {shorten(columns[0].heading)} holds no date, and is not used."
+        )
+    return times

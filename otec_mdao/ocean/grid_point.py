@@ -1,0 +1,125 @@
+"""One cell of a grid, as samples. Only that cell and its surroundings are read."""
+
+import numpy as np
+
+from otec_mdao.core.errors import InputError
+from otec_mdao.ocean import screening
+from otec_mdao.ocean.column import SAME_DEPTH
+from otec_mdao.ocean.formats.lattice import Lattice, runs
+from otec_mdao.ocean.position import Position, distance, wrap, write_position
+from otec_mdao.ocean.samples import MAX_CASTS, MAX_SAMPLES, NO_TIME, Cast, Samples
+from otec_mdao.ocean.selection import HOW_TO_PLACE, STATION_REACH, Selection
+
+_REACH = 50e3
+"""A wet cell further than this [m], and than a cell's diagonal, from the position is refused."""
+_WINDOW = 200
+"""At most this many cells each way are searched."""
+_METRES_PER_DEGREE = 111.2e3
+
+
+def point_samples(
+    source: str, lattice: Lattice, selection: Selection, cold_depth: float
+) -> tuple[Samples, str]:
+    """The wet cell nearest the position, and where there is water as deep as `cold_depth`."""
+    steps = np.arange(lattice.time_count)[selection.in_span(source, lattice.times)]
+    levels, advice = len(lattice.depth), ""
+    if len(steps) > MAX_CASTS or len(steps) * levels > MAX_SAMPLES:
+        raise InputError(
+            f"{source} has {len(steps):,} times of {levels} levels, and the limits are {MAX_CASTS:,} "
+            f"profiles and {MAX_SAMPLES:,} samples. Narrow them with site.start and site.end."
+        )
+    if selection.position:
+        row, column, advice = _nearest(source, lattice, selection.position, steps, cold_depth)
+    elif len(lattice.latitude) == len(lattice.longitude) == 1:
+        row = column = 0
+    else:
+        raise InputError(
+            f"{source} is a grid ({_extent(lattice)}). Give a position: {HOW_TO_PLACE}."
+        )
+    cell = slice(row, row + 1), slice(column, column + 1)
+    temperature, salinity = (
+        read and np.concatenate([read(each, *cell) for each in runs(steps)]).ravel()
+        for read in (lattice.temperature, lattice.salinity)
+    )
+    position = float(lattice.latitude[row]), float(wrap(lattice.longitude[column]))
+    casts = [
+        Cast(
+            slice(place * levels, (place + 1) * levels),
+            position,
+            NO_TIME if lattice.times is None else lattice.times[step],
+        )
+        for place, step in enumerate(steps)
+    ]
+    lattice.log.drop("profiles not selected", np.ones(lattice.time_count - len(steps)))
+    if np.isnan(temperature).all():
+        raise InputError(
+            f"{source}: the cell at {write_position(position)} is on land: it has no data."
+        )
+    depth = np.tile(lattice.depth, len(steps))
+    samples = Samples(lattice.format, depth, temperature, salinity, casts, lattice.log)
+    samples.kind, samples.climatology = lattice.kind, lattice.climatology
+    return samples, advice
+
+
+def _nearest(
+    source: str, lattice: Lattice, position: Position, steps: np.ndarray, cold_depth: float
+) -> tuple[int, int, str]:
+    north, east = (
+        np.abs(lattice.latitude - position[0]),
+        np.abs(wrap(lattice.longitude - position[1])),
+    )
+    spacing = [
+        np.median(np.abs(wrap(np.diff(axis)))) if len(axis) > 1 else 0.0
+        for axis in (lattice.latitude, lattice.longitude)
+    ]
+    reach = max(_REACH, np.hypot(*spacing) * _METRES_PER_DEGREE) if any(spacing) else STATION_REACH
+    degrees = 2 * reach / _METRES_PER_DEGREE
+    rows, columns = (
+        np.sort(np.argsort(away)[: np.clip(np.count_nonzero(away <= limit), 1, _WINDOW)])
+        for away, limit in ((north, degrees), (east, degrees / np.cos(np.radians(position[0]))))
+    )
+    away = distance(position, lattice.latitude[rows, None], lattice.longitude[columns])
+    typed = write_position(position)
+    if away.min() > reach:
+        raise InputError(
+            f"{source}: {typed} is {away.min() / 1e3:,.0f} km outside the grid ({_extent(lattice)}). "
+            "Latitude comes first; south and west are negative."
+        )
+    deepest = np.full(away.shape, np.nan)
+    # A second time is read in case the first is missing.
+    for step in {steps[0], steps[len(steps) // 2]}:
+        when = slice(step, step + 1)
+        window = np.block(
+            [[lattice.temperature(when, y, x)[0] for x in runs(columns)] for y in runs(rows)]
+        )
+        wet = (np.abs(window) < 900) & ~screening.zero_fill(window)
+        deepest = np.fmax(
+            deepest, np.fmax.reduce(np.where(wet, lattice.depth[:, None, None], np.nan))
+        )
+
+    def nearest(which: np.ndarray) -> tuple[int, int, float, str]:
+        y, x = np.unravel_index(np.argmin(np.where(which, away, np.inf)), away.shape)
+        cell = write_position((lattice.latitude[rows[y]], lattice.longitude[columns[x]]))
+        return rows[y], columns[x], away[y, x], f"{cell}, {away[y, x] / 1e3:.0f} km away"
+
+    is_wet, is_deep = ~np.isnan(deepest), deepest >= cold_depth - SAME_DEPTH
+    row, column, gap, where = nearest(is_wet)
+    if not is_wet.any() or gap > reach:
+        hint = f" The nearest is at {where}." if is_wet.any() else ""
+        raise InputError(
+            f"{source}: {typed} is on land: no cell within {reach / 1e3:.0f} km has water.{hint} "
+            "Give a position at sea; south and west are negative."
+        )
+    lattice.log.used.append(f"the wet cell nearest the position: {where}")
+    if gap > away.min():
+        lattice.log.warnings.append(
+            f"{source}: the cell at {typed} is land, so the nearest wet one is used: {where}."
+        )
+    advice = f"The nearest cell that is deep enough is at {nearest(is_deep)[3]}."
+    return row, column, advice if is_deep.any() and nearest(is_deep)[2] > gap else ""
+
+
+def _extent(lattice: Lattice) -> str:
+    latitude, longitude = lattice.latitude, lattice.longitude
+    north = f"latitudes {latitude.min():g} to {latitude.max():g}"
+    return f"{north}, longitudes {longitude[0]:g} to {longitude[-1]:g}"

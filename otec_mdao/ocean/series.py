@@ -1,0 +1,163 @@
+"""The two intakes' water through time: from an ocean file, a built-in site or a table."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+
+import numpy as np
+
+from otec_mdao.core.errors import InputError
+from otec_mdao.core.table import Table
+from otec_mdao.core.table_dates import NO_YEAR
+from otec_mdao.core.variable import Variable
+from otec_mdao.ocean.formats import read_file
+from otec_mdao.ocean.screening import running_median
+from otec_mdao.ocean.selection import Selection
+from otec_mdao.ocean.survey import Source, Survey, read_source
+from otec_mdao.ocean.water import assumptions, cautions, reaching
+from otec_mdao.properties.seawater import SEA_TEMPERATURES
+
+_TEMPERATURE = Variable("K", "Water as it reaches the plant", 300.0, SEA_TEMPERATURES)
+_JUMPS = {"warm_temperature": 6.0, "cold_temperature": 2.5}
+"""A step further than this [K] from its neighbours' median is remarked on."""
+
+
+@dataclass
+class Series:
+    """A step for each row or profile. Temperatures are potential ones in K, NaN at a bad step."""
+
+    source: str
+    times: np.ndarray
+    warm_temperature: np.ndarray
+    cold_temperature: np.ndarray
+    density_head: np.ndarray | None = None
+    """In Pa, where the source has profiles."""
+    faults: dict[int, str] = field(default_factory=dict)
+    """Why each bad step is bad."""
+    others: dict[str, list[str]] = field(default_factory=dict)
+    """Columns of text that pass through to the results."""
+    climatology: bool = False
+    """The steps are the months or seasons of a typical year."""
+    notes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+    def __len__(self) -> int:
+        return len(self.times)
+
+
+def read_series(
+    source: Source, warm_depth: float, cold_depth: float, selection: Selection | None = None
+) -> Series:
+    """A table's rows in the order given, or an ocean file's profiles in order of time."""
+    selection = selection or Selection()
+    content = read_source(source, selection, cold_depth, series=True)
+    if isinstance(content, Table):
+        series = _from_table(content, selection)
+    else:
+        series = _from_profiles(content, warm_depth, cold_depth)
+    for values in (series.warm_temperature, series.cold_temperature, series.density_head):
+        if values is not None:
+            values[list(series.faults)] = np.nan
+    return series
+
+
+def is_series_table(source: Source) -> bool:
+    """Whether a source is a table of the two temperatures, and not an ocean file or a site."""
+    if not Path(source).is_file():
+        return False
+    with read_file(Path(source)) as content:
+        return isinstance(content, Table)
+
+
+def _from_table(table: Table, selection: Selection) -> Series:
+    faults: dict[int, str] = {}
+    columns = [table.need(name) for name in _JUMPS]
+    times = table.times(faults=faults)
+    warm, cold = (table.quantity(each, _TEMPERATURE, faults) for each in columns)
+    # Deep water in Fahrenheit can pass for a warm sea in Celsius, but not for a whole series.
+    if len(faults) == len(table):
+        raise table.error(f"no row can be used; in the first, {faults[0]}. Check the units", 0)
+    if not (warm > cold).any():
+        raise table.error("warm_temperature is never above cold_temperature. Are they swapped?")
+    rows = np.arange(len(table))
+    if selection.start is not None or selection.end is not None:
+        rows = rows[selection.in_span(table.source, times)]
+    when = table.time_columns()
+    others = table.others(*columns, *when)
+    yearless = not any(str(NO_YEAR) in cell for each in when for cell in each.cells[:12])
+    series = Series(
+        table.source,
+        times[rows],
+        warm[rows],
+        cold[rows],
+        faults={
+            int(step): faults[rows[step]] for step in np.flatnonzero(np.isin(rows, list(faults)))
+        },
+        others={
+            heading: [cells[row] for row in rows.tolist()] for heading, cells in others.items()
+        },
+        climatology=len(table) <= 12
+        and yearless
+        and when[0].name in ("month", "time", "date")
+        and not when[0].units
+        and all(str(each)[:4] in (str(NO_YEAR), "NaT") for each in times),
+        notes=[f"Series from {Path(table.source).name}: {len(rows)} of its {len(table)} rows."],
+    )
+    for name, limit in _JUMPS.items():
+        values = getattr(series, name)
+        steps = np.flatnonzero(~np.isnan(values) & ~np.isnat(series.times))
+        steps = steps[np.argsort(series.times[steps], kind="stable")]
+        if len(steps) < 5:
+            continue
+        jumps = steps[np.abs(values[steps] - running_median(values[steps], 5, "reflect")) > limit]
+        if len(jumps):
+            series.warnings.append(
+                f"{table.source}:{table.lines[rows[jumps[0]]]}: {name} is over {limit:g} K from the "
+                f"steps around it ({len(jumps)} such rows). They are used as given: empty the cells "
+                "if they are a sensor's faults or fill values."
+            )
+    return series
+
+
+def _from_profiles(survey: Survey, warm_depth: float, cold_depth: float) -> Series:
+    good = reaching(survey, warm_depth, cold_depth)
+    times = np.array([each.cast.time for each in survey.profiles], "datetime64[s]")
+    if len(np.unique(times[~np.isnat(times)])) < 2:
+        raise InputError(
+            f"{survey.source} has profiles at fewer than two dates, so it is no series. Give a float "
+            "record, a model extract, a built-in site, or a table with the columns time, "
+            "warm_temperature [degC] and cold_temperature [degC]."
+        )
+    order = np.argsort(times, kind="stable")
+    profiles = [survey.profiles[place] for place in order]
+    water, faults = np.full((3, len(profiles)), np.nan), {}
+    for step, profile in enumerate(profiles):
+        if fault := profile.fault(warm_depth, cold_depth):
+            faults[step] = (
+                fault.replace("its ", "the profile's ", 1)
+                if fault[:3] == "all"
+                else f"the profile{fault[2:]}"
+            )
+        elif np.isnat(profile.cast.time):
+            faults[step] = "the profile has no date"
+        else:
+            water[:2, step] = np.interp(
+                [warm_depth, cold_depth], profile.depth, profile.temperature
+            )
+            water[2, step] = profile.density_head(cold_depth)
+    others = {}
+    if len({each.cast.station for each in profiles}) > 1:
+        others["cycle" if survey.drifting else "station"] = [each.cast.station for each in profiles]
+    note = (
+        f"Series from {Path(survey.source).name} ({survey.format}): {len(profiles)} profiles, "
+        f"read at {warm_depth:g} and {cold_depth:.5g} m."
+    )
+    return Series(
+        survey.source,
+        times[order],
+        *water,
+        faults=faults,
+        others=others,
+        climatology=survey.climatology,
+        notes=[note, *assumptions(survey, good)],
+        warnings=cautions(survey, good, warm_depth, cold_depth),
+    )
