@@ -1,0 +1,199 @@
+"""The closed cycle's three zones, and the driver that coordinates them."""
+
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from itertools import islice
+from typing import Any
+
+import numpy as np
+from openmdao.core.driver import Driver, RecordingDebugging
+
+from otec_mdao.case.case import Case
+from otec_mdao.case.methods.slsqp import least_pumping
+from otec_mdao.case.problem import build_problem, usual_design
+from otec_mdao.core.errors import InputError
+from otec_mdao.mdao.coordination import goal_coordination, model_coordination
+from otec_mdao.mdao.decomposition import ACCOUNTS, Decomposition
+from otec_mdao.mdao.layout import Layout
+from otec_mdao.mdao.network import Link, Network
+from otec_mdao.mdao.slsqp import FEASIBLE
+from otec_mdao.mdao.warner import muted
+from otec_mdao.mdao.zone import Limit
+
+_TURBINE = "turbine"
+_SIDES = {"evaporator side": ("evaporator", "warm_"), "condenser side": ("condenser", "cold_")}
+_LEVELS = {
+    "model-coordination": (model_coordination, 25),
+    "goal-coordination": (goal_coordination, 400),
+}
+"""Each method's upper level, and the most rounds that it may take."""
+_AGREED, _SETTLED = 1e-5, 1e-3
+# The balances hold these at the rating, so the accounts need not price them.
+_RATED = ("plant.net_power", "plant.net_fraction")
+
+
+def split_plant(
+    layout: Layout,
+    objective: str,
+    bounds: Mapping[str, tuple[float, float]],
+    limits: list[Limit],
+    start: Mapping[str, Any],
+) -> Decomposition:
+    """Each side is an exchanger with its pipe and pump. The turbine's zone holds the balances."""
+    network = Network(layout.links, layout.unknowns)
+    residuals = [each.residual for each in layout.unknowns.values()]
+    hardware = {link.name for link in network.upstream(residuals, layout.links)}
+    costing = {link.name for link in network.upstream([objective], layout.links)} - hardware
+
+    def zone_of(link: Link) -> str:
+        for side, prefixes in _SIDES.items():
+            if link.name.startswith(prefixes) and not link.name.endswith("_mismatch"):
+                return side
+        is_account = any(name.startswith("cost.") for name in link.outputs.values())
+        return ACCOUNTS if is_account or link.name in costing else _TURBINE
+
+    power = -1 if objective == "cost.wpd" else 1
+    names = [_TURBINE, *_SIDES]
+    return Decomposition(layout, names, zone_of, (objective, power), bounds, limits, start, _RATED)
+
+
+class CoordinationDriver(Driver):
+    """Optimises zone by zone. The whole plant runs once a round, to record it and check its limits."""
+
+    def __init__(self, case: Case, method: str) -> None:
+        super().__init__()
+        self._case, self._method = case, method
+        self._search = case.settings["optimize"]
+        self.details: dict[str, Any] = {}
+        self.notes: list[str] = []
+        for feature in ("optimization", "inequality_constraints", "equality_constraints"):
+            self.supports[feature] = True
+
+    def _get_name(self) -> str:
+        return self._method
+
+    def run(self) -> bool:
+        """Search; true on failure, as OpenMDAO has it."""
+        self.result.reset()
+        self.iter_count = 0
+        plant = getattr(self._problem().model, "cycle", None)
+        declared = {meta["name"] for meta in (self._responses | self._designvars).values()}
+        if plant is None or not plant.is_nodewise() or declared - plant.layout.variables.keys():
+            raise InputError(
+                f"optimize.method {self._method} takes one plant of our own parts, at its design "
+                "point. Choose slsqp or sumt."
+            )
+        with muted():
+            self.fail = not any(self._coordinate(plant.layout, start) for start in self._starts())
+        return self.fail
+
+    def _starts(self) -> Iterator[dict[str, float]]:
+        yield {name: self._value(name) for name in self._designvars}
+        yield usual_design(self._case)
+        yield least_pumping(self._case)[0]
+
+    def _value(self, name: str) -> np.float64:
+        return np.float64(self._problem().get_val(name).item())
+
+    def _run_plant(self, design: Mapping[str, float]) -> bool:
+        """Size and record the whole plant; false if there is none."""
+        for name, value in design.items():
+            self._problem().set_val(name, value)
+        with RecordingDebugging(self._get_name(), self.iter_count, self):
+            self.iter_count += 1
+            self._run_solve_nonlinear()
+        return not self._value("plant.status")
+
+    def _limits(self) -> list[Limit]:
+        limits = []
+        for meta in self._cons.values():
+            scaler = (
+                1.0 if meta["total_scaler"] is None else float(np.ravel(meta["total_scaler"])[0])
+            )
+            for key, sign in (("equals", 1), ("lower", 1), ("upper", -1)):
+                end = math.inf if meta[key] is None else float(np.ravel(meta[key])[0])
+                if abs(end) < 1e20:
+                    limits.append(Limit(meta["name"], end, sign * scaler, key == "equals"))
+        return limits
+
+    def _coordinate(self, layout: Layout, design: Mapping[str, float]) -> bool:
+        bounds, objective = self._search.bounds, self._search.objective
+        if not self._run_plant({name: np.clip(x, *bounds[name]) for name, x in design.items()}):
+            return False
+        start = {name: self._value(name) for name in layout.variables}
+        split, rounds = split_plant(layout, objective, bounds, self._limits(), start), []
+        upper_level, most = _LEVELS[self._method]
+        for mismatch, movement in islice(upper_level(split), most):
+            if not math.isfinite(mismatch + movement):
+                return False
+            is_plant = self._run_plant(split.design())
+            rounds.append(
+                {
+                    "objective": float(self._value(objective)) if is_plant else None,
+                    "mismatch": mismatch,
+                    "evaluations": sum(zone.evaluations for zone in split.zones),
+                    "prices": _prices(split, lifetime_cost(start)),
+                }
+            )
+            violations = self.get_constraint_values(viol=True).values()
+            feasible = is_plant and all(np.abs(each).max() <= FEASIBLE for each in violations)
+            if feasible and mismatch < _AGREED and movement < _SETTLED:
+                self._describe(split, rounds)
+                return True
+        return False
+
+    def _describe(self, split: Decomposition, rounds: list[dict[str, Any]]) -> None:
+        own = self._search.bounds.keys() - split.couplings
+        zones = [
+            {
+                "name": zone.name,
+                "variables": [name for name in zone.variables if name in own],
+                "couplings": zone.couplings,
+                "evaluations": zone.evaluations,
+            }
+            for zone in split.zones
+        ]
+        reference = self._all_at_once()
+        self.details = {
+            "coordination": {
+                "zones": zones,
+                "prices": rounds[-1]["prices"],
+                "rounds": rounds,
+                "all_at_once": reference,
+            }
+        }
+        note = f"The zones agreed after {len(rounds)} rounds and {rounds[-1]['evaluations']} evaluations."
+        if reference:
+            gap = rounds[-1]["objective"] / reference["objective"] - 1
+            note += (
+                f" Their {self._search.objective} differs by {gap:+.4%} from the all-at-once optimum, "
+                f"which takes {reference['evaluations']} evaluations of the whole plant."
+            )
+        self.notes = [note]
+
+    def _all_at_once(self) -> dict[str, float] | None:
+        """What SLSQP finds from the case's start. It is only shown: coordination never uses it."""
+        case, search = self._case, self._search
+        values = case.values | {n: self._value(n) for n in case.values if n not in search.bounds}
+        settings = case.settings | {"optimize": replace(search, method="slsqp")}
+        problem = build_problem(replace(case, values=values, settings=settings))
+        if not problem.run_driver().success:
+            return None
+        found = problem.get_val(search.objective).item()
+        return {"objective": found, "evaluations": problem.driver.iter_count}
+
+
+def lifetime_cost(values: Mapping[str, float]) -> float:
+    """The capital, and the present value of the running cost where the cost model has one."""
+    running = values.get("cost.operating", 0.0) / values.get("cost.recovery_factor", 1.0)
+    return float(values["cost.total"] + running)
+
+
+def _prices(split: Decomposition, dollars: float) -> dict[str, float]:
+    """What one more SI unit of each coupling costs the sides, and so is worth to the turbine's zone."""
+    prices, agreed = dict.fromkeys(split.couplings, 0.0), split.agreed()
+    for zone in split.zones[1:]:
+        for name, price in zip(zone.couplings, zone.prices, strict=True):
+            prices[name] -= float(price) * dollars / split.scales[name].slope(agreed[name])
+    return prices

@@ -1,0 +1,96 @@
+"""A direct-contact boiler's measurements against the correlation."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import plotly.graph_objects as go
+
+from otec_mdao.correlations.direct_contact import StantonLaw
+from otec_mdao.report import style
+from otec_mdao.report.content import Chart, Item, Record, Table
+from otec_mdao.report.reduction_tables import LAW, run_table
+from otec_mdao.studies.measurements import FITS, fit_table, fitted_rows
+from otec_mdao.studies.reduction import BUILD_UP
+
+ORDER = 50
+_MOST_MARKERS = 5000
+
+
+def figures(record: Record) -> Iterator[Item]:
+    """The correlation, the best refit, the heat balance and the runs."""
+    if record.result.command != "reduce":
+        return
+    fitted = [name for name in FITS if record.has(f"{name}.scatter")]
+    yield _correlation(record)
+    if len(fitted) > 1:
+        yield _parity(record, fitted[-1])
+    yield _heat_balance(record)
+    if fitted:
+        caption = f"{LAW}. Errors are the law's over the measured, in runs with no build-up."
+        yield Table("The correlation and its refits", *fit_table(record.result), caption)
+    yield Table(
+        *run_table(record.points, record.system), "results.csv has every figure.", wide=True
+    )
+
+
+def _add_runs(figure: go.Figure, record: Record, x: np.ndarray, y: np.ndarray) -> None:
+    boiled = fitted_rows(record.points)
+    for name, chosen, marker in (
+        ("All boiled", boiled, {"color": style.COLD}),
+        ("Liquid builds up", record.points.good & ~boiled, {"color": style.WARM, "symbol": "x"}),
+    ):
+        if (rows := np.flatnonzero(chosen)).size:
+            stride = -(-rows.size // _MOST_MARKERS)
+            name += f" (one in {stride} drawn)" * (stride > 1)
+            rows = rows[::stride]
+            text = [f"row {row + 1}" for row in rows]
+            figure.add_scatter(
+                x=x[rows], y=y[rows], text=text, name=name, mode="markers", marker=marker
+            )
+
+
+def _add_line(
+    figure: go.Figure, x: np.ndarray, slope: float, name: str, dash: str = "solid"
+) -> None:
+    ends = np.array([0.95 * np.nanmin(x), 1.05 * np.nanmax(x)])
+    line = {"color": style.GREY, "dash": dash, "width": 1.5}
+    figure.add_scatter(x=ends, y=slope * ends, name=name, mode="lines", line=line)
+
+
+def _correlation(record: Record) -> Chart:
+    values, law = record.points.values, StantonLaw()
+    group = values["correlation_stanton"] / law.constant
+    axis = f"H^{law.evaporation_exponent} × (flow ratio)^{law.flow_ratio_exponent} (–)"
+    figure = style.new_figure(axis, "Stanton number (–)")
+    _add_runs(figure, record, group, values["stanton"])
+    _add_line(figure, group, law.constant, f"Published, {law.constant}")
+    if (constant := record.values.get("rescaled.stanton_constant")) is not None:
+        _add_line(figure, group, constant, f"Refitted, {constant:.3f}", "dash")
+    caption = "The runs against the correlation of Deeds, Jacobs and Boehm (1976)."
+    return Chart("Stanton number", figure, caption)
+
+
+def _parity(record: Record, fit: str) -> Chart:
+    values = record.points.values
+    names = ("stanton_constant", "evaporation_exponent", "flow_ratio_exponent")
+    law = StantonLaw(*(record.values[f"{fit}.{name}"] for name in names))
+    predicted = law(values["evaporation_number"], values["flow_ratio"])
+    figure = style.new_figure("Stanton number by the refit (–)", "Measured Stanton number (–)")
+    _add_runs(figure, record, predicted, values["stanton"])
+    _add_line(figure, predicted, 1.0, "Equal")
+    caption = (
+        "St = {:.3f} × H^{:.3f} × (flow ratio)^{:.3f}".format(*law)
+        + f", with a scatter of {record.values[f'{fit}.scatter']:.1%} rms."
+    )
+    return Chart("The refit", figure, caption)
+
+
+def _heat_balance(record: Record) -> Chart:
+    values = record.points.values
+    figure = style.new_figure("Water flow over fluid flow (–)", "Water's heat over fluid's (–)")
+    _add_runs(figure, record, values["flow_ratio"], values["heat_balance"])
+    figure.add_hline(BUILD_UP, line={"color": style.GREY, "dash": "dot", "width": 1})
+    caption = (
+        "Below the dotted line the water gives up too little heat to have boiled all the fluid."
+    )
+    return Chart("Heat balance", figure, caption)
