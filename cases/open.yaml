@@ -9,5 +9,3 @@ plant:
 cost:
   model: plant
   water_price: 1 USD/m**3    # assumed
-optimize:
-  objective: lcoe

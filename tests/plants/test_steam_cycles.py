@@ -127,7 +127,7 @@ def test_runs_in_a_users_problem_with_exact_totals(name):
 
 
 def test_the_optimum_is_the_same_from_a_random_start_and_by_another_method():
-    case, random = load_case("open"), np.random.default_rng(3)
+    case, random = load_case("open", {"optimize.objective": "lcoe"}), np.random.default_rng(3)
     other = optimize_points(case, {}, 1).values["cost.lcoe"]
     case.values |= {
         name: random.uniform(*ends) for name, ends in case.settings["optimize"].bounds.items()
