@@ -33,7 +33,7 @@ def sweep_table(
         if name in points.values:
             variable = points.variables[name]
             shown = to_display(points.values[name][rows], variable, system)
-            cells = [f"{each:.6g}" if name in keys else format_number(each) for each in shown]
+            cells = [f"{x:,.6g}" if name in keys and x < 1e6 else format_number(x) for x in shown]
             columns[_heading(name.removeprefix("optimize.subject_to."), variable, system)] = cells
         elif name in points.labels:
             columns[name] = [str(points.labels[name][row]) for row in rows]

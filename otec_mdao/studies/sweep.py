@@ -172,6 +172,12 @@ def _describe(case: Case, grid: Grid, optimize: bool, points: Points) -> Result:
     if BROKEN in points.labels:
         result.warnings.append(broken_warning(points.labels[BROKEN]))
         good = good & (points.labels[BROKEN] == "")
+    if len({each.choices.get("cost.model") for each in cases}) > 1:
+        result.warnings.append(
+            "The points are costed by different models, so their costs and WPD do not compare, "
+            "and none is called the best. Choose one with cost.model."
+        )
+        good = np.zeros(count, bool)
     if optimize and search.held:
         result.notes.append(f"Held at the values set or swept: {', '.join(search.held)}.")
     merit = points.values.get(search.objective, np.full(count, np.nan))

@@ -15,7 +15,7 @@ from otec_mdao.studies.points import Points, distinct_warnings, join_points, wri
 from otec_mdao.studies.result import Result
 from otec_mdao.studies.sampling import PERCENTS, SamplingPlan, percentiles, sobol_indices
 
-MAX_POINTS = 300_000
+MAX_POINTS = 200_000
 _AT_ONCE = 4096
 _WEAK = "the pumps draw more than the gross power"
 _WORST = {"plant.net_power": -np.inf, "cost.wpd": -np.inf, "cost.npv": -np.inf, "cost.lcoe": np.inf}

@@ -23,6 +23,7 @@ RECORDS = {
             "Temperatures along the exchangers",
             "Where gross power goes",
             "Where the money goes",
+            "Where the exergy goes",
             "The optimiser's history",
             "What moves WPD most",
         ],

@@ -73,6 +73,12 @@ def test_a_point_past_a_limit_is_marked_and_is_not_the_best(otec):
     assert columns(outcome)["cost.wpd"][1] > outcome["cost.wpd"]
 
 
+def test_points_on_different_cost_bases_are_not_ranked(otec):
+    found = otec("sweep", "cost.model=exchangers,plant", "--json").json
+    assert (found["best"], found["values"]) == (None, {})
+    assert any("do not compare" in each for each in found["warnings"])
+
+
 def test_optimised_points_hold_the_swept_variable_and_match_slsqp(otec):
     keys = ["evaporator.velocity=1.2 m/s", "site.warm_temperature=22,29 degC"]
     found = columns(otec("sweep", *keys, "--optimize", "--json"))

@@ -110,7 +110,7 @@ def test_a_distribution_that_is_set_replaces_the_files():
         ({"uncertainty.inputs.evaporator.saturation_temperature.normal": "[20 C, 1 K]"}, "built"),
         ({"uncertainty.inputs.turbine.efficiency.lognormal": "[0.8, 0.1]"}, "factor above 1"),
         ({WARM: "{normal: [26 C, 1 K]}", "uncertainty.outputs": "cost.lcoe"}, "not a result"),
-        ({WARM: "{normal: [26 C, 1 K]}", "uncertainty.samples": 10**6}, "the limit is 300,000"),
+        ({WARM: "{normal: [26 C, 1 K]}", "uncertainty.samples": 10**6}, "the limit is 200,000"),
         ({WARM: "{normal: [26 C, 1 K]}", "uncertainty.seed": 1.5}, "whole number"),
     ],
 )

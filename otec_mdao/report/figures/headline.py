@@ -19,4 +19,9 @@ _NAMES = (
 def figures(record: Record) -> Iterator[Item]:
     """One row, with those that the plant has."""
     if names := [name for name in _NAMES if record.has(name)]:
-        yield Table("The plant", list(map(in_words, names)), [record.lines(*names)], wide=True)
+        caption = ""
+        if record.has("cost.lcoe_low", "cost.lcoe_high"):
+            low, high = record.lines("cost.lcoe_low", "cost.lcoe_high")
+            caption = f"LCOE is {low} at the low prices, and {high} at the high."
+        header = list(map(in_words, names))
+        yield Table("The plant", header, [record.lines(*names)], caption, wide=True)

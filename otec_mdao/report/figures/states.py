@@ -44,11 +44,9 @@ def _entropy(record: Record) -> Chart:
         figure.add_scatter(
             x=record.shown(_ENTROPY, entropy),
             y=record.shown(TEMPERATURE, temperature),
-            name="Cycle",
-            legendgroup="cycle",
-            showlegend=not index,
+            name="Cycle" if single else f"Stage {index + 1}",
             mode="lines+markers+text",
-            line={"color": style.FLUID, "width": 2.5},
+            line={"color": style.COLOURS[2 + index % 6], "width": 2.5},
             marker={"size": [8, 8, 0, 8, 0, 0], "opacity": 1},
             text=["1", "2", "", "3, 4", "", ""] if single else None,
             textposition=[
@@ -62,7 +60,7 @@ def _entropy(record: Record) -> Chart:
         "1 turbine inlet, 2 exhaust, 3 condensate, 4 feed. "
         "The feed pump's rise is too small to show."
     )
-    return Chart("Temperature and entropy", figure, caption if single else "A loop for each stage.")
+    return Chart("Temperature and entropy", figure, caption if single else "")
 
 
 def _along(record: Record) -> Chart:
