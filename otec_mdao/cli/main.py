@@ -67,6 +67,8 @@ def main(arguments: list[str] | None = None) -> None:
             print(
                 _with_notes("Interrupted. No finished result was changed.", stop), file=sys.stderr
             )
+        elif isinstance(stop.__context__, BrokenPipeError):
+            print("The output was closed early. Any result is recorded whole.", file=sys.stderr)
         _flush()
         raise
     except InputError as error:

@@ -52,8 +52,10 @@ def print_table(
     for row in rows:
         table.add_row(*(Text(cell) for cell in row))
     console = Console(width=None if sys.stdout.isatty() else 160)
-    console.print(Text(f"\n{title}", style="bold"))
-    console.print(table)
+    with console.capture() as captured:
+        console.print(Text(f"\n{title}", style="bold"))
+        console.print(table)
+    print("\n".join(line.rstrip() for line in captured.get().splitlines()))
 
 
 def summary_tables(result: Result, system: str) -> list[tuple[str, list[str], list[list[str]]]]:

@@ -1,0 +1,58 @@
+"""The package as a whole: what it promises, ships and loads."""
+
+import runpy
+import subprocess
+import sys
+import tomllib
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parent.parent
+GENERATE = runpy.run_path(str(ROOT / "tools" / "generate.py"))
+
+
+def read(name):
+    return (ROOT / name).read_text(encoding="utf-8")
+
+
+def test_the_public_surface_is_the_listed_one():
+    listed, present = (
+        set(read("tests/public_surface.txt").splitlines()),
+        set(GENERATE["public_surface"]()),
+    )
+    assert not listed - present, "a released name has gone"
+    assert not present - listed, "if these are meant to be public, run tools/generate.py"
+
+
+def test_the_reference_and_the_entry_points_are_current():
+    assert read("docs/reference.md") == GENERATE["reference"](), "run tools/generate.py"
+    assert read("pyproject.toml") == GENERATE["project_file"](), "run tools/generate.py"
+
+
+def test_every_package_is_shipped():
+    listed = tomllib.loads(read("pyproject.toml"))["tool"]["setuptools"]["packages"]
+    found = [
+        ".".join(each.parent.relative_to(ROOT).parts)
+        for each in (ROOT / "otec_mdao").rglob("__init__.py")
+    ]
+    assert sorted(listed) == sorted([*found, "otec_mdao.cases"])
+
+
+@pytest.mark.parametrize(
+    ("code", "unloaded"),
+    [
+        ("import otec_mdao", "numpy openmdao"),
+        ("main(['--help'])", "numpy openmdao"),
+        ("main(['optimize'])", "CoolProp pint xarray plotly dask gsw"),
+    ],
+)
+def test_a_command_loads_only_what_it_needs(code, unloaded):
+    script = (
+        "import atexit, sys; atexit.register(lambda: print(*sys.modules))\n"
+        f"from otec_mdao.cli.main import main\n{code}"
+    )
+    done = subprocess.run(
+        [sys.executable, "-c", script], capture_output=True, text=True, check=True
+    )
+    assert not set(done.stdout.splitlines()[-1].split()) & set(unloaded.split())

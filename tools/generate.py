@@ -1,0 +1,171 @@
+"""Rewrite what is derived from the package's declarations: `python tools/generate.py`.
+
+That is the reference page, the OpenMDAO entry points and the list of the public surface. Tests
+fail while any of them is out of date.
+"""
+
+import inspect
+from collections.abc import Iterator
+from functools import cache
+from pathlib import Path
+
+import typer
+
+import otec_mdao
+from otec_mdao import InputError, components, load_case, plants
+from otec_mdao.case.builtin import builtin_cases
+from otec_mdao.case.case import Case
+from otec_mdao.case.load import PLANT_KEYS
+from otec_mdao.case.sections import section_keys
+from otec_mdao.cli.main import make_app
+from otec_mdao.core.units import describe_limits, write_quantity
+from otec_mdao.core.variable import Variable
+from otec_mdao.plants.plant import plant_cycles
+
+ROOT = Path(__file__).parent.parent
+SURFACE = ROOT / "tests" / "public_surface.txt"
+_BEGIN, _END = "# Written by tools/generate.py, from here", "# to here."
+
+
+@cache
+def variants() -> list[tuple[str, Case]]:
+    """Cases that between them have every key: each cycle, and each other value of each choice."""
+    found, seen = [], set()
+    waiting: list[dict[str, str]] = [{}]
+    cycles = [{"plant.cycle": cycle} for cycle in list(plant_cycles())[1:]]
+    while waiting or cycles:
+        overrides = (waiting or cycles).pop(0)
+        try:
+            case = load_case(None, overrides)
+        except InputError:
+            continue  # choices that do not go together
+        found.append((", ".join(f"{key}: {value}" for key, value in overrides.items()), case))
+        for key, choice in case.layout.choices.items():
+            for value in choice.allowed:
+                if (key, value) not in seen and value != choice.value:
+                    waiting.append(overrides | {key: value})
+                seen.add((key, value))
+    return found
+
+
+def _table(header: list[str], rows: list[list[str]]) -> list[str]:
+    lines = [header, ["---"] * len(header), *rows] if rows else []
+    cells = [[cell.replace("|", "\\|").replace("*", "\\*") for cell in line] for line in lines]
+    return [*(f"| {' | '.join(line)} |" for line in cells), ""] if rows else []
+
+
+def _input_row(key: str, variable: Variable, case: Case) -> list[str]:
+    follows = key in case.plant().starting_values(case.values)
+    default = "from the site" if follows else write_quantity(variable.default, variable, 4)
+    search = " to ".join(write_quantity(end, variable, 4) for end in variable.search or ())
+    return [f"`{key}`", default, describe_limits(variable), search, variable.desc]
+
+
+def reference() -> str:
+    """docs/reference.md."""
+    lines = [
+        "# Reference: keys and results",
+        "",
+        "Written by `python tools/generate.py` from the parts' own declarations. Each name is the case",
+        "key, the `--set` key, the OpenMDAO path and the JSON key. A key with search bounds is a design",
+        "variable. [Case files](case-file.md) has the syntax.",
+        "",
+        "## Keys of every case",
+        "",
+    ]
+    general = {
+        "format": "The version of the case format: 1",
+        "plant.cycle": " | ".join(plant_cycles()),
+        "plant.fluid": "A pure CoolProp fluid, by name or alias; ammonia by default",
+        "plant.properties": "coolprop | polynomial",
+    }
+    rows = [
+        [f"`{key.removesuffix('.*')}`", desc] for key, desc in (general | section_keys()).items()
+    ]
+    lines += _table(["key", "meaning"], rows)
+    seen: set[object] = set()
+
+    def is_new(*item: object) -> bool:
+        return item not in seen and not seen.add(item)
+
+    for title, case in variants():
+        layout = case.layout
+        choices = [
+            [f"`{key}`", each.default, ", ".join(each.allowed), each.desc]
+            for key, each in layout.choices.items()
+            if is_new(key, frozenset(each.allowed))
+        ]
+        inputs = [
+            _input_row(key, each, case)
+            for key, each in layout.inputs.items()
+            if is_new(key, each.default, each.search)
+        ]
+        outputs = [
+            [
+                f"`{key}`",
+                each.shown_units,
+                each.desc + "; or give it as a key" * (key in layout.estimates),
+            ]
+            for key, each in layout.outputs.items()
+            if key not in layout.unknowns and is_new(key)
+        ]
+        if choices or inputs or outputs:
+            lines += [f"## With `{title}`" if title else "## The default plant", ""]
+            lines += _table(["choice", "default", "values", "meaning"], choices)
+            lines += _table(["key", "default", "allowed", "search bounds", "meaning"], inputs)
+            lines += _table(["result", "units", "meaning"], outputs)
+    return "\n".join(lines)
+
+
+def project_file() -> str:
+    """pyproject.toml with an entry point for each part and plant."""
+    text, lines = (ROOT / "pyproject.toml").read_text(encoding="utf-8"), [_BEGIN]
+    for group, package in (("component", components), ("group", plants)):
+        lines.append(f"[project.entry-points.openmdao_{group}]")
+        lines += [
+            f'{name.lower()} = "{getattr(package, name).__module__}:{name}"'
+            for name in package.__all__
+        ]
+    return text[: text.index(_BEGIN)] + "\n".join(lines) + "\n" + text[text.index(_END) :]
+
+
+def public_surface() -> Iterator[str]:
+    """Each name that users may rely on."""
+    for name in otec_mdao.__all__:
+        yield f"python {name}"
+        if inspect.isfunction(function := getattr(otec_mdao, name)):
+            yield from (f"python {name}({each})" for each in inspect.signature(function).parameters)
+    yield from (f"status {each.name} {each.value}" for each in otec_mdao.Status)
+    for name in components.__all__:
+        sheet = getattr(components, name)().data_sheet()
+        yield from (f"part {name} {each}" for each in (*sheet.inputs, *sheet.outputs))
+    yield from (f"plant {name}" for name in plants.__all__)
+    for name, command in typer.main.get_command(make_app()).commands.items():  # type: ignore[attr-defined]
+        yield f"command {name}"
+        yield from (
+            f"command {name} {flag}"
+            for each in command.params
+            for flag in each.opts
+            if flag[0] == "-"
+        )
+    yield from (f"case {name}" for name in builtin_cases())
+    yield from (f"key {key}" for key in (*PLANT_KEYS, *section_keys()))
+    for _, case in variants():
+        layout = case.layout
+        yield from (f"key {key}" for key in (*layout.inputs, *layout.estimates))
+        yield from (
+            f"key {key} {value}" for key, each in layout.choices.items() for value in each.allowed
+        )
+        yield from (f"result {key}" for key in layout.outputs if key not in layout.unknowns)
+
+
+def main() -> None:
+    """Write the three files. Names are only ever added to the public surface."""
+    (ROOT / "docs" / "reference.md").write_text(reference(), encoding="utf-8")
+    (ROOT / "pyproject.toml").write_text(project_file(), encoding="utf-8")
+    promised = SURFACE.read_text(encoding="utf-8").splitlines() if SURFACE.exists() else []
+    SURFACE.write_text("\n".join(sorted({*promised, *public_surface()})) + "\n", encoding="utf-8")
+
+
+if __name__ == "__main__":
+    main()
