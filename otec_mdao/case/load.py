@@ -105,6 +105,8 @@ def _outdated(name: str, written: dict[str, Entry], overrides: dict[str, Entry])
         return declared.default if declared else None
 
     def is_outdated(key: str) -> bool:
+        if key == "optimize.objective":
+            return "cost.lcoe" in old.layout.outputs.keys() - new.layout.outputs.keys()
         # A bound or a limit goes with the variable that it is on.
         target = re.sub(r"^optimize\.(vary|subject_to)\.|\.(min|max)$", "", key)
         if target != key:

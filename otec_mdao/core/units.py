@@ -2,6 +2,7 @@
 
 import math
 import re
+from contextlib import suppress
 from functools import cache
 from typing import Any
 
@@ -180,6 +181,9 @@ def parse_quantity(typed: object, variable: Variable) -> float:
     try:
         factor, offset = conversion(units, variable.units, variable.difference)
     except InputError as error:
+        if variable.density:
+            with suppress(InputError):
+                return number * conversion(units, "m**3/s")[0] * variable.density
         if variable.units == "unitless":
             raise InputError(f"{error}; give a plain number or a percentage") from None
         fits = dict.fromkeys(display_units(variable, system) for system in ("si", "us"))

@@ -22,6 +22,8 @@ class Variable:
     """A temperature difference, which converts with no offset."""
     shown: str | None = None
     """The units for people, where the usual ones for `units` read badly."""
+    density: float | None = None
+    """For a mass flow that may also be typed as a volume flow."""
 
     @property
     def shown_units(self) -> str:

@@ -150,17 +150,19 @@ class BatchedSearch:
         nodes = np.flatnonzero(np.isfinite(sample.merit))
         now, sample, radius = best.take(nodes), sample.take(nodes), np.full(len(nodes), 0.5)
         worst = np.full(self.nodes, np.inf)
+        has_met = np.zeros(self.nodes, bool)
         for iteration in range(max_iterations + 1):
             step, prices, gain = self._propose(now, sample, radius, nodes)
             length = np.abs(step).max(axis=1)
             feasible = (sample.room > -_FEASIBLE).all(axis=1)
             settled = (np.abs(gain) < _GAIN) & (length < 0.99 * radius)
             stuck = radius < 1e-7
+            has_met[nodes] |= feasible
             hopeless = np.zeros(len(nodes), bool)
             if iteration % _PATIENCE == 0:
                 # Constraints that stay broken by as much, step after step, cannot be met.
                 violation = np.linalg.norm(np.minimum(sample.room, 0), axis=1)
-                hopeless = (violation > 1e-3) & (violation > 0.97 * worst[nodes])
+                hopeless = (violation > 1e-3) & (violation > 0.97 * worst[nodes]) & ~has_met[nodes]
                 worst[nodes] = np.where(violation > 1e-3, violation, np.inf)
             done = (settled & feasible) | stuck | hopeless | (iteration == max_iterations)
             if done.any():

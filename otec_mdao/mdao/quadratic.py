@@ -3,7 +3,7 @@
 import numpy as np
 
 PENALTY = 1e3
-_PASSES = 12
+_BLOCK_PASSES, _PASSES = 6, 200
 
 
 def quadratic_step(
@@ -44,14 +44,15 @@ def quadratic_step(
         pull = slope + np.einsum("nkj,nj->nk", matrix, step) if fixed.any() else slope
         price = pressed - PENALTY * np.einsum("nck,nk->nc", normals, step)
         steps[nodes], new_prices[nodes] = np.clip(step, low, high), np.maximum(price, 0)
-        # Late passes only add to the set, which ends any cycle.
-        release = attempt < _PASSES // 2
-        next_low = np.where(at_low, (pull > 0) | (not release), ~fixed & (step < low))
-        next_high = np.where(at_high, (pull < 0) | (not release), ~fixed & (step > high))
-        next_active = (price > 0) | (active & (not release))
-        changed = ((next_low != at_low) | (next_high != at_high)).any(axis=1) | (
-            next_active != active
-        ).any(axis=1)
+        sets = np.hstack([at_low, at_high, active])
+        next_low = np.where(at_low, pull > 0, ~fixed & (step < low))
+        next_high = np.where(at_high, pull < 0, ~fixed & (step > high))
+        flips = np.hstack([next_low, next_high, price > 0]) != sets
+        changed = flips.any(axis=1)
+        if attempt >= _BLOCK_PASSES:
+            # Whole sets can cycle; one change at a time, always the first (Murty's rule), does not.
+            flips &= flips.cumsum(axis=1) == 1
+        next_low, next_high, next_active = np.split(sets ^ flips, [size, 2 * size], axis=1)
         if not changed.any():
             break
         nodes, hessian, gradient, normals, pressed, low, high, at_low, at_high, active = (

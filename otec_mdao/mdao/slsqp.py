@@ -53,9 +53,10 @@ class RestartingSLSQP(om.ScipyOptimizeDriver):
                 start, feasible = self._rescue(
                     {name: problem.get_val(name).item() for name in self._inputs}
                 )
-                found = feasible and self._descend(start)
-                if not found:
-                    # Left at the nearest miss, for the caller to say which limit is broken.
+                found = feasible
+                if not (feasible and self._descend(start)):
+                    # The rescue's own optimum, on which SLSQP can stall; or else the nearest
+                    # miss, for the caller to say which limit is broken.
                     self._move_to(start)
         self._run_solve_nonlinear()
         self.iter_count, self.result.model_evals, self.result.deriv_evals = self._counts.tolist()

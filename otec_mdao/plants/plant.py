@@ -34,7 +34,6 @@ class Plant(Assembly):
             "fluid", default="ammonia", types=str, desc="Working fluid: a CoolProp name or alias"
         )
         declare("properties", default=SOURCES[0], values=SOURCES, desc="Source of properties")
-        declare("profile", default=None, recordable=False, desc="The sea's curves against depth")
 
     @property
     def designing(self) -> bool:
@@ -81,7 +80,7 @@ class Plant(Assembly):
 
     def add_site(self, layout: Layout) -> None:
         """The sea, the density head and the pipes' lengths."""
-        lay_out_site(layout, self.options["profile"])
+        lay_out_site(layout)
 
     def add_size(self, layout: Layout, name: str, until_zero: str, size: Size) -> None:
         """In design mode, have Newton find the size `name`; in rating mode it stays an input."""

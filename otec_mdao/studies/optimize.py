@@ -12,7 +12,8 @@ from otec_mdao.core.errors import InputError, NoPlantError
 from otec_mdao.core.status import Status
 from otec_mdao.mdao.warner import muted
 from otec_mdao.plants.bookkeeping import LEAST_NET_FRACTION
-from otec_mdao.studies.design import attach_recorder, collect_result, finish_record
+from otec_mdao.studies.depth import binding_depth, choose_depth
+from otec_mdao.studies.design import attach_recorder, collect_result, finish_record, run_design
 from otec_mdao.studies.limits import binding_limits, broken_limits
 from otec_mdao.studies.result import Result
 from otec_mdao.studies.sensitivities import sensitivities
@@ -28,7 +29,10 @@ def optimize_design(
 
     A driver may leave plain data for the record in its attribute `details`.
     """
+    case = choose_depth(case)
     search = case.settings["optimize"]
+    if not search.bounds and case.settings["site"].depth_search:
+        return run_design(case, folder)
     if not search.bounds:
         raise InputError(
             "every design variable is held, so there is nothing to optimise. Use `otec run`."
@@ -55,7 +59,7 @@ def optimize_design(
             "method": search.method,
             "bounds": search.bounds,
             "held": search.held,
-            "binding": binding_limits(case, result.values),
+            "binding": binding_limits(case, result.values) + binding_depth(case),
             "history": history,
             "evaluations": problem.driver.iter_count,
         }
