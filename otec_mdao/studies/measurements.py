@@ -12,7 +12,15 @@ from otec_mdao.correlations import direct_contact as deeds
 from otec_mdao.properties.boiler_fluids import boiler_fluid
 from otec_mdao.studies.points import Points, write_csv, write_netcdf
 from otec_mdao.studies.record import write_result
-from otec_mdao.studies.reduction import BUILD_UP, MEASURED, REDUCED, Fit, reduce_runs, refit
+from otec_mdao.studies.reduction import (
+    BUILD_UP,
+    LEAST_SUPERHEAT,
+    MEASURED,
+    REDUCED,
+    Fit,
+    reduce_runs,
+    refit,
+)
 from otec_mdao.studies.result import Result
 
 FITS = {"published": "as published", "rescaled": "constant refitted", "refit": "all three refitted"}
@@ -60,7 +68,8 @@ def reduce_file(path: Path, fluid_name: str) -> tuple[Result, Points]:
         _add_fit(result, name, fit)
     result.notes = [
         f"Properties of {fluid.name} and water: {fluid.source}.",
-        f"Liquid builds up where the water's heat is under {BUILD_UP:.0%} of the fluid's. "
+        f"Liquid builds up where the water's heat is under {BUILD_UP:.0%} of the fluid's, or "
+        f"under all of it with less than {LEAST_SUPERHEAT} K of superheat. "
         "The fits leave those rows out, and their figures assume that all the fluid boiled.",
     ]
     if "refit" not in fits:

@@ -14,8 +14,10 @@ from otec_mdao.properties.boiler_fluids import SPAN, boiler_fluid
 from otec_mdao.properties.fitted import FittedFluid
 from otec_mdao.studies.points import Points
 
-BUILD_UP = 0.95
-"""A heat balance below this shows liquid building up: the report's water-side heat is good to 5%."""
+BUILD_UP = 0.93
+"""A heat balance below this is short by more than the report's errors, 5% and 2%, can explain."""
+LEAST_SUPERHEAT = 4.5
+"""The report saw more whenever all the fluid boiled. With less, any shortfall is build-up."""
 _SUBCOOLING_ALLOWED = 0.5
 _LEAST_ROWS = 5
 _LEAST_SPREAD = 0.02
@@ -67,7 +69,8 @@ def reduce_runs(
     status = [reasons.get(row, "ok") for row in range(len(values["water_flow"]))]
     points = Points(status, values, MEASURED | REDUCED)
     points.blank_failures(but=MEASURED)
-    flags = np.where(values["heat_balance"] < BUILD_UP, "yes", "no")
+    needed = np.where(values["superheat"] < LEAST_SUPERHEAT, 1.0, BUILD_UP)
+    flags = np.where(values["heat_balance"] < needed, "yes", "no")
     points.labels["liquid_build_up"] = np.where(points.good, flags, "")
     return points
 

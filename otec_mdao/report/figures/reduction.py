@@ -91,6 +91,7 @@ def _heat_balance(record: Record) -> Chart:
     _add_runs(figure, record, values["flow_ratio"], values["heat_balance"])
     figure.add_hline(BUILD_UP, line={"color": style.GREY, "dash": "dot", "width": 1})
     caption = (
-        "Below the dotted line the water gives up too little heat to have boiled all the fluid."
+        "Below the dotted line the water gives up too little heat to have boiled all the fluid. "
+        "Between it and 1, a small superheat decides."
     )
     return Chart("Heat balance", figure, caption)
