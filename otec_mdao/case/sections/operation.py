@@ -1,0 +1,140 @@
+"""`site.series` and the `operation` section: the sea through time, and how the plant is run in it."""
+
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from otec_mdao.case.case import Case
+from otec_mdao.case.entries import Entry
+from otec_mdao.case.sections.site import COLD, PROFILE, WARM, read_source
+from otec_mdao.case.values import pop_choice, pop_quantity
+from otec_mdao.core.errors import InputError
+from otec_mdao.core.variable import Variable
+from otec_mdao.ocean.timeline import DAY, HOUR, YEAR, Timeline, time_mean, timeline_of
+
+if TYPE_CHECKING:
+    from otec_mdao.ocean.series import Series
+
+SERIES = "site.series"
+TEMPERATURES = (WARM, COLD)
+MAX_STEPS = 500_000
+
+_RATE = Variable("m**2*K/(W*s)", "", 0.0, (0.0, 1e-3 / DAY), shown="m**2*K/(W*d)")
+_NUMBERS = {
+    "minimum_flow": Variable(
+        "unitless", "With best pumps, the least seawater flow over the design's", 0.5, (0.1, 1)
+    ),
+    "maximum_flow": Variable(
+        "unitless", "With best pumps, the most seawater flow over the design's", 1.0, (1, 2)
+    ),
+    "warm_fouling_rate": replace(_RATE, desc="Growth of the evaporator's fouling; none by default"),
+    "cold_fouling_rate": replace(_RATE, desc="Growth of the condenser's fouling; none by default"),
+    "cleaning_interval": Variable(
+        "s", "Time between cleanings; 30 days by default", 30 * DAY, (HOUR, 100 * YEAR), shown="d"
+    ),
+}
+KEYS = {
+    SERIES: "The sea through time: a table, an ocean file, a built-in site, or `profile`",
+    "operation.pumps": "fixed | best: the design's seawater flows, or each step's best",
+} | {f"operation.{name}": each.desc for name, each in _NUMBERS.items()}
+
+
+@dataclass
+class Operation:
+    """How a case's plant is run. It is `case.settings["operation"]`."""
+
+    pumps: str = "fixed"
+    numbers: dict[str, float] = field(default_factory=dict)
+    """The section's quantities, in SI."""
+    has_series: bool = False
+    source: Path | str | None = None
+    """The series' file or built-in site; None for the case's own profile."""
+
+
+def before_layout(case: Case, entries: dict[str, Entry]) -> None:
+    """Read `site.series`. A case that says nothing else of its sea is designed for the series' mean."""
+    operation = case.settings["operation"] = Operation()
+    entry = entries.pop(SERIES, None)
+    if entry is None or entry.typed is None:
+        return
+    operation.has_series = True
+    has_profile = PROFILE in entries and entries[PROFILE].typed is not None
+    if entry.text().lower() == "profile":
+        if not has_profile:
+            raise entry.error(f"`profile` means the times of {PROFILE}, which this case lacks")
+        return
+    from otec_mdao.ocean.series import is_series_table, read_series
+
+    operation.source = read_source(entry)
+    if has_profile or all(key in entries for key in TEMPERATURES):
+        return
+    if is_series_table(operation.source):
+        for key, kelvin in mean_temperatures(read_series(operation.source, 0, 0)).items():
+            entries.setdefault(key, replace(entry, key=key, typed=f"{kelvin!r} K"))
+    elif not any(key in entries for key in TEMPERATURES):
+        entries[PROFILE] = replace(entry, key=PROFILE)
+
+
+def after_layout(case: Case, entries: dict[str, Entry]) -> None:
+    """Read the section."""
+    operation = case.settings["operation"]
+    operation.pumps = pop_choice(entries, "operation.pumps", ("fixed", "best"))
+    for name, variable in _NUMBERS.items():
+        operation.numbers[name] = pop_quantity(entries, f"operation.{name}", variable)
+    if operation.has_series:
+        # Only a varying sea gives a larger generator any use.
+        for name in rating_ratios(case):
+            case.layout.amend(name, search=(1.0, 3.0))
+
+
+def rating_ratios(case: Case) -> list[str]:
+    """The inputs that set the generators' ratings."""
+    return [name for name in case.layout.inputs if name.endswith(".rating_ratio")]
+
+
+def write(case: Case) -> dict[str, object]:
+    """The keys that the case gives."""
+    operation = case.settings["operation"]
+    rows: dict[str, object] = {
+        key: case.entries[key].typed for key in KEYS if key in case.entries and key != SERIES
+    }
+    return rows | ({SERIES: operation.source or "profile"} if operation.has_series else {})
+
+
+def choose_series(case: Case, typed: str | None) -> None:
+    """Have the case run through `--series`, or else its own series or profile. Its plant stays as it is."""
+    operation = case.settings["operation"]
+    if typed is not None and typed.strip().lower() != "profile":
+        operation.source = read_source(Entry(SERIES, typed, "--series", Path.cwd()))
+    elif typed is not None or not operation.has_series:
+        if case.settings["site"].source is None:
+            raise InputError(
+                "there is no series to run through. Give --series FILE: a table with the columns time, "
+                "warm_temperature [degC] and cold_temperature [degC], an ocean file with several "
+                "times, or a built-in site such as kona."
+            )
+        operation.source = None
+    operation.has_series = True
+
+
+def usable_timeline(series: "Series") -> Timeline:
+    """The series' timeline. A series that is too long, or has no good step, is refused."""
+    if len(series) > MAX_STEPS:
+        raise InputError(
+            f"{series.source} has {len(series):,} steps, and the limit is {MAX_STEPS:,}. "
+            "Average it over longer steps, or take a shorter span."
+        )
+    if len(series.faults) == len(series):
+        cause = f" The first: {next(iter(series.faults.values()))}." if series.faults else ""
+        raise InputError(f"{series.source} has no usable step.{cause}".replace("..", "."))
+    return timeline_of(series.times, series.climatology)
+
+
+def mean_temperatures(series: "Series") -> dict[str, float]:
+    """The time means of both intakes over the good steps, by their keys."""
+    durations = usable_timeline(series).duration.copy()
+    durations[list(series.faults)] = 0
+    columns = (series.warm_temperature, series.cold_temperature)
+    return {
+        key: float(time_mean(x, durations)) for key, x in zip(TEMPERATURES, columns, strict=True)
+    }

@@ -1,0 +1,131 @@
+"""A sized plant, its hardware fixed, at many steps: the model behind every study of operation."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from otec_mdao.case.case import Case
+from otec_mdao.case.problem import limit_scale
+from otec_mdao.components.generator import Generator
+from otec_mdao.core.dual import Array
+from otec_mdao.core.status import Status
+from otec_mdao.core.validity import describe_excursions
+from otec_mdao.mdao.batched import Constraint
+from otec_mdao.mdao.network import Link, Network, Values
+from otec_mdao.mdao.verdict import Judgement
+
+WARM, COLD = "site.warm_temperature", "site.cold_temperature"
+NET, GROSS, WATER = "plant.net_power", "plant.gross_power", "plant.water_production"
+
+
+@dataclass
+class Steps:
+    """What the plant does at each step."""
+
+    values: Values
+    """Every variable as solved, even where the step is idle or no result."""
+    reasons: list[str]
+    """`ok`, or why the step is no result."""
+    solved: np.ndarray
+    running: np.ndarray
+    known: np.ndarray
+    """Running, or idle because the sea is too weak for net power."""
+    warnings: list[str]
+
+    def delivered(self, name: str) -> np.ndarray:
+        """An output such as net power: zero at an idle step, and NaN at one that is no result."""
+        return np.where(self.running, self.values[name], np.where(self.known, 0.0, np.nan))
+
+
+def is_cost(link: Link) -> bool:
+    """Whether a part deals in money. Its figures belong to a whole year, not to a step."""
+    return any(
+        name.startswith("cost.") or "USD" in link.sheet.outputs[local].units
+        for local, name in link.outputs.items()
+    )
+
+
+class Hardware:
+    """The case's plant in rating mode, without its costs."""
+
+    def __init__(self, case: Case) -> None:
+        self.layout = layout = case.plant(1, "rating").plan()
+        whole = Network(layout.links, layout.unknowns)
+        costs = [link for link in layout.links if is_cost(link)]
+        costs += whole.downstream(name for link in costs for name in link.outputs.values())
+        self.links = [link for link in layout.links if not any(link is each for each in costs)]
+        self.network = Network(self.links, layout.unknowns)
+        used = {name for link in self.links for name in (link.inputs | link.outputs).values()}
+        self.inputs = {name: each for name, each in layout.inputs.items() if name in used}
+        self.outputs = {
+            name: each
+            for name, each in layout.outputs.items()
+            if name in used and name not in layout.unknowns
+        }
+        self.limits = {name: (0.0, math.inf) for name in layout.margins if name in used}
+        """What must hold at every step: the plant's margins, and the user's limits on outputs."""
+        for name, (low, high) in case.settings["optimize"].limits.items():
+            if name in self.outputs:
+                self.limits[name] = (max(low, 0.0) if name in self.limits else low, high)
+        self.requirements = [each for each in layout.requirements if each.name in used]
+        self.generators = [link for link in self.links if isinstance(link.part, Generator)]
+        ratings = {
+            link.name: link.outputs["rated_power"]
+            for link in case.layout.links
+            if isinstance(link.part, Generator)
+        }
+        self.sources = {name: name for name in self.inputs if name in case.layout.variables}
+        """For each input that the design decides, its name there."""
+        self.sources |= {link.inputs["power_limit"]: ratings[link.name] for link in self.generators}
+
+    def given(self, sized: Mapping[str, Array], smoothing: float = 0.0) -> Values:
+        """The inputs at the design point, from the variables of the sized plant."""
+        given = {name: each.default for name, each in self.inputs.items()}
+        given |= {name: sized[source] for name, source in self.sources.items()}
+        given |= {link.inputs["limit_smoothing"]: smoothing for link in self.generators}
+        return {name: np.asarray(value, float)[()] for name, value in given.items()}
+
+    def start_from(self, sized: Mapping[str, float]) -> None:
+        """Start Newton's method from one plant's design point, which saves it an iteration."""
+        solved = self.network.solve(self.given(sized))
+        if Judgement(self.requirements, solved, 1).status[0] == Status.OK:
+            unknowns = self.layout.unknowns.items()
+            self.network = Network(
+                self.links,
+                {name: replace(each, guess=float(solved[name])) for name, each in unknowns},
+            )
+
+    def run(
+        self, sized: Mapping[str, Array], conditions: Mapping[str, Array], smoothing: float = 0.0
+    ) -> Steps:
+        """The plant under `conditions`: arrays of the inputs that change, the sea's among them."""
+        values = self.network.solve(self.given(sized, smoothing) | dict(conditions))
+        judgement = Judgement(self.requirements, values, len(conditions[WARM]))
+        status, reasons = judgement.status, judgement.reasons()
+        solved = status == Status.OK
+        # Gross power goes as the square of the difference, and pumping hardly changes. Below
+        # break-even the plant is off, whether or not its cycle could be solved there.
+        with np.errstate(invalid="ignore"):
+            break_even = (sized[WARM] - sized[COLD]) * np.sqrt(1 - sized[NET] / sized[GROSS])
+        weak = ~solved & (status != Status.BAD_INPUT) & (values[WARM] - values[COLD] < break_even)
+        for step in np.flatnonzero(weak):
+            reasons[step] = "ok"
+        running = solved & (values[NET] > 0)
+        excursions = [(link.name, each) for link in self.links for each in link.part.excursions]
+        warnings = describe_excursions(excursions, running)
+        return Steps(values, reasons, solved, running, solved | weak, warnings)
+
+    def constraints(self) -> list[Constraint]:
+        """Each closed end of the `limits`."""
+        return [
+            Constraint(name, end, sign * limit_scale(self.outputs[name], *ends))
+            for name, ends in self.limits.items()
+            for end, sign in zip(ends, (1, -1), strict=True)
+            if math.isfinite(end)
+        ]
+
+    def curtailed(self, values: Values) -> Array:
+        """The power that the generators shed."""
+        return sum(values[link.outputs["curtailed_power"]] for link in self.generators)
