@@ -77,7 +77,7 @@ class Pipe(FluidPart):
         output("pump_pressure", units="Pa", desc="All the circuit's losses and the density head")
         self.headline("length", "diameter", "velocity", "pressure_drop", "density_head")
         if self.options["fixed_bore"]:
-            reason = "{part} is too narrow for the rated power: its water would run at {value}"
+            reason = "{part} is too narrow for the rated power: widen it, or raise its count"
             self.require("velocity", Status.NO_NET_POWER, reason, below=_FASTEST)
 
     def evaluate(self, given: Given) -> Outputs:

@@ -6,6 +6,9 @@ from otec_mdao.components.base import POSITIVE
 from otec_mdao.core.dual import real
 from otec_mdao.mdao.part import Given, Outputs, Part
 
+# In m2: 4 m3/s at 2 m/s for each net MW.
+_SECTION_PER_WATT = 2e-6
+
 
 def _add_largest(part: Part) -> None:
     desc = "Largest bore that can be built (Langer and Blok 2023)"
@@ -46,10 +49,6 @@ class PipeCount(Part):
     It looks at no design variable, so that a search never meets the step from one count to the next.
     """
 
-    def __init__(self, section_per_watt: float) -> None:
-        super().__init__()
-        self._section_per_watt = section_per_watt
-
     def define(self) -> None:
         self.add_nodal_input("rated_power", 10e6, units="W", desc="Net power of the plant")
         _add_largest(self)
@@ -57,4 +56,4 @@ class PipeCount(Part):
 
     def evaluate(self, given: Given) -> Outputs:
         largest = np.pi / 4 * real(given.maximum_diameter) ** 2
-        return {"count": np.ceil(self._section_per_watt * real(given.rated_power) / largest)}
+        return {"count": np.ceil(_SECTION_PER_WATT * real(given.rated_power) / largest)}

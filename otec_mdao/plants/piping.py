@@ -7,8 +7,6 @@ from otec_mdao.mdao.layout import Layout
 
 # Assumed. Tahiti's cooling pipe runs 3800 m to reach 900 m; the shelf is flatter near the shore.
 _SHORE_LENGTH_PER_DEPTH = {"warm_pipe": 10.0, "cold_pipe": 4.0}
-# m2 for each net watt: 4 and 2.8 m3/s for each MW at 2 m/s.
-_SECTION_PER_WATT = {"warm_pipe": 2e-6, "cold_pipe": 1.4e-6}
 VELOCITIES = (0.5, 4.0)
 
 
@@ -18,10 +16,9 @@ def add_pipe(layout: Layout, name: str, **wires: str) -> None:
     if layout.shared["mode"] == "design":
         layout.estimates.add(f"{name}.diameter")
         fixed_bore = f"{name}.diameter" in layout.given
-        if choose_model(layout) == "plant" and name in _SECTION_PER_WATT:
-            count = PipeCount(_SECTION_PER_WATT[name])
+        if choose_model(layout) == "plant":
             rating = "plant.rated_power"
-            layout.add_estimate(f"{name}_count", count, f"{name}.count", rated_power=rating)
+            layout.add_estimate(f"{name}_count", PipeCount(), f"{name}.count", rated_power=rating)
     layout.add(name, Pipe(fixed_bore=fixed_bore), **wires)
 
 

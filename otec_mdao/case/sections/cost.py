@@ -23,6 +23,14 @@ _REFERENCE = Variable("W", "Reference power", limits=(1e-12, math.inf))
 _EXPONENT = Variable("unitless", "Exponent", limits=(0, 1))
 
 
+def override(entries: dict[str, Entry], overrides: dict[str, Entry]) -> None:
+    """Going back to the exchangers' cost drops what only the whole plant's has."""
+    model = overrides.get("cost.model")
+    if model and str(model.typed).strip().lower() == "exchangers":
+        entries.pop(_KEY, None)
+        entries.pop("optimize.objective", None)
+
+
 def after_layout(case: Case, entries: dict[str, Entry]) -> None:
     """Set the table's prices, but not over a key that was given as late or later."""
     if entry := entries.pop(_KEY, None):

@@ -39,4 +39,18 @@ def after_layout(case: Case, entries: dict[str, Entry]) -> None:
         limited = math.isfinite(search.limits.get(f"{pipe}.diameter", (0, math.inf))[1])
         held = name in case.entries and case.entries[name].overrides
         if limited and varies_all and name in case.values.keys() - search.bounds and not held:
-            search.bounds[name] = search.typed_bounds[name] = VELOCITIES
+            search.bounds[name] = search.wanted_bounds[name] = VELOCITIES
+            search.typed_bounds[name] = VELOCITIES
+    _note_count(case)
+
+
+def _note_count(case: Case) -> None:
+    for link in case.layout.links:
+        if "cold_pipe.count" in link.outputs.values():
+            values = dict(case.values)
+            link.run(values)
+            if (count := values["cold_pipe.count"]) > 1:
+                case.notes.append(
+                    f"The {count:.0f} cold pipes are enough for a usual plant of this rating, and no "
+                    "search varies their number. Fewer may be cheaper: try cold_pipe.count."
+                )

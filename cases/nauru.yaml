@@ -1,0 +1,10 @@
+# A floating 10 MW plant at Nauru, costed whole, in 2021 dollars.
+format: 1
+site:
+  profile: nauru
+plant:
+  rated_power: 10 MW
+cost:
+  model: plant
+optimize:
+  objective: lcoe
