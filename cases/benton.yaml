@@ -33,9 +33,11 @@ turbine:
 warm_pipe:                      # the thesis has no pipe losses
   length: 0 m
   minor_loss: 0
+  count: 10                     # only keeps the unused friction law in its range
 cold_pipe:
   length: 0 m
   minor_loss: 0
+  count: 10
   thermocline: linear
 cost:
   model: exchangers

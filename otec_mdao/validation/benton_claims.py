@@ -150,7 +150,7 @@ def _properties(studies: Studies) -> Iterator[Check]:
             "Ammonia's mean flux",
             3850,
             False,
-            "tube and velocity are not given; ours are 1 to 2 in, 4 to 5 ft/s",
+            "ours is for 1 to 2 in and 4 to 5 ft/s; with E1's Prandtl number it is in range",
         ),
         ("The same with constant properties", 12160, True, "freezing them moves the flux by 2%"),
     ):

@@ -31,8 +31,9 @@ class Searched:
 
     @property
     def wpd(self) -> np.ndarray:
-        """NaN for a tube that breaks a limit at every velocity."""
-        return np.where(self.columns["violation"] == 0, self.columns["wpd"], np.nan)
+        """NaN for a tube that breaks a limit, or gives no power, at every velocity."""
+        wpd = self.columns["wpd"]
+        return np.where((self.columns["violation"] == 0) & (wpd > 0), wpd, np.nan)
 
     @property
     def best(self) -> int:
