@@ -1,5 +1,7 @@
 """Extruded honeycomb exchangers: layers of square seawater passages, crossed by vertical ones."""
 
+from typing import Any
+
 from otec_mdao.components.base import POSITIVE
 from otec_mdao.components.passages import Passages
 from otec_mdao.components.wall import Wall, WallCost, add_wall_thickness
@@ -13,7 +15,7 @@ from otec_mdao.properties.fluid import Saturation
 
 __all__ = ["HoneycombCondenser", "HoneycombCost", "HoneycombEvaporator", "HoneycombWall"]
 
-_WIDTH = {"units": "m", "shown": "mm", "limits": (0.001, 0.1)}
+_WIDTH: dict[str, Any] = {"units": "m", "shown": "mm", "limits": (0.001, 0.1)}
 
 
 def _add_passage_width(part: Part) -> None:

@@ -1,5 +1,7 @@
 """What the walls of tubes and honeycombs share: their material, thickness, price and life."""
 
+from typing import Any
+
 import numpy as np
 
 from otec_mdao.components.base import POSITIVE, FluidPart
@@ -30,7 +32,7 @@ def add_wall_thickness(part: Part, default: float = 3.5e-4) -> None:
 
 def _add_lives(part: Part) -> None:
     life = MATERIALS[part.options["material"]].service_life
-    years = {"units": "yr", "limits": (0.1, LONGEST_LIFE)}
+    years: dict[str, Any] = {"units": "yr", "limits": (0.1, LONGEST_LIFE)}
     part.add_nodal_input(
         "service_life", life, desc="Age at which the exchanger is replaced", **years
     )

@@ -24,7 +24,7 @@ _AMMONIA = Setting("ammonia")
 _ROLES = ("evaporator", "condenser")
 _FLUX = BTU_PER_HOUR_SQUARE_FOOT_DEGF * RANKINE
 # Chapter 4: the change in percent from 46 to 78 degF, over the smaller value.
-_VARIATIONS = {
+_VARIATIONS: dict[str, dict[str, float]] = {
     "seawater": {"prandtl": 66, "kinematic_viscosity": 58},
     "ammonia": {
         "pressure": 79.5,
@@ -73,9 +73,9 @@ def _statement(
 
 
 def _about(
-    words: str, said: float, ours: float, source: str, why_not: str = "", **more: str
+    words: str, said: float, ours: float, source: str, why_not: str = "", group: str = ""
 ) -> Check:
-    return _unless(compare(words, said, ours, relative=0.1, source=source, **more), why_not)
+    return _unless(compare(words, said, ours, relative=0.1, source=source, group=group), why_not)
 
 
 def _percent(words: str, said: float, ours: float, source: str, why_not: str = "") -> Check:

@@ -148,7 +148,8 @@ class Replica:
         condenser = self._condenser(cold, condensing, outer)
         lift = 600 * (1 - fit("density", WARM, "seawater") / fit("density", self.cold, "seawater"))
 
-        gross, columns, costs = 0.95 * work, {}, {}
+        columns: dict[str, Array] = {}
+        gross, costs = 0.95 * work, {}
         net = gross - feed
         for name, stream, exchanger, duty, head in (
             ("evaporator", warm, evaporator, inlet - condensate - feed, warm.head),
