@@ -98,8 +98,8 @@ class KalinaCycle(Plant):
         )
 
     def _add_separator(self, layout: Layout) -> None:
-        layout.add("feed", Feed(), "plant")
-        layout.add("boiling", BoilingPressure(), "evaporator", water="plant.water_fraction")
+        layout.add("feed", Feed(), "plant", feed_composition="separator.feed_composition")
+        layout.add("boiling", BoilingPressure(), "evaporator", composition=_FEED)
         if self.designing:
             layout.estimates.add(_OUTLET)
         share = GlideShare(reverse=self.designing and _OUTLET in layout.given)

@@ -34,23 +34,26 @@ class Feed(Part):
         self.add_nodal_input(
             "composition", 0.92, units="unitless", desc=desc, limits=span, search=span
         )
-        self.add_nodal_output("water_fraction", units="unitless", desc="Water's share of the feed")
+        self.add_nodal_output("feed_composition", units="unitless", desc=desc)
+        self.headline("feed_composition")
 
     def evaluate(self, given: Given) -> Outputs:
-        return {"water_fraction": 1 - given.composition}
+        return {"feed_composition": given.composition}
 
 
-class BoilingPressure(Part):
+class BoilingPressure(MixturePart):
     """The evaporator's pressure, from the feed's bubble point."""
 
     def define(self) -> None:
         _add_bubble_point(self, 19, "evaporator")
-        self.add_nodal_input("water", 0.08, units="unitless", desc="Water's share of the feed")
+        self.add_composition("composition", 0.92, "feed")
         self.add_nodal_output("saturation_pressure", units="Pa", desc="Pressure of the mixture")
 
     def evaluate(self, given: Given) -> Outputs:
         return {
-            "saturation_pressure": Equilibrium(given.saturation_temperature, given.water).pressure
+            "saturation_pressure": Equilibrium(
+                given.saturation_temperature, 1 - given.composition
+            ).pressure
         }
 
 
@@ -101,6 +104,7 @@ class GlideShare(MixturePart):
             self.add_nodal_input("glide_share", 0.5, units="unitless", desc=desc, **ranges)
             desc = "Temperature of the mixture that leaves"
             self.add_nodal_output("outlet_temperature", units="K", desc=desc)
+        self.headline("glide_share")
 
     def evaluate(self, given: Given) -> Outputs:
         room = given.warm_temperature - given.bubble_point

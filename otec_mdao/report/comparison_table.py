@@ -1,0 +1,75 @@
+"""A comparison of cycles as a table of text, or as JSON."""
+
+import math
+from typing import Any
+
+from otec_mdao.core.units import display_units, to_display
+from otec_mdao.report.terminal import format_number, format_units, label
+from otec_mdao.studies.comparison import AREA_PER_POWER, PER_COLD_WATER
+from otec_mdao.studies.points import Points
+from otec_mdao.studies.result import Result
+
+TITLES = {
+    PER_COLD_WATER: "Net power per cold water",
+    AREA_PER_POWER: "Area per net power",
+    "cost.wpd": "WPD",
+    "cost.lcoe": "LCOE",
+    "cost.total": "Capital cost",
+    "plant.water_production": "Fresh water",
+}
+
+
+def comparison_table(points: Points, system: str) -> tuple[list[str], list[list[str]]]:
+    """The header, and a row for each cycle, which ends with its status."""
+    columns = {"Cycle": [str(each) for each in points.labels["cycle"]]}
+    for name in (each for each in TITLES if each in points.values):
+        variable = points.variables[name]
+        units = format_units(display_units(variable, system)).replace("kW s/kg", "kW per kg/s")
+        shown = to_display(points.values[name], variable, system)
+        columns[f"{TITLES[name]}\n[{units}]"] = [format_number(each) for each in shown]
+    columns["Status"] = list(points.status)
+    return list(columns), [list(row) for row in zip(*columns.values(), strict=True)]
+
+
+def verdict(result: Result, points: Points) -> str:
+    """Which cycle is best, and by how much."""
+    objective, best = (result.details["comparison"][key] for key in ("objective", "best"))
+    names, merits = points.labels["cycle"], points.values[objective]
+    sentence = f"Best by {label(objective.removeprefix('cost.'))}: {names[best]}"
+    others = [row for row in range(len(names)) if points.good[row] and row != best]
+    if not others:
+        return f"{sentence}."
+    second = min(others, key=lambda row: abs(merits[row] - merits[best]))
+    return f"{sentence}, {abs(merits[best] / merits[second] - 1):.1%} ahead of {names[second]}."
+
+
+def comparison_json(result: Result, points: Points, system: str) -> dict[str, Any]:
+    """The JSON members: `cycles` has each one's status and values, and `values` is the best's."""
+    units = {name: display_units(each, system) for name, each in points.variables.items()}
+    shown = {
+        name: to_display(points.values[name], points.variables[name], system) for name in units
+    }
+    cycles = {
+        str(cycle): {
+            "status": points.status[row],
+            "values": {
+                name: {
+                    "value": float(each[row]),
+                    "units": None if units[name] == "unitless" else units[name],
+                }
+                for name, each in shown.items()
+                if math.isfinite(each[row])
+            },
+        }
+        for row, cycle in enumerate(points.labels["cycle"])
+    }
+    study = result.details["comparison"]
+    best = str(points.labels["cycle"][study["best"]])
+    return {
+        "warnings": result.warnings,
+        "notes": result.notes,
+        "objective": study["objective"],
+        "best": best,
+        "values": cycles[best]["values"],
+        "cycles": cycles,
+    }

@@ -1,0 +1,62 @@
+"""Cycles side by side."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from otec_mdao.components.prices import ITEMS
+from otec_mdao.report import style
+from otec_mdao.report.comparison_table import TITLES, comparison_table, verdict
+from otec_mdao.report.content import Chart, Item, Record, Table, in_words
+from otec_mdao.report.terminal import format_number
+from otec_mdao.studies.comparison import AREA_PER_POWER, MERITS, PER_COLD_WATER
+
+ORDER = 5
+_CAPTIONS = {
+    PER_COLD_WATER: "More is better: the cold pipe is smaller for the same power.",
+    AREA_PER_POWER: "Less is better. Direct contact, as in a flash chamber, has no wall to count.",
+    "cost.wpd": "Net watts per dollar: more is better.",
+    "cost.lcoe": "The cost of energy: less is better.",
+}
+_DESIGN = (
+    "plant.gross_power",
+    "evaporator.saturation_temperature",
+    "condenser.saturation_temperature",
+    "evaporator.seawater_flow",
+    "condenser.seawater_flow",
+    "evaporator.pinch",
+    "condenser.pinch",
+    "warm_pump.power",
+    "cold_pump.power",
+    "cold_pipe.diameter",
+    "plant.composition",
+    "exergy.efficiency",
+)
+
+
+def figures(record: Record) -> Iterator[Item]:
+    """The table, a chart for each measure, and each optimum's design and costs."""
+    if "comparison" not in record.details:
+        return
+    points = record.points
+    header, rows = comparison_table(points, record.system)
+    header = [each.replace("\n", " ") for each in header]
+    yield Table(
+        "Each cycle at its optimum", header, rows, verdict(record.result, points), wide=True
+    )
+    good, names = points.good, np.array(points.labels["cycle"], str)
+    best = np.arange(good.size) == record.details["comparison"]["best"]
+    colours = np.where(best, style.POWER, style.COLD)[good].tolist()
+    for name in (each for each in MERITS if each in points.values):
+        shown = record.column(name)[good]
+        axis, texts = record.axis(name, TITLES[name]), [format_number(each) for each in shown]
+        figure = style.bar_figure(names[good].tolist(), shown, axis, texts, colours)
+        yield Chart(TITLES[name], figure, _CAPTIONS[name])
+    costs = [f"cost.{item}" for item in (*ITEMS, "extras", "total")]
+    for title, wanted in (("The optimum designs", _DESIGN), ("What each costs", costs)):
+        rows = [
+            [record.axis(name, in_words(name)), *map(format_number, record.column(name)[good])]
+            for name in wanted
+            if name in points.values
+        ]
+        yield Table(title, ["", *names[good]], rows, wide=True)
