@@ -91,7 +91,7 @@ class Pipe(FluidPart):
             velocity = velocity_times_bore_squared / diameter**2
         # A short intake is a duct in the hull, which may be as wide as it needs.
         long_bore = np.where(real(given.length) > 100, real(diameter), 0.0)
-        name = "What has been studied of long pipes (raise the pipe's count)"
+        name = "The model of a long pipe (a higher count makes it narrower)"
         check_range(name, "the bore in m", long_bore, 0, _WIDEST_STUDIED)
         friction = haaland_friction(
             sea.density * velocity / sea.viscosity * diameter, given.roughness / diameter

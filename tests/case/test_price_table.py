@@ -48,6 +48,7 @@ def test_a_key_that_is_set_wins_over_the_table():
     ("text", "words"),
     [
         ("item,price\nturbin,600 USD/kW\n", r"prices.csv:2: .*turbine"),
+        ("item,price\nTotal,600 USD/kW\n", "The items are: turbine"),
         ("item,price\nturbine,600\n", "needs a unit"),
         ("item,price\nturbine,6 USD/kg\n", "wrong kind of unit"),
         ("item,price\nturbine,-6 USD/kW\n", "out of range"),

@@ -100,7 +100,8 @@ def _item(table: Table, row: int, typed: str) -> str:
     for spelling in (name, f"{name}s", name.removesuffix("s")):
         if spelling in _ROWS:
             return spelling
-    raise table.error(f"no item is called '{shorten(typed)}'. {suggest(name, _ROWS)}", row)
+    hint = suggest(name, _ROWS) or f"The items are: {', '.join(_ROWS)}"
+    raise table.error(f"no item is called '{shorten(typed)}'. {hint}", row)
 
 
 def _cell(table: Table, column: Column, row: int, variable: Variable, units: str = "") -> float:
