@@ -7,7 +7,7 @@ plant:
   cycle: hybrid
   fluid: ammonia
   rated_power: 10 MW
-  water_demand: 4000 t/day
+  water_demand: 4000 m3/day
 cost:
   model: plant
   water_price: 1 USD/m**3    # assumed

@@ -14,6 +14,7 @@ from otec_mdao.mdao.part import Given, Outputs, Part
 from otec_mdao.plants.bookkeeping import Size
 from otec_mdao.plants.closed_cycle import ClosedCycle
 from otec_mdao.plants.steam_path import (
+    WATER_DENSITY,
     Between,
     add_passages,
     add_products,
@@ -113,8 +114,10 @@ class WaterMismatch(Part):
     """Fresh water against the demand."""
 
     def define(self) -> None:
-        desc = "Fresh water to which the flash stage is sized; 1 t/day is 1 m3/day"
-        self.add_nodal_input("water_demand", 25, units="kg/s", desc=desc, limits=(1e-3, 1e6))
+        desc = "Fresh water to which the flash stage is sized, as a mass or a volume flow"
+        self.add_nodal_input(
+            "water_demand", 25, units="kg/s", desc=desc, limits=(1e-3, 1e6), density=WATER_DENSITY
+        )
         self.add_nodal_input("water_production", 25, units="kg/s", desc="Mass flow of fresh water")
         self.add_nodal_output(
             "water_mismatch", units="unitless", desc="ln of water over its demand"

@@ -135,8 +135,26 @@ def test_the_optimum_is_the_same_from_a_random_start_and_by_another_method():
     assert optimize_design(case).values["cost.lcoe"] == pytest.approx(other, rel=1e-5)
 
 
+def test_dear_water_still_has_an_optimum():
+    case = load_case("open", {"optimize.objective": "lcoe"})
+    points = optimize_points(case, {"cost.water_price": np.array([1.0, 4.0, 10.0])}, 3)
+    assert set(points.status) == {"ok"}
+    assert (np.diff(points.values["plant.water_production"]) > 0).all()
+
+
+def test_a_staged_hybrid_flashes_what_its_last_stages_discharge():
+    v = sized_values(load_case("hybrid", {"plant.stages": 2}))
+    warm = min(v[f"stage_{n}.evaporator.seawater_outlet_temperature"] for n in (1, 2))
+    lost = capacity(v | {"warm": warm}, "flash", "warm") * (
+        warm - v["flash.seawater_outlet_temperature"]
+    )
+    assert lost == pytest.approx(v["flash.heat_rate"], rel=1e-10)
+    work = v["turbine.power"] - v["feed_pump.power"]
+    assert v["evaporator.heat_rate"] - v["condenser.heat_rate"] == pytest.approx(work, rel=1e-8)
+
+
 def test_the_hybrid_meets_both_demands_and_pays_for_its_water():
-    hybrid = sized_values(load_case("hybrid", {"plant.water_demand": "864 t/day"}))
+    hybrid = sized_values(load_case("hybrid", {"plant.water_demand": "864 m3/day"}))
     closed = sized_values(load_case("default", {"cost.model": "plant"}))
     assert hybrid["plant.water_production"] == pytest.approx(10)
     assert hybrid["plant.net_power"] == pytest.approx(10e6)
