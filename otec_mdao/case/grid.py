@@ -2,7 +2,6 @@
 
 import itertools
 import math
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -12,7 +11,7 @@ from otec_mdao.case.entries import override_entries
 from otec_mdao.case.load import change_case
 from otec_mdao.case.many import node_values
 from otec_mdao.case.values import read_quantity
-from otec_mdao.core.errors import InputError
+from otec_mdao.core.errors import InputError, NoPlantError
 from otec_mdao.core.variable import Variable
 
 MAX_CASES = 1000
@@ -45,6 +44,8 @@ class Grid:
     axes: list[Axis]
     cases: list[tuple[Case, np.ndarray]]
     """Each case, and the rows that it serves."""
+    impossible: dict[int, str]
+    """The rows whose case is no plant even as it loads, with the reason."""
 
     def places(self, axis: Axis, rows: np.ndarray) -> np.ndarray:
         """Which of an axis's values each row has."""
@@ -61,18 +62,22 @@ def lay_out_grid(case: Case, typed: dict[str, list[str]], on_nodes: bool = True)
         if axis.key.removesuffix(".max").removesuffix(".min") in case.layout.outputs:
             _refuse_output(case, axis.key)
     try:
-        first = _case_at(case, axes, {})
+        try:
+            first = _case_at(case, axes, {})
+        except NoPlantError:
+            first = _case_at(case, axes, {axis.key: -1 for axis in axes})
         for axis in axes:
             _read_numbers(first, axis)
             axis.on_nodes = on_nodes and axis.variable is not None
-        cases = list(_cases(case, axes))
+            axis.on_nodes = axis.on_nodes and _only_moves_itself(first, axis)
+        grid = _grid(case, axes)
         for axis in axes:
-            if axis.on_nodes and not all(_only_moves_itself(each, axis) for each, _ in cases):
+            if axis.on_nodes and not all(_only_moves_itself(each, axis) for each, _ in grid.cases):
                 axis.on_nodes = False
-                cases = list(_cases(case, axes))
+                grid = _grid(case, axes)
     except InputError as error:
         raise InputError(str(error).replace("--set:", "sweep:", 1)) from None
-    return Grid(axes, cases)
+    return grid
 
 
 def _refuse_output(case: Case, key: str) -> None:
@@ -100,8 +105,8 @@ def _read_numbers(case: Case, axis: Axis) -> None:
         axis.numbers = np.array([read_quantity(entry, axis.variable, x) for x in axis.typed])
 
 
-def _cases(case: Case, axes: list[Axis]) -> Iterator[tuple[Case, np.ndarray]]:
-    shape = [len(axis.typed) for axis in axes]
+def _grid(case: Case, axes: list[Axis]) -> Grid:
+    grid, shape = Grid(axes, [], {}), [len(axis.typed) for axis in axes]
     apart = {axis.key: range(len(axis.typed)) for axis in axes if not axis.on_nodes}
     if (count := math.prod(map(len, apart.values()))) > MAX_CASES:
         raise InputError(
@@ -112,7 +117,12 @@ def _cases(case: Case, axes: list[Axis]) -> Iterator[tuple[Case, np.ndarray]]:
     for combination in itertools.product(*apart.values()):
         places = dict(zip(apart, combination, strict=True))
         chosen = tuple(places.get(axis.key, slice(None)) for axis in axes)
-        yield _case_at(case, axes, places), np.ravel(rows[chosen])
+        served = np.ravel(rows[chosen])
+        try:
+            grid.cases.append((_case_at(case, axes, places), served))
+        except NoPlantError as error:
+            grid.impossible |= dict.fromkeys(served.tolist(), str(error).rstrip("."))
+    return grid
 
 
 def _only_moves_itself(case: Case, axis: Axis) -> bool:
@@ -121,8 +131,11 @@ def _only_moves_itself(case: Case, axis: Axis) -> bool:
     It does not where the loader works from the value, as it reads a profile at a depth.
     """
     assert axis.numbers is not None
-    for place in {int(axis.numbers.argmin()), int(axis.numbers.argmax())} - {0}:
-        loaded = change_case(case, {axis.key: axis.typed[place]}, check=False).values
+    for place in {int(axis.numbers.argmin()), int(axis.numbers.argmax())}:
+        try:
+            loaded = change_case(case, {axis.key: axis.typed[place]}, check=False).values
+        except NoPlantError:
+            return False
         if not axis.limited:
             on_node = node_values(case, {axis.key: axis.numbers[place]})
             if any(not math.isclose(x, on_node.get(n, math.nan)) for n, x in loaded.items()):

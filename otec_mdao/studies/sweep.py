@@ -23,6 +23,7 @@ from otec_mdao.studies.points import (
     write_netcdf,
 )
 from otec_mdao.studies.result import Result
+from otec_mdao.studies.year_design import design_for_year
 
 _SIZED_AT_ONCE, _OPTIMISED_AT_ONCE = 5000, 250
 
@@ -45,16 +46,21 @@ def plan_sweep(case: Case, typed: dict[str, list[str]], optimize: bool) -> Grid:
         if idle := [key for key in typed if key.startswith("optimize.")]:
             raise InputError(f"sweep: {idle[0]} changes nothing without --optimize.")
         return grid
-    if not all(each.settings["optimize"].bounds for each, _ in grid.cases):
+    cases = [each for each, _ in grid.cases]
+    if not all(x.settings["optimize"].bounds or x.settings["site"].depth_bounds for x in cases):
         raise InputError("every design variable is held or swept, so leave out --optimize.")
-    if any(_needs_own_search(each) for each, _ in grid.cases):
+    if any(map(_needs_own_search, cases)):
         return lay_out_grid(case, typed, on_nodes=False)
     return grid
 
 
 def _needs_own_search(case: Case) -> bool:
     """Whether `otec optimize` does something for this case that the batched search does not."""
-    return case.settings["optimize"].method not in ("slsqp", "batched")
+    return (
+        case.settings["optimize"].method not in ("slsqp", "batched")
+        or case.settings["site"].depth_bounds is not None
+        or case.settings["operation"].has_series
+    )
 
 
 def run_sweep(
@@ -62,7 +68,11 @@ def run_sweep(
 ) -> tuple[Result, Points]:
     """Do the points, and record them in the study's draft."""
     chunks = _chunks(grid, optimize)
-    points = join_points(list(study.run(evaluate_chunk, chunks, progress)))
+    parts = list(study.run(evaluate_chunk, chunks, progress))
+    if lost := grid.impossible:
+        parts.append(Points(list(lost.values()), labels={"row": list(lost)}))
+    points = join_points(parts)
+    del parts
     order = np.argsort(points.labels["row"])
     points.status = [points.status[each] for each in order]
     points.values = {name: points.values[name][order] for name in list(points.values)}
@@ -144,7 +154,9 @@ def _conflicts(chunk: Chunk) -> np.ndarray:
 
 def _optimum(case: Case) -> Points:
     try:
-        result = optimize_design(case)
+        result = (design_for_year if case.settings["operation"].has_series else optimize_design)(
+            case
+        )
     except NoPlantError as error:
         return Points([str(error).rstrip(".")])
     values = {name: np.array([value]) for name, value in result.values.items()}
@@ -206,6 +218,7 @@ def _record(
     names = [axis.key for axis in grid.axes] + [axis.limited for axis in grid.axes]
     for each, _ in grid.cases:
         names += [*each.settings["optimize"].bounds, *each.layout.headlines]
+    names += [name for name in points.values if name.startswith("operation.")]
     result.headlines = [name for name in dict.fromkeys(names) if name in points.values]
     write_csv(folder / "results.csv", points, result.headlines, system)
     write_netcdf(folder / "results.nc", points, f"A sweep of the case {case.name}")

@@ -16,7 +16,7 @@ WARM = "--set=uncertainty.inputs.site.warm_temperature={normal: [25 degC, 1 K]}"
 FLOW = "optimize.subject_to.condenser.seawater_flow.max"
 RECORDS = {
     "optimum": (
-        ["optimize"],
+        ["optimize", "--set=site.profile=kona", "--set=cost.model=plant"],
         [
             "Flow diagram",
             "Temperature and entropy",
@@ -24,6 +24,8 @@ RECORDS = {
             "Where gross power goes",
             "Where the money goes",
             "Where the exergy goes",
+            "The sea and the intakes",
+            "How deep to go",
             "The optimiser's history",
             "What moves WPD most",
         ],

@@ -46,6 +46,42 @@ def test_each_row_is_the_single_run_of_its_keys_in_the_order_given(otec):
         assert found[name] == pytest.approx([each.shown(name)[0] for each in runs], rel=1e-9)
 
 
+def test_defaults_that_follow_the_rating_follow_it_at_each_point(otec):
+    plant = {"cost.model": "plant"}
+    found = columns(otec("sweep", "plant.rated_power=10,200,60 MW", "--json", set=plant))
+    runs = [
+        run_design(load_case(None, plant | {"plant.rated_power": f"{x} MW"})) for x in (10, 200, 60)
+    ]
+    for name in ("cold_pipe.diameter", "cost.lcoe"):
+        assert found[name] == pytest.approx([each.shown(name)[0] for each in runs], rel=1e-9)
+
+
+def test_a_swept_depth_reads_the_profile_again(otec):
+    kona = {"site.profile": "kona"}
+    found = columns(otec("sweep", "site.cold_depth=600,900 m", "--json", set=kona))
+    runs = [run_design(load_case(None, kona | {"site.cold_depth": f"{x} m"})) for x in (600, 900)]
+    for name in ("site.cold_temperature", "cost.wpd"):
+        assert found[name] == pytest.approx([each.shown(name)[0] for each in runs], rel=1e-9)
+
+
+def test_a_depth_with_no_colder_water_is_a_row(otec):
+    Path("cast.csv").write_text(
+        "depth [m],temperature [degC]\n0,26\n30,26\n50,26.5\n200,15\n500,8\n1000,4.5\n"
+    )
+    outcome = otec("sweep", "site.cold_depth=50,1000 m", "--json", set={"site.profile": "cast.csv"})
+    assert "no temperature difference" in columns(outcome)["status"][0]
+    assert columns(outcome)["status"][1] == "ok"
+
+
+def test_an_optimised_point_chooses_its_depth_as_a_single_search_does(otec):
+    settings = {"site.profile": "kona", "cost.model": "plant"}
+    settings["optimize.vary.site.cold_depth"] = "[500 m, 900 m]"
+    outcome = otec("sweep", "plant.rated_power=20 MW", "--optimize", "--json", set=settings)
+    single = optimize_design(load_case(None, settings | {"plant.rated_power": "20 MW"}))
+    assert outcome["site.cold_depth"] == single.values["site.cold_depth"]
+    assert outcome["cost.wpd"] == pytest.approx(single.values["cost.wpd"])
+
+
 def test_an_impossible_point_is_a_row_with_its_reason_and_no_numbers(otec):
     outcome = otec("sweep", "site.warm_temperature=3,9,26 degC", "--out", "out", "--units", "us")
     crossed, weak, good = rows_of("out")

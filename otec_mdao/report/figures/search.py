@@ -20,9 +20,12 @@ def figures(record: Record) -> Iterator[Item]:
         yield _history(record)
     if record.details.get("sensitivities"):
         yield _sensitivities(record)
+    bounds = dict(search["bounds"])
+    if "depth_search" in record.details:
+        bounds["site.cold_depth"] = record.details["depth_search"]["bounds"]
     rows = [
         [name, *(record.text(name, each) for each in (low, record.values[name], high))]
-        for name, (low, high) in search["bounds"].items()
+        for name, (low, high) in bounds.items()
         if record.has(name)
     ]
     binding = "; ".join(binding_sentences(record.result, record.system)) or "none"

@@ -11,9 +11,34 @@ ORDER = 40
 
 
 def figures(record: Record) -> Iterator[Item]:
-    """The profile, if the case has one."""
-    if not (profile := record.details.get("profile")):
-        return
+    """The profile, if the case has one, and the search for the cold intake's depth."""
+    if "profile" in record.details:
+        yield _profile(record)
+    if "depth_search" in record.details and "search" in record.details:
+        yield _depth_search(record)
+
+
+def _depth_search(record: Record) -> Chart:
+    search, objective = record.details["depth_search"], record.details["search"]["objective"]
+    figure = style.new_figure(record.axis(LENGTH, "Cold intake's depth"), record.axis(objective))
+    figure.add_scatter(
+        x=record.shown(LENGTH, np.array(search["depth"])),
+        y=record.shown(objective, np.array(search["objective"], float)),
+        name="Best on the smoothed profile",
+        mode="lines+markers",
+    )
+    figure.add_scatter(
+        x=[record.shown("site.cold_depth")],
+        y=[record.shown(objective)],
+        name="Result",
+        mode="markers",
+        marker={"symbol": "star", "size": 14},
+    )
+    return Chart("How deep to go", figure, "The plant is optimised afresh at each depth.")
+
+
+def _profile(record: Record) -> Chart:
+    profile = record.details["profile"]
     figure = style.new_figure(
         record.axis(TEMPERATURE, "Potential temperature"), record.axis(LENGTH, "Depth")
     )
@@ -52,4 +77,4 @@ def figures(record: Record) -> Iterator[Item]:
     deepest = min(np.nanmax(depth), record.shown(LENGTH, 1.5 * profile["cold"]["depth"]))
     figure.update_yaxes(range=[1.02 * deepest, 0])
     caption = f"The intakes draw {' and '.join(words)}. Source: {profile['source']}"
-    yield Chart("The sea and the intakes", figure, f"{caption.rstrip('.')}.")
+    return Chart("The sea and the intakes", figure, f"{caption.rstrip('.')}.")
