@@ -116,6 +116,11 @@ def show(result: "Result", folder: Path | None, as_json: bool, units: Units) -> 
         print_json(**result_json(result, units), folder=folder and str(folder))
     else:
         print_result(result, units)
+    finish(result, folder)
+
+
+def finish(result: "Result", folder: Path | None) -> None:
+    """After the output, give the warnings and say where the result is recorded."""
     sys.stdout.flush()
     for warning in result.warnings:
         say(f"Warning: {warning}")

@@ -12,6 +12,12 @@ def command(
 ) -> None:
     """Size and evaluate the plant as written."""
     case = common.load(source, settings)
+    if case.settings["operation"].has_series:
+        from otec_mdao.cli.operate import operate_and_show
+        from otec_mdao.studies.cluster import Execution
+
+        operate_and_show(case, Execution(), out, as_json, units)
+        return
     from otec_mdao.studies.design import run_design
     from otec_mdao.studies.folder import result_folder
 

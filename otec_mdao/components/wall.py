@@ -6,6 +6,7 @@ import numpy as np
 
 from otec_mdao.components.base import POSITIVE, FluidPart
 from otec_mdao.core.dual import Array, maximum, minimum, real
+from otec_mdao.core.validity import caution, real
 from otec_mdao.mdao.part import Given, Outputs, Part
 from otec_mdao.properties.materials import LONGEST_LIFE, MATERIALS
 
@@ -86,7 +87,14 @@ class Wall(FluidPart):
         hoop = pressure * self.span(given) / (2 * given.allowable_stress)
         years = minimum(given.design_life, given.service_life)
         deepest_pit = 1e-3 * given.corrosion_rate * given.pitting_factor * years
-        return {"wall_thickness": maximum(hoop + deepest_pit, given.minimum_wall_thickness)}
+        thickness = maximum(hoop + deepest_pit, given.minimum_wall_thickness)
+        caution(
+            "thin wall",
+            "the pressure needs a wall under 0.1 mm, too thin to make, so the cost is too low. "
+            "Set the exchanger's minimum_wall_thickness.",
+            real(thickness) < 1e-4,
+        )
+        return {"wall_thickness": thickness}
 
 
 class WallCost(Part):

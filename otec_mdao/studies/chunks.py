@@ -7,7 +7,7 @@ import json
 import os
 import shutil
 import zipfile
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sized
 from dataclasses import asdict, dataclass
 from functools import partial
 from pathlib import Path
@@ -41,25 +41,39 @@ class Study:
     """How many chunks were found already done."""
 
     def run(
-        self, work: Callable[[Any], Points], chunks: Sequence[Any], progress: Progress | None = None
+        self,
+        work: Callable[[Any], Points],
+        chunks: Iterable[Any],
+        progress: Progress | None = None,
+        total: int | None = None,
     ) -> Iterator[Points]:
         """Do each chunk that is not yet saved; then give all their points, in order, one at a time.
 
         `work` and the chunks must pickle. How a study is cut into chunks must not depend on the
-        workers, so that its results do not either.
+        workers, so that its results do not either. Chunks made as they are needed have a `total`.
         """
-        files = [self.store / f"chunk-{index}.npz" for index in range(len(chunks))]
-        missing = [index for index, file in enumerate(files) if not _is_whole(file)]
-        self.resumed = done = len(chunks) - len(missing)
-        if progress:
-            progress(done, len(chunks))
-        for index, packed in self.mapper(
-            partial(_packed, work), ((index, chunks[index]) for index in missing)
-        ):
-            _save(files[index], packed)
-            done += 1
+        files: list[Path] = []
+        total, done = len(chunks) if isinstance(chunks, Sized) else total or 0, 0
+
+        def advance(count: int) -> None:
+            nonlocal done
+            done += count
             if progress:
-                progress(done, len(chunks))
+                progress(done, max(total, done))
+
+        def missing() -> Iterator[tuple[int, Any]]:
+            for index, chunk in enumerate(chunks):
+                files.append(self.store / f"chunk-{index}.npz")
+                if _is_whole(files[-1]):
+                    self.resumed += 1
+                    advance(1)
+                else:
+                    yield index, chunk
+
+        advance(0)
+        for index, packed in self.mapper(partial(_packed, work), missing()):
+            _save(files[index], packed)
+            advance(1)
         return map(_unpack, files)
 
 

@@ -23,11 +23,14 @@ from otec_mdao.studies.design import STATUS
 from otec_mdao.studies.points import Points
 
 
-def solve_points(layout: Layout, values: Mapping[str, Array], nodes: int) -> Points:
+def solve_points(
+    layout: Layout, values: Mapping[str, Array], nodes: int, explain: bool = True
+) -> Points:
     """Every variable of a plant, in either mode, at each node. Failures are not yet blanked.
 
     `values` has each free input, as a scalar or an array; other names in it are ignored. Columns
-    that are the same at every node are read-only views.
+    that are the same at every node are read-only views. Without `explain` only the value
+    `plant.status` tells which nodes are results, which spares wording many reasons.
     """
     inputs = {
         name: np.asarray(values.get(name, each.default), float)[()]
@@ -42,7 +45,7 @@ def solve_points(layout: Layout, values: Mapping[str, Array], nodes: int) -> Poi
     columns["plant.status"], variables["plant.status"] = judgement.status.astype(float), STATUS
     excursions = [(link.name, each) for link in layout.links for each in link.part.excursions]
     return Points(
-        judgement.reasons(),
+        judgement.reasons() if explain else [""] * nodes,
         columns,
         variables,
         warnings=describe_excursions(excursions, judgement.status == 0),
@@ -61,11 +64,12 @@ def optimize_points(
     limits: Ends | None = None,
     bounds: Ends | None = None,
     guide: Guide | None = None,
+    explain: bool = True,
 ) -> Points:
     """The best plant at each node, with failures not yet blanked. See `ManySearches`."""
     searches = ManySearches(case, values, nodes, limits, bounds)
     design, converged = searches.run(guide)
-    points = solve_points(case.layout, searches.values | design, nodes)
+    points = solve_points(case.layout, searches.values | design, nodes, explain)
     status, codes = list(points.status), points.values["plant.status"]
     for each in searches.constraints:
         found, variable = points.values[each.name], points.variables[each.name]

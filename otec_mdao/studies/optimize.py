@@ -27,7 +27,7 @@ def optimize_design(
 ) -> Result:
     """The case's optimum. With a `folder`, record the search there.
 
-    A driver may leave plain data for the record in its attribute `details`.
+    A driver may leave plain data for the record in its attributes `details` and `notes`.
     """
     case = choose_depth(case)
     search = case.settings["optimize"]
@@ -64,6 +64,7 @@ def optimize_design(
             "evaluations": problem.driver.iter_count,
         }
         result.details |= getattr(problem.driver, "details", {})
+        result.notes += getattr(problem.driver, "notes", [])
         if search.held:
             result.notes.append(f"Held at the values set: {', '.join(search.held)}.")
         if folder:

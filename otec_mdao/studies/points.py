@@ -1,6 +1,5 @@
 """A study's many points, as `results.csv` and `results.nc`."""
 
-import csv
 import re
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, field
@@ -16,6 +15,7 @@ from otec_mdao.core.variable import Variable
 
 FORMAT = 1
 _CF_UNITS = {"unitless": "1", "deg": "degree"}
+_NEEDS_QUOTES = re.compile(r'[",;\t\r\n]')
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?")
 
 
@@ -73,7 +73,7 @@ def distinct_warnings(warnings: Iterable[str]) -> list[str]:
 def spreadsheet_text(text: object) -> str:
     """Text that a spreadsheet will not take for a formula."""
     text = str(text)
-    risky = text.lstrip()[:1] in tuple("=+-@") or text[:1] in ("\t", "\r")
+    risky = text.lstrip().startswith(("=", "+", "-", "@")) or text.startswith(("\t", "\r"))
     return f"'{text}" if risky and not _NUMBER.fullmatch(text.strip()) else text
 
 
@@ -84,24 +84,36 @@ def csv_heading(name: str, variable: Variable, system: str) -> str:
 
 def write_csv(path: Path, points: Points, names: Sequence[str], system: str = "si") -> None:
     """Write the labels, the named values and the status of each point."""
-    columns = {
-        spreadsheet_text(name): map(spreadsheet_text, cells)
-        for name, cells in points.labels.items()
-    }
-    for name in names:
-        numbers = to_display(points.values[name], points.variables[name], system).tolist()
-        columns[csv_heading(name, points.variables[name], system)] = map(_cell, numbers)
-    if "status" in columns:
-        columns["status (input)"] = columns.pop("status")
-    columns["status"] = map(spreadsheet_text, points.status)
-    with path.open("w", encoding="utf-8", newline="") as file:
-        writer = csv.writer(file, lineterminator="\n")
-        writer.writerow(columns)
-        writer.writerows(zip(*columns.values(), strict=True))
+    text = csv_header(points, names, system) + csv_rows(points, names, system)
+    path.write_text(text, encoding="utf-8", newline="")
 
 
-def _cell(number: float) -> str:
-    return f"{number:.10g}" if number == number else ""
+def csv_header(points: Points, names: Sequence[str], system: str) -> str:
+    """The first line of `write_csv`."""
+    labels = ["status (input)" if name.lower() == "status" else name for name in points.labels]
+    headings = [csv_heading(name, points.variables[name], system) for name in names]
+    return ",".join(map(_csv_cell, [*labels, *headings, "status"])) + "\n"
+
+
+def csv_rows(points: Points, names: Sequence[str], system: str) -> str:
+    """The other lines of `write_csv`. A number that is missing is an empty cell."""
+    columns: list[Iterable[str]] = [map(_csv_cell, cells) for cells in points.labels.values()]
+    if names:
+        # One format for a whole row is several times quicker than one for each cell.
+        row = ",".join(["%.10g"] * len(names))
+        numbers = (
+            to_display(points.values[name], points.variables[name], system).tolist()
+            for name in names
+        )
+        columns.append((row % each).replace("nan", "") for each in zip(*numbers, strict=True))
+    columns.append(each if each == "ok" else _csv_cell(each) for each in points.status)
+    return "".join(",".join(cells) + "\n" for cells in zip(*columns, strict=True))
+
+
+def _csv_cell(cell: object) -> str:
+    text = spreadsheet_text(cell)
+    # Semicolons and tabs are quoted too: some spreadsheets split on them, and would find a formula.
+    return '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text
 
 
 def netcdf_attributes(variable: Variable) -> dict[str, str]:
@@ -125,6 +137,14 @@ def file_attributes(title: str) -> dict[str, Any]:
     }
 
 
+def label_name(heading: str, taken: Collection[str]) -> str:
+    """A name that netCDF allows for a label, and that is not `taken`."""
+    name = re.sub(r"[^\w.]+", "_", heading, flags=re.ASCII).strip("_.")[:100] or "label"
+    while name in taken or name == "point":
+        name += "_"
+    return name
+
+
 def write_netcdf(path: Path, points: Points, title: str) -> None:
     """Write every variable along the dimension `point`."""
     import xarray
@@ -134,12 +154,7 @@ def write_netcdf(path: Path, points: Points, title: str) -> None:
         variable = points.variables[name]
         data[name] = ("point", to_display(values, variable), netcdf_attributes(variable))
     for name, cells in points.labels.items():
-        array, safe = (
-            np.asarray(cells),
-            re.sub(r"[^\w.]+", "_", name, flags=re.ASCII).strip("_.")[:100] or "label",
-        )
-        while safe in data or safe == "point":
-            safe += "_"
+        array, safe = np.asarray(cells), label_name(name, data)
         data[safe] = (
             "point",
             array.astype(object) if array.dtype.kind == "U" else array,
@@ -151,8 +166,8 @@ def write_netcdf(path: Path, points: Points, title: str) -> None:
         raise OSError(f"{path.name}: {error}") from None
 
 
-def read_points(path: Path) -> Points:
-    """The points of a `results.nc`, in SI."""
+def read_points(path: Path, names: Collection[str] | None = None) -> Points:
+    """The points of a `results.nc`, in SI; with `names`, only those values. A grid comes row by row."""
     import xarray
 
     from otec_mdao.core.units import conversion
@@ -165,12 +180,13 @@ def read_points(path: Path) -> Points:
                     f"{path} has study format {version}; this release reads up to format {FORMAT}. "
                     "Upgrade otec_mdao."
                 )
-            points = Points(data["status"].values.tolist())
+            points = Points(data["status"].values.ravel().tolist())
+            sizes = dict(data["status"].sizes)
             for name, array in data.variables.items():
                 meta = array.attrs
                 if "otec_label" in meta:
-                    points.labels[meta["otec_label"]] = array.values
-                elif "otec_units" in meta:
+                    points.labels[meta["otec_label"]] = array.set_dims(sizes).values.ravel()
+                elif "otec_units" in meta and (names is None or name in names):
                     difference = meta["otec_difference"] == "True"
                     variable = Variable(
                         meta["otec_units"],
@@ -181,7 +197,7 @@ def read_points(path: Path) -> Points:
                     factor, offset = conversion(variable.shown_units, variable.units, difference)
                     points.variables[str(name)], points.values[str(name)] = (
                         variable,
-                        array.values * factor + offset,
+                        array.set_dims(sizes).values.ravel() * factor + offset,
                     )
             return points
     except InputError:

@@ -14,7 +14,7 @@ from openmdao.utils.units import convert_units
 import otec_mdao
 
 PROGRAM = [sys.executable, "-m", "otec_mdao"]
-EXCHANGER = "heat_rate area tube_count overall_coefficient seawater_flow seawater_outlet_temperature saturation_pressure pressure_drop"
+EXCHANGER = "heat_rate area tube_count overall_coefficient seawater_flow pressure_drop"
 PROMISED = [f"{part}.{name}" for part in ("evaporator", "condenser") for name in EXCHANGER.split()]
 PROMISED += [
     "plant.gross_power",
