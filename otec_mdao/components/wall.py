@@ -6,7 +6,7 @@ import numpy as np
 
 from otec_mdao.components.base import POSITIVE, FluidPart
 from otec_mdao.core.dual import Array, maximum, minimum, real
-from otec_mdao.core.validity import caution, real
+from otec_mdao.core.validity import caution
 from otec_mdao.mdao.part import Given, Outputs, Part
 from otec_mdao.properties.materials import LONGEST_LIFE, MATERIALS
 

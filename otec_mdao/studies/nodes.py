@@ -71,6 +71,7 @@ def optimize_points(
     design, converged = searches.run(guide)
     points = solve_points(case.layout, searches.values | design, nodes, explain)
     status, codes = list(points.status), points.values["plant.status"]
+    margins = case.layout.margins
     for each in searches.constraints:
         found, variable = points.values[each.name], points.variables[each.name]
         limit = np.broadcast_to(each.limit, nodes)
@@ -78,9 +79,12 @@ def optimize_points(
             ((found - limit) / each.scale < -2 * FEASIBLE) & (codes == Status.OK)
         ):
             now, wanted = (write_quantity(x[node], variable, 4) for x in (found, limit))
-            status[node] = (
-                f"no design meets the limit of {wanted} on {each.name}: the search stopped at {now}"
+            what = (
+                f"{each.name} above 0 ({variable.desc})"
+                if each.name in margins
+                else f"{each.name} within {wanted}"
             )
+            status[node] = f"no design keeps {what}: the search stopped at {now}"
             codes[node] = Status.IMPOSSIBLE_PART
     for node in np.flatnonzero(~converged & (codes == Status.OK)):
         status[node], codes[node] = (
