@@ -149,7 +149,8 @@ def _add_quantities(layout: Layout, charges: Sequence[Charge]) -> None:
     rating = Variable("W", "The most electric power that the generator gives")
     variables = {each.quantity: rating for each in charges if each.item == "rating"}
     variables |= layout.variables
-    wires, frozen = {}, {}
+    wires: dict[str, str] = {}
+    frozen: dict[str, str] = {}
     for index, charge in enumerate(charges):
         prefix, _, local = charge.quantity.rpartition(".")
         size = charge.quantity
