@@ -1,0 +1,144 @@
+import datetime
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from otec_mdao.core import table_rows
+from otec_mdao.core.errors import InputError
+from otec_mdao.core.table import parse_table, read_table
+from otec_mdao.core.variable import Variable
+
+LENGTH = Variable("m", "", limits=(0, 5000))
+WANTED = ("time", "pipe_length")
+CLEAN = "time,pipe_length [m],note\n2024-03-31,1.5,a\n2024-04-01,1200,b\n"
+
+
+def read(content):
+    Path("t.csv").write_bytes(content if isinstance(content, bytes) else content.encode())
+    return read_table(Path("t.csv"), WANTED)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        *(CLEAN.encode(each) for each in ("utf-8", "utf-8-sig", "utf-16", "utf-16-be")),
+        CLEAN.replace("\n", "\r\n\r\n"),
+        CLEAN.replace(",", ";").replace(".", ","),
+        CLEAN.replace(",", ";").replace("1.5", "1,5").replace("1200", "1.200"),
+        CLEAN.replace(",", "\t").replace("1200", "1,200"),
+        CLEAN.replace(",", "   "),
+        CLEAN.replace(",", " | "),
+        CLEAN.replace("\n", ",,\n") + ",,,,\nSource: us,,,,\n",
+        CLEAN.replace("1.5", '"1,5"').replace("1200", '"1 200"'),
+        CLEAN.replace("pipe_length [m]", "Pipe Length (m)").replace("time", "TIME"),
+        CLEAN.replace(" [m],note\n", ",note\n,m,\n"),
+        CLEAN.replace(" [m]", "").replace("1.5", "150 cm").replace("1200", "1.2 km"),
+        CLEAN.replace("b\n", "b\n# the end\n").replace("a\n", "a\ntime,pipe_length [m],note\n"),
+        ("Température, by time\nsep=,\n\n" + CLEAN).encode("latin-1"),
+        "# " + CLEAN,
+    ],
+)
+def test_a_table_as_people_save_it_reads_as_the_clean_one(content):
+    table = read(content)
+    column = table.need("pipe_length")
+    assert table.quantity(column, LENGTH) == pytest.approx([1.5, 1200])
+    assert table.times().tolist() == [datetime.datetime(2024, 3, 31), datetime.datetime(2024, 4, 1)]
+    assert table.others(column, *table.time_columns()) == {"note": ["a", "b"]}
+
+
+def test_a_workbook_keeps_its_dates_and_numbers():
+    import openpyxl
+
+    book = openpyxl.Workbook()
+    for row in (
+        ["A title"],
+        [],
+        ["Time", "Pipe length (ft)"],
+        [datetime.datetime(2024, 2, 1, 6), 1.234],
+    ):
+        book.active.append(row)
+    book.save("t.xlsx")
+    table = read_table(Path("t.xlsx"), WANTED)
+    assert table.quantity(table.need("pipe_length"), LENGTH) == pytest.approx([1.234 * 0.3048])
+    assert (str(table.times()[0]), table.lines[0]) == ("2024-02-01T06:00:00", 4)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "time\n2024-03-31T14:30:00Z",
+        "time\n2024-03-31 16:30:00.000+02:00",
+        "time\n2024/3/31 14:30",
+        "time\n31.03.2024 14:30",
+        "time\n31/03/24 14:30",
+        "time\n3/31/2024 2:30 PM",
+        "time\n31-Mar-2024 14:30:00",
+        'time\n"Sunday, March 31, 2024, 2:30 pm"',
+        "time\n20240331T143000",
+        "date,time\n31/3/2024,14:30",
+        "year,month,day,hour,minute\n2024,3,31,14,30",
+        "time [hours since 2024-03-30]\n38.5",
+    ],
+)
+def test_spellings_of_a_time(text):
+    assert str(parse_table(text, "t", ("time", "month")).times()[0]) == "2024-03-31T14:30:00"
+
+
+@pytest.mark.parametrize(
+    ("text", "first"),
+    [
+        ("time\n01/02/2024\n13/02/2024", "2024-02-01"),
+        ("time\n01/02/2024\n01/13/2024", "2024-01-02"),
+        ("time [mm/dd/yyyy]\n01/02/2024", "2024-01-02"),
+        ("time\n01.02.2024", "2024-02-01"),
+    ],
+)
+def test_the_whole_column_or_its_heading_settles_day_and_month(text, first):
+    assert str(parse_table(text, "t").times()[0])[:10] == first
+
+
+def test_a_bad_cell_is_fatal_or_marks_its_own_row():
+    table = read("Title\n\n" + CLEAN + "\n2024-04-02,oops,c\n2024-04-03,6000,d\n2024-04-04,1,5,e\n")
+    column, faults = table.need("pipe_length"), {}
+    with pytest.raises(InputError, match=r"t.csv:7: pipe_length 'oops' is not a number"):
+        table.quantity(column, LENGTH)
+    assert np.isnan(table.quantity(column, LENGTH, faults)).tolist() == [
+        False,
+        False,
+        True,
+        True,
+        True,
+    ]
+    assert "out of range" in faults[3]
+    assert "4 cells under 3 headings" in faults[4]
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        ("time,pipe_length [m]\n01/02/2024,1\n", "ambiguous"),
+        ("time,pipe_length [m]\n13/02/2024,1\n02/13/2024,1\n", "day first"),
+        ('time,pipe_length [m]\n2024-01-01,"1,200"\n', "could be 1200 or 1.200"),
+        (CLEAN.replace("1200", "1_200"), "not a number"),
+        (CLEAN.replace("1200", "inf"), "not a number"),
+        (CLEAN.replace(" [m]", ""), "needs a unit"),
+        (CLEAN.replace("[m]", "[kg]"), "wrong kind of unit"),
+        (CLEAN.replace("note", "Pipe length [ft]"), "2 columns are called"),
+        (CLEAN.replace("length", "lenght"), "Did you mean pipe_lenght"),
+        (CLEAN.replace(",a", ',"a') + "2024-04-02,1,c\n", "t.csv:2: a quotation mark"),
+        (CLEAN.split("\n")[0], "no rows"),
+        ("1,2\n3,4\n", "no row of headings"),
+        (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR", "not a table"),
+        (b"PK\x03\x04 cut short", "damaged"),
+        (b"\xd0\xcf\x11\xe0", "save it as .xlsx"),
+        ("time," * 1001 + "\n1\n", "limit of 1,000 columns"),
+        ("time\n" + "\n" * (table_rows.MAX_ROWS + 2000), "limit of 2,000,000 rows"),
+    ],
+    ids=lambda each: str(each)[:30],
+)
+def test_a_table_that_cannot_be_trusted_names_the_cause(content, cause):
+    with pytest.raises(InputError, match=cause):
+        table = read(content)
+        table.quantity(table.need("pipe_length"), LENGTH)
+        table.times()
