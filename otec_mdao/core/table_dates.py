@@ -57,6 +57,8 @@ def read_dates(cells: list[str], hint: str = "") -> Times:
             faults[row] = (
                 f"'{typed}' is not a date such as 2024-03-31 14:00" if typed else "is missing"
             )
+            if re.fullmatch(r"\d{5}([.,]\d+)?", typed):
+                faults[row] += "; head a spreadsheet's day numbers 'time [days since 1899-12-30]'"
             seconds.append(_NOT_A_TIME)
         else:
             seconds.append(day * 86400 + second)

@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 from collections.abc import Callable, Iterable
 
 import numpy as np
@@ -65,6 +66,8 @@ def _read_cell(cell: str, mark: str) -> tuple[float, str]:
     text = cell.strip()
     if text.lower() in BLANKS:
         return math.nan, "is missing"
+    # Full-width digits are digits, but a superscript is not.
+    text = text if re.search("[²³¹⁰-⁹]", text) else unicodedata.normalize("NFKC", text[:100])
     text = _GROUPING.sub("", text.replace("−", "-")) if len(text) < 100 else "?"
     if _EITHER.fullmatch(text):
         if "," in text and not mark:

@@ -4,6 +4,7 @@ import csv
 import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
+from itertools import islice
 
 from otec_mdao.core.errors import InputError
 
@@ -20,6 +21,7 @@ _BRACKETED = re.compile(r"([^\[]*)\[(.*)\]|([^(]*)\((.*)\)")
 _WORD = re.compile(r'"[^"]*"|(?:\[[^\]\[]*\]|\([^()]*\)|\S)+(?: (?:\[[^\]\[]*\]|\([^()]*\)))?')
 _DATED = re.compile(r"\S+ \d\d?:\d\d\S*(?: [AaPp][Mm]\b)?|\S+")
 _STARTS_NUMBER = re.compile(r"\s*[-+−]?[.,]?\d(?!/[A-Za-z])")
+_SUMMARY = re.compile(r"(?i)((grand )?totals?|sum|mean|average|min(imum)?|max(imum)?):?")
 _UNIT_WORD = re.compile(
     r"(?i)[\[(].*[\])]|.*(°|deg|celsius|fahrenheit|/).*|[cfkm%-]|ft|feet|met(er|re)s?|"
     r"d(eci)?b(ar)?s?|[km]?pa|psi|bar|psu|utc|kelvin|[km]?w|usd"
@@ -65,7 +67,7 @@ def text_cells(text: str, source: str, wanted: Callable[[str], bool]) -> Cells:
     """The cells of delimited text."""
     check_size(source, text.count("\n") - MAX_TITLE_LINES, 1)
     lines = text.split("\n")
-    start, separator = _find_headings(lines[:MAX_TITLE_LINES], source, wanted)
+    start, separator = _find_headings(lines, source, wanted)
     headings = _split(lines[start].lstrip("#%").lstrip(" "), separator, _WORD)
     check_size(source, len(lines) - start - 2, len(headings))
     if separator != " ":
@@ -94,7 +96,7 @@ def check_size(source: str, rows: int, columns: int, cells: int = 0) -> None:
 def gather(
     source: str, headings: list[str], rows: Iterable[tuple[int, list[str]]], exact: bool = False
 ) -> Cells:
-    """Cells from numbered rows, less blank rows, comments, a units row and notes at the foot.
+    """Cells from numbered rows, less blank rows, comments, a units row and notes or totals at the foot.
 
     With `exact`, a short row is ragged too, because nothing shows which of its cells is missing.
     """
@@ -112,7 +114,7 @@ def gather(
             stripped = [cell.strip() for cell in row]
             if stripped in repeats:
                 continue
-            if not lines and len(repeats) == 1 and _is_units_row(filled):
+            if not lines and len(repeats) < 4 and _is_units_row(filled):
                 repeats.append(stripped)
                 for place, units in enumerate(stripped[:width]):
                     if units and not split_heading(headings[place])[1]:
@@ -124,6 +126,7 @@ def gather(
             and not _STARTS_NUMBER.match(filled[0])
             and (len(row) != width if exact else len(filled) == 1 and (apart or len(row) == 1))
         )
+        is_note = is_note or bool(lines and _SUMMARY.fullmatch(filled[0].strip()))
         foot, apart = (foot + 1, apart) if is_note else (0, False)
         if len(row) != width:
             if exact or any(cell.strip() for cell in row[width:]):
@@ -211,9 +214,11 @@ def _split(line: str, separator: str, word: re.Pattern[str] = _WORD) -> list[str
 def _find_headings(lines: list[str], source: str, wanted: Callable[[str], bool]) -> tuple[int, str]:
     """The line and separator that give most wanted names, and fit the rows below best."""
     best: tuple[tuple[int, ...], int, str] | None = None
-    filled = [(place, line[:20_000]) for place, line in enumerate(lines) if line.strip(" \t,;|")]
-    numeric = 0
+    every = ((place, line[:20_000]) for place, line in enumerate(lines) if line.strip(" \t,;|"))
+    filled, numeric, searched = list(islice(every, MAX_TITLE_LINES)), 0, 0
     for order, (place, line) in enumerate(filled):
+        if (searched := searched + len(line)) > _MAX_LINE:
+            break
         if not re.search(r"[^\W\d_]", line):
             continue
         if _STARTS_NUMBER.match(line) and (numeric := numeric + 1) > 20:

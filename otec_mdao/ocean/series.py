@@ -1,20 +1,23 @@
 """The two intakes' water through time: from an ocean file, a built-in site or a table."""
 
+import re
 from dataclasses import dataclass, field
 from pathlib import Path
 
 import numpy as np
 
 from otec_mdao.core.errors import InputError
-from otec_mdao.core.table import Table
+from otec_mdao.core.table import Column, Table
 from otec_mdao.core.table_dates import NO_YEAR
 from otec_mdao.core.variable import Variable
-from otec_mdao.ocean.formats import read_file
+from otec_mdao.ocean.formats import is_series_table
 from otec_mdao.ocean.screening import running_median
 from otec_mdao.ocean.selection import Selection
 from otec_mdao.ocean.survey import Source, Survey, read_source
 from otec_mdao.ocean.water import assumptions, cautions, reaching
 from otec_mdao.properties.seawater import SEA_TEMPERATURES
+
+__all__ = ["Series", "is_series_table", "read_series"]
 
 _TEMPERATURE = Variable("K", "Water as it reaches the plant", 300.0, SEA_TEMPERATURES)
 _JUMPS = {"warm_temperature": 6.0, "cold_temperature": 2.5}
@@ -60,14 +63,6 @@ def read_series(
     return series
 
 
-def is_series_table(source: Source) -> bool:
-    """Whether a source is a table of the two temperatures, and not an ocean file or a site."""
-    if not Path(source).is_file():
-        return False
-    with read_file(Path(source)) as content:
-        return isinstance(content, Table)
-
-
 def _from_table(table: Table, selection: Selection) -> Series:
     faults: dict[int, str] = {}
     columns = [table.need(name) for name in _JUMPS]
@@ -83,7 +78,6 @@ def _from_table(table: Table, selection: Selection) -> Series:
         rows = rows[selection.in_span(table.source, times)]
     when = table.time_columns()
     others = table.others(*columns, *when)
-    yearless = not any(str(NO_YEAR) in cell for each in when for cell in each.cells[:12])
     series = Series(
         table.source,
         times[rows],
@@ -95,11 +89,7 @@ def _from_table(table: Table, selection: Selection) -> Series:
         others={
             heading: [cells[row] for row in rows.tolist()] for heading, cells in others.items()
         },
-        climatology=len(table) <= 12
-        and yearless
-        and when[0].name in ("month", "time", "date")
-        and not when[0].units
-        and all(str(each)[:4] in (str(NO_YEAR), "NaT") for each in times),
+        climatology=_is_typical_year(when, times),
         notes=[f"Series from {Path(table.source).name}: {len(rows)} of its {len(table)} rows."],
     )
     for name, limit in _JUMPS.items():
@@ -118,6 +108,14 @@ def _from_table(table: Table, selection: Selection) -> Series:
     return series
 
 
+def _is_typical_year(columns: list[Column], times: np.ndarray) -> bool:
+    """Whether the rows are months with no year, which the table reader dates in one of its own."""
+    cells = " ".join(cell for each in columns for cell in each.cells[:13])
+    years = {str(each)[:4] for each in times[:13]} - {"NaT"}
+    is_monthly = len(times) <= 12 and not columns[0].units
+    return is_monthly and years == {str(NO_YEAR)} and not re.search(r"\d{4}|\d[-/.]\d", cells)
+
+
 def _from_profiles(survey: Survey, warm_depth: float, cold_depth: float) -> Series:
     good = reaching(survey, warm_depth, cold_depth)
     times = np.array([each.cast.time for each in survey.profiles], "datetime64[s]")
@@ -133,9 +131,9 @@ def _from_profiles(survey: Survey, warm_depth: float, cold_depth: float) -> Seri
     for step, profile in enumerate(profiles):
         if fault := profile.fault(warm_depth, cold_depth):
             faults[step] = (
-                fault.replace("its ", "the profile's ", 1)
-                if fault[:3] == "all"
-                else f"the profile{fault[2:]}"
+                f"in this profile, {fault}"
+                if fault.startswith("all")
+                else f"the profile{fault.removeprefix('it')}"
             )
         elif np.isnat(profile.cast.time):
             faults[step] = "the profile has no date"

@@ -178,6 +178,11 @@ def _doubts(profile: Profile, warm_depth: float, cold_depth: float) -> list[str]
         for depth in (warm_depth, cold_depth)
         if (gap := profile.gap(depth))
     ]
+    levels = np.r_[profile.depth[profile.depth < cold_depth], cold_depth]
+    if np.diff(levels).max(initial=0) > max(250, 0.45 * cold_depth):
+        doubts.append(
+            "the density head is uncertain, since the samples are too few to show the thermocline"
+        )
     celsius = profile.temperature - ZERO_CELSIUS
     warm, cold = np.interp([warm_depth, cold_depth], profile.depth, celsius)
     above = celsius[profile.depth <= cold_depth]

@@ -37,6 +37,7 @@ def read(content):
         CLEAN.replace("b\n", "b\n# the end\n").replace("a\n", "a\ntime,pipe_length [m],note\n"),
         ("Température, by time\nsep=,\n\n" + CLEAN).encode("latin-1"),
         "# " + CLEAN,
+        CLEAN.replace("1.5", "１．５") + "Total,1201.5,\n",
     ],
 )
 def test_a_table_as_people_save_it_reads_as_the_clean_one(content):

@@ -173,7 +173,7 @@ def characters(*words):
     return np.array([list(each) for each in words], "S1")
 
 
-def argo(flags="1" * len(DEPTH)):
+def argo(flags="1" * 15):
     """Three cycles, in modes D and R and with a bad position, and a near-surface profile."""
     good, levels = celsius(DEPTH), "N_PROF N_LEVELS"
     temperature, pressure = (

@@ -99,7 +99,7 @@ def test_a_failed_sensor_is_named_and_with_no_second_one_the_cast_is_refused(sha
     assert "t090C fails" in water(path).warnings()[0]
     alone = tmp_path / "alone.cnv"
     alone.write_bytes(path.read_bytes().replace(b"t190C: Temperature, 2", b"v0: Voltage 0"))
-    with pytest.raises(InputError, match="too shallow.*implausible"):
+    with pytest.raises(InputError, match=r"too shallow.*implausible"):
         water(alone)
 
 
@@ -107,7 +107,7 @@ def test_a_failed_sensor_is_named_and_with_no_second_one_the_cast_is_refused(sha
 def test_no_real_file_cut_short_gives_a_plant(shared, tmp_path, share):
     for row in rows(shared / "ocean/manifest.csv"):
         # These formats have no end mark, and are too shallow anyway.
-        cause = "too shallow|no rows" if row["file"].endswith((".edf", ".txt")) else "truncated"
+        cause = "too shallow|truncated" if row["file"].endswith((".edf", ".txt")) else "truncated"
         content = (shared / "ocean" / row["file"]).read_bytes()
         (tmp_path / row["file"]).write_bytes(content[: int(share * len(content))])
         with pytest.raises(InputError, match=f" (is|has) ({cause})"):

@@ -80,6 +80,16 @@ def test_plain_tables_in_other_units_and_orders(heading, depth, temperature):
     assert is_made_sea(water(table(depth, temperature, heading)))
 
 
+def test_cells_that_carry_their_units():
+    rows = "".join(f"{z / 0.3048:.1f} ft,{celsius(z):.3f}°C\n" for z in DEPTH)
+    assert is_made_sea(water(write("depth,temperature\n" + rows)))
+
+
+def test_a_spreadsheet_may_respell_flags_and_a_file_may_have_many_comments():
+    text = (DATA / "whp_ct1.csv").read_text().replace(",2,", ",2.00E+00,")
+    assert is_made_sea(water(write(text.replace("# An", "# CTDPRS,CTDTMP\n" * 2000 + "# An"))))
+
+
 def test_a_workbook_is_read_from_the_sheet_that_has_the_profile():
     import openpyxl
 
@@ -166,6 +176,7 @@ def test_an_implausible_value_is_left_out_with_a_warning(value):
     [
         (DEPTH[:-1], np.r_[celsius(DEPTH[:-2]), 9.2], "implausible at 1000 m"),
         (DEPTH[[0, -1]], celsius(DEPTH[[0, -1]]), "interpolated between samples as far apart"),
+        (DEPTH[[2, -2]], celsius(DEPTH[[2, -2]]), "density head is uncertain"),
     ],
 )
 def test_doubtful_water_is_never_used_silently(depth, temperature, cause):

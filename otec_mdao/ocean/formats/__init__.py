@@ -7,11 +7,10 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from otec_mdao.core.errors import InputError, suggest
+from otec_mdao.core.errors import InputError
 from otec_mdao.core.table import Table, parse_table, read_table
 from otec_mdao.core.table_rows import MAX_BYTES
 from otec_mdao.core.text import decode, read_bytes
-from otec_mdao.ocean.builtin import builtin_sites
 from otec_mdao.ocean.formats import atlas, odv, plain, seabird, whp, xbt
 from otec_mdao.ocean.formats.lattice import Lattice
 from otec_mdao.ocean.samples import Samples
@@ -34,14 +33,12 @@ def read_file(path: Path) -> Iterator[Samples | Lattice | Table]:
     elif start.startswith(_WORKBOOKS):
         yield plain.from_table(read_table(path, plain.is_heading))
     else:
-        if not start and path.name == str(path.stem) and not path.exists():
-            hint = suggest(path.name, builtin_sites())
-            raise InputError(f"no file or built-in site is called {path.name}. {hint}")
         yield read_text_format(_text(path), str(path))
 
 
 def read_text_format(text: str, source: str) -> Samples | Lattice | Table:
     """As `read_file`, from a text file's content."""
+    text = text.replace("\u00a0", " ")
     head = text[:_HEAD]
     for module in (whp, seabird, xbt, atlas, odv):
         if module.recognises(head):
@@ -57,12 +54,25 @@ def is_grid(path: Path) -> bool:
     return start.startswith((*_NETCDF, _GZIP)) or atlas.recognises(decode(start))
 
 
-def _start(path: Path) -> bytes:
+def is_series_table(source: Path | str) -> bool:
+    """Whether a file is a table of the two temperatures. Only the start of a text file is read."""
+    start = _start(Path(source), _HEAD)
+    if start.startswith(_WORKBOOKS):
+        return plain.is_series(read_table(Path(source), plain.is_heading))
+    try:
+        # The last line may have been cut.
+        text = decode(start).rpartition("\n")[0] if len(start) == _HEAD else decode(start)
+        return plain.is_series(parse_table(text, str(source), plain.is_heading))
+    except InputError:
+        return False  # reading it as a profile gives the message
+
+
+def _start(path: Path, size: int = 2000) -> bytes:
     try:
         if not path.is_file():
             return b""
         with path.open("rb") as file:
-            return file.read(2000)
+            return file.read(size)
     except (OSError, ValueError):
         return b""  # reading it whole gives the message
 

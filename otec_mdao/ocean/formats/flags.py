@@ -66,5 +66,12 @@ def rejected(flags: Field | None, scheme: frozenset[str]) -> np.ndarray | np.boo
         return np.False_
     good = flags.good_flags or (WOCE if flags.name.endswith("_flag_w") else scheme)
     distinct, which = np.unique(flags.text(), return_inverse=True)
-    tidy = (re.sub(r"[.,]0*$|^nan$", "", each.strip().lower()) for each in distinct.tolist())
-    return np.array([each not in good for each in tidy], bool)[which]
+    return np.array([_plain(each) not in good for each in distinct.tolist()], bool)[which]
+
+
+def _plain(flag: str) -> str:
+    """A flag without what a spreadsheet adds to it: `2` for `2.0`."""
+    try:
+        return f"{float(flag.replace(',', '.')):g}".replace("nan", "")
+    except ValueError:
+        return flag.strip().lower()

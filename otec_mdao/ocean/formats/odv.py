@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from otec_mdao.core.errors import InputError
 from otec_mdao.core.table import Table, parse_table
 from otec_mdao.core.table_dates import join_columns, read_dates
 from otec_mdao.ocean.formats import flags
@@ -18,15 +19,17 @@ _FILLS = (-1e10,)
 
 def recognises(head: str) -> bool:
     """Whether a file that starts like this is in this format."""
-    return bool(re.search(r'(?im)^"?Cruise"?[\t;,]"?Station"?[\t;,]"?Type\b', head))
+    return bool(
+        re.search(r'(?im)^"?Cruise"?[\t;,]"?Station"?[\t;,]"?Type\b|^//<sdn_reference', head)
+    )
 
 
 def read(text: str, source: str) -> Samples:
     """The file's samples. Each column of flags belongs to the column before it, or to one it names."""
-    # The comments may be more than a table's title rows, so they go, and their lines are added back.
-    text, comments = re.subn(r"(?m)\A(?://.*\n)+", "", original := text)
-    table = parse_table(text, source, lambda name: name == "cruise" or is_heading(name))
-    table.lines = table.lines + comments * (original.count("\n") - text.count("\n"))
+    body = re.sub(r"(?m)^//.*", "", text)
+    if not body.strip():
+        raise InputError(f"{source} is truncated: it ends in its comments. Fetch the whole file.")
+    table = parse_table(body, source, lambda name: name == "cruise" or is_heading(name))
     log, fields = Log(), list[Field]()
     for each in table_fields(table, log, _FILLS):
         kind, scheme, owner = (*each.label.lower().split(":", 2), "", "")[:3]

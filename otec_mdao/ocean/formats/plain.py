@@ -15,7 +15,7 @@ from otec_mdao.ocean.formats.records import FORMATS, STATIONS, gather_samples
 from otec_mdao.ocean.position import header_position, parse_degrees
 from otec_mdao.ocean.samples import Cast, Log, Samples
 
-__all__ = ["FORMATS", "from_table", "is_heading", "table_fields"]
+__all__ = ["FORMATS", "from_table", "is_heading", "is_series", "table_fields"]
 
 _INTAKES = ("warm_temperature", "cold_temperature")
 
@@ -25,9 +25,14 @@ def is_heading(name: str) -> bool:
     return name in (*_INTAKES, *TIME_NAMES, *STATIONS) or bool(role_of(split_name(name, "")[0]))
 
 
+def is_series(table: Table) -> bool:
+    """Whether a table is of the intakes' temperatures, and so has no depths."""
+    return table.find(*_INTAKES) is not None
+
+
 def from_table(table: Table) -> Samples | Table:
     """A table's samples; or the table itself, if it is of the two temperatures."""
-    if table.find(*_INTAKES):
+    if is_series(table):
         return table
     log = Log()
     fields = table_fields(table, log)
@@ -95,7 +100,18 @@ def table_fields(table: Table, log: Log, fills: Collection[float] = ()) -> list[
             lambda: np.array([cell[:40] for cell in column.cells]),
         )
 
-    return [field(each) for each in table.columns]
+    return [field(_without_cell_units(each)) for each in table.columns]
+
+
+def _without_cell_units(column: Column) -> Column:
+    """A column such as `20 m, 50 m` as numbers, with that unit in place of its heading's."""
+    first = re.fullmatch(r"[-+\d.,]+ ?([°º]?[^\W\d]+)", column.cells[0].strip()[:40])
+    if not first or role_of(split_name(column.name, "")[0]) in ("", "latitude", "longitude"):
+        return column
+    cells = [cell.strip() for cell in column.cells]
+    if not all(cell.endswith(first[1]) for cell in cells if cell):
+        return column
+    return replace(column, units=first[1], cells=[cell.removesuffix(first[1]) for cell in cells])
 
 
 def _times(table: Table, log: Log) -> np.ndarray | None:
@@ -105,13 +121,12 @@ def _times(table: Table, log: Log) -> np.ndarray | None:
     faults: dict[int, str] = {}
     times = table.times(faults=faults)
     unread = [row for row in sorted(faults) if columns[0].cells[row].strip()]
-    # Times of day, or a count of scans, have no dates to tell casts apart by.
-    if unread and (
-        not np.isnat(times).all() or len({columns[0].cells[row] for row in unread}) < len(table) / 3
-    ):
-        if len({columns[0].cells[row] for row in unread}) > 1 or not np.isnat(times).all():
-            raise table.error(faults[unread[0]], unread[0])
+    kinds = len({columns[0].cells[row] for row in unread})
+    # One text for all rows, or the time of day of each scan, tells no casts apart.
+    if unread and np.isnat(times).all() and (kinds == 1 or kinds > len(table) / 3):
         log.assumed.append(
             f"The column {shorten(columns[0].heading)} holds no date, and is not used."
         )
+    elif unread:
+        raise table.error(faults[unread[0]], unread[0])
     return times

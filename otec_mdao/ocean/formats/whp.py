@@ -1,4 +1,4 @@
-"""WHP-Exchange CTD and bottle files (CCHDO's format description, version 1.3)."""
+"""WHP-Exchange CTD and bottle files (CCHDO's format description)."""
 
 import re
 
@@ -33,7 +33,7 @@ def read(text: str, source: str) -> Samples:
     log, header = Log(), "\n".join(table.preamble).upper()
     # DEPTH is the seabed's, and other temperatures are the laboratory's.
     fields = [each for each in table_fields(table, log, [_FILL]) if _READ.fullmatch(each.name)]
-    said = dict(re.findall(r"(\w+) *= *([\w.-]+)", header))
+    said = dict(re.findall(r"\b(DATE|TIME|STNNBR) *= *([\w.-]+)", header))
     time = _times([said.get("DATE", "")], [said.get("TIME", "")])[0]
     own = Cast(position=header_position(table.preamble), time=time, station=said.get("STNNBR", ""))
     is_bottle = table.find("stnnbr") is not None
