@@ -8,3 +8,5 @@ plant:
   rated_power: 10 MW
 evaporator:
   type: direct-contact
+condenser:
+  minimum_wall_thickness: 0.5 mm  # R-113 condenses under vacuum, so pressure sets no thickness

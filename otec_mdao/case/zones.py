@@ -1,5 +1,6 @@
 """The closed cycle's three zones, and the driver that coordinates them."""
 
+import contextlib
 import math
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
@@ -12,20 +13,20 @@ from openmdao.core.driver import Driver, RecordingDebugging
 from otec_mdao.case.case import Case
 from otec_mdao.case.methods.slsqp import least_pumping
 from otec_mdao.case.problem import build_problem, usual_design
-from otec_mdao.core.errors import InputError
+from otec_mdao.core.errors import InputError, NoPlantError
 from otec_mdao.mdao.coordination import goal_coordination, model_coordination
 from otec_mdao.mdao.decomposition import ACCOUNTS, Decomposition
 from otec_mdao.mdao.layout import Layout
 from otec_mdao.mdao.network import Link, Network
 from otec_mdao.mdao.slsqp import FEASIBLE
 from otec_mdao.mdao.warner import muted
-from otec_mdao.mdao.zone import Limit
+from otec_mdao.mdao.zone import ExhaustedError, Limit
 
 _TURBINE = "turbine"
 _SIDES = {"evaporator side": ("evaporator", "warm_"), "condenser side": ("condenser", "cold_")}
 _LEVELS = {
     "model-coordination": (model_coordination, 25),
-    "goal-coordination": (goal_coordination, 400),
+    "goal-coordination": (goal_coordination, 200),
 }
 """Each method's upper level, and the most rounds that it may take."""
 _AGREED, _SETTLED = 1e-5, 1e-3
@@ -74,7 +75,7 @@ class CoordinationDriver(Driver):
         return self._method
 
     def run(self) -> bool:
-        """Search; true on failure, as OpenMDAO has it."""
+        """Search; true if no start is a plant. Raises `NoPlantError` if the zones do not agree."""
         self.result.reset()
         self.iter_count = 0
         plant = getattr(self._problem().model, "cycle", None)
@@ -84,9 +85,18 @@ class CoordinationDriver(Driver):
                 f"optimize.method {self._method} takes one plant of our own parts, at its design "
                 "point. Choose slsqp or sumt."
             )
-        with muted():
-            self.fail = not any(self._coordinate(plant.layout, start) for start in self._starts())
-        return self.fail
+        self.fail = True
+        with muted(), contextlib.suppress(ExhaustedError):
+            if not any(self._run_plant(start) for start in self._starts()):
+                return True
+            self.fail = not self._coordinate(plant.layout)
+        if self.fail:
+            # Zones that disagree describe no plant, so nothing can be read from where they stopped.
+            raise NoPlantError(
+                f"The zones did not agree under {self._method}, as happens when no plant meets the "
+                "limits. Set optimize.method to slsqp, which finds the plant or names the limit."
+            )
+        return False
 
     def _starts(self) -> Iterator[dict[str, float]]:
         yield {name: self._value(name) for name in self._designvars}
@@ -99,7 +109,7 @@ class CoordinationDriver(Driver):
     def _run_plant(self, design: Mapping[str, float]) -> bool:
         """Size and record the whole plant; false if there is none."""
         for name, value in design.items():
-            self._problem().set_val(name, value)
+            self._problem().set_val(name, np.clip(value, *self._search.bounds[name]))
         with RecordingDebugging(self._get_name(), self.iter_count, self):
             self.iter_count += 1
             self._run_solve_nonlinear()
@@ -117,10 +127,9 @@ class CoordinationDriver(Driver):
                     limits.append(Limit(meta["name"], end, sign * scaler, key == "equals"))
         return limits
 
-    def _coordinate(self, layout: Layout, design: Mapping[str, float]) -> bool:
+    def _coordinate(self, layout: Layout) -> bool:
+        """From the plant as it last ran; false if the zones do not agree."""
         bounds, objective = self._search.bounds, self._search.objective
-        if not self._run_plant({name: np.clip(x, *bounds[name]) for name, x in design.items()}):
-            return False
         start = {name: self._value(name) for name in layout.variables}
         split, rounds = split_plant(layout, objective, bounds, self._limits(), start), []
         upper_level, most = _LEVELS[self._method]

@@ -41,6 +41,12 @@ class SumtDriver(Driver):
         declare = self.options.declare
         declare("first_weight", 1e-2, lower=1e-14, desc="The weight r of the first stage")
         declare("last_weight", 1e-9, lower=1e-14, desc="The search ends at this weight or below")
+        declare(
+            "singular_jac_behavior",
+            "ignore",
+            values=("ignore", "warn", "error"),
+            desc="What to do about a constraint that no design variable moves",
+        )
         declare("reduction", 10.0, lower=1.1, desc="Each stage divides the weight by this")
 
     def _get_name(self) -> str:

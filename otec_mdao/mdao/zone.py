@@ -13,6 +13,11 @@ from otec_mdao.mdao.network import Link
 
 _REACH = 3.0
 """How far one search may move a scaled variable: far enough to matter, and still computable."""
+_MOST_EVALUATIONS = 4000
+
+
+class ExhaustedError(Exception):
+    """A zone has been evaluated far more often than agreement takes, as where limits conflict."""
 
 
 @dataclass(frozen=True)
@@ -92,6 +97,8 @@ class Zone:
         """Evaluate the zone's parts, and no others, with exact derivatives."""
         if self._last is None or self._last[0] != x.tobytes():
             self.evaluations += 1
+            if self.evaluations > _MOST_EVALUATIONS:
+                raise ExhaustedError(self.name)
             with np.errstate(all="ignore"):
                 self._last = x.tobytes(), self._evaluate(x)
         return self._last[1]

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from otec_mdao.components.base import POSITIVE
 from otec_mdao.core.constants import ZERO_CELSIUS
 from otec_mdao.core.variable import Variable
 from otec_mdao.correlations import direct_contact as deeds
@@ -22,10 +21,11 @@ _SUBCOOLING_ALLOWED = 0.5
 _LEAST_ROWS = 5
 _LEAST_SPREAD = 0.02
 
+_FLOWS = (1e-12, 1e9)
 _WATER = (ZERO_CELSIUS, SPAN[1])
 MEASURED = {
-    "water_flow": Variable("kg/s", "Mass flow of water in", limits=POSITIVE),
-    "fluid_flow": Variable("kg/s", "Mass flow of working fluid", limits=POSITIVE),
+    "water_flow": Variable("kg/s", "Mass flow of water in", limits=_FLOWS),
+    "fluid_flow": Variable("kg/s", "Mass flow of working fluid", limits=_FLOWS),
     "water_inlet_temperature": Variable("K", "Water in", limits=_WATER),
     "water_outlet_temperature": Variable("K", "Water out", limits=_WATER),
     "fluid_inlet_temperature": Variable("K", "Liquid working fluid in", limits=SPAN),
