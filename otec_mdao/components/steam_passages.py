@@ -6,7 +6,7 @@ from otec_mdao.components.base import NOT_NEGATIVE, POSITIVE
 from otec_mdao.components.part_load import Machine
 from otec_mdao.components.steam import SteamPart
 from otec_mdao.components.vessel_cost import Vessel
-from otec_mdao.core.dual import Array
+from otec_mdao.core.dual import Array, real
 from otec_mdao.core.validity import check_range
 from otec_mdao.correlations.friction import haaland_friction
 from otec_mdao.mdao.part import Given, Outputs
@@ -70,6 +70,12 @@ class Demister(SteamPassage):
         density = steam_density(given.inlet_pressure, given.temperature)
         area, velocity = self.passage(given, density)
         flooding = given.capacity_factor * np.sqrt(_WATER_DENSITY / density - 1)
+        if not self.designing:
+            # A design reports its margin; in another season only this tells of salt in the water.
+            load = real(velocity) / real(flooding)
+            check_range(
+                "A demister that lets no brine by", "velocity over flooding", load, 0, 1.001
+            )
         return self.throttle(given, given.loss_coefficient, density, velocity) | {
             "area": area,
             "velocity": velocity,

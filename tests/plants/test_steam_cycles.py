@@ -153,6 +153,22 @@ def test_a_staged_hybrid_flashes_what_its_last_stages_discharge():
     assert v["evaporator.heat_rate"] - v["condenser.heat_rate"] == pytest.approx(work, rel=1e-8)
 
 
+def test_a_flooded_demister_warns_in_a_rating():
+    case = load_case("open")
+    values = sized_values(case) | {"demister.capacity_factor": 0.05}
+    points = solve_points(case.plant(mode="rating").plan(), values, 1)
+    assert any("lets no brine by" in each for each in points.warnings)
+
+
+@pytest.mark.parametrize("name", ["open", "hybrid"])
+def test_a_year_at_the_design_point_makes_the_designs_water(otec, name, tmp_path):
+    rows = [f"2021-{month:02}-01,26,4.5" for month in range(1, 13)]
+    header = "time,warm_temperature [degC],cold_temperature [degC]"
+    (tmp_path / "year.csv").write_text("\n".join([header, *rows]), encoding="utf-8")
+    year = otec("operate", name, "--series", "year.csv", "--json")
+    assert year["operation.annual_water"] == pytest.approx(365 * year["plant.water_volume"])
+
+
 def test_the_hybrid_meets_both_demands_and_pays_for_its_water():
     hybrid = sized_values(load_case("hybrid", {"plant.water_demand": "864 m3/day"}))
     closed = sized_values(load_case("default", {"cost.model": "plant"}))
