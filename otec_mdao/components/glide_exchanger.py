@@ -147,8 +147,9 @@ class GlideEvaporator(GlideExchanger):
         self.add_nodal_output("liquid_composition", units="unitless", desc=desc)
         self.headline("outlet_temperature")
         reason = (
-            "the evaporator's outlet is {value} from the mixture's inlet or bubble point, not above"
+            "nothing has boiled in the evaporator: its glide is {value}, so its outlet is too cold"
         )
+
         self.require("glide", Status.IMPOSSIBLE_PART, reason, above=0)
         reason = (
             f"{{name}} is {{value}}, and the mixture's properties begin at {1 - MOST_WATER:.2f}"

@@ -170,7 +170,8 @@ class KalinaCycle(Plant):
         wall = self.choose_exchanger(layout, role, kind)
         if wall.kind == "direct-contact":
             raise KeyedError(
-                f"{role}.type", f"ammonia-water needs a wall: {role}.type cannot be that."
+                f"{role}.type",
+                f"{role}.type cannot be direct-contact: ammonia dissolves in seawater.",
             )
         residual, guess = f"{role}.equivalent_mismatch", -0.3 if boils else 0.15
         share = layout.add_unknown(f"{role}_equivalent", until_zero=residual, guess=guess)

@@ -10,6 +10,7 @@ from collections.abc import Sequence
 from otec_mdao.components.exchanger import Exchanger
 from otec_mdao.components.feed_pump import FeedPump
 from otec_mdao.components.turbine import Turbine
+from otec_mdao.core.errors import KeyedError
 from otec_mdao.mdao.layout import Layout
 from otec_mdao.mdao.part import Part
 from otec_mdao.plants.bookkeeping import HeatMismatch, Size
@@ -68,6 +69,11 @@ def _add_exchangers(plant: Plant, layout: Layout, role: str, numbers: Sequence[i
     for number in numbers:
         stage, link = f"stage_{number}.{role}", f"stage_{number}_{role}"
         exchanger = plant.choose_exchanger(layout, role, "spray" if boils else "tube")
+        if exchanger.kind == "direct-contact":
+            raise KeyedError(
+                "plant.stages",
+                "a direct-contact boiler is one vessel at one pressure, so plant.stages must be 1.",
+            )
         sheet = layout.prepare(exchanger, role).data_sheet()
         wires = _own_names(layout, stage, role, exchanger, "saturation_temperature")
         temperature = {

@@ -9,6 +9,7 @@ from otec_mdao.studies.comparison import AREA_PER_POWER, PER_COLD_WATER
 from otec_mdao.studies.points import Points
 from otec_mdao.studies.result import Result
 
+_CLOSE = 0.03
 TITLES = {
     PER_COLD_WATER: "Net power per cold water",
     AREA_PER_POWER: "Area per net power",
@@ -40,7 +41,9 @@ def verdict(result: Result, points: Points) -> str:
     if not others:
         return f"{sentence}."
     second = min(others, key=lambda row: abs(merits[row] - merits[best]))
-    return f"{sentence}, {abs(merits[best] / merits[second] - 1):.1%} ahead of {names[second]}."
+    lead = abs(merits[best] / merits[second] - 1)
+    doubt = " The assumed films and prices can move it by more than that." if lead < _CLOSE else ""
+    return f"{sentence}, {lead:.1%} ahead of {names[second]}.{doubt}"
 
 
 def comparison_json(result: Result, points: Points, system: str) -> dict[str, Any]:

@@ -17,6 +17,7 @@ from otec_mdao.studies.folder import result_folder
 from otec_mdao.studies.optimize import optimize_design
 from otec_mdao.studies.points import Points, join_points, write_csv, write_netcdf
 from otec_mdao.studies.result import Result
+from otec_mdao.studies.year_design import design_for_year
 
 PER_COLD_WATER, AREA_PER_POWER = "plant.power_per_cold_water", "plant.area_per_power"
 MERITS = (PER_COLD_WATER, AREA_PER_POWER, "cost.wpd", "cost.lcoe")
@@ -74,7 +75,10 @@ def compare_cycles(
         try:
             variant = _variant(case, keys)
             with result_folder(folder / name, name) as own:
-                found[name] = optimize_design(variant, own.draft)
+                if variant.settings["operation"].has_series:
+                    found[name] = design_for_year(variant, own.draft, None, system)
+                else:
+                    found[name] = optimize_design(variant, own.draft)
             rows.append(_row(variant, found[name]))
         except (InputError, NoPlantError) as error:
             rows.append(Points([str(error).rstrip(".")]))
