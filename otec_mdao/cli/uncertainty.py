@@ -30,7 +30,7 @@ def command(
         result = run_uncertainty(case, plan, study, units, bar)
     if as_json:
         members = result_json(result, units) | {"uncertainty": uncertainty_json(result, units)}
-        print_json(**members, folder=str(study.path))
+        print_json("ok", **members, folder=str(study.path))
     else:
         for title, header, rows in uncertainty_tables(result, units):
             print_table(title, header, rows, left=range(len(header)))

@@ -9,6 +9,7 @@ import numpy as np
 
 from otec_mdao.case.case import Case
 from otec_mdao.case.grid import Grid, lay_out_grid
+from otec_mdao.core.dual import Array
 from otec_mdao.core.errors import InputError, KeyedError, NoPlantError
 from otec_mdao.studies.chunks import Progress, Study
 from otec_mdao.studies.design import describe_case, save_result
@@ -35,7 +36,7 @@ class Chunk:
     case: Case
     rows: np.ndarray
     values: dict[str, np.ndarray]
-    limits: dict[str, tuple[np.ndarray, np.ndarray]]
+    limits: dict[str, tuple[Array, Array]]
     optimize: bool
 
 
@@ -96,7 +97,8 @@ def _chunks(grid: Grid, optimize: bool) -> list[Chunk]:
     chunks, size = [], _OPTIMISED_AT_ONCE if optimize else _SIZED_AT_ONCE
     for case, served in grid.cases:
         for rows in np.array_split(served, math.ceil(served.size / size)):
-            values, limits = {}, {}
+            values: dict[str, np.ndarray] = {}
+            limits: dict[str, tuple[Array, Array]] = {}
             for axis in grid.axes:
                 if not axis.on_nodes or axis.numbers is None:
                     continue
@@ -124,15 +126,19 @@ def evaluate_chunk(chunk: Chunk) -> Points:
             points = _optimum(case)
         else:
             limits = {
-                name: tuple(end[possible] if np.ndim(end) else end for end in ends)
-                for name, ends in chunk.limits.items()
+                name: (_at(low, possible), _at(high, possible))
+                for name, (low, high) in chunk.limits.items()
             }
-            points = optimize_points(case, values, count, limits)  # type: ignore[arg-type]
+            points = optimize_points(case, values, count, limits)
         parts.append(points)
     joined = join_points(parts)
     joined.labels.setdefault(BROKEN, [""] * chunk.rows.size)
     joined.labels["row"] = np.r_[chunk.rows[~possible], chunk.rows[possible]]
     return joined
+
+
+def _at(end: Array, nodes: np.ndarray) -> Array:
+    return np.asarray(end)[nodes] if np.ndim(end) else end
 
 
 def _conflicts(chunk: Chunk) -> np.ndarray:

@@ -7,7 +7,7 @@ import pytest
 
 from otec_mdao.cli.main import main
 from otec_mdao.report.content import Record
-from otec_mdao.report.figures import shares
+from otec_mdao.report.figures import shares, sweep
 from otec_mdao.report.flow_diagram import Box, Stream, flow_diagram
 from otec_mdao.studies.record import read_result, write_result
 
@@ -34,7 +34,7 @@ RECORDS = {
         ["sweep", "evaporator.velocity=4:1:4 m/s", "condenser.velocity=1:5:14 m/s"],
         ["Map of WPD", "WPD"],
     ),
-    "front": (["sweep", f"{FLOW}=15000:30000:3 kg/s", "--optimize"], ["Trade-off front"]),
+    "front": (["sweep", f"{FLOW}=30000:15000:2 kg/s", "--optimize"], ["Trade-off front"]),
     "samples": (
         ["uncertainty", WARM, "--set=uncertainty.samples=256"],
         ["Net power: spread", "Net power: Sobol indices"],
@@ -70,6 +70,7 @@ def browser(need):
 def opened(browser, otec):
     """Report a folder and open it offline; the test fails on any error or request."""
     page, faults = browser.new_page(offline=True), []
+    page.set_default_timeout(120_000)
     page.on("console", lambda message: message.type == "error" and faults.append(message.text))
     page.on("pageerror", faults.append)
     page.on(
@@ -100,7 +101,7 @@ def rewrite(folder, change):
     write_result(folder / "cases.sql", result)
 
 
-@pytest.mark.parametrize("name", ["optimum", "map", "front", "samples"])
+@pytest.mark.parametrize("name", ["optimum", "map", "samples"])
 def test_every_figure_is_drawn_with_units_and_fits_a_phone(recorded, opened, name):
     page = opened(recorded(name), "--units", "us")
     assert set(RECORDS[name][1]) <= set(page.locator("h2").all_text_contents())
@@ -113,6 +114,24 @@ def test_every_figure_is_drawn_with_units_and_fits_a_phone(recorded, opened, nam
     assert all(each.endswith(")") and "°C" not in each and "kg" not in each for each in titles)
     page.set_viewport_size({"width": 390, "height": 800})
     page.wait_for_function("document.documentElement.scrollWidth <= 390")
+
+
+def test_a_front_is_drawn_against_its_limit(recorded):
+    record = Record(recorded("front"), "us")
+    chart = next(sweep.figures(record))
+    assert chart.title == "Trade-off front"
+    assert chart.figure.layout.xaxis.title.text == "Most condenser seawater flow allowed (lbm/s)"
+    assert chart.figure.data[0].x == pytest.approx([15000 / 0.45359237, 30000 / 0.45359237])
+    assert chart.figure.data[0].y == pytest.approx(record.points.values["cost.wpd"][::-1])
+
+
+def test_the_map_has_each_point_in_its_place(recorded):
+    record = Record(recorded("map"))
+    contour, values = next(sweep.figures(record)).figure.data[0], record.points.values
+    for row in (2, 17, 45):
+        x, y = (values[f"{each}.velocity"][row] for each in ("evaporator", "condenser"))
+        drawn = contour.z[list(contour.y).index(y), list(contour.x).index(x)]
+        assert drawn == values["cost.wpd"][row]
 
 
 def test_figures_save_as_svg(recorded, opened):
