@@ -76,7 +76,8 @@ class HybridCycle(ClosedCycle):
             size = Size(2e-5, "unitless", "Number of spouts")
             self.add_size(layout, "flash.spout_count", "plant.water_mismatch", size)
         else:
-            unknown = layout.add_unknown("flash", until_zero="distiller.heat_mismatch", guess=0.7)
+            # The guess is the default superheat share, as log odds.
+            unknown = layout.add_unknown("flash", until_zero="distiller.heat_mismatch", guess=0.4)
             wires = _DISCHARGES | {"log_odds": unknown, "temperature": FLASHING}
             layout.add("flash_temperature", Between(flashing=True), None, **wires)
         layout.add("flash", flash, seawater_inlet_temperature=_WARM, salinity="site.salinity")
