@@ -1,6 +1,7 @@
 """`otec uncertainty`."""
 
 from otec_mdao.cli import common
+from otec_mdao.core.errors import NoPlantError
 
 
 def command(
@@ -28,6 +29,11 @@ def command(
         common.progress_bar("Sampling") as bar,
     ):
         result = run_uncertainty(case, plan, study, units, bar)
+    if result.details["uncertainty"]["failed"] == plan.count:
+        raise NoPlantError(
+            f"No plant at any of the {plan.count:,} samples. "
+            f"Each one's reason is in {study.path / 'results.csv'}."
+        )
     if as_json:
         members = result_json(result, units) | {"uncertainty": uncertainty_json(result, units)}
         print_json("ok", **members, folder=str(study.path))

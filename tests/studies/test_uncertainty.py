@@ -74,6 +74,11 @@ def test_samples_that_are_no_plant_rank_worst_and_have_no_numbers(otec):
     assert not any(row["plant.net_power [kW]"] for row in failed)
 
 
+def test_a_study_with_no_plant_at_all_exits_3(otec):
+    outcome = otec("uncertainty", set=FEW | {WARM: "{uniform: [5 degC, 6 degC]}"})
+    assert (outcome.status, outcome.out) == (3, "")
+
+
 def test_the_recorded_case_repeats_the_study_and_another_seed_does_not(otec):
     settings = {WARM: "{normal: [25 degC, 1 K]}", "uncertainty.seed": 7}
     study(otec, settings, "--out", "a")
