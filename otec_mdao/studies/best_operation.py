@@ -53,7 +53,11 @@ def run_best(
     for each in hardware.constraints():
         room = (fixed.values[each.name] - each.limit) / each.scale
         eased.append(replace(each, limit=each.limit + np.minimum(room, 0) * each.scale))
-    bounds = {name: (shares[0] * sized[name], shares[1] * sized[name]) for name in controls}
+    bounds = {}
+    for name in controls:
+        low, high = hardware.user_limits.get(name, (-np.inf, np.inf))
+        allowed = (min(low, sized[name]), max(high, sized[name]))
+        bounds[name] = tuple(np.clip(np.multiply(shares, sized[name]), *allowed))
     merit, found = Merit([NET], lambda net: -net / sized[GROSS]), None
     for smoothing in _SMOOTHING:
         given = hardware.given(sized, smoothing) | {n: pick(x) for n, x in conditions.items()}

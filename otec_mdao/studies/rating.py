@@ -66,7 +66,8 @@ class Hardware:
         }
         self.limits = {name: (0.0, math.inf) for name in layout.margins if name in used}
         """What must hold at every step: the plant's margins, and the user's limits on outputs."""
-        for name, (low, high) in case.settings["optimize"].limits.items():
+        self.user_limits = case.settings["optimize"].limits
+        for name, (low, high) in self.user_limits.items():
             if name in self.outputs:
                 self.limits[name] = (max(low, 0.0) if name in self.limits else low, high)
         self.requirements = [each for each in layout.requirements if each.name in used]

@@ -70,10 +70,6 @@ def read_schedule(case: Case) -> Schedule:
     """The schedule of the case's `site.series`."""
     operation: Operation = case.settings["operation"]
     series = case_series(case, operation.source)
-    if operation.source is None and len(series) == 1:
-        raise InputError(
-            f"{series.source} has one profile, so it is no series. Give --series a file with several times."
-        )
     timeline = usable_timeline(series)
     sea = {WARM: series.warm_temperature, COLD: series.cold_temperature}
     if series.density_head is not None and HEAD not in case.entries:

@@ -124,15 +124,22 @@ class _YearSearch:
         """Leave the problem at the best design. Gives its gain over the design for the mean, and
         whether that design keeps to the limits at every step."""
         usual, every = self._design_for_mean()
-        reference, comparable = self._merit(), self._within_limits()
+        reference, comparable = self._merit(), not self._broken()
         few, found = _grouped(*every), False
         # The corner at the generator's limit is sharpened by stages, and the last has every step.
         for stage, (steps, smoothing) in enumerate([(few, 1e-2), (few, 1e-3), (every, 1e-4)]):
             self.year.use(*steps, smoothing)
             found = self.problem.run_driver(case_prefix=f"stage{stage + 1}").success
             self.evaluations += self.problem.driver.iter_count
+            if not found and (broken := self._broken()):
+                raise NoPlantError(
+                    "No plant meets the constraints at every step of the series. "
+                    f"Where the search stopped: {' '.join(broken)}"
+                )
         if not found:
-            self._explain_failure()
+            raise NoPlantError(
+                "The search for the year found no optimum. Try narrower bounds, or another start."
+            )
         self._hold_mean_power(every)
         self._trim_generators()
         # Rounding the corner costs a trace, which is all the difference in a steady sea.
@@ -202,19 +209,6 @@ class _YearSearch:
             if self.problem.get_val(name).item() < -2 * FEASIBLE
         ]
 
-    def _within_limits(self) -> bool:
-        return not self._broken()
-
-    def _explain_failure(self) -> None:
-        if broken := self._broken():
-            raise NoPlantError(
-                "No plant meets the constraints at every step of the series. "
-                f"Where the search stopped: {' '.join(broken)}"
-            )
-        raise NoPlantError(
-            "The search for the year found no optimum. Try narrower bounds, or another start."
-        )
-
 
 def _offsets(schedule: Schedule, sized: Mapping[str, float]) -> Steps:
     durations = schedule.timeline.duration
@@ -246,7 +240,8 @@ def _describe(
     settings, problem = search.settings, search.problem
     binding = binding_limits(case, result.values) + binding_depth(case)
     for name, each in search.year.rooms.items():
-        if problem.get_val(name).item() < 1e-4:
+        is_listed = any(each.name == other["name"] for other in binding)
+        if problem.get_val(name).item() < 1e-4 and not is_listed:
             kind = f"{'minimum' if each.scale > 0 else 'maximum'} at the worst step"
             binding.append({"name": each.name, "kind": kind, "limit": float(each.limit)})
     result.details["search"] = {

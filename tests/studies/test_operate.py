@@ -52,6 +52,19 @@ def test_every_cycle_returns_its_design_in_its_design_sea_and_idles_in_a_weak_on
     assert power[2:].tolist() == [0, 0, 0]
 
 
+def test_sliding_pressure_agrees_with_tespy():
+    # Shaft watts from TESPy 0.11.3, by `tespy_shaft_power` in benchmarks/bench_operation.py.
+    tespy = {(26, 4.5): 17437871, (30, 4.5): 24181051, (20, 4.5): 9133486, (22, 6): 9669965}
+    tespy |= {(28, 3.5): 22470360}
+    case = otec_mdao.load_case(None, {"evaporator.type": "fixed", "condenser.type": "fixed"})
+    warm, cold = 273.15 + np.array(list(tespy)).T
+    ours = Hardware(case).run(sized_values(case), {WARM: warm, COLD: cold}).values["turbine.power"]
+    # TESPy's plant was sized to our shaft power, so it is the changes that are compared.
+    assert ours / ours[0] == pytest.approx(
+        np.array(list(tespy.values())) / tespy[26, 4.5], rel=1e-3
+    )
+
+
 def test_a_steady_sea_gives_the_design_energy_and_cost(otec, operate):
     year, design = operate(series([26] * 5), set=PLANT), otec("run", "--json", set=PLANT)
     assert year["operation.annual_energy"] == pytest.approx(10 * 8760, rel=1e-8)

@@ -8,7 +8,7 @@ import plotly.graph_objects as go
 from otec_mdao.report import style
 from otec_mdao.report.content import POWER, TEMPERATURE, Chart, Item, Record
 
-ORDER = 50
+ORDER = 8  # a year's figures come before those of its design point
 _NET, _DURATION = "plant.net_power", "operation.duration"
 _FIXED = "operation.fixed_flow_power"
 _MOST_POINTS = 3000
