@@ -63,8 +63,8 @@ def sumt(program: Program, start: np.ndarray, weights: list[float]) -> Descent:
     if not search.enter_interior():
         return Descent(search.x, False)
     descent = Descent(search.x, False)
-    for previous, weight in zip([weights[0], *weights], weights, strict=False):
-        descent.converged = search.minimise(weight, previous)
+    for weight in weights:
+        descent.converged = search.minimise(weight)
         at, descent.x = search.at, search.x
         violation = float(np.abs(at.equalities).max(initial=0.0))
         figures = float(at.objective), _penalised(at, weight), violation, search.evaluations
@@ -98,6 +98,7 @@ class _Search:
         self.at = self._values(self.x)
         self._jacobians = self._slopes() if _finite(self.at) else None
         self._curvature = np.eye(self._free.sum())
+        self._multipliers: np.ndarray | None = None
 
     def _values(self, x: np.ndarray) -> Functions:
         self.evaluations += 1
@@ -125,7 +126,7 @@ class _Search:
             self._broken = self._inequalities <= 0
             self._restart()
             for weight in (1e-2, 1e-4, 1e-6):
-                self.minimise(weight, weight)
+                self.minimise(weight)
                 if mended := self._has_mended():
                     break
             self._broken = None
@@ -137,33 +138,34 @@ class _Search:
     def _has_mended(self) -> bool:
         return self._broken is not None and bool((self._inequalities[self._broken] > 0).any())
 
-    def minimise(self, weight: float, previous: float) -> bool:
+    def minimise(self, weight: float) -> bool:
         """Minimise P for `weight`; false if that fails.
 
-        The first step takes its curvature from the `previous` weight, which makes it the tangent
-        to the path of the minima.
+        The barriers' curvature comes from running estimates of the multipliers, not from weight / g.
+        That lets a step leave a boundary that is too close, and follow the minima as the weight falls.
         """
-        stiffness = previous
         for _ in range(_STEPS_PER_STAGE):
             if self._jacobians is None or not _finite(self._jacobians):
                 return False
             (_, g, h), (_, g_slopes, h_slopes) = self.at, self._jacobians
+            if self._multipliers is None:
+                self._multipliers = np.minimum(weight / g, 1.0)
+            stiffness, centred = self._multipliers / g, (self._multipliers * g < 2 * weight).all()
             gradient = _lagrangian_slope(self._jacobians, weight / g, 2 * h / weight)
-            stiff = (
-                g_slopes.T * (stiffness / g**2)
-            ) @ g_slopes + 2 / weight * h_slopes.T @ h_slopes
+            stiff = (g_slopes.T * stiffness) @ g_slopes + 2 / weight * h_slopes.T @ h_slopes
             step = -np.linalg.lstsq(self._curvature + stiff, gradient, rcond=1e-16)[0]
             fall = -gradient @ step
-            if fall < 1e-2 * weight and stiffness == weight:
+            if fall < 1e-2 * weight and centred:
                 return True
-            # Multipliers as they will be after the step: the present ones are far off after a cut in r.
-            prices = np.maximum(weight / g - stiffness / g**2 * (g_slopes @ step), 0.0)
-            prices = prices, 2 * (h + h_slopes @ step) / weight
-            if not self._advance(step, fall, weight, prices) and stiffness == weight:
-                return bool(fall < _SETTLED)
+            expected = weight / g - stiffness * (g_slopes @ step)
+            self._multipliers = np.maximum(expected, 0.01 * self._multipliers)
+            prices = self._multipliers, 2 * (h + h_slopes @ step) / weight
+            if not self._advance(step, fall, weight, prices):
+                if centred:
+                    return bool(fall < _SETTLED)
+                self._multipliers = weight / g
             if self._has_mended():
                 return True
-            stiffness = weight
         return False
 
     def _advance(
