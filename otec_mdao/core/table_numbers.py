@@ -44,7 +44,7 @@ def read_numbers(
     values = None
     if "_" not in joined and not (mark == "," and "." in joined):
         plain = joined.replace(",", ".").split("\n") if mark == "," else cells
-        values = np.array([_float(cell) for cell in plain]) if len(plain) == len(cells) else None
+        values = _floats(plain) if len(plain) == len(cells) else None
     if values is None:
         values = np.full(len(cells), np.nan)
     faults = {}
@@ -53,6 +53,13 @@ def read_numbers(
         if fault:
             faults[row] = fault
     return values, faults
+
+
+def _floats(cells: list[str]) -> np.ndarray:
+    try:
+        return np.fromiter(map(float, cells), float, len(cells))
+    except ValueError:
+        return np.fromiter(map(_float, cells), float, len(cells))
 
 
 def _float(cell: str) -> float:

@@ -1,11 +1,13 @@
 """One cell of a grid, as samples. Only that cell and its surroundings are read."""
 
+import math
+
 import numpy as np
 
 from otec_mdao.core.errors import InputError
 from otec_mdao.ocean import screening
 from otec_mdao.ocean.column import SAME_DEPTH
-from otec_mdao.ocean.formats.lattice import Lattice, runs
+from otec_mdao.ocean.formats.lattice import Lattice, Reader, runs
 from otec_mdao.ocean.position import Position, distance, wrap, write_position
 from otec_mdao.ocean.samples import MAX_CASTS, MAX_SAMPLES, NO_TIME, Cast, Samples
 from otec_mdao.ocean.selection import HOW_TO_PLACE, STATION_REACH, Selection
@@ -37,10 +39,12 @@ def point_samples(
             f"{source} is a grid ({_extent(lattice)}). Give a position: {HOW_TO_PLACE}."
         )
     cell = slice(row, row + 1), slice(column, column + 1)
-    temperature, salinity = (
-        read and np.concatenate([read(each, *cell) for each in runs(steps)]).ravel()
-        for read in (lattice.temperature, lattice.salinity)
-    )
+
+    def at_cell(read: Reader) -> np.ndarray:
+        return np.concatenate([read(each, *cell) for each in runs(steps)]).ravel()
+
+    temperature = at_cell(lattice.temperature)
+    salinity = at_cell(lattice.salinity) if lattice.salinity else None
     position = float(lattice.latitude[row]), float(wrap(lattice.longitude[column]))
     casts = [
         Cast(
@@ -72,7 +76,9 @@ def _nearest(
         np.median(np.abs(wrap(np.diff(axis)))) if len(axis) > 1 else 0.0
         for axis in (lattice.latitude, lattice.longitude)
     ]
-    reach = max(_REACH, np.hypot(*spacing) * _METRES_PER_DEGREE) if any(spacing) else STATION_REACH
+    reach = (
+        max(_REACH, math.hypot(*spacing) * _METRES_PER_DEGREE) if any(spacing) else STATION_REACH
+    )
     degrees = 2 * reach / _METRES_PER_DEGREE
     rows, columns = (
         np.sort(np.argsort(away)[: np.clip(np.count_nonzero(away <= limit), 1, _WINDOW)])

@@ -152,7 +152,9 @@ def _from_profiles(survey: Survey, warm_depth: float, cold_depth: float) -> Seri
     return Series(
         survey.source,
         times[order],
-        *water,
+        water[0],
+        water[1],
+        water[2],
         faults=faults,
         others=others,
         climatology=survey.climatology,

@@ -27,8 +27,8 @@ def smooth_water(profile: Profile, depths: np.ndarray) -> tuple[np.ndarray, np.n
     water = [
         np.interp(levels, profile.depth, each) for each in (profile.temperature, profile.salinity)
     ]
-    every = (np.broadcast_to(each[:, None], (_POINTS, _POINTS)) for each in water)
-    head = column.density_head(levels, *every, levels)
+    potential, salinity = (np.broadcast_to(each[:, None], (_POINTS, _POINTS)) for each in water)
+    head = column.density_head(levels, potential, salinity, levels)
     away = np.log((levels + _OFFSET) / (depths[:, None] + _OFFSET)) / _WIDTH
     weights = np.exp(-(away**2) / 4)
     fits = np.linalg.pinv(away[..., None] ** np.arange(3) * weights[..., None])[:, 0] * weights

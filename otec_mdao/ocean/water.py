@@ -150,7 +150,8 @@ def assumptions(survey: Survey, profiles: list[Profile]) -> list[str]:
         "The profile has" if len(profiles) == 1 else f"{lacking} of {len(profiles)} profiles have"
     )
     salinity = (
-        f"{which} no usable salinity: {column.USUAL_SALINITY:g} is assumed for the density head."
+        f"{which} no usable salinity: {column.USUAL_SALINITY:g} is assumed, "
+        "which can overstate the density head by half or more."
     )
     return [*survey.log.assumed, *[salinity] * bool(lacking)]
 

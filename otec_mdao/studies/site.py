@@ -9,6 +9,7 @@ import numpy as np
 
 from otec_mdao.case.entries import Entry, override_entries
 from otec_mdao.case.sections import site as keys
+from otec_mdao.case.selection import SELECTION_KEYS, read_picks
 from otec_mdao.core.errors import InputError, suggest
 from otec_mdao.core.variable import Variable
 from otec_mdao.ocean import column
@@ -25,10 +26,10 @@ _WEAK_SEA = 10.0
 def site_result(source: str, overrides: Mapping[str, Any], at: str | None = None) -> Result:
     """The water of a file or a built-in site. `overrides` are the site's keys, as for `--set`."""
     entries = override_entries(overrides)
-    allowed = [keys.WARM_DEPTH, keys.COLD_DEPTH, *(key for key in keys.KEYS if key != keys.PROFILE)]
+    allowed = [keys.WARM_DEPTH, keys.COLD_DEPTH, *SELECTION_KEYS]
     for key in entries.keys() - allowed:
         raise entries[key].error(f"is not a key of `otec site`. {suggest(key, allowed)}")
-    picks = keys.read_picks(entries)
+    picks = read_picks(entries)
     if at is not None:
         if "position" in picks:
             raise InputError("--at and site.latitude both give a position; give one of them.")
@@ -65,7 +66,8 @@ def builtin_results(overrides: Mapping[str, Any]) -> dict[str, tuple[str, Result
 
 
 def _figures(water: Water) -> dict[str, tuple[float, Variable]]:
-    mean, figures = water.mean, {}
+    mean = water.mean
+    figures: dict[str, tuple[float, Variable]] = {}
     for side, depth in (("warm", water.warm_depth), ("cold", water.cold_depth)):
         potential, salinity = mean.temperature_at(depth), mean.salinity_at(depth)
         figures |= {

@@ -10,9 +10,33 @@ import numpy as np
 
 from otec_mdao.core.errors import InputError
 from otec_mdao.core.table_dates import NO_YEAR, elapsed_unit, from_elapsed
+from otec_mdao.core.table_rows import tidy_name
+from otec_mdao.ocean.formats.fields import Field
+from otec_mdao.ocean.formats.flags import good_by_meaning
 from otec_mdao.ocean.samples import NO_TIME
 
 _SINCE = re.compile(r"(?i) *([a-z]+) +since +(\d{1,4})-(\d\d?)\b.*")
+
+
+def as_field(variable: Any) -> Field:
+    """A variable with all that its attributes say of it."""
+    units, standard_name = (attribute(variable, name) for name in ("units", "standard_name"))
+    if direction := re.fullmatch(r"(?i)degrees?_?(?:(n|north)|e|east)", units):
+        standard_name = standard_name or ("latitude" if direction[1] else "longitude")
+    elif variable.dimensions == (variable.name,) and not standard_name:
+        is_vertical = attribute(variable, "positive") or attribute(variable, "axis") == "Z"
+        standard_name = "depth" if is_vertical and units else ""
+    codes = np.atleast_1d(getattr(variable, "flag_values", [])).tolist()
+    return Field(
+        variable.name,
+        tidy_name(variable.name),
+        units,
+        lambda: numbers(variable),
+        lambda: text(variable, variable.ndim),
+        standard_name,
+        attribute(variable, "long_name"),
+        good_by_meaning(re.findall(r"-?\d+", str(codes)), attribute(variable, "flag_meanings")),
+    )
 
 
 def attribute(variable: Any, name: str) -> str:

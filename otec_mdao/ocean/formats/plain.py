@@ -10,8 +10,9 @@ import numpy as np
 from otec_mdao.core.errors import shorten
 from otec_mdao.core.table import TIME_NAMES, Column, Table
 from otec_mdao.core.table_numbers import BLANKS
+from otec_mdao.ocean.formats.casts import STATIONS
 from otec_mdao.ocean.formats.fields import Field, find, role_of, split_name
-from otec_mdao.ocean.formats.records import FORMATS, STATIONS, gather_samples
+from otec_mdao.ocean.formats.records import FORMATS, gather_samples
 from otec_mdao.ocean.position import header_position, parse_degrees
 from otec_mdao.ocean.samples import Cast, Log, Samples
 

@@ -1,0 +1,91 @@
+"""When the cold intake's depth is a design variable, and within which bounds.
+
+This runs after the sections `optimize` and `site`, by the order of their names.
+"""
+
+import math
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from otec_mdao.case.case import Case
+from otec_mdao.case.entries import Entry
+from otec_mdao.case.sections.site import COLD_DEPTH, HEAD, PROFILE, WARM_DEPTH
+from otec_mdao.core.errors import InputError
+from otec_mdao.core.units import write_quantity
+
+if TYPE_CHECKING:
+    from otec_mdao.ocean.water import Water
+
+KEYS: dict[str, str] = {}
+_VARY = "optimize.vary"
+
+
+def before_layout(case: Case, entries: dict[str, Entry]) -> None:
+    """Give the cold intake's depth its default bounds, where `optimize.vary` names it without any."""
+    water = case.settings["site"].water
+    if (listed := entries.get(_VARY)) and listed.typed:
+        del entries[_VARY]
+        for name in [listed.typed] if isinstance(listed.typed, str) else listed.typed:
+            key = f"{_VARY}.{str(name).lower()}"
+            entries.setdefault(key, replace(listed, key=key, typed=None))
+    if water and (entry := entries.get(f"{_VARY}.{WARM_DEPTH}")):
+        raise entry.error("the warm intake's depth cannot vary; `otec sweep` compares depths")
+    if entry := entries.get(f"{_VARY}.{COLD_DEPTH}"):
+        if water is None:
+            raise entry.error(
+                f"the intake's depth can vary only with a {PROFILE}, which says how cold each depth is"
+            )
+        if entry.typed is None:
+            entries[entry.key] = replace(
+                entry, typed=tuple(f"{end!r} m" for end in _default_bounds(water))
+            )
+
+
+def after_layout(case: Case, entries: dict[str, Entry]) -> None:
+    """Take the cold intake's depth out of the search: `studies.depth` finds it first."""
+    siting, search = case.settings["site"], case.settings["optimize"]
+    if siting.water is None:
+        return
+    search.bounds.pop(COLD_DEPTH, None)
+    bounds = search.wanted_bounds.pop(COLD_DEPTH, None)
+    varies_all = not any(
+        f"{key}.".startswith(f"{_VARY}.") and (key != _VARY or each.typed)
+        for key, each in case.entries.items()
+    )
+    # Where pipes cost nothing, or their length is given, deeper is nearly always better.
+    is_costed = "cost.lcoe" in case.layout.outputs and "cold_pipe.length" in case.layout.outputs
+    if varies_all and is_costed and HEAD in case.derived:
+        if COLD_DEPTH in case.entries and case.entries[COLD_DEPTH].overrides:
+            search.held.append(COLD_DEPTH)
+        else:
+            bounds = _default_bounds(siting.water)
+    if bounds:
+        profile = siting.water.mean
+        low = max(bounds[0], math.ceil(siting.water.warm_depth + 1))
+        high = min(bounds[1], math.floor(profile.depth[-1]))
+        if low > high and not varies_all:
+            raise InputError(
+                f"{_VARY}: {COLD_DEPTH} must lie between the warm intake and the end of the profile, "
+                f"from {low:g} to {profile.depth[-1]:.0f} m."
+                if bounds[1] < low
+                else f"{_VARY}: {COLD_DEPTH} starts below the profile, which ends at {high:g} m."
+            )
+        siting.depth_bounds = (low, high) if low <= high else None
+
+
+def write(case: Case) -> dict[str, object]:
+    """The depth's bounds, where the other variables are listed too."""
+    siting, search = case.settings["site"], case.settings["optimize"]
+    rows: dict[str, object] = {}
+    if siting.depth_bounds and (search.typed_bounds or search.held):
+        depth = case.layout.inputs[COLD_DEPTH]
+        rows[f"{_VARY}.{COLD_DEPTH}"] = [
+            write_quantity(end, depth, 15) for end in siting.depth_bounds
+        ]
+    return rows
+
+
+def _default_bounds(water: "Water") -> tuple[float, float]:
+    from otec_mdao.ocean.smoothing import SEARCH_DEPTHS
+
+    return min(SEARCH_DEPTHS[0], water.cold_depth), max(SEARCH_DEPTHS[1], water.cold_depth)
