@@ -1,7 +1,7 @@
 """Counterflow exchangers in which ammonia-water boils or condenses over a range of temperature."""
 
 from functools import reduce
-from typing import ClassVar
+from typing import Any, ClassVar
 
 import numpy as np
 
@@ -57,7 +57,7 @@ class GlideExchanger(MixturePart, FluidPart):
         output("seawater_outlet_temperature", units="K", desc="Seawater out")
         desc = "Duty over area and mean driving difference"
         output("overall_coefficient", units="W/(m**2*K)", desc=desc)
-        kelvins = {"units": "K", "difference": True}
+        kelvins: dict[str, Any] = {"units": "K", "difference": True}
         output("glide", desc="Change of the mixture's temperature with its phase", **kelvins)
         output("approach", desc="Driving difference at the seawater inlet", **kelvins)
         output("pinch", desc="Least driving difference along the wall", **kelvins)

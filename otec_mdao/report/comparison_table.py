@@ -1,6 +1,7 @@
 """A comparison of cycles as a table of text, or as JSON."""
 
 import math
+import re
 from typing import Any
 
 from otec_mdao.core.units import display_units, to_display
@@ -25,7 +26,8 @@ def comparison_table(points: Points, system: str) -> tuple[list[str], list[list[
     columns = {"Cycle": [str(each) for each in points.labels["cycle"]]}
     for name in (each for each in TITLES if each in points.values):
         variable = points.variables[name]
-        units = format_units(display_units(variable, system)).replace("kW s/kg", "kW per kg/s")
+        units = format_units(display_units(variable, system))
+        units = re.sub(r" s/(\w+)", r" per \1/s", units)
         shown = to_display(points.values[name], variable, system)
         columns[f"{TITLES[name]}\n[{units}]"] = [format_number(each) for each in shown]
     columns["Status"] = list(points.status)

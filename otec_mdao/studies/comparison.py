@@ -130,7 +130,10 @@ def _describe(case: Case, found: dict[str, Result], points: Points) -> Result:
     }
     result.notes = _by_cycle({name: each.notes for name, each in found.items()})
     if "plant.water_production" in points.values and not case.values.get("cost.water_price"):
-        result.notes.append("Fresh water earns nothing here: cost.water_price credits it in LCOE.")
+        result.notes.append(
+            "Fresh water earns nothing here. To credit it, compare an open or hybrid case "
+            "that has a cost.water_price."
+        )
     result.warnings = _by_cycle({name: each.warnings for name, each in found.items()})
     return result
 

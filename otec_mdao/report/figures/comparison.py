@@ -19,6 +19,7 @@ _CAPTIONS = {
     "cost.lcoe": "The cost of energy: less is better.",
 }
 _DESIGN = (
+    "site.cold_depth",
     "plant.gross_power",
     "evaporator.saturation_temperature",
     "condenser.saturation_temperature",
