@@ -116,7 +116,9 @@ class ManySearches:
             {name: x[converged] for name, x in anchors.features().items()}, optima.take(converged)
         )
 
-    def run(self, guide: Guide | None = None) -> tuple[dict[str, np.ndarray], np.ndarray]:
+    def run(
+        self, guide: Guide | None = None, retry: bool = True
+    ) -> tuple[dict[str, np.ndarray], np.ndarray]:
         """Each node's best design, and whether it is a converged optimum within the constraints."""
         if not self.bounds:
             return {}, np.ones(self.nodes, bool)
@@ -125,7 +127,7 @@ class ManySearches:
             guide.start(self.features(), self.nodes) if guide else None
         )
         design = self.search.design(best)
-        if guide and not converged.all():
+        if guide and retry and not converged.all():
             # A warm start must never be why a node has no plant.
             again = np.flatnonzero(~converged)
             cold = self.at(again).search

@@ -35,6 +35,9 @@ _SPELLINGS: list[tuple[re.Pattern[str], Any]] = [
         (r"\b(?:KW|Kw)\b", "kW"),
         (r"(?i)\bkwh\b", "kWh"),
         (r"(?i)\bkpa\b", "kPa"),
+        (r"(?i)\bpa\b", "Pa"),
+        (r"(?i)\bmpa$", "MPa"),
+        (r"(?i)\bbara\b", "bar"),
         (r"(?i)\bbtu\b", "Btu_it"),
         (r"\b(?:lbm|lbs)\b", "lb"),
         (r"(?i)\bpsia?\b", "psi"),
@@ -76,6 +79,9 @@ _US = {
     "Pa*s": "lbm/(ft*h)",
     "N/m": "lbf/ft",
     "1/Pa": "1/psi",
+    "W/K": "Btu/(h*degR)",
+    "kW*s/kg": "kW*s/lbm",
+    "m**2/kW": "ft**2/kW",
     "W/m**2": "Btu/(h*ft**2)",
     "USD/kg": "USD/lbm",
     "USD/m**2": "USD/ft**2",
@@ -129,6 +135,8 @@ def _parse_units(units: str) -> Any:
     text = " ".join(units[:60].split())
     if text.lower() == "mw" and text[0] == "m":
         raise InputError(f"'{text}' is milliwatts; for megawatts write MW")
+    if re.fullmatch(r"(?i)(psi|bar|kpa) ?\(?g\)?", text):
+        raise InputError(f"'{text}' is a gauge pressure; give the absolute one")
     for pattern, replacement in _SPELLINGS:
         text = pattern.sub(replacement, text)
     if len(units) <= 60 and _UNIT.fullmatch(text):

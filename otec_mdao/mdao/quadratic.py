@@ -3,7 +3,7 @@
 import numpy as np
 
 PENALTY = 1e3
-_BLOCK_PASSES, _PASSES = 6, 200
+_BLOCK_PASSES, _PASSES = 6, 60
 
 
 def quadratic_step(

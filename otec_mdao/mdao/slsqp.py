@@ -3,6 +3,7 @@
 import contextlib
 import io
 import warnings
+from collections import deque
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
@@ -15,6 +16,11 @@ FEASIBLE = 1e-6
 """The violation allowed in a scaled constraint."""
 _SETTLED = 1e-8
 _ROUNDS = 6
+_PATIENCE = 15
+
+
+class _StalledError(Exception):
+    """SLSQP's line search is going nowhere."""
 
 
 class RestartingSLSQP(om.ScipyOptimizeDriver):
@@ -63,6 +69,14 @@ class RestartingSLSQP(om.ScipyOptimizeDriver):
         self.fail = not found
         return self.fail
 
+    def _objfunc(self, x_new: np.ndarray) -> Any:
+        # Against limits that it cannot meet, SLSQP would try the same point hundreds of times.
+        objective = super()._objfunc(x_new)
+        self._recent.append(np.array(x_new))
+        if len(self._recent) == _PATIENCE and not (np.ptp(self._recent, axis=0) > 1e-5).any():
+            raise _StalledError
+        return objective
+
     def _move_to(self, design: Mapping[str, Any]) -> None:
         for name, value in design.items():
             self._problem().set_val(name, np.clip(value, *self._box[name]))
@@ -71,8 +85,11 @@ class RestartingSLSQP(om.ScipyOptimizeDriver):
         self._move_to(start)
         previous = np.inf
         for attempt in range(_ROUNDS):
+            self._recent: deque[np.ndarray] = deque(maxlen=_PATIENCE)
             try:
                 stalled = super().run()
+            except _StalledError:
+                stalled = True
             except (om.AnalysisError, RuntimeError, ValueError):
                 return False  # a singular or non-finite Jacobian at a trial point
             finally:

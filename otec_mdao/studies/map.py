@@ -22,7 +22,7 @@ from otec_mdao.studies.design import (
     finish_record,
     save_result,
 )
-from otec_mdao.studies.map_chunk import YEARLY_LCOE, SiteSolver
+from otec_mdao.studies.map_chunk import YEARLY_LCOE, SiteSolver, least_difference
 from otec_mdao.studies.map_files import MapFile
 from otec_mdao.studies.map_sites import Sites
 from otec_mdao.studies.points import Points, csv_header, distinct_warnings
@@ -74,6 +74,8 @@ def run_map(sites: Sites, study: Study, system: str, progress: Progress | None =
     guided = sites.values and sites.count >= GUIDED_FROM and search.bounds
     guide = ManySearches(case, sites.values, sites.count).guide() if guided else None
     solver = SiteSolver(case, sites.given, system, guide, sites.depths, sites.durations)
+    if sites.depths and sites.count >= GUIDED_FROM:
+        solver.least_difference = least_difference(case, sites.given, sites.depths[0])
     tally = _Tally(search.objective, search.maximise)
     if sites.durations is not None and "cost.lcoe" in case.layout.outputs:
         tally = _Tally(YEARLY_LCOE, maximise=False)

@@ -7,6 +7,7 @@ import numpy as np
 from otec_mdao.case.case import Case
 from otec_mdao.case.many import GUIDED_FROM, ManySearches
 from otec_mdao.case.sections.site import COLD, COLD_DEPTH, HEAD, WARM, WARM_DEPTH
+from otec_mdao.core.constants import ZERO_CELSIUS
 from otec_mdao.core.status import Status
 from otec_mdao.mdao.guide import Guide
 from otec_mdao.ocean.grid import Block, CellStatus
@@ -35,8 +36,25 @@ _HEADLINES = (
     "operation.capacity_factor",
     YEARLY_LCOE,
 )
+_TOO_WEAK = "too weak: "
 _FIRST_DEPTHS = 7
 _HALVINGS = 4
+
+
+def least_difference(case: Case, given: list[str], depth: float) -> float:
+    """A temperature difference safely below any that gives a plant; 0 if none does.
+
+    Most of a world's cells are too weak, and a search that fails costs ten that succeed. So the
+    weakest sea is found once, with the shortest pipe and no density head, and a fifth taken off.
+    """
+    differences, cold = (
+        np.tile(np.geomspace(1, 25, 24), 2),
+        ZERO_CELSIUS + np.repeat([2.0, 12.0], 24),
+    )
+    sea = {WARM: cold + differences, COLD: cold, COLD_DEPTH: depth, HEAD: 0.0}
+    good = optimize_points(case, {name: sea[name] for name in given}, len(cold)).good
+    below = differences[differences < differences[good].min(initial=np.inf)]
+    return 0.8 * below.max(initial=0.0) if good.any() else 0.0
 
 
 @dataclass
@@ -49,6 +67,8 @@ class SiteSolver:
     guide: Guide | None = None
     depths: tuple[float, float] | None = None
     durations: np.ndarray | None = None
+    least_difference: float = 0.0
+    """A grid's cell that offers no more than this is not searched."""
 
     def columns(self, points: Points) -> list[str]:
         """The values in `results.csv`."""
@@ -70,6 +90,11 @@ class SiteSolver:
         same = self._same()
         points.values = {name: x for name, x in points.values.items() if name not in same}
         if not points.good.all():
+            weak = (points.values["plant.status"] == Status.NO_NET_POWER).tolist()
+            points.status = [
+                f"{_TOO_WEAK}{reason}" if is_weak else reason
+                for reason, is_weak in zip(points.status, weak, strict=True)
+            ]
             points.blank_failures(but=[*self.given, "plant.status"])
         points.csv_rows = csv_rows(points, self.columns(points), self.system)
         return points
@@ -122,7 +147,14 @@ class SiteSolver:
         values = self._water(mean, depth)
         values[COLD_DEPTH] = np.where(status == CellStatus.OK, depth, np.nan)
         faults = {int(cell): CellStatus(status[cell]).reason for cell in np.flatnonzero(status)}
+        weak = np.flatnonzero((status == CellStatus.OK) & ~self._strong(values))
+        for cell, offered in zip(weak.tolist(), (values[WARM] - values[COLD])[weak], strict=True):
+            faults[cell] = (
+                f"the sea offers {offered:.1f} K, and this plant needs more than "
+                f"{self.least_difference:.1f} K"
+            )
         points = self._best(values, faults, guide)
+        points.values["plant.status"][weak] = Status.NO_NET_POWER
         points.labels = {
             "latitude [degrees_north]": block.latitude,
             "longitude [degrees_east]": block.longitude,
@@ -153,11 +185,11 @@ class SiteSolver:
         ratio = (high / low) ** (1 / (_FIRST_DEPTHS - 1))
         tried = np.minimum(low * ratio ** np.arange(_FIRST_DEPTHS)[:, None], high)
         values = self._water(block.take(np.tile(cells, _FIRST_DEPTHS)), tried.ravel())
-        guide = (
-            ManySearches(self.case, values, tried.size).guide()
-            if tried.size >= GUIDED_FROM
-            else None
+        strong = self._strong(values)
+        searches = ManySearches(
+            self.case, {name: x[strong] for name, x in values.items()}, strong.sum()
         )
+        guide = searches.guide() if strong.sum() >= GUIDED_FROM else None
         scores = self._scores(values, guide).reshape(tried.shape)
         score = scores.max(axis=0)
         # A cell with no plant at any depth gives its reason at the coldest.
@@ -180,9 +212,18 @@ class SiteSolver:
     def _scores(self, values: dict[str, np.ndarray], guide: Guide | None) -> np.ndarray:
         """The best objective at each node, signed so that more is better; minus infinity for no plant."""
         search = self.case.settings["optimize"]
-        points = optimize_points(self.case, values, len(values[WARM]), guide=guide, explain=False)
-        objective = points.values[search.objective] * (1 if search.maximise else -1)
-        return np.where(points.values["plant.status"] == Status.OK, objective, -np.inf)
+        scores, strong = np.full(len(values[WARM]), -np.inf), self._strong(values)
+        if strong.any():
+            chosen = {name: x[strong] for name, x in values.items()}
+            points = optimize_points(self.case, chosen, strong.sum(), guide=guide, scouting=True)
+            objective = points.values[search.objective] * (1 if search.maximise else -1)
+            scores[strong] = np.where(
+                points.values["plant.status"] == Status.OK, objective, -np.inf
+            )
+        return scores
+
+    def _strong(self, values: dict[str, np.ndarray]) -> np.ndarray:
+        return values[WARM] - values[COLD] > self.least_difference
 
     def _operate(self, points: Points, block: Block, depth: np.ndarray) -> None:
         """Add each plant's year."""

@@ -64,12 +64,15 @@ def optimize_points(
     limits: Ends | None = None,
     bounds: Ends | None = None,
     guide: Guide | None = None,
-    explain: bool = True,
+    scouting: bool = False,
 ) -> Points:
-    """The best plant at each node, with failures not yet blanked. See `ManySearches`."""
+    """The best plant at each node, with failures not yet blanked. See `ManySearches`.
+
+    When `scouting`, a node that fails from a warm start is not tried again, nor its reason worded.
+    """
     searches = ManySearches(case, values, nodes, limits, bounds)
-    design, converged = searches.run(guide)
-    points = solve_points(case.layout, searches.values | design, nodes, explain)
+    design, converged = searches.run(guide, retry=not scouting)
+    points = solve_points(case.layout, searches.values | design, nodes, explain=not scouting)
     status, codes = list(points.status), points.values["plant.status"]
     margins = case.layout.margins
     for each in searches.constraints:

@@ -12,10 +12,12 @@ import openmdao.api as om
 import pytest
 import xarray
 
+import otec_mdao
 from otec_mdao.report.content import Record
 from otec_mdao.report.page import report_html
 from otec_mdao.studies import chunks, map_sites
-from otec_mdao.studies.map_chunk import SiteSolver
+from otec_mdao.studies.map_chunk import SiteSolver, least_difference
+from otec_mdao.studies.nodes import optimize_points
 
 HEADER = "name,lat,lon,warm_temperature [degC],cold_temperature [degC],distance to shore [km]\n"
 PLANT = {"cost.model": "plant"}
@@ -115,6 +117,14 @@ def test_a_grid_has_a_row_for_each_cell_and_the_best_depth(otec, monkeypatch):
         assert data["cost.wpd"].sel(latitude=10, longitude=180) == pytest.approx(wpd)
         assert data["status"].sel(latitude=10, longitude=181) == "land"
     assert not report_html(Record(Path("map")))[1]
+
+
+def test_cells_skipped_as_too_weak_have_no_plant_when_searched():
+    case = otec_mdao.load_case(None, {"cold_pipe.density_head": "0 Pa", "site.cold_depth": "300 m"})
+    least = least_difference(case, ["site.warm_temperature", "site.cold_temperature"], 300)
+    cold = np.linspace(271.5, 300, 8)
+    sea = {"site.cold_temperature": cold, "site.warm_temperature": cold + least}
+    assert least > 1 and not optimize_points(case, sea, 8).good.any()
 
 
 def test_a_grid_with_months_gives_the_annual_energy_of_operate(otec):

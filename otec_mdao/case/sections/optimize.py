@@ -9,6 +9,7 @@ from otec_mdao.case.methods import methods
 from otec_mdao.case.values import pop_choice, read_quantity
 from otec_mdao.core.errors import suggest
 from otec_mdao.core.units import write_quantity
+from otec_mdao.plants.piping import VELOCITIES
 
 KEYS = {
     "optimize.objective": "wpd | lcoe",
@@ -59,6 +60,11 @@ def after_layout(case: Case, entries: dict[str, Entry]) -> None:
         elif f"{key}.".startswith(f"{_SUBJECT_TO}."):
             _read_limit(case, search, entries.pop(key))
     defaults = {name: each.search for name, each in case.layout.inputs.items() if each.search}
+    for pipe in ("warm_pipe", "cold_pipe"):
+        speed = case.values.get(f"{pipe}.velocity", VELOCITIES[1])
+        if f"{pipe}.diameter" in search.limits and speed < VELOCITIES[1]:
+            # Even where a pipe is free, a limit on its bore may be met by a faster flow.
+            defaults.setdefault(f"{pipe}.velocity", (speed, VELOCITIES[1]))
     reachable = case.plant().search_bounds(case.values)
     for name in search.typed_bounds or defaults:
         if name in case.entries and case.entries[name].overrides:
@@ -124,7 +130,8 @@ def write(case: Case) -> dict[str, object]:
         "optimize.method": search.method,
     }
     for name in search.bounds if search.typed_bounds or search.held else ():
-        typed = search.typed_bounds.get(name)
+        usual = variables[name].search
+        typed = search.typed_bounds.get(name) or (None if usual else search.wanted_bounds[name])
         rows[f"{_VARY}.{name}"] = typed and [
             write_quantity(end, variables[name], 15) for end in typed
         ]
