@@ -50,6 +50,9 @@ def zero_fill(temperature: np.ndarray) -> np.ndarray:
 def faulty(depth: np.ndarray, temperature: np.ndarray) -> np.ndarray:
     """True for impossible values, for spikes, and all through a burst of them. Depth ascends."""
     possible = within(temperature, TEMPERATURES) & ~zero_fill(temperature)
+    # The deepest sample has no neighbour below, but the deep sea never warms so much downwards.
+    if len(last := np.flatnonzero(possible)[-3:]) == 3 and depth[last[-1]] >= 500:
+        possible[last[-1]] = temperature[last[-1]] <= temperature[last[:-1]].max() + 2
     bad = ~possible
     bad[possible] = _spikes(depth[possible], temperature[possible])
     # A failing sensor passes through possible values too, but a fill value is no failure.

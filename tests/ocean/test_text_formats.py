@@ -128,6 +128,14 @@ def test_scans_that_each_have_a_time_are_one_cast():
     assert len(found.profiles) == 1
 
 
+@pytest.mark.parametrize(("heading", "cell"), [("date", "05/03/2024"), ("time [s]", "{}")])
+def test_one_cast_needs_no_date_and_is_given_none_that_is_doubtful(heading, cell):
+    rows = "".join(f"{cell.format(n)},{z},{celsius(z):.4f}\n" for n, z in enumerate(DEPTH))
+    found = water(write(f"{heading},depth [m],temperature [degC]\n" + rows))
+    assert is_made_sea(found)
+    assert found.origin() == "one profile"
+
+
 def stations(*places):
     rows = [
         f"{name if z == DEPTH[0] else ''},{date},{north},{east},{z},{celsius(z) + warmer:.4f}\n"
@@ -174,7 +182,7 @@ def test_an_implausible_value_is_left_out_with_a_warning(value):
 @pytest.mark.parametrize(
     ("depth", "temperature", "cause"),
     [
-        (DEPTH[:-1], np.r_[celsius(DEPTH[:-2]), 9.2], "implausible at 1000 m"),
+        (DEPTH[:-1], np.r_[celsius(DEPTH[:-2]), 5.9], "implausible at 1000 m"),
         (DEPTH[[0, -1]], celsius(DEPTH[[0, -1]]), "interpolated between samples as far apart"),
         (DEPTH[[2, -2]], celsius(DEPTH[[2, -2]]), "density head is uncertain"),
     ],
@@ -187,6 +195,7 @@ def test_doubtful_water_is_never_used_silently(depth, temperature, cause):
     ("make", "cause"),
     [
         (lambda: table(DEPTH[:11]), r"too shallow.*600.0 m. Set site.cold_depth to 600 m"),
+        (lambda: table(DEPTH[:-1], np.r_[celsius(DEPTH[:-2]), 14.2]), "too shallow.*implausible"),
         (lambda: table(DEPTH[3:]), r"starts below.*site.warm_depth to 50 m"),
         (lambda: table(DEPTH, np.where(DEPTH > 600, 0, celsius(DEPTH))), "too shallow"),
         (lambda: table(DEPTH, celsius(DEPTH) * 1.8 + 32), "look like Fahrenheit"),

@@ -7,8 +7,9 @@ from functools import cache
 
 import numpy as np
 
-from otec_mdao.core.errors import shorten
+from otec_mdao.core.errors import InputError, shorten
 from otec_mdao.core.table import TIME_NAMES, Column, Table
+from otec_mdao.core.table_dates import elapsed_unit
 from otec_mdao.core.table_numbers import BLANKS
 from otec_mdao.ocean.formats.casts import STATIONS
 from otec_mdao.ocean.formats.fields import Field, find, role_of, split_name
@@ -120,7 +121,16 @@ def _times(table: Table, log: Log) -> np.ndarray | None:
     if not columns:
         return None
     faults: dict[int, str] = {}
-    times = table.times(faults=faults)
+    try:
+        times = table.times(faults=faults)
+    except InputError:
+        if len({cell.strip()[:10] for cell in columns[0].cells} - {""}) > 1:
+            raise
+        log.assumed.append("The cast's date could be day-first or month-first, and is not used.")
+        return None
+    is_stopwatch = elapsed_unit(columns[0].units) and "since" not in columns[0].units
+    if is_stopwatch and len(np.unique(times)) > len(table) / 2:
+        return None
     unread = [row for row in sorted(faults) if columns[0].cells[row].strip()]
     kinds = len({columns[0].cells[row] for row in unread})
     # One text for all rows, or the time of day of each scan, tells no casts apart.
