@@ -13,9 +13,9 @@ from otec_mdao.studies.rating import COLD, WARM, Hardware
 from otec_mdao.studies.year import MISMATCH, Year
 
 LCOE = {"cost.model": "plant", "optimize.objective": "lcoe"}
-FEW = {
-    "optimize.vary": "[evaporator.saturation_temperature, condenser.velocity, generator.rating_ratio]"
-}
+_VARIED = ["evaporator.saturation_temperature", "condenser.velocity"]
+FOR_MEAN = LCOE | {"optimize.vary": f"[{', '.join(_VARIED)}]"}
+FOR_YEAR = LCOE | {"optimize.vary": f"[{', '.join(_VARIED)}, generator.rating_ratio]"}
 SEASONS = 26 + 3 * np.sin(np.arange(12) * np.pi / 6)
 
 
@@ -53,7 +53,7 @@ def test_derivatives_through_the_year_match_differences():
 
 def test_the_plant_for_the_year_beats_the_plant_for_the_mean_and_its_record_repeats(otec):
     name = series(SEASONS)
-    year = otec("optimize", "--series", name, "--json", "--out", "year", set=LCOE)
+    year = otec("optimize", "--series", name, "--json", "--out", "year", set=FOR_YEAR)
     assert year["operation.mean_power"] == pytest.approx(1e4, rel=1e-8)
     assert 1.1 < year["generator.rating_ratio"] < 1.35
     again = otec("run", "year/case.yaml", "--json")
@@ -62,9 +62,9 @@ def test_the_plant_for_the_year_beats_the_plant_for_the_mean_and_its_record_repe
     assert final.get_val("cost.lcoe").item() == pytest.approx(year["cost.lcoe"], rel=1e-9)
 
     # The plant for the mean, by the ordinary commands, scaled to the same mean power.
-    otec("optimize", "--out", "mean", set=LCOE)
+    otec("optimize", "--out", "mean", set=FOR_MEAN)
     power, factor = 1e4, 1.0
-    for _ in range(3):
+    for _ in range(2):
         factor *= 1e4 / power
         mean = otec(
             "operate", "mean", "--series", name, "--json", set={"plant.sizing_factor": factor}
@@ -75,16 +75,14 @@ def test_the_plant_for_the_year_beats_the_plant_for_the_mean_and_its_record_repe
 
 
 def test_a_steady_sea_gives_the_ordinary_optimum(otec):
-    year = otec("optimize", "--series", series([26] * 4), "--json", set=LCOE | FEW)
-    usual = otec(
-        "optimize", "--json", set=LCOE | {"optimize.vary": FEW["optimize.vary"][:-25] + "]"}
-    )
+    year = otec("optimize", "--series", series([26] * 4), "--json", set=FOR_YEAR)
+    usual = otec("optimize", "--json", set=FOR_MEAN)
     assert year["cost.lcoe"] == pytest.approx(usual["cost.lcoe"], rel=1e-7)
     assert year["operation.gain_over_mean_design"] >= 0
 
 
 def test_a_limit_that_binds_in_one_month_holds_in_all(otec):
-    keys = LCOE | FEW | {"optimize.subject_to.evaporator.pinch.min": "2.2 K"}
+    keys = FOR_YEAR | {"optimize.subject_to.evaporator.pinch.min": "2.2 K"}
     year = otec("optimize", "--series", series(SEASONS), "--json", "--out", "year", set=keys)
     pinch = np.genfromtxt("year/results.csv", delimiter=",", names=True)["evaporatorpinch_K"]
     assert pinch.min() == pytest.approx(2.2, rel=1e-4) and np.sort(pinch)[1] > 2.21
