@@ -16,6 +16,7 @@ from otec_mdao.core.errors import InputError, NoPlantError
 from otec_mdao.core.variable import Variable
 from otec_mdao.mdao.network import Network
 from otec_mdao.mdao.slsqp import FEASIBLE, RestartingSLSQP
+from otec_mdao.mdao.sumt import SumtDriver
 from otec_mdao.mdao.warner import muted
 from otec_mdao.studies.depth import binding_depth, choose_depth
 from otec_mdao.studies.design import attach_recorder, collect_result, finish_record
@@ -41,6 +42,8 @@ def design_for_year(
     case: Case, folder: Path | None = None, progress: Progress | None = None, system: str = "si"
 ) -> Result:
     """The best plant for the case's series. With a `folder`, record the search and the steps there."""
+    if (method := case.settings["optimize"].method) not in ("slsqp", "sumt"):
+        raise InputError(f"with a series, optimize.method is slsqp or sumt, not {method}.")
     case = _at_series_mean(case)
     if FACTOR in case.settings["optimize"].held or FACTOR in case.settings["optimize"].bounds:
         raise InputError(f"with a series, the mean net power decides {FACTOR}: it cannot vary.")
@@ -116,7 +119,10 @@ class _YearSearch:
         problem.model.add_constraint(MISMATCH, equals=0.0)
         for name in year.rooms:
             problem.model.add_constraint(name, lower=0.0)
-        problem.driver = RestartingSLSQP(self.bounds, "plant.status")
+        if self.settings.method == "sumt":
+            problem.driver = SumtDriver("plant.status")
+        else:
+            problem.driver = RestartingSLSQP(self.bounds, "plant.status")
         set_up(problem, case.values)
         self._schedule, self.evaluations = schedule, 0
 
@@ -246,7 +252,7 @@ def _describe(
             binding.append({"name": each.name, "kind": kind, "limit": float(each.limit)})
     result.details["search"] = {
         "objective": settings.objective,
-        "method": "slsqp",
+        "method": settings.method,
         "bounds": settings.bounds,
         "held": settings.held,
         "binding": binding,
