@@ -176,7 +176,7 @@ class CoordinationDriver(Driver):
         if reference:
             gap = rounds[-1]["objective"] / reference["objective"] - 1
             note += (
-                f" Their {self._search.objective} differs by {gap:+.4%} from the all-at-once optimum, "
+                f" Their {self._search.objective} differs by {100 * gap:+.2g}% from the all-at-once optimum, "
                 f"which takes {reference['evaluations']} evaluations of the whole plant."
             )
         self.notes = [note]

@@ -85,7 +85,9 @@ class SumtDriver(Driver):
 
     def _ends(self, kind: str, declared: Mapping[str, Any]) -> tuple[np.ndarray, np.ndarray]:
         """The scaled lower and upper ends. They are the same for an equality."""
-        bounds, lows, highs = self._autoscaler.get_bounds_scaling(kind), [], []
+        bounds = self._autoscaler.get_bounds_scaling(kind)
+        lows: list[np.ndarray] = []
+        highs: list[np.ndarray] = []
         for name, meta in declared.items():
             each = bounds[name]
             ends = (each.lower, each.upper) if meta.get("equals") is None else (each.equals,) * 2

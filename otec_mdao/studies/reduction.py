@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -123,7 +124,7 @@ def _figures(measured: Mapping[str, np.ndarray], fluid: FittedFluid) -> dict[str
     }
 
 
-def _conditions(run: Mapping[str, np.ndarray], fluid: FittedFluid) -> list[tuple[np.ndarray, str]]:
+def _conditions(run: Mapping[str, np.ndarray], fluid: FittedFluid) -> list[tuple[Any, str]]:
     """What a possible run satisfies, each with the reason for a run that does not."""
     _, _, water_in, water_out, fluid_in, fluid_out, _ = (run[name] for name in MEASURED)
     low, high = fluid.temperature_range

@@ -64,7 +64,8 @@ def zone_of(row: Row) -> Zone:
 
 def validate() -> Validation:
     """Optimise every printed case, and the first from every printed start."""
-    rows, checks, answers = printed_rows(), [], []
+    rows, answers = printed_rows(), []
+    checks: list[Check] = []
     for row in rows:
         zone = zone_of(row)
         found = optimum(zone)
@@ -84,7 +85,7 @@ def _cost_check(name: str, row: Row, found: dict[str, float] | None, labels: Row
     if found is None:
         return Check(name, printed, None, False, reason="the search found no optimum", **labels)
     dollars = max(float(row["resolution"]), 150.0 if row["use"] == "loose" else 5.0)
-    check = compare(name, printed, found["total"], absolute=dollars, **labels)
+    check = compare(name, printed, found["total"], relative=0.0, absolute=dollars, **labels)
     if row["use"] in _MISPRINTS:
         return replace(check, holds=None, reason=_MISPRINTS[row["use"]])
     return check
