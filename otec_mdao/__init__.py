@@ -12,6 +12,7 @@ from otec_mdao.core.status import Status
 __version__ = "0.1.0"
 
 _LAZY = {
+    "SumtDriver": "otec_mdao.mdao.sumt",
     "build_problem": "otec_mdao.case.problem",
     "load_case": "otec_mdao.case.load",
     "read_result": "otec_mdao.studies.record",

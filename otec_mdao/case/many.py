@@ -47,6 +47,7 @@ class ManySearches:
         start: Mapping[str, float] | None = None,
     ) -> None:
         self.case, self.nodes = case, nodes
+        self.unknowns: dict[str, np.ndarray] = {}
         self._given = (dict(values), dict(limits or {}), dict(bounds or {}))
         search, plant = case.settings["optimize"], case.plant()
         varied = [name for name in search.wanted_bounds if name not in values]
@@ -127,6 +128,10 @@ class ManySearches:
             guide.start(self.features(), self.nodes) if guide else None
         )
         design = self.search.design(best)
+        # Where the search converged its balances are solved, and the last solve need not start cold.
+        guesses = [each.guess for each in self.case.layout.unknowns.values()]
+        solved = np.where(converged[:, None], best.unknowns, guesses)
+        self.unknowns = dict(zip(self.case.layout.unknowns, solved.T, strict=True))
         if guide and retry and not converged.all():
             # A warm start must never be why a node has no plant.
             again = np.flatnonzero(~converged)

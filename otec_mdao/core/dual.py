@@ -139,14 +139,19 @@ def slopes_of(number: Array) -> Slopes:
     return number.slopes if type(number) is Dual else {}
 
 
+def _pick(condition: Any, if_true: Any, if_false: Any) -> Any:
+    picked: Any = np.where(condition, if_true, if_false)
+    return picked[()]
+
+
 def where(condition: Any, if_true: Array, if_false: Array) -> Array:
     """`np.where` for duals."""
-    value = np.asarray(np.where(condition, plain(if_true), plain(if_false)))[()]
+    value = _pick(condition, plain(if_true), plain(if_false))
     first, second = slopes_of(if_true), slopes_of(if_false)
     if not first and not second:
         return value
     slopes = {
-        seed: np.where(condition, first.get(seed, 0.0), second.get(seed, 0.0))[()]
+        seed: _pick(condition, first.get(seed, 0.0), second.get(seed, 0.0))
         for seed in first | second
     }
     return Dual(value, slopes)

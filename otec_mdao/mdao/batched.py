@@ -240,7 +240,7 @@ class BatchedSearch:
         return np.where(accepted, kept, length / 3)
 
     def _sample(
-        self, position: np.ndarray, unknowns: np.ndarray, nodes: np.ndarray, watched: np.ndarray
+        self, position: np.ndarray, unknowns: np.ndarray, nodes: np.ndarray, watched: Any
     ) -> _Sample:
         """The merit, the constraints and their gradients; the merit is infinite where any is unknown."""
         count, design = len(nodes), self._unscaled(position, nodes)
@@ -274,7 +274,8 @@ class BatchedSearch:
                 row: {self.constraints[row].name: 1 / pick(self.constraints[row].scale)}
                 for row in rows
             }
-            slopes = model.gradients(seeds | {"merit": slopes_of(merit)})
+            seeds["merit"] = slopes_of(merit)
+            slopes = model.gradients(seeds)
             stretch = np.where(self._logarithmic, design, self._unit[nodes])
             tables = {
                 row: self._table([found.get(name, 0.0) for name in self.names], count) * stretch

@@ -73,12 +73,14 @@ class Network:
         """Every variable, from the free inputs (NumPy scalars, or arrays over the nodes).
 
         Each node starts from the same guess and stops by itself, so none affects another. A node
-        that does not converge keeps its residuals, for the caller to see.
+        that does not converge keeps its residuals, for the caller to see. An unknown that is among
+        the inputs starts from there.
         """
         values = dict(inputs)
+        start = {name: values.pop(name) for name in self.unknowns if name in values}
         with np.errstate(all="ignore"):
             self._run_watched(self._before, values)
-            values.update(self._newton(values, {}, _LAST_STEP, max_iterations))
+            values.update(self._newton(values, start, _LAST_STEP, max_iterations))
             self._run_watched(self._after, values)
         return values
 

@@ -115,7 +115,8 @@ def _map(
     """Keep every worker busy, with few chunks in flight so that memory stays level."""
     import distributed
 
-    waiting, numbers = iter(items), {}
+    waiting = iter(items)
+    numbers: dict[str, int] = {}
     running = distributed.as_completed(loop=client.loop)
 
     def fill() -> None:

@@ -24,19 +24,24 @@ from otec_mdao.studies.points import Points
 
 
 def solve_points(
-    layout: Layout, values: Mapping[str, Array], nodes: int, explain: bool = True
+    layout: Layout,
+    values: Mapping[str, Array],
+    nodes: int,
+    explain: bool = True,
+    start: Mapping[str, Array] | None = None,
 ) -> Points:
     """Every variable of a plant, in either mode, at each node. Failures are not yet blanked.
 
     `values` has each free input, as a scalar or an array; other names in it are ignored. Columns
     that are the same at every node are read-only views. Without `explain` only the value
-    `plant.status` tells which nodes are results, which spares wording many reasons.
+    `plant.status` tells which nodes are results, which spares wording many reasons. `start` has
+    guesses for Newton's unknowns.
     """
     inputs = {
         name: np.asarray(values.get(name, each.default), float)[()]
         for name, each in layout.inputs.items()
     }
-    solved = Network(layout.links, layout.unknowns).solve(inputs)
+    solved = Network(layout.links, layout.unknowns).solve(inputs | dict(start or {}))
     judgement = Judgement(layout.requirements, solved, nodes)
     variables = {
         name: each for name, each in layout.variables.items() if name not in layout.unknowns
@@ -72,7 +77,9 @@ def optimize_points(
     """
     searches = ManySearches(case, values, nodes, limits, bounds)
     design, converged = searches.run(guide, retry=not scouting)
-    points = solve_points(case.layout, searches.values | design, nodes, explain=not scouting)
+    points = solve_points(
+        case.layout, searches.values | design, nodes, not scouting, searches.unknowns
+    )
     status, codes = list(points.status), points.values["plant.status"]
     margins = case.layout.margins
     for each in searches.constraints:

@@ -16,6 +16,7 @@ from otec_mdao.core.variable import Variable
 FORMAT = 1
 _CF_UNITS = {"unitless": "1", "deg": "degree"}
 _NEEDS_QUOTES = re.compile(r'[",;\t\r\n]')
+_NEEDS_CARE = re.compile(r'[",;\t\r\n]|\0\s*(?:[=+@]|-(?!\d+\.?\d*\0))')
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?")
 
 
@@ -97,7 +98,7 @@ def csv_header(points: Points, names: Sequence[str], system: str) -> str:
 
 def csv_rows(points: Points, names: Sequence[str], system: str) -> str:
     """The other lines of `write_csv`. A number that is missing is an empty cell."""
-    columns: list[Iterable[str]] = [map(_csv_cell, cells) for cells in points.labels.values()]
+    columns: list[Iterable[str]] = [_csv_cells(cells) for cells in points.labels.values()]
     if names:
         # One format for a whole row is several times quicker than one for each cell.
         row = ",".join(["%.10g"] * len(names))
@@ -108,6 +109,14 @@ def csv_rows(points: Points, names: Sequence[str], system: str) -> str:
         columns.append((row % each).replace("nan", "") for each in zip(*numbers, strict=True))
     columns.append(each if each == "ok" else _csv_cell(each) for each in points.status)
     return "".join(",".join(cells) + "\n" for cells in zip(*columns, strict=True))
+
+
+def _csv_cells(cells: Any) -> list[str]:
+    texts = list(map(str, cells))
+    # Nearly every column is plain throughout, which one search shows.
+    if _NEEDS_CARE.search("\0" + "\0".join(texts)):
+        return [_csv_cell(text) for text in texts]
+    return texts
 
 
 def _csv_cell(cell: object) -> str:

@@ -1,3 +1,4 @@
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -88,13 +89,17 @@ def test_woods_shear_and_the_velocity_limit_bind_when_they_are_tight(otec):
     assert found["condenser.velocity"] == pytest.approx(1.2, rel=1e-5)
 
 
-def test_sensitivities_predict_a_new_optimum(otec):
-    base = otec("optimize", "--json")
+@pytest.mark.parametrize("limit", ["1e6 kg/s", "24000 kg/s"])
+def test_sensitivities_predict_a_new_optimum(otec, limit):
+    otec = partial(
+        otec, "optimize", "--json", f"--set=optimize.subject_to.condenser.seawater_flow.max={limit}"
+    )
+    base = otec()
     change = {each["name"]: each["change"] for each in base.json["sensitivities"]}
     assert len(change) == 10
-    warmer = otec("optimize", "--json", set={"site.warm_temperature": "26.02 degC"})["cost.wpd"]
-    better = otec("optimize", "--json", set={"turbine.efficiency": 0.85085})["cost.wpd"]
-    assert 100 * (warmer / base["cost.wpd"] - 1) / 0.02 == pytest.approx(
+    warmer = otec(set={"site.warm_temperature": "26.002 degC"})["cost.wpd"]
+    better = otec(set={"turbine.efficiency": 0.85085})["cost.wpd"]
+    assert 100 * (warmer / base["cost.wpd"] - 1) / 0.002 == pytest.approx(
         change["site.warm_temperature"], rel=3e-3
     )
     assert (better / base["cost.wpd"] - 1) / 0.001 == pytest.approx(
