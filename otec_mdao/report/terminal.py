@@ -165,7 +165,7 @@ def result_json(result: Result, system: str) -> dict[str, Any]:
     for name in result.values:
         value, units = result.shown(name, system)
         values[name] = {"value": value, "units": units}
-    details = {
+    details: dict[str, Any] = {
         topic: result.details[topic]
         for topic in ("sensitivities", "sumt", "coordination")
         if topic in result.details
