@@ -1,7 +1,7 @@
 """The options that commands share, and how they end."""
 
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from enum import StrEnum
 from pathlib import Path
@@ -85,6 +85,13 @@ def say(message: str) -> None:
     print(message, file=sys.stderr, flush=True)
 
 
+def warn(warnings: Iterable[str]) -> None:
+    """Give warnings, after whatever has been printed."""
+    sys.stdout.flush()
+    for warning in warnings:
+        say(f"Warning: {warning}")
+
+
 @contextmanager
 def progress_bar(what: str) -> Iterator[Callable[[int, int], None]]:
     """Gives a function of the work done and its total: a bar on a terminal, and a few lines in a log."""
@@ -110,7 +117,8 @@ def progress_bar(what: str) -> Iterator[Callable[[int, int], None]]:
 
 def show(result: "Result", folder: Path | None, as_json: bool, units: Units) -> None:
     """Print a result, its warnings, and where it is recorded."""
-    from otec_mdao.report.terminal import print_json, print_result, result_json
+    from otec_mdao.report.json_output import print_json, result_json
+    from otec_mdao.report.terminal import print_result
 
     if as_json:
         print_json(**result_json(result, units), folder=folder and str(folder))
@@ -121,8 +129,6 @@ def show(result: "Result", folder: Path | None, as_json: bool, units: Units) -> 
 
 def finish(result: "Result", folder: Path | None) -> None:
     """After the output, give the warnings and say where the result is recorded."""
-    sys.stdout.flush()
-    for warning in result.warnings:
-        say(f"Warning: {warning}")
+    warn(result.warnings)
     if folder:
         say(f"Recorded in {folder}")

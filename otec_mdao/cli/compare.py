@@ -25,7 +25,8 @@ def command(
     """Optimise every cycle at the case's site, under one cost model."""
     case = common.load(source, settings)
     from otec_mdao.report.comparison_table import comparison_json, comparison_table, verdict
-    from otec_mdao.report.terminal import print_json, print_table
+    from otec_mdao.report.json_output import print_json
+    from otec_mdao.report.terminal import print_table
     from otec_mdao.studies.comparison import choose_cycles, compare_cycles
     from otec_mdao.studies.folder import result_folder
 
@@ -39,7 +40,5 @@ def command(
     else:
         header, rows = comparison_table(points, units)
         print_table(f"{case.name}: each cycle at its optimum", header, rows, (0, len(header) - 1))
-        print(f"\n{verdict(result, points)}\n", *result.notes, sep="\n", flush=True)
-    for warning in result.warnings:
-        common.say(f"Warning: {warning}")
-    common.say(f"Recorded in {folder.path}")
+        print(f"\n{verdict(result, points)}\n", *result.notes, sep="\n")
+    common.finish(result, folder.path)

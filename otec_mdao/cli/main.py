@@ -101,7 +101,7 @@ def _flush() -> None:
 def _fail(code: int, status: str, message: str, as_json: bool) -> NoReturn:
     print(message.strip(), file=sys.stderr)
     if as_json:
-        from otec_mdao.report.terminal import print_json
+        from otec_mdao.report.json_output import print_json
 
         print_json(status, message=message.strip(), values={})
     _flush()

@@ -40,8 +40,9 @@ def command(
 
     execution, edges, bounds = Execution(workers, scheduler, resume), _box(box), _depths(depths)
     case = common.load(source, settings)
+    from otec_mdao.report.json_output import print_json, result_json
     from otec_mdao.report.map_tables import map_json, ranked_table, status_table
-    from otec_mdao.report.terminal import print_json, print_table, result_json
+    from otec_mdao.report.terminal import print_table
     from otec_mdao.studies.chunks import fingerprint, study_folder
     from otec_mdao.studies.map import run_map
     from otec_mdao.studies.map_sites import open_sites

@@ -19,13 +19,8 @@ def command(
     from otec_mdao.case.load import load_case
     from otec_mdao.core.units import display_units, to_display
     from otec_mdao.properties.sources import POLYNOMIAL_FLUIDS, working_fluid
-    from otec_mdao.report.terminal import (
-        format_number,
-        format_units,
-        label,
-        print_json,
-        print_table,
-    )
+    from otec_mdao.report.json_output import print_json
+    from otec_mdao.report.terminal import format_number, format_units, label, print_table
     from otec_mdao.studies.property_check import best_wpd_by_source, check_properties
 
     source = working_fluid(fluid)

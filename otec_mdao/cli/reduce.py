@@ -30,9 +30,9 @@ def command(
 
     result, points = reduce_file(file, fluid)
     from otec_mdao.report.content import Record
+    from otec_mdao.report.json_output import print_json, result_json
     from otec_mdao.report.page import report_html, write_report
     from otec_mdao.report.reduction_tables import print_reduction
-    from otec_mdao.report.terminal import print_json, result_json
     from otec_mdao.studies.folder import result_folder
 
     with result_folder(out, result.case_name) as folder:
@@ -43,6 +43,5 @@ def command(
         print_json(**result_json(result, units), folder=str(folder.path))
     else:
         print_reduction(result, points, units)
-    for warning in result.warnings + faults:
-        common.say(f"Warning: {warning}")
+    common.warn(result.warnings + faults)
     common.say(f"Recorded in {folder.path}: the rows in results.csv, the plots in report.html")

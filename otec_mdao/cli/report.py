@@ -19,16 +19,15 @@ def command(
 ) -> None:
     """Draw recorded results as one HTML file that works offline."""
     from otec_mdao.report.content import Record
+    from otec_mdao.report.json_output import print_json
     from otec_mdao.report.page import report_html, write_report
-    from otec_mdao.report.terminal import print_json
 
     record = Record(folder, units)
     html, faults = report_html(record)
     if out:
         out.mkdir(parents=True, exist_ok=True)
     path = write_report(html, out or record.folder)
-    for fault in faults:
-        common.say(f"Warning: {fault}")
+    common.warn(faults)
     if path.name != "report.html":
         common.say("report.html holds another report, and is kept.")
     if as_json:

@@ -34,5 +34,4 @@ def command(
         return
     result = site_result(source, overrides, at)
     site_tables.print_site(result, units, as_json)
-    for warning in result.warnings:
-        common.say(f"Warning: {warning}")
+    common.warn(result.warnings)

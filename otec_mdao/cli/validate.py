@@ -26,7 +26,8 @@ def command(
     ] = False,
 ) -> None:
     """Show our figures beside published ones. Exit 1 if one that should hold does not."""
-    from otec_mdao.report.terminal import print_json, print_table
+    from otec_mdao.report.json_output import print_json
+    from otec_mdao.report.terminal import print_table
     from otec_mdao.report.validation_tables import check_tables
     from otec_mdao.studies.folder import result_folder
     from otec_mdao.studies.record import write_result

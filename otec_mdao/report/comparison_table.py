@@ -5,6 +5,7 @@ import re
 from typing import Any
 
 from otec_mdao.core.units import display_units, to_display
+from otec_mdao.report.json_output import json_value
 from otec_mdao.report.terminal import format_number, format_units, label
 from otec_mdao.studies.comparison import AREA_PER_POWER, PER_COLD_WATER
 from otec_mdao.studies.points import Points
@@ -50,19 +51,12 @@ def verdict(result: Result, points: Points) -> str:
 
 def comparison_json(result: Result, points: Points, system: str) -> dict[str, Any]:
     """The JSON members: `cycles` has each one's status and values, and `values` is the best's."""
-    units = {name: display_units(each, system) for name, each in points.variables.items()}
-    shown = {
-        name: to_display(points.values[name], points.variables[name], system) for name in units
-    }
     cycles = {
         str(cycle): {
             "status": points.status[row],
             "values": {
-                name: {
-                    "value": float(each[row]),
-                    "units": None if units[name] == "unitless" else units[name],
-                }
-                for name, each in shown.items()
+                name: json_value(each[row], points.variables[name], system)
+                for name, each in points.values.items()
                 if math.isfinite(each[row])
             },
         }

@@ -4,6 +4,7 @@ from typing import Any
 
 from otec_mdao.core.errors import shorten
 from otec_mdao.core.units import display_units, to_display
+from otec_mdao.report.json_output import json_value
 from otec_mdao.report.terminal import format_number, format_units, label
 from otec_mdao.studies.result import Result
 
@@ -54,16 +55,8 @@ def status_table(result: Result) -> tuple[list[str], list[list[str]]]:
 def map_json(result: Result, system: str) -> dict[str, Any]:
     """The members that a map adds to its best site's JSON object."""
     summary = result.details["map"]
-
-    def shown(name: str, value: float) -> dict[str, Any]:
-        units = display_units(result.variables[name], system)
-        return {
-            "value": to_display(value, result.variables[name], system),
-            "units": None if units == "unitless" else units,
-        }
-
-    ranked = [
-        site | {"values": {name: shown(name, x) for name, x in site["values"].items()}}
-        for site in summary["ranked"]
-    ]
+    ranked = []
+    for site in summary["ranked"]:
+        values = {n: json_value(x, result.variables[n], system) for n, x in site["values"].items()}
+        ranked.append(site | {"values": values})
     return {"sites": summary["count"], "plants": summary["plants"], "ranked": ranked}

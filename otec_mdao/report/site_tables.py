@@ -1,6 +1,7 @@
 """What `otec site` prints."""
 
-from otec_mdao.report.terminal import format_units, print_json, print_table, result_json
+from otec_mdao.report.json_output import print_json, result_json
+from otec_mdao.report.terminal import format_units, print_table
 from otec_mdao.studies.result import Result
 
 _DECIMALS = {"m": 1, "ft": 1, "deg": 3}

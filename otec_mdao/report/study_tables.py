@@ -9,6 +9,7 @@ from typing import Any
 from otec_mdao.core.distributions import PARAMETERS, parameter_variables
 from otec_mdao.core.units import display_units, to_display, write_quantity
 from otec_mdao.core.variable import Variable
+from otec_mdao.report.json_output import json_units, json_value
 from otec_mdao.report.terminal import format_number, format_units
 from otec_mdao.studies.point_limits import BROKEN
 from otec_mdao.studies.points import Points
@@ -103,14 +104,6 @@ def _estimate(estimate: dict[str, Any], variable: Variable, system: str) -> str:
     return f"{format_number(value)} ± {'unknown' if error is None else format_number(error, 2)}"
 
 
-def _json_units(variable: Variable, system: str) -> str | None:
-    return (
-        None
-        if variable.units == variable.shown_units == "unitless"
-        else display_units(variable, system)
-    )
-
-
 def uncertainty_json(result: Result, system: str) -> dict[str, Any]:
     """The member `uncertainty` of the JSON object."""
     study, outputs = result.details["uncertainty"], {}
@@ -118,7 +111,7 @@ def uncertainty_json(result: Result, system: str) -> dict[str, Any]:
         variable = result.variables[name]
         spread = {p: _shown(each, variable, system) for p, each in summary["percentiles"].items()}
         outputs[name] = {
-            "units": _json_units(variable, system),
+            "units": json_units(variable, system),
             **spread,
             "sobol": summary["sobol"],
         }
@@ -130,9 +123,7 @@ def sweep_json(result: Result, points: Points, system: str) -> dict[str, Any]:
     best = result.details["sweep"]["best"]
 
     def quantity(name: str, rows: Any) -> dict[str, Any]:
-        variable = points.variables[name]
-        value = to_display(points.values[name][rows], variable, system).tolist()
-        return {"value": value, "units": _json_units(variable, system)}
+        return json_value(points.values[name][rows], points.variables[name], system)
 
     texts = points.labels | {"status": points.status}
     return {

@@ -1,10 +1,8 @@
-"""A result as tables for a terminal, or as JSON."""
+"""A result as tables for a terminal."""
 
-import json
 import math
 import sys
 from collections.abc import Iterable, Sequence
-from typing import Any
 
 from rich import box
 from rich.console import Console
@@ -14,7 +12,6 @@ from rich.text import Text
 from otec_mdao.core.units import write_quantity
 from otec_mdao.studies.result import Result
 
-JSON_FORMAT = 1
 _PAIRS = {"Exchangers": ("evaporator", "condenser"), "Pipes": ("warm_pipe", "cold_pipe")}
 _WORDS = {"wpd": "WPD", "lcoe": "LCOE", "npv": "NPV"}
 
@@ -157,41 +154,3 @@ def print_result(result: Result, system: str) -> None:
             left=(0, 2),
         )
     print("\n" + "\n".join(result.notes))
-
-
-def result_json(result: Result, system: str) -> dict[str, Any]:
-    """The members of a result's JSON object."""
-    values = {}
-    for name in result.values:
-        value, units = result.shown(name, system)
-        values[name] = {"value": value, "units": units}
-    details: dict[str, Any] = {
-        topic: result.details[topic]
-        for topic in ("sensitivities", "sumt", "coordination")
-        if topic in result.details
-    }
-    if search := result.details.get("search"):
-        details |= {"held": search["held"], "binding": binding_sentences(result, system)}
-    return {
-        "warnings": result.warnings,
-        "notes": result.notes,
-        "choices": result.choices,
-        "values": values,
-    } | details
-
-
-def print_json(status: str = "ok", **members: Any) -> None:
-    """Print one strict JSON object, in which a number that is not finite is null."""
-    print(
-        json.dumps(
-            _finite({"format": JSON_FORMAT, "status": status, "warnings": []} | members), indent=1
-        )
-    )
-
-
-def _finite(data: Any) -> Any:
-    if isinstance(data, dict):
-        return {key: _finite(value) for key, value in data.items()}
-    if isinstance(data, list | tuple):
-        return [_finite(each) for each in data]
-    return None if isinstance(data, float) and not math.isfinite(data) else data
