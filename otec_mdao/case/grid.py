@@ -10,12 +10,13 @@ from otec_mdao.case.case import Case
 from otec_mdao.case.entries import override_entries
 from otec_mdao.case.load import change_case
 from otec_mdao.case.many import node_values
+from otec_mdao.case.sections.optimize import SUBJECT_TO
 from otec_mdao.case.values import read_quantity
 from otec_mdao.core.errors import InputError, NoPlantError
 from otec_mdao.core.variable import Variable
 
 MAX_CASES = 1000
-_LIMIT = "optimize.subject_to."
+_LIMIT = f"{SUBJECT_TO}."
 
 
 @dataclass

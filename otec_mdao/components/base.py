@@ -8,6 +8,7 @@ from otec_mdao.properties.fluid import Fluid
 from otec_mdao.properties.seawater import SEA_TEMPERATURES, STANDARD_SALINITY, Seawater
 from otec_mdao.properties.sources import SEAWATER, SOURCES, working_fluid
 
+MODES = ("design", "rating")
 EFFICIENCY = (0.01, 1.0)
 POSITIVE = (1e-12, float("inf"))
 NOT_NEGATIVE = (0.0, float("inf"))

@@ -4,15 +4,13 @@ import numpy as np
 
 from otec_mdao.components.base import EFFICIENCY, NOT_NEGATIVE, POSITIVE
 from otec_mdao.components.prices import DOLLAR_YEAR, OPERATING_SHARE, PRICE_SETS
-from otec_mdao.core.constants import HOUR
+from otec_mdao.core.constants import FRESH_WATER_DENSITY, HOUR, YEAR
 from otec_mdao.core.dual import Array, real, where
 from otec_mdao.core.validity import check_range
 from otec_mdao.mdao.part import Given, Outputs, Part
 
 __all__ = ["CostOfEnergy"]
 
-_HOURS = 8760.0
-_WATER_DENSITY = 1000.0
 _PER_KILOWATT_HOUR = "USD/(kW*h)"
 
 
@@ -90,13 +88,15 @@ class CostOfEnergy(Part):
             self.headline("water_price", "water_revenue")
 
     def evaluate(self, given: Given) -> Outputs:
-        hours, makes_power = _HOURS * given.availability, real(given.net_power) > 0
+        hours, makes_power = YEAR / HOUR * given.availability, real(given.net_power) > 0
         kilowatts = where(real(given.net_power) <= 0, 0.0, given.net_power) / 1e3
         energy = kilowatts * given.transmission_efficiency * hours
         recovery = recovery_factor(given.discount_rate, given.lifetime)
         water = 0.0
         if self.options["water"]:
-            water = given.water_production * (HOUR / _WATER_DENSITY) * hours * given.water_price
+            water = (
+                given.water_production * (HOUR / FRESH_WATER_DENSITY) * hours * given.water_price
+            )
 
         def levelised(capital: Array, operating_share: Array) -> Array:
             yearly = (recovery + operating_share) * capital - water

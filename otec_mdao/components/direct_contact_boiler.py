@@ -4,10 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from otec_mdao.components.base import NOT_NEGATIVE, POSITIVE
+from otec_mdao.components.base import MODES, NOT_NEGATIVE, POSITIVE
 from otec_mdao.components.charge import Charge
 from otec_mdao.components.exchanger import Exchanger
-from otec_mdao.components.pipe import MODES
 from otec_mdao.core.constants import ZERO_CELSIUS
 from otec_mdao.core.dual import Array, maximum, minimum
 from otec_mdao.core.status import Status

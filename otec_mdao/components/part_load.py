@@ -1,7 +1,6 @@
 """What a machine loses away from the duty that it was built for."""
 
-from otec_mdao.components.base import POSITIVE
-from otec_mdao.components.pipe import MODES
+from otec_mdao.components.base import MODES, POSITIVE
 from otec_mdao.core.dual import Array
 from otec_mdao.mdao.part import Given, Part
 

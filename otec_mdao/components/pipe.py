@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from otec_mdao.components.base import NOT_NEGATIVE, POSITIVE, FluidPart
+from otec_mdao.components.base import MODES, NOT_NEGATIVE, POSITIVE, FluidPart
 from otec_mdao.components.site import DEPTHS
 from otec_mdao.core.dual import real
 from otec_mdao.core.status import Status
@@ -12,7 +12,6 @@ from otec_mdao.mdao.part import Given, Outputs, Part
 
 __all__ = ["Pipe", "PipeRoute"]
 
-MODES = ("design", "rating")
 _FASTEST = 10.0
 _WIDEST_STUDIED = 10.0
 

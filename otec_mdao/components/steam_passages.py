@@ -6,6 +6,7 @@ from otec_mdao.components.base import NOT_NEGATIVE, POSITIVE
 from otec_mdao.components.part_load import Machine
 from otec_mdao.components.steam import SteamPart
 from otec_mdao.components.vessel_cost import Vessel
+from otec_mdao.core.constants import FRESH_WATER_DENSITY
 from otec_mdao.core.dual import Array, real
 from otec_mdao.core.validity import check_range
 from otec_mdao.correlations.friction import haaland_friction
@@ -13,8 +14,6 @@ from otec_mdao.mdao.part import Given, Outputs
 from otec_mdao.properties.steam import saturated_at, steam_density
 
 __all__ = ["Demister", "VapourDuct"]
-
-_WATER_DENSITY = 1000.0
 
 
 class SteamPassage(Vessel, SteamPart, Machine):
@@ -69,7 +68,7 @@ class Demister(SteamPassage):
     def evaluate(self, given: Given) -> Outputs:
         density = steam_density(given.inlet_pressure, given.temperature)
         area, velocity = self.passage(given, density)
-        flooding = given.capacity_factor * np.sqrt(_WATER_DENSITY / density - 1)
+        flooding = given.capacity_factor * np.sqrt(FRESH_WATER_DENSITY / density - 1)
         if not self.designing:
             # A design reports its margin; in another season only this tells of salt in the water.
             load = real(velocity) / real(flooding)

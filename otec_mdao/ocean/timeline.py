@@ -6,9 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-HOUR = 3600.0
-DAY = 24 * HOUR
-YEAR = 8760 * HOUR
+from otec_mdao.core.constants import DAY, HOUR, YEAR
+
 _MONTH_DAYS = np.array([31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
 # An interval is a gap when it is this many times the usual one on either side of it.
 _GAP = 3.0

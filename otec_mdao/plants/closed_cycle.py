@@ -10,6 +10,10 @@ from otec_mdao.core.errors import KeyedError
 from otec_mdao.mdao.layout import Layout
 from otec_mdao.plants.bookkeeping import CycleEfficiency, HeatMismatch, Size, TemperatureLadder
 from otec_mdao.plants.costing import add_cost
+from otec_mdao.plants.names import (
+    BOILING,
+    CONDENSING,
+)
 from otec_mdao.plants.plant import Plant
 from otec_mdao.plants.siting import SITE
 from otec_mdao.plants.stages import add_stages, feed_pressure
@@ -18,8 +22,6 @@ from otec_mdao.properties.sources import working_fluid
 __all__ = ["ClosedCycle"]
 
 STAGES = ("1", "2", "3", "4")
-BOILING = "evaporator.saturation_temperature"
-CONDENSING = "condenser.saturation_temperature"
 
 
 class ClosedCycle(Plant):

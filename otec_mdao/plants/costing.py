@@ -24,9 +24,11 @@ from otec_mdao.mdao.network import Link
 from otec_mdao.mdao.part import Part
 from otec_mdao.plants.bill import AsSized, CreditedPower, Quantities, StageCosts, WattsPerDollar
 from otec_mdao.plants.bookkeeping import PowerBalance
+from otec_mdao.plants.names import (
+    WATER,
+)
 from otec_mdao.plants.piping import add_pipe_walls, choose_model, route_from_shore
 
-WATER = "plant.water_production"
 _HARDWARE_UNITS = ("m", "m**2", "m**3", "kg")
 # Assumed: a shell costs more than a frame does for the same area.
 _SHELL_FACTOR = 1.1

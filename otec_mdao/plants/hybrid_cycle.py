@@ -8,13 +8,13 @@ from otec_mdao.components.base import FluidPart
 from otec_mdao.components.flash_evaporator import FlashEvaporator
 from otec_mdao.components.seawater_pump import SeawaterPump
 from otec_mdao.components.steam_condensers import SurfaceCondenser
+from otec_mdao.core.constants import FRESH_WATER_DENSITY
 from otec_mdao.core.status import Status
 from otec_mdao.mdao.layout import Layout
 from otec_mdao.mdao.part import Given, Outputs, Part
 from otec_mdao.plants.bookkeeping import Size
 from otec_mdao.plants.closed_cycle import ClosedCycle
 from otec_mdao.plants.steam_path import (
-    WATER_DENSITY,
     Between,
     add_passages,
     add_products,
@@ -117,7 +117,12 @@ class WaterMismatch(Part):
     def define(self) -> None:
         desc = "Fresh water to which the flash stage is sized, as a mass or a volume flow"
         self.add_nodal_input(
-            "water_demand", 25, units="kg/s", desc=desc, limits=(1e-3, 1e6), density=WATER_DENSITY
+            "water_demand",
+            25,
+            units="kg/s",
+            desc=desc,
+            limits=(1e-3, 1e6),
+            density=FRESH_WATER_DENSITY,
         )
         self.add_nodal_input("water_production", 25, units="kg/s", desc="Mass flow of fresh water")
         self.add_nodal_output(

@@ -15,12 +15,7 @@ from otec_mdao.components.valve import Valve
 from otec_mdao.core.errors import KeyedError
 from otec_mdao.mdao.layout import Layout
 from otec_mdao.plants.bookkeeping import CycleEfficiency, Size
-from otec_mdao.plants.closed_cycle import (
-    BOILING,
-    CONDENSING,
-    add_temperature_ladder,
-    saturation_bounds,
-)
+from otec_mdao.plants.closed_cycle import add_temperature_ladder, saturation_bounds
 from otec_mdao.plants.costing import add_cost
 from otec_mdao.plants.mixture_parts import (
     BoilingPressure,
@@ -36,13 +31,18 @@ from otec_mdao.plants.mixture_parts import (
     HeaterControl,
 )
 from otec_mdao.plants.mixture_streams import entropy_gains, streams_of
+from otec_mdao.plants.names import (
+    BOILING,
+    CONDENSING,
+    HIGH_PRESSURE,
+    LOW_PRESSURE,
+)
 from otec_mdao.plants.plant import Plant
 from otec_mdao.properties.ammonia_water import SOURCE
 from otec_mdao.properties.sources import working_fluid
 
 __all__ = ["KalinaCycle", "UeharaCycle"]
 
-HIGH, LOW = "evaporator.saturation_pressure", "condenser.saturation_pressure"
 _FEED, _OUTLET = "plant.composition", "evaporator.outlet_temperature"
 _EQUIVALENT = (
     "heat_rate",
@@ -105,20 +105,26 @@ class KalinaCycle(Plant):
         share = GlideShare(reverse=self.designing and _OUTLET in layout.given)
         ends = {"bubble_point": BOILING, "warm_temperature": "site.warm_temperature"}
         layout.add("glide_share", share, "evaporator", **ends)
-        layout.add("separator", Separator(), composition=_FEED, temperature=_OUTLET, pressure=HIGH)
+        layout.add(
+            "separator", Separator(), composition=_FEED, temperature=_OUTLET, pressure=HIGH_PRESSURE
+        )
 
     def _add_turbine(self, layout: Layout, turbine: MixtureTurbine, condensate: str) -> None:
         drop = {"boiling": BOILING, "temperature_drop": "turbine.temperature_drop"}
         layout.add("condensing", CondensingPressure(), "condenser", composition=condensate, **drop)
         size = Size(2.4e-8, "m**2", "The turbine's size in Stodola's law")
         self.add_size(layout, "turbine.flow_coefficient", "plant.power_mismatch", size)
-        ends = {"inlet_temperature": _OUTLET, "inlet_pressure": HIGH, "outlet_pressure": LOW}
+        ends = {
+            "inlet_temperature": _OUTLET,
+            "inlet_pressure": HIGH_PRESSURE,
+            "outlet_pressure": LOW_PRESSURE,
+        }
         layout.add("turbine", turbine, None, **ends)
         layout.add("circulation", Circulation(), "separator", vapour_flow="turbine.flow")
 
     def _add_machines(self, layout: Layout) -> None:
         self._add_turbine(layout, MixtureTurbine(), _FEED)
-        self._add_feed_pump(layout, "condenser.outlet_temperature", LOW)
+        self._add_feed_pump(layout, "condenser.outlet_temperature", LOW_PRESSURE)
 
     @staticmethod
     def _add_feed_pump(layout: Layout, temperature: str, pressure: str) -> None:
@@ -129,7 +135,7 @@ class KalinaCycle(Plant):
             composition=_FEED,
             inlet_temperature=temperature,
             inlet_pressure=pressure,
-            outlet_pressure=HIGH,
+            outlet_pressure=HIGH_PRESSURE,
         )
 
     @staticmethod
@@ -147,7 +153,7 @@ class KalinaCycle(Plant):
             feed_temperature="feed_pump.outlet_temperature",
             feed_enthalpy="feed_pump.outlet_enthalpy",
         )
-        ends = {"inlet_pressure": HIGH, "outlet_pressure": LOW}
+        ends = {"inlet_pressure": HIGH_PRESSURE, "outlet_pressure": LOW_PRESSURE}
         layout.add("valve", Valve(), None, composition=lean, enthalpy=cooled, **ends)
         layout.add(
             "absorber",
@@ -264,7 +270,7 @@ class UeharaCycle(KalinaCycle):
             MixturePump(),
             composition="condenser.composition",
             inlet_temperature="condenser.outlet_temperature",
-            inlet_pressure=LOW,
+            inlet_pressure=LOW_PRESSURE,
             outlet_pressure="turbine.extraction_pressure",
         )
         layout.add(

@@ -4,9 +4,13 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from otec_mdao.core.dual import Array
+from otec_mdao.plants.names import (
+    HIGH_PRESSURE,
+    LOW_PRESSURE,
+)
 from otec_mdao.properties.mixture_state import State, state_of
 
-_HIGH, _LOW = "evaporator.saturation_pressure", "condenser.saturation_pressure"
+_HIGH, _LOW = HIGH_PRESSURE, LOW_PRESSURE
 _MIDDLE = "turbine.extraction_pressure"
 _FEED = ("separator.feed_flow", "plant.composition")
 _LEAN = ("separator.liquid_flow", "separator.liquid_composition")

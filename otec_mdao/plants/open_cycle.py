@@ -12,6 +12,10 @@ from otec_mdao.mdao.layout import Layout
 from otec_mdao.mdao.part import Given, Outputs, Part
 from otec_mdao.plants.bookkeeping import Size
 from otec_mdao.plants.costing import add_cost
+from otec_mdao.plants.names import (
+    BOILING,
+    CONDENSING,
+)
 from otec_mdao.plants.plant import Plant
 from otec_mdao.plants.steam_path import (
     Between,
@@ -25,8 +29,6 @@ from otec_mdao.properties.steam import water
 
 __all__ = ["OpenCycle"]
 
-FLASHING = "evaporator.saturation_temperature"
-CONDENSING = "condenser.saturation_temperature"
 _CONDENSERS = {each.kind: each for each in (SurfaceCondenser, DirectContactCondenser)}
 
 
@@ -99,7 +101,7 @@ class OpenCycle(Plant):
                 lower="site.cold_temperature",
                 salinity="site.salinity",
                 log_odds=layout.add_unknown("flash", until_zero="turbine.flow_mismatch", guess=1.4),
-                temperature=FLASHING,
+                temperature=BOILING,
             )
         wires = {"seawater_inlet_temperature": "site.warm_temperature", "salinity": "site.salinity"}
         layout.add("evaporator", flash, None, **wires)
@@ -126,17 +128,17 @@ class OpenCycle(Plant):
         warm, cold = values["site.warm_temperature"], values["site.cold_temperature"]
         flashing = warm - (warm - values.get(CONDENSING, (warm + 3 * cold) / 4)) / 4
         cold = freezing_or(cold)
-        return {FLASHING: flashing, CONDENSING: cold + (values.get(FLASHING, flashing) - cold) / 3}
+        return {BOILING: flashing, CONDENSING: cold + (values.get(BOILING, flashing) - cold) / 3}
 
     def check(self, values: Mapping[str, float]) -> None:
         super().check(values)
-        self._check_warmer(values, FLASHING, CONDENSING)
+        self._check_warmer(values, BOILING, CONDENSING)
 
     def search_bounds(self, values: Mapping[str, float]) -> dict[str, tuple[float, float]]:
         warm = highest_flash(values["site.warm_temperature"], values["site.salinity"])
         cold = freezing_or(values["site.cold_temperature"])
         gap = 0.02 * (warm - cold)
-        return {FLASHING: (cold + 3 * gap, warm - gap), CONDENSING: (cold + gap, warm - 3 * gap)}
+        return {BOILING: (cold + 3 * gap, warm - gap), CONDENSING: (cold + gap, warm - 3 * gap)}
 
     def search_guards(self) -> dict[str, float]:
         return {"turbine.temperature_drop": 0.2}

@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from typing import ClassVar
 
+from otec_mdao.components.base import MODES
 from otec_mdao.components.exchanger import Exchanger, exchanger_kinds
-from otec_mdao.components.pipe import MODES
 from otec_mdao.components.seawater_pump import SeawaterPump
 from otec_mdao.core.constants import ZERO_CELSIUS
 from otec_mdao.core.discovery import exports

@@ -6,6 +6,7 @@ from otec_mdao.components.exchanger import Exchanger
 from otec_mdao.components.seawater_pump import SeawaterPump
 from otec_mdao.components.steam_passages import Demister, VapourDuct
 from otec_mdao.components.vent_compressor import VentCompressor
+from otec_mdao.core.constants import DAY, FRESH_WATER_DENSITY
 from otec_mdao.core.dual import Array, maximum
 from otec_mdao.core.validity import watch_ranges
 from otec_mdao.correlations.flashing import boiling_point_elevation
@@ -14,9 +15,6 @@ from otec_mdao.mdao.part import Given, Outputs, Part
 from otec_mdao.plants.bookkeeping import Size
 from otec_mdao.plants.plant import Plant
 from otec_mdao.properties.steam import ATMOSPHERE, water
-
-WATER_DENSITY = 1000.0
-_DAY = 86400.0
 
 
 def highest_flash(temperature: Array, salinity: Array) -> Array:
@@ -94,8 +92,8 @@ class FreshWater(Part):
     def evaluate(self, given: Given) -> Outputs:
         return {
             "water_production": given.fresh_water,
-            "water_volume": given.fresh_water * (_DAY / WATER_DENSITY),
-            "density": WATER_DENSITY,
+            "water_volume": given.fresh_water * (DAY / FRESH_WATER_DENSITY),
+            "density": FRESH_WATER_DENSITY,
             "pressure_rise": given.water_pressure - given.vacuum,
         }
 

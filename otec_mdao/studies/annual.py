@@ -6,11 +6,13 @@ import numpy as np
 
 from otec_mdao.case.case import Case
 from otec_mdao.components.generator import Generator
+from otec_mdao.core.constants import YEAR
 from otec_mdao.core.dual import Array
 from otec_mdao.core.variable import Variable
 from otec_mdao.mdao.network import Link, Network, Values
-from otec_mdao.ocean.timeline import YEAR, time_mean
-from otec_mdao.studies.rating import COLD, GROSS, NET, WARM, WATER, Hardware, is_cost
+from otec_mdao.ocean.timeline import time_mean
+from otec_mdao.plants.names import COLD, GROSS, NET, WARM, WATER
+from otec_mdao.studies.rating import Hardware, is_cost
 
 MEAN_POWER = "operation.mean_power"
 ANNUAL = {

@@ -9,7 +9,8 @@ from otec_mdao.core.dual import Array
 from otec_mdao.core.errors import InputError
 from otec_mdao.mdao.batched import BatchedSearch, Merit
 from otec_mdao.mdao.slsqp import FEASIBLE
-from otec_mdao.studies.rating import GROSS, NET, Hardware, Steps
+from otec_mdao.plants.names import GROSS, NET
+from otec_mdao.studies.rating import Hardware, Steps
 
 # A strong sea's best flows just reach the generator's limit, so that corner is sharpened by stages.
 _SMOOTHING = (3e-3, 1e-4)

@@ -6,7 +6,7 @@ import numpy as np
 
 from otec_mdao.case.case import Case
 from otec_mdao.case.load import change_case
-from otec_mdao.case.sections.site import COLD, COLD_DEPTH, HEAD
+from otec_mdao.plants.names import COLD, COLD_DEPTH, HEAD
 
 _FIRST_DEPTHS = 16
 _LATER_DEPTHS = 9

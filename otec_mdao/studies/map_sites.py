@@ -12,12 +12,13 @@ import numpy as np
 
 from otec_mdao.case.case import Case
 from otec_mdao.case.load import change_case
-from otec_mdao.case.sections.site import COLD, COLD_DEPTH, HEAD, PROFILE, WARM, WARM_DEPTH
+from otec_mdao.case.sections.site import PROFILE
 from otec_mdao.core.errors import InputError
 from otec_mdao.core.table import Table, read_table
 from otec_mdao.ocean.grid import Block, Box, is_grid, open_grid
 from otec_mdao.ocean.position import parse_degrees, wrap
 from otec_mdao.ocean.smoothing import SEARCH_DEPTHS
+from otec_mdao.plants.names import COLD, COLD_DEPTH, HEAD, WARM, WARM_DEPTH
 
 MAX_SITES = 10_000_000
 TABLE_CHUNK = 8000

@@ -10,12 +10,14 @@ import openmdao.api as om
 
 from otec_mdao.case.case import Case
 from otec_mdao.case.problem import set_up
+from otec_mdao.core.constants import YEAR
 from otec_mdao.core.errors import NoPlantError
 from otec_mdao.core.units import write_quantity
 from otec_mdao.core.variable import Variable
 from otec_mdao.mdao.slsqp import FEASIBLE
 from otec_mdao.mdao.warner import muted
-from otec_mdao.ocean.timeline import YEAR, in_words, time_mean
+from otec_mdao.ocean.timeline import in_words, time_mean
+from otec_mdao.plants.names import COLD, NET, WARM
 from otec_mdao.studies.annual import ANNUAL, annual_values, annual_variables, products
 from otec_mdao.studies.best_operation import flow_controls
 from otec_mdao.studies.chunks import Progress, fingerprint, study_folder
@@ -29,7 +31,7 @@ from otec_mdao.studies.points import (
     write_csv,
     write_netcdf,
 )
-from otec_mdao.studies.rating import COLD, NET, WARM, Hardware
+from otec_mdao.studies.rating import Hardware
 from otec_mdao.studies.result import Result
 from otec_mdao.studies.schedule import Schedule, plural, read_schedule
 from otec_mdao.studies.steps import FIXED_POWER, SHED, STATE, cut_chunks, run_steps

@@ -15,9 +15,12 @@ from otec_mdao.core.validity import describe_excursions
 from otec_mdao.mdao.batched import Constraint
 from otec_mdao.mdao.network import Link, Network, Values
 from otec_mdao.mdao.verdict import Judgement
-
-WARM, COLD = "site.warm_temperature", "site.cold_temperature"
-NET, GROSS, WATER = "plant.net_power", "plant.gross_power", "plant.water_production"
+from otec_mdao.plants.names import (
+    COLD,
+    GROSS,
+    NET,
+    WARM,
+)
 
 
 @dataclass

@@ -7,13 +7,18 @@ import numpy as np
 
 from otec_mdao.case.case import Case
 from otec_mdao.case.sections.operation import Operation, usable_timeline
-from otec_mdao.case.sections.site import HEAD, case_series
+from otec_mdao.case.sections.site import case_series
+from otec_mdao.core.constants import YEAR
 from otec_mdao.core.errors import InputError
 from otec_mdao.ocean.series import Series
-from otec_mdao.ocean.timeline import YEAR, Timeline, in_words, time_since_cleaning
-from otec_mdao.studies.rating import COLD, WARM, Hardware
-
-_ROLES = {"warm": "evaporator", "cold": "condenser"}
+from otec_mdao.ocean.timeline import Timeline, in_words, time_since_cleaning
+from otec_mdao.plants.names import (
+    COLD,
+    EXCHANGERS,
+    HEAD,
+    WARM,
+)
+from otec_mdao.studies.rating import Hardware
 
 
 @dataclass
@@ -82,7 +87,7 @@ def read_schedule(case: Case) -> Schedule:
 
 def _fouling(case: Case, operation: Operation, timeline: Timeline) -> dict[str, np.ndarray]:
     grown = {}
-    for side, role in _ROLES.items():
+    for side, role in EXCHANGERS.items():
         if rate := operation.numbers[f"{side}_fouling_rate"]:
             name = f"{role}.fouling_resistance"
             if name not in Hardware(case).inputs:

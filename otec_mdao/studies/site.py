@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from otec_mdao.case.entries import Entry, override_entries
-from otec_mdao.case.sections import site as keys
+from otec_mdao.case.sections.site import read_depths, read_source
 from otec_mdao.case.selection import SELECTION_KEYS, read_picks
 from otec_mdao.core.errors import InputError, suggest
 from otec_mdao.core.variable import Variable
@@ -17,6 +17,11 @@ from otec_mdao.ocean.builtin import builtin_sites
 from otec_mdao.ocean.position import parse_position
 from otec_mdao.ocean.selection import Selection
 from otec_mdao.ocean.water import Water, read_water
+from otec_mdao.plants.names import (
+    COLD_DEPTH,
+    HEAD,
+    WARM_DEPTH,
+)
 from otec_mdao.studies.result import Result
 
 _WEAK_SEA = 10.0
@@ -26,7 +31,7 @@ _WEAK_SEA = 10.0
 def site_result(source: str, overrides: Mapping[str, Any], at: str | None = None) -> Result:
     """The water of a file or a built-in site. `overrides` are the site's keys, as for `--set`."""
     entries = override_entries(overrides)
-    allowed = [keys.WARM_DEPTH, keys.COLD_DEPTH, *SELECTION_KEYS]
+    allowed = [WARM_DEPTH, COLD_DEPTH, *SELECTION_KEYS]
     for key in entries.keys() - allowed:
         raise entries[key].error(f"is not a key of `otec site`. {suggest(key, allowed)}")
     picks = read_picks(entries)
@@ -34,10 +39,10 @@ def site_result(source: str, overrides: Mapping[str, Any], at: str | None = None
         if "position" in picks:
             raise InputError("--at and site.latitude both give a position; give one of them.")
         picks["position"] = parse_position(at)
-    found = keys.read_source(Entry("FILE", source, "otec site", Path.cwd()))
+    found = read_source(Entry("FILE", source, "otec site", Path.cwd()))
     water = read_water(
         Path(source) if Path(source).is_file() else found,
-        *keys.read_depths(entries),
+        *read_depths(entries),
         Selection(**picks),
     )
     result = Result("site", water.survey.source, notes=water.notes(), warnings=water.warnings())
@@ -101,7 +106,7 @@ def _figures(water: Water) -> dict[str, tuple[float, Variable]]:
             difference,
             Variable("K", "Warm less cold water", difference=True),
         ),
-        keys.HEAD: (water.density_head, Variable("Pa", "Density head of the cold pipe")),
+        HEAD: (water.density_head, Variable("Pa", "Density head of the cold pipe")),
         "site.shallowest_sample": (mean.depth[0], Variable("m", "Shallowest good sample")),
         "site.deepest_sample": (mean.depth[-1], Variable("m", "Deepest good sample")),
         "site.latitude": (water.position[0], Variable("deg", "Latitude, north")),

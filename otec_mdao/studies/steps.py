@@ -6,9 +6,10 @@ import numpy as np
 
 from otec_mdao.case.case import Case
 from otec_mdao.core.variable import Variable
+from otec_mdao.plants.names import GROSS, NET
 from otec_mdao.studies.best_operation import run_best
 from otec_mdao.studies.points import Points
-from otec_mdao.studies.rating import GROSS, NET, Hardware
+from otec_mdao.studies.rating import Hardware
 
 STATE = "operation.state"
 _STATES = ("limited", "running", "idle")

@@ -11,8 +11,9 @@ from otec_mdao.components.generator import Generator
 from otec_mdao.core.dual import Dual, Slopes, slopes_of
 from otec_mdao.mdao.adjoint import Linearisation
 from otec_mdao.mdao.network import Values
+from otec_mdao.plants.names import COLD, GROSS, NET, WARM
 from otec_mdao.studies.annual import annual_values, annual_variables, cost_links, products
-from otec_mdao.studies.rating import COLD, GROSS, NET, WARM, Hardware
+from otec_mdao.studies.rating import Hardware
 
 MISMATCH = "operation.power_mismatch"
 _RATED = "plant.rated_power"

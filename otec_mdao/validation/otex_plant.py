@@ -13,10 +13,12 @@ from otec_mdao.core.dual import Array
 from otec_mdao.mdao.layout import Layout
 from otec_mdao.mdao.network import Network
 from otec_mdao.plants.closed_cycle import ClosedCycle
+from otec_mdao.plants.names import (
+    EXCHANGERS,
+)
 from otec_mdao.properties.seawater import Seawater
 
-_SIDES = {"warm": "evaporator", "cold": "condenser"}
-_GIVEN = [f"{side}_pipe.{name}" for side in _SIDES for name in ("length", "count")]
+_GIVEN = [f"{side}_pipe.{name}" for side in EXCHANGERS for name in ("length", "count")]
 _OTEX_DENSITY = {"warm": 1024.0, "cold": 1027.0}
 _OTEX_SPECIFIC_HEAT = 4000.0
 _OTEX = {
@@ -31,21 +33,21 @@ _OTEX = {
     "feed_pump.drive_efficiency": 0.95,
     "warm_pipe.length": 81.6,
     "cold_pipe.length": 1122.4,
-    **{f"{side}_pipe.roughness": 0.03 for side in _SIDES},
-    **{f"{side}_pipe.minor_loss": 0 for side in _SIDES},
+    **{f"{side}_pipe.roughness": 0.03 for side in EXCHANGERS},
+    **{f"{side}_pipe.minor_loss": 0 for side in EXCHANGERS},
 }
 _OTHER_PROGRAM = {
-    **{f"{role}.overall_coefficient": 3000 for role in _SIDES.values()},
-    **{f"{role}.fouling_resistance": 3e-5 for role in _SIDES.values()},
-    **{f"{role}.pressure_drop": 20e3 for role in _SIDES.values()},
+    **{f"{role}.overall_coefficient": 3000 for role in EXCHANGERS.values()},
+    **{f"{role}.fouling_resistance": 3e-5 for role in EXCHANGERS.values()},
+    **{f"{role}.pressure_drop": 20e3 for role in EXCHANGERS.values()},
     "generator.efficiency": 0.96,
     "feed_pump.efficiency": 0.75,
     "feed_pump.drive_efficiency": 0.95,
     "warm_pipe.length": 200,
     "cold_pipe.length": 1200,
-    **{f"{side}_pipe.count": 2 for side in _SIDES},
-    **{f"{side}_pipe.minor_loss": 3 for side in _SIDES},
-    **{f"{side}_pipe.diameter": 5.367 for side in _SIDES},
+    **{f"{side}_pipe.count": 2 for side in EXCHANGERS},
+    **{f"{side}_pipe.minor_loss": 3 for side in EXCHANGERS},
+    **{f"{side}_pipe.diameter": 5.367 for side in EXCHANGERS},
 }
 
 
@@ -74,7 +76,7 @@ def _inputs(
     values = {name: each.default for name, each in layout.inputs.items()} | dict(assumed)
     warm, boiling, condensing, cold = (each + ZERO_CELSIUS for each in celsius)
     for side, sea, fluid in (("warm", warm, boiling), ("cold", cold, condensing)):
-        role = _SIDES[side]
+        role = EXCHANGERS[side]
         resistance = 1 / values[f"{role}.overall_coefficient"]
         resistance += values[f"{role}.fouling_resistance"]
         units = -np.log1p(-3 / abs(sea - fluid))
@@ -103,7 +105,7 @@ def size_as_otex(
     if not own_seawater:
         parts["evaporator"] = _with_otex_seawater(FixedEvaporator(), "warm")
         parts["condenser"] = _with_otex_seawater(FixedCondenser(), "cold")
-        parts |= {f"{side}_pipe": _with_otex_seawater(Pipe(), side) for side in _SIDES}
+        parts |= {f"{side}_pipe": _with_otex_seawater(Pipe(), side) for side in EXCHANGERS}
     layout = _plan(prices, _GIVEN, parts)
     heat = None if own_seawater else _OTEX_SPECIFIC_HEAT
     inputs = _inputs(layout, _OTEX, (warm, warm - 4, cold + 4, cold), heat)

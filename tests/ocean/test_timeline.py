@@ -3,7 +3,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from otec_mdao.ocean.timeline import DAY, HOUR, time_mean, time_since_cleaning, timeline_of
+from otec_mdao.core.constants import DAY, HOUR
+from otec_mdao.ocean.timeline import time_mean, time_since_cleaning, timeline_of
 
 
 def hours(*numbers):

@@ -8,12 +8,13 @@ import pytest
 
 import otec_mdao
 from otec_mdao.case.problem import sized_values
+from otec_mdao.plants.names import COLD, NET, WARM
 from otec_mdao.plants.plant import plant_cycles
 from otec_mdao.report.content import Record
 from otec_mdao.report.page import report_html
 from otec_mdao.studies import steps as steps_module
 from otec_mdao.studies.annual import operate_many
-from otec_mdao.studies.rating import COLD, NET, WARM, Hardware
+from otec_mdao.studies.rating import Hardware
 
 PLANT = {"cost.model": "plant"}
 

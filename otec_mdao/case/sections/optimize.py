@@ -18,7 +18,7 @@ KEYS = {
     "optimize.subject_to.*": "Limits on any output, as {min: ..., max: ...}, beside the plant's own",
 }
 OBJECTIVES = {"wpd": "cost.wpd", "lcoe": "cost.lcoe"}
-_VARY, _SUBJECT_TO = "optimize.vary", "optimize.subject_to"
+VARY, SUBJECT_TO = "optimize.vary", "optimize.subject_to"
 
 
 @dataclass
@@ -55,9 +55,9 @@ def after_layout(case: Case, entries: dict[str, Entry]) -> None:
         objective, pop_choice(entries, "optimize.method", list(methods()))
     )
     for key in list(entries):
-        if f"{key}.".startswith(f"{_VARY}."):
+        if f"{key}.".startswith(f"{VARY}."):
             _read_vary(case, search, entries.pop(key))
-        elif f"{key}.".startswith(f"{_SUBJECT_TO}."):
+        elif f"{key}.".startswith(f"{SUBJECT_TO}."):
             _read_limit(case, search, entries.pop(key))
     defaults = {name: each.search for name, each in case.layout.inputs.items() if each.search}
     for pipe in ("warm_pipe", "cold_pipe"):
@@ -78,12 +78,12 @@ def after_layout(case: Case, entries: dict[str, Entry]) -> None:
 
 
 def _read_vary(case: Case, search: Search, entry: Entry) -> None:
-    if entry.key == _VARY:
+    if entry.key == VARY:
         names = [entry.typed] if isinstance(entry.typed, str) else entry.typed or ()
         for name in names:
-            _read_vary(case, search, replace(entry, key=f"{_VARY}.{str(name).lower()}", typed=None))
+            _read_vary(case, search, replace(entry, key=f"{VARY}.{str(name).lower()}", typed=None))
         return
-    name, inputs = entry.key.removeprefix(f"{_VARY}."), case.layout.inputs
+    name, inputs = entry.key.removeprefix(f"{VARY}."), case.layout.inputs
     if name not in inputs or name in case.derived:
         cause = (
             "is computed, so it cannot vary"
@@ -107,9 +107,9 @@ def _read_vary(case: Case, search: Search, entry: Entry) -> None:
 
 
 def _read_limit(case: Case, search: Search, entry: Entry) -> None:
-    if entry.key == _SUBJECT_TO and entry.typed is None:
+    if entry.key == SUBJECT_TO and entry.typed is None:
         return
-    name, _, end = entry.key.removeprefix(f"{_SUBJECT_TO}.").rpartition(".")
+    name, _, end = entry.key.removeprefix(f"{SUBJECT_TO}.").rpartition(".")
     if end not in ("min", "max"):
         raise entry.error("a limit has min, max or both, as in `cold_pipe.diameter: {max: 5 m}`")
     variables = case.layout.variables
@@ -132,11 +132,11 @@ def write(case: Case) -> dict[str, object]:
     for name in search.bounds if search.typed_bounds or search.held else ():
         usual = variables[name].search
         typed = search.typed_bounds.get(name) or (None if usual else search.wanted_bounds[name])
-        rows[f"{_VARY}.{name}"] = typed and [
+        rows[f"{VARY}.{name}"] = typed and [
             write_quantity(end, variables[name], 15) for end in typed
         ]
     for name, ends in search.limits.items():
         for end, value in zip(("min", "max"), ends, strict=True):
             if math.isfinite(value):
-                rows[f"{_SUBJECT_TO}.{name}.{end}"] = write_quantity(value, variables[name], 15)
+                rows[f"{SUBJECT_TO}.{name}.{end}"] = write_quantity(value, variables[name], 15)
     return rows

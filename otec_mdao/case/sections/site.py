@@ -15,14 +15,20 @@ from otec_mdao.case.values import read_quantity
 from otec_mdao.components.site import Site
 from otec_mdao.core.constants import ZERO_CELSIUS
 from otec_mdao.core.errors import InputError, NoPlantError, shorten, suggest
+from otec_mdao.plants.names import (
+    COLD,
+    COLD_DEPTH,
+    HEAD,
+    WARM,
+    WARM_DEPTH,
+)
 
 if TYPE_CHECKING:
     from otec_mdao.ocean.selection import Selection
     from otec_mdao.ocean.series import Series
     from otec_mdao.ocean.water import Water
 
-PROFILE, WARM_DEPTH, COLD_DEPTH = "site.profile", "site.warm_depth", "site.cold_depth"
-WARM, COLD, HEAD = "site.warm_temperature", "site.cold_temperature", "cold_pipe.density_head"
+PROFILE = "site.profile"
 KEYS = {
     PROFILE: "An ocean file or a built-in site, in place of the two temperatures",
 } | SELECTION_KEYS

@@ -9,28 +9,29 @@ from typing import TYPE_CHECKING
 
 from otec_mdao.case.case import Case
 from otec_mdao.case.entries import Entry
-from otec_mdao.case.sections.site import COLD_DEPTH, HEAD, PROFILE, WARM_DEPTH
+from otec_mdao.case.sections.optimize import VARY
+from otec_mdao.case.sections.site import PROFILE
 from otec_mdao.core.errors import InputError
 from otec_mdao.core.units import write_quantity
+from otec_mdao.plants.names import COLD_DEPTH, HEAD, WARM_DEPTH
 
 if TYPE_CHECKING:
     from otec_mdao.ocean.water import Water
 
 KEYS: dict[str, str] = {}
-_VARY = "optimize.vary"
 
 
 def before_layout(case: Case, entries: dict[str, Entry]) -> None:
     """Give the cold intake's depth its default bounds, where `optimize.vary` names it without any."""
     water = case.settings["site"].water
-    if (listed := entries.get(_VARY)) and listed.typed:
-        del entries[_VARY]
+    if (listed := entries.get(VARY)) and listed.typed:
+        del entries[VARY]
         for name in [listed.typed] if isinstance(listed.typed, str) else listed.typed:
-            key = f"{_VARY}.{str(name).lower()}"
+            key = f"{VARY}.{str(name).lower()}"
             entries.setdefault(key, replace(listed, key=key, typed=None))
-    if water and (entry := entries.get(f"{_VARY}.{WARM_DEPTH}")):
+    if water and (entry := entries.get(f"{VARY}.{WARM_DEPTH}")):
         raise entry.error("the warm intake's depth cannot vary; `otec sweep` compares depths")
-    if entry := entries.get(f"{_VARY}.{COLD_DEPTH}"):
+    if entry := entries.get(f"{VARY}.{COLD_DEPTH}"):
         if water is None:
             raise entry.error(
                 f"the intake's depth can vary only with a {PROFILE}, which says how cold each depth is"
@@ -49,7 +50,7 @@ def after_layout(case: Case, entries: dict[str, Entry]) -> None:
     search.bounds.pop(COLD_DEPTH, None)
     bounds = search.wanted_bounds.pop(COLD_DEPTH, None)
     varies_all = not any(
-        f"{key}.".startswith(f"{_VARY}.") and (key != _VARY or each.typed)
+        f"{key}.".startswith(f"{VARY}.") and (key != VARY or each.typed)
         for key, each in case.entries.items()
     )
     # Where pipes cost nothing, or their length is given, deeper is nearly always better.
@@ -65,10 +66,10 @@ def after_layout(case: Case, entries: dict[str, Entry]) -> None:
         high = min(bounds[1], math.floor(profile.depth[-1]))
         if low > high and not varies_all:
             raise InputError(
-                f"{_VARY}: {COLD_DEPTH} must lie between the warm intake and the end of the profile, "
+                f"{VARY}: {COLD_DEPTH} must lie between the warm intake and the end of the profile, "
                 f"from {low:g} to {profile.depth[-1]:.0f} m."
                 if bounds[1] < low
-                else f"{_VARY}: {COLD_DEPTH} starts below the profile, which ends at {high:g} m."
+                else f"{VARY}: {COLD_DEPTH} starts below the profile, which ends at {high:g} m."
             )
         siting.depth_bounds = (low, high) if low <= high else None
 
@@ -79,7 +80,7 @@ def write(case: Case) -> dict[str, object]:
     rows: dict[str, object] = {}
     if siting.depth_bounds and (search.typed_bounds or search.held):
         depth = case.layout.inputs[COLD_DEPTH]
-        rows[f"{_VARY}.{COLD_DEPTH}"] = [
+        rows[f"{VARY}.{COLD_DEPTH}"] = [
             write_quantity(end, depth, 15) for end in siting.depth_bounds
         ]
     return rows

@@ -5,13 +5,16 @@ from typing import Any
 
 import numpy as np
 
+from otec_mdao.plants.names import (
+    COLD,
+    WARM,
+)
 from otec_mdao.report import style
 from otec_mdao.report.content import Chart, Item, Record, Table, in_words
 from otec_mdao.report.map_tables import ranked_table, status_table
 from otec_mdao.studies.points import Points, read_points
 
 ORDER = 5
-WARM, COLD = "site.warm_temperature", "site.cold_temperature"
 _MOST_CELLS = 150_000
 _MOST_MARKERS = 5000
 _NO_PLANT = {"land": "#d9d4c7", "too shallow": "#c9dbe6", "no plant": "#f1f3f5"}

@@ -5,11 +5,14 @@ from collections.abc import Iterator
 import numpy as np
 import plotly.graph_objects as go
 
+from otec_mdao.plants.names import (
+    NET,
+)
 from otec_mdao.report import style
 from otec_mdao.report.content import POWER, TEMPERATURE, Chart, Item, Record
 
 ORDER = 8  # a year's figures come before those of its design point
-_NET, _DURATION = "plant.net_power", "operation.duration"
+_DURATION = "operation.duration"
 _FIXED = "operation.fixed_flow_power"
 _MOST_POINTS = 3000
 _MARKED = 100
@@ -20,7 +23,7 @@ def figures(record: Record) -> Iterator[Item]:
     if "operation" not in record.details:
         return
     values = record.points.values
-    powers = {"Net power": (_NET, style.FLUID), "Gross power": ("plant.gross_power", style.POWER)}
+    powers = {"Net power": (NET, style.FLUID), "Gross power": ("plant.gross_power", style.POWER)}
     if _FIXED in values:
         powers["Net, at fixed flows"] = (_FIXED, style.GREY)
     figure = _through_time(record, record.axis(POWER), powers).update_yaxes(rangemode="tozero")
@@ -88,7 +91,7 @@ def _envelope(values: np.ndarray) -> np.ndarray:
 
 def _duration_curve(record: Record) -> go.Figure:
     good = record.points.good
-    power, spans = record.column(_NET)[good], record.points.values[_DURATION][good]
+    power, spans = record.column(NET)[good], record.points.values[_DURATION][good]
     order = np.argsort(-power)
     share = 100 * np.r_[0, np.cumsum(spans[order])] / spans.sum()
     power = np.r_[power[order][0], power[order]]

@@ -19,6 +19,9 @@ from otec_mdao.components.feed_pump import FeedPump
 from otec_mdao.components.turbine import Turbine
 from otec_mdao.core.variable import Variable
 from otec_mdao.mdao.layout import Layout
+from otec_mdao.plants.names import (
+    EXCHANGERS,
+)
 from otec_mdao.properties.fluid import Saturation
 from otec_mdao.properties.steam import saturated_at, water
 from otec_mdao.studies.result import Result
@@ -26,7 +29,6 @@ from otec_mdao.studies.result import Result
 Values = Mapping[str, float]
 
 _CLOSURE = 1e-6
-_SIDES = (("warm", "evaporator"), ("cold", "condenser"))
 _NEEDED = ("evaporator.heat_rate", "condenser.heat_rate", "turbine.power", "plant.parasitic_power")
 _TERMS = {
     "net_power": "Exergy that becomes net power",
@@ -59,7 +61,7 @@ def extend(case: Case, result: Result) -> None:
     values = result.values
     if not all(name in values for name in _NEEDED):
         return
-    warm, cold = (_Seawater.of(values, *each) for each in _SIDES)
+    warm, cold = (_Seawater.of(values, *each) for each in EXCHANGERS.items())
     total = warm.capacity + cold.capacity
     dead = warm.inlet ** (warm.capacity / total) * cold.inlet ** (cold.capacity / total)
     resource = warm.exergy(warm.inlet, dead) + cold.exergy(cold.inlet, dead)
