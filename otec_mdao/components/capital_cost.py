@@ -35,17 +35,18 @@ MEASURES = {
 """The sizes that the prices multiply: default, units and meaning."""
 
 
+def declare_prices(part: Part) -> None:
+    """Give a part the choice of published prices."""
+    desc = "The published set that gives each price its default"
+    part.options.declare("prices", default=PRICE_SETS[0], values=PRICE_SETS, desc=desc)
+
+
 class CapitalCost(Part):
     """Each item's cost and their total, beside the totals at the low and the high published prices."""
 
     def initialize(self) -> None:
         super().initialize()
-        self.options.declare(
-            "prices",
-            default=PRICE_SETS[0],
-            values=PRICE_SETS,
-            desc="The published set that gives each price its default",
-        )
+        declare_prices(self)
         self.options.declare("siting", default=SITINGS[0], values=SITINGS, desc="Where it stands")
         declare_cable(self)
         self.options.declare(

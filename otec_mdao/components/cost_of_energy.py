@@ -3,6 +3,7 @@
 import numpy as np
 
 from otec_mdao.components.base import EFFICIENCY, NOT_NEGATIVE, POSITIVE
+from otec_mdao.components.capital_cost import declare_prices
 from otec_mdao.components.prices import DOLLAR_YEAR, OPERATING_SHARE, PRICE_SETS
 from otec_mdao.core.constants import FRESH_WATER_DENSITY, HOUR, YEAR
 from otec_mdao.core.dual import Array, real, where
@@ -31,12 +32,7 @@ class CostOfEnergy(Part):
 
     def initialize(self) -> None:
         super().initialize()
-        self.options.declare(
-            "prices",
-            default=PRICE_SETS[0],
-            values=PRICE_SETS,
-            desc="The published set that gives each price its default",
-        )
+        declare_prices(self)
         self.options.declare("water", default=False, types=bool, desc="Whether water is sold too")
 
     def define(self) -> None:

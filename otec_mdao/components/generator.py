@@ -2,18 +2,12 @@
 
 from otec_mdao.components.base import EFFICIENCY, POSITIVE
 from otec_mdao.components.part_load import Machine
-from otec_mdao.core.dual import Array, maximum, minimum
+from otec_mdao.correlations.blending import smooth_excess
 from otec_mdao.mdao.part import Given, Outputs
 
 __all__ = ["Generator"]
 
 NO_LIMIT = 1e15
-
-
-def smooth_excess(excess: Array, width: Array) -> Array:
-    """`max(excess, 0)`, its corner rounded by a parabola from `-width` to `width`."""
-    inside = minimum(maximum(excess + width, 0.0), 2 * width)
-    return inside * inside / (4 * maximum(width, 1e-30)) + maximum(excess - width, 0.0)
 
 
 class Generator(Machine):

@@ -8,8 +8,12 @@ from otec_mdao.components.wall import Wall, WallCost, add_wall_thickness
 from otec_mdao.core.constants import FOOT, INCH
 from otec_mdao.core.dual import Array, maximum, real
 from otec_mdao.core.errors import KeyedError
-from otec_mdao.core.validity import check_range
-from otec_mdao.correlations.films import FilmLaw, kleis_ammonia_boiling, nusselt_wall_film
+from otec_mdao.correlations.films import (
+    FilmLaw,
+    check_wall_film,
+    kleis_ammonia_boiling,
+    nusselt_wall_film,
+)
 from otec_mdao.mdao.part import Given, Outputs, Part
 from otec_mdao.properties.fluid import Saturation
 
@@ -118,7 +122,5 @@ class HoneycombCondenser(Honeycomb):
     def evaluate(self, given: Given) -> Outputs:
         outputs = super().evaluate(given)
         state = self.fluid.at(real(given.saturation_temperature))
-        flux = real(outputs["heat_rate"]) / real(outputs["area"])
-        reynolds = 4 * flux * real(given.height) / (state.latent_heat * state.liquid_viscosity)
-        check_range("Nusselt's laminar film", "the film's Reynolds number", reynolds, 0, 1800)
+        check_wall_film(state, given.height, real(outputs["heat_rate"]) / real(outputs["area"]))
         return outputs

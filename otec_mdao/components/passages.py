@@ -2,7 +2,7 @@
 
 from otec_mdao.components.base import NOT_NEGATIVE, POSITIVE
 from otec_mdao.components.exchanger import Exchanger
-from otec_mdao.components.wall import declare_material
+from otec_mdao.components.wall import add_wall_conductivity, declare_material
 from otec_mdao.core.constants import BTU_PER_HOUR_SQUARE_FOOT_DEGF, FOOT, PSI
 from otec_mdao.core.dual import Array
 from otec_mdao.correlations.along_flow import solve_passage
@@ -11,7 +11,6 @@ from otec_mdao.correlations.films import FilmLaw
 from otec_mdao.correlations.friction import benton_friction, petukhov_friction
 from otec_mdao.mdao.part import Given, Outputs
 from otec_mdao.properties.fluid import Saturation
-from otec_mdao.properties.materials import MATERIALS
 
 _FRICTION_LAWS = {"petukhov": petukhov_friction, "thesis": benton_friction}
 
@@ -49,13 +48,7 @@ class Passages(Exchanger):
         super().define()
         self.define_geometry()
         add = self.add_nodal_input
-        add(
-            "wall_conductivity",
-            MATERIALS[self.options["material"]].conductivity,
-            units="W/(m*K)",
-            desc="Thermal conductivity of the wall",
-            limits=(0.01, 2000),
-        )
+        add_wall_conductivity(self)
         add(
             "fouling_resistance",
             4e-4 / BTU_PER_HOUR_SQUARE_FOOT_DEGF,

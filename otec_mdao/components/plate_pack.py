@@ -7,13 +7,13 @@ import numpy as np
 from otec_mdao.components.area_cost import PlateCost
 from otec_mdao.components.base import NOT_NEGATIVE, POSITIVE
 from otec_mdao.components.exchanger import Exchanger
-from otec_mdao.components.wall import add_wall_thickness, declare_material
+from otec_mdao.components.wall import add_wall_conductivity, add_wall_thickness, declare_material
 from otec_mdao.core.constants import BTU_PER_HOUR_SQUARE_FOOT_DEGF
-from otec_mdao.core.dual import Array, Dual, find_root, minimum, plain, real
+from otec_mdao.core.dual import Array, Dual, find_root, minimum, plain
 from otec_mdao.core.validity import check_range
-from otec_mdao.correlations.films import nusselt_wall_film
+from otec_mdao.correlations.films import check_wall_film, nusselt_wall_film
 from otec_mdao.correlations.plates import (
-    PowerLaw,
+    CoefficientLaw,
     amalfi_boiling,
     martin_friction,
     martin_nusselt,
@@ -21,7 +21,6 @@ from otec_mdao.correlations.plates import (
 )
 from otec_mdao.mdao.part import Given, Outputs, Part
 from otec_mdao.properties.fluid import Saturation
-from otec_mdao.properties.materials import MATERIALS
 
 __all__ = ["PlateCondenser", "PlateEvaporator"]
 
@@ -89,7 +88,9 @@ class PlatePack(Exchanger):
     def cost_part(self) -> Part:
         return PlateCost()
 
-    def film_law(self, given: Given, state: Saturation, bore: Array, loading: Array) -> PowerLaw:
+    def film_law(
+        self, given: Given, state: Saturation, bore: Array, loading: Array
+    ) -> CoefficientLaw:
         """The film coefficient against the heat flux; `loading` is mass flux over heat flux."""
         raise NotImplementedError
 
@@ -143,13 +144,7 @@ class PlatePack(Exchanger):
         desc = "Corrugated over flat area (assumed)"
         add("enlargement_factor", 1.2, units="unitless", desc=desc, limits=(1, 2))
         add_wall_thickness(self, 6e-4)
-        add(
-            "wall_conductivity",
-            MATERIALS[self.options["material"]].conductivity,
-            units="W/(m*K)",
-            desc="Thermal conductivity of the wall",
-            limits=(0.01, 2000),
-        )
+        add_wall_conductivity(self)
 
     def evaluate(self, given: Given) -> Outputs:
         sea = self.seawater(given.seawater_inlet_temperature, given.salinity)
@@ -209,7 +204,9 @@ class PlateEvaporator(PlatePack):
 
     role = "evaporator"
 
-    def film_law(self, given: Given, state: Saturation, bore: Array, loading: Array) -> PowerLaw:
+    def film_law(
+        self, given: Given, state: Saturation, bore: Array, loading: Array
+    ) -> CoefficientLaw:
         return amalfi_boiling(state, bore, given.chevron_angle * (np.pi / 180), loading)
 
     def check_film(self, given: Given, state: Saturation, flux: Array, reynolds: Array) -> None:
@@ -223,11 +220,11 @@ class PlateCondenser(PlatePack):
 
     role = "condenser"
 
-    def film_law(self, given: Given, state: Saturation, bore: Array, loading: Array) -> PowerLaw:
+    def film_law(
+        self, given: Given, state: Saturation, bore: Array, loading: Array
+    ) -> CoefficientLaw:
         law = nusselt_wall_film(state, given.plate_length)
-        return PowerLaw(law.factor ** (1 / law.exponent), 1 - 1 / law.exponent)
+        return CoefficientLaw(law.factor ** (1 / law.exponent), 1 - 1 / law.exponent)
 
     def check_film(self, given: Given, state: Saturation, flux: Array, reynolds: Array) -> None:
-        load = real(flux) * real(given.plate_length) / real(state.latent_heat)
-        film_reynolds = 4 * load / real(state.liquid_viscosity)
-        check_range("Nusselt's laminar film", "the film's Reynolds number", film_reynolds, 0, 1800)
+        check_wall_film(state, given.plate_length, flux)

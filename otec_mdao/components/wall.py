@@ -19,6 +19,17 @@ def declare_material(part: Part, default: str = "titanium") -> None:
     part.options.declare("material", default=default, values=tuple(MATERIALS), desc=desc)
 
 
+def add_wall_conductivity(part: Part) -> None:
+    """Declare the wall's conductivity as an input, with the default of the part's material."""
+    usual, desc = (
+        MATERIALS[part.options["material"]].conductivity,
+        "Thermal conductivity of the wall",
+    )
+    part.add_nodal_input(
+        "wall_conductivity", usual, units="W/(m*K)", desc=desc, limits=(0.01, 2000)
+    )
+
+
 def add_wall_thickness(part: Part, default: float = 3.5e-4) -> None:
     """Declare the wall's thickness as an input."""
     part.add_nodal_input(

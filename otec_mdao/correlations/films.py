@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 
 from otec_mdao.core.constants import BTU_PER_HOUR_SQUARE_FOOT_DEGF, GRAVITY, RANKINE
-from otec_mdao.core.dual import Array
+from otec_mdao.core.dual import Array, real
+from otec_mdao.core.validity import check_range
 from otec_mdao.properties.fluid import Saturation
 
 
@@ -52,6 +53,13 @@ def nusselt_tube_film(state: Saturation, outer_diameter: Array, rows: Array) -> 
 def nusselt_wall_film(state: Saturation, height: Array) -> FilmLaw:
     """A laminar film that drains down a vertical wall, as a mean over `height`. Nusselt (1916)."""
     return FilmLaw(2 * 2**0.5 / 3 * laminar_film_group(state, height), 0.75)
+
+
+def check_wall_film(state: Saturation, height: Array, flux: Array) -> None:
+    """Check that the film of `nusselt_wall_film` is still laminar at the foot of the wall."""
+    load = real(flux) * real(height) / real(state.latent_heat)
+    reynolds = 4 * load / real(state.liquid_viscosity)
+    check_range("Nusselt's laminar film", "the film's Reynolds number", reynolds, 0, 1800)
 
 
 def chen_tube_film(state: Saturation, outer_diameter: Array, rows: Array) -> FilmLaw:

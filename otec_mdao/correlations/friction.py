@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from otec_mdao.core.dual import Array, maximum, minimum
+from otec_mdao.core.dual import Array, maximum
 from otec_mdao.core.validity import valid_for
+from otec_mdao.correlations.blending import smooth_step
 
 # The turbulent laws have a pole at a low Reynolds number, so they stop here and laminar flow takes over.
 _LOWEST_REYNOLDS = 500.0
@@ -31,6 +32,5 @@ def benton_friction(reynolds: Array) -> Array:
     Its two power laws differ by 2.5% where they meet, at 30,000. They are blended within 1,000 of
     that, since a step would trap an optimiser.
     """
-    x = minimum(maximum((reynolds - 29e3) / 2e3, 0.0), 1.0)
-    weight = x * x * (3 - 2 * x)
+    weight = smooth_step((reynolds - 29e3) / 2e3)
     return (1 - weight) * 0.316 * reynolds**-0.25 + weight * 0.184 * reynolds**-0.2

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from otec_mdao.core.constants import GRAVITY
-from otec_mdao.core.dual import Array, maximum, minimum
+from otec_mdao.core.dual import Array, maximum
+from otec_mdao.correlations.blending import smooth_step
 from otec_mdao.properties.fluid import Saturation
 
 _STEEPEST_CHEVRON = np.radians(70.0)
@@ -14,8 +15,7 @@ _MEAN_QUALITY = 0.5
 
 def _blend(value: Array, switch: float, width: float) -> Array:
     """0 below `switch / width` and 1 above `switch * width`, with a smooth step between."""
-    share = minimum(maximum(0.5 + np.log(value / switch) / (2 * np.log(width)), 0.0), 1.0)
-    return share * share * (3 - 2 * share)
+    return smooth_step(0.5 + np.log(value / switch) / (2 * np.log(width)))
 
 
 def martin_friction(reynolds: Array, angle: Array) -> Array:
@@ -37,7 +37,7 @@ def martin_nusselt(reynolds: Array, prandtl: Array, angle: Array, friction: Arra
 
 
 @dataclass(frozen=True)
-class PowerLaw:
+class CoefficientLaw:
     """A film coefficient of `factor * flux**exponent`, in SI."""
 
     factor: Array
@@ -46,7 +46,7 @@ class PowerLaw:
 
 def amalfi_boiling(
     state: Saturation, diameter: Array, angle: Array, mass_flux_per_flux: Array
-) -> PowerLaw:
+) -> CoefficientLaw:
     """Flow boiling at half quality, the mass flux being in proportion to the heat flux.
 
     Amalfi, Vakili-Farahani and Thome (2016). Their two laws jump at a Bond number of 4; the
@@ -74,7 +74,7 @@ def amalfi_boiling(
     share = _blend(bond, 4.0, 1.25)
     nusselt = narrow * np.exp(share * np.log(wide / narrow))
     exponent = (1 - share) * (2 * 0.315) + share * (0.135 + 0.351)
-    return PowerLaw(nusselt * state.liquid_conductivity / diameter, exponent)
+    return CoefficientLaw(nusselt * state.liquid_conductivity / diameter, exponent)
 
 
 def mean_two_phase_gradient(all_liquid: Array, all_vapour: Array) -> Array:
