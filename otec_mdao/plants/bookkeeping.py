@@ -31,6 +31,11 @@ class Size(Part):
         return {"size": self._per_watt * given.rated_power * np.exp(given.log_ratio)}
 
 
+def turbine_size(per_watt: float) -> Size:
+    """A turbine's `flow_coefficient`."""
+    return Size(per_watt, "m**2", "The turbine's size in Stodola's law")
+
+
 class TemperatureLadder(Part):
     """Two saturation temperatures from unknowns that cannot make any of the four cross."""
 

@@ -8,14 +8,19 @@ from otec_mdao.components.turbine import Turbine
 from otec_mdao.core.constants import ZERO_CELSIUS
 from otec_mdao.core.errors import KeyedError
 from otec_mdao.mdao.layout import Layout
-from otec_mdao.plants.bookkeeping import CycleEfficiency, HeatMismatch, Size, TemperatureLadder
+from otec_mdao.plants.bookkeeping import (
+    CycleEfficiency,
+    HeatMismatch,
+    TemperatureLadder,
+    turbine_size,
+)
 from otec_mdao.plants.costing import add_cost
 from otec_mdao.plants.names import (
     BOILING,
     CONDENSING,
 )
 from otec_mdao.plants.plant import Plant
-from otec_mdao.plants.siting import SITE
+from otec_mdao.plants.siting import SITE, add_site
 from otec_mdao.plants.stages import add_stages, feed_pressure
 from otec_mdao.properties.sources import working_fluid
 
@@ -31,7 +36,7 @@ class ClosedCycle(Plant):
 
     def define(self, layout: Layout) -> None:
         stages = int(layout.choose("plant.stages", STAGES, "Loops in series"))
-        self.add_site(layout)
+        add_site(layout)
         if stages == 1:
             self._add_loop(layout)
         else:
@@ -59,7 +64,7 @@ class ClosedCycle(Plant):
         condenser = self.choose_exchanger(layout, "condenser", "tube")
         self.add_exchanger(layout, "evaporator", evaporator, "site.warm_temperature")
         self.add_exchanger(layout, "condenser", condenser, "site.cold_temperature")
-        size = Size(2e-8, "m**2", "The turbine's size in Stodola's law")
+        size = turbine_size(2e-8)
         self.add_size(layout, "turbine.flow_coefficient", "plant.power_mismatch", size)
         layout.add("turbine", Turbine(), inlet_temperature=BOILING, outlet_temperature=CONDENSING)
         layout.add(

@@ -14,7 +14,7 @@ from otec_mdao.components.separator import Separator
 from otec_mdao.components.valve import Valve
 from otec_mdao.core.errors import KeyedError
 from otec_mdao.mdao.layout import Layout
-from otec_mdao.plants.bookkeeping import CycleEfficiency, Size
+from otec_mdao.plants.bookkeeping import CycleEfficiency, turbine_size
 from otec_mdao.plants.closed_cycle import add_temperature_ladder, saturation_bounds
 from otec_mdao.plants.costing import add_cost
 from otec_mdao.plants.mixture_parts import (
@@ -38,6 +38,7 @@ from otec_mdao.plants.names import (
     LOW_PRESSURE,
 )
 from otec_mdao.plants.plant import Plant
+from otec_mdao.plants.siting import add_site
 from otec_mdao.properties.ammonia_water import SOURCE
 from otec_mdao.properties.sources import working_fluid
 
@@ -69,7 +70,7 @@ class KalinaCycle(Plant):
                 "ammonia; plant.composition is its share.",
             )
         layout.choose("plant.stages", ["1"], "Loops in series")
-        self.add_site(layout)
+        add_site(layout)
         if not self.designing:
             add_temperature_ladder(layout)
         self._add_separator(layout)
@@ -112,7 +113,7 @@ class KalinaCycle(Plant):
     def _add_turbine(self, layout: Layout, turbine: MixtureTurbine, condensate: str) -> None:
         drop = {"boiling": BOILING, "temperature_drop": "turbine.temperature_drop"}
         layout.add("condensing", CondensingPressure(), "condenser", composition=condensate, **drop)
-        size = Size(2.4e-8, "m**2", "The turbine's size in Stodola's law")
+        size = turbine_size(2.4e-8)
         self.add_size(layout, "turbine.flow_coefficient", "plant.power_mismatch", size)
         ends = {
             "inlet_temperature": _OUTLET,

@@ -17,6 +17,7 @@ from otec_mdao.plants.names import (
     CONDENSING,
 )
 from otec_mdao.plants.plant import Plant
+from otec_mdao.plants.siting import add_site
 from otec_mdao.plants.steam_path import (
     Between,
     add_passages,
@@ -53,7 +54,7 @@ class OpenCycle(Plant):
         layout.choose("plant.stages", ["1"], "Flash stages")
         layout.choose("evaporator.type", [FlashEvaporator.kind], "Kind of evaporator")
         kind = layout.choose("condenser.type", list(_CONDENSERS), "Kind of condenser")
-        self.add_site(layout)
+        add_site(layout)
         self._add_flash(layout)
         add_passages(layout, "evaporator")
         self._add_condenser(layout, kind)

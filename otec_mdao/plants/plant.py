@@ -13,7 +13,6 @@ from otec_mdao.mdao.assembly import Assembly
 from otec_mdao.mdao.layout import Layout
 from otec_mdao.plants.bookkeeping import PowerBalance, RatingMismatch, Size
 from otec_mdao.plants.piping import add_pipe
-from otec_mdao.plants.siting import lay_out_site
 from otec_mdao.properties.sources import SOURCES
 
 
@@ -78,10 +77,6 @@ class Plant(Assembly):
         """Outputs that an optimiser keeps above these values, so that its trials can be computed."""
         return {}
 
-    def add_site(self, layout: Layout) -> None:
-        """The sea, the density head and the pipes' lengths."""
-        lay_out_site(layout)
-
     def add_size(self, layout: Layout, name: str, until_zero: str, size: Size) -> None:
         """In design mode, have Newton find the size `name`; in rating mode it stays an input."""
         if self.designing:
@@ -89,6 +84,12 @@ class Plant(Assembly):
             # Residuals are nearly linear in the logarithms of sizes, so long steps are safe.
             unknown = layout.add_unknown(label, until_zero=until_zero, step_limit=10.0)
             layout.add(label, size, "plant", log_ratio=unknown, size=name)
+
+    def add_exchanger_size(self, layout: Layout, name: str, exchanger: Exchanger) -> None:
+        """The size at which the exchanger `name` has the duty that the cycle needs."""
+        sized = layout.prepare(exchanger, name).data_sheet().inputs[exchanger.size]
+        size = Size(exchanger.size_per_watt, sized.units, sized.desc)
+        self.add_size(layout, f"{name}.{exchanger.size}", f"{name}.heat_mismatch", size)
 
     def choose_exchanger(self, layout: Layout, role: str, default: str) -> Exchanger:
         """The exchanger that the choice `<role>.type` names."""
@@ -119,9 +120,7 @@ class Plant(Assembly):
         Several with one `name` share their size and geometry; each has its own `link` and `wires`.
         """
         if f"{name}.{exchanger.size}" not in layout.variables:
-            sized = layout.prepare(exchanger, name).data_sheet().inputs[exchanger.size]
-            size = Size(exchanger.size_per_watt, sized.units, sized.desc)
-            self.add_size(layout, f"{name}.{exchanger.size}", f"{name}.heat_mismatch", size)
+            self.add_exchanger_size(layout, name, exchanger)
             for output, part in exchanger.hardware_estimates().items() if self.designing else ():
                 warmest = {"design_temperature": "site.warm_temperature"}
                 layout.add_estimate(f"{name}_{output}", part, f"{name}.{output}", **warmest)

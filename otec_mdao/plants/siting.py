@@ -10,7 +10,7 @@ SITE = {
 }
 
 
-def lay_out_site(layout: Layout) -> None:
+def add_site(layout: Layout) -> None:
     """Add the parts that give the plant its water."""
     layout.add("site", Site())
     layout.add_estimate("density_head", DensityHead(), "cold_pipe.density_head", **SITE)

@@ -13,7 +13,7 @@ from otec_mdao.components.turbine import Turbine
 from otec_mdao.core.errors import KeyedError
 from otec_mdao.mdao.layout import Layout
 from otec_mdao.mdao.part import Part
-from otec_mdao.plants.bookkeeping import HeatMismatch, Size
+from otec_mdao.plants.bookkeeping import HeatMismatch, Size, turbine_size
 from otec_mdao.plants.plant import Plant
 from otec_mdao.plants.stage_parts import (
     DesignedTemperature,
@@ -141,7 +141,7 @@ def _add_machines(plant: Plant, layout: Layout, number: int, count: int) -> None
     stage, link = f"stage_{number}", f"stage_{number}_"
     boiling, condensing = _saturation(number, "evaporator"), _saturation(number, "condenser")
     residual = "plant.power_mismatch" if number == 1 else f"{stage}.evaporator.heat_mismatch"
-    size = Size(2e-8 / count, "m**2", "The turbine's size in Stodola's law")
+    size = turbine_size(2e-8 / count)
     plant.add_size(layout, f"{stage}.turbine.flow_coefficient", residual, size)
     turbine, pump, flow = Turbine(), FeedPump(), f"{stage}.turbine.flow"
     wires = _own_names(

@@ -12,7 +12,6 @@ from otec_mdao.core.validity import watch_ranges
 from otec_mdao.correlations.flashing import boiling_point_elevation
 from otec_mdao.mdao.layout import Layout
 from otec_mdao.mdao.part import Given, Outputs, Part
-from otec_mdao.plants.bookkeeping import Size
 from otec_mdao.plants.plant import Plant
 from otec_mdao.properties.steam import ATMOSPHERE, water
 
@@ -110,9 +109,7 @@ def add_steam_condenser(
     plant: Plant, layout: Layout, name: str, condenser: Exchanger, flash: str, inlet: str
 ) -> None:
     """A condenser for the steam of `flash`, fed with seawater at `inlet`, and what sizes it."""
-    sized = layout.prepare(condenser, name).data_sheet().inputs[condenser.size]
-    size = Size(condenser.size_per_watt, sized.units, sized.desc)
-    plant.add_size(layout, f"{name}.{condenser.size}", f"{name}.heat_mismatch", size)
+    plant.add_exchanger_size(layout, name, condenser)
     layout.add(
         name,
         condenser,

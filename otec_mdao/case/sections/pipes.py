@@ -1,10 +1,7 @@
-"""A limit on a pipe's bore frees its velocity, which is how a search can meet that limit."""
-
-import math
+"""The keys of the seawater pipes that depend on each other: bore, velocity and count."""
 
 from otec_mdao.case.case import Case
 from otec_mdao.case.entries import Entry
-from otec_mdao.plants.piping import VELOCITIES
 
 KEYS: dict[str, str] = {}
 _PIPES = ("warm_pipe", "cold_pipe")
@@ -20,7 +17,7 @@ def override(entries: dict[str, Entry], overrides: dict[str, Entry]) -> None:
 
 
 def before_layout(case: Case, entries: dict[str, Entry]) -> None:
-    """Refuse a pipe that is given both, or a part of a pipe."""
+    """Refuse a pipe that is given both."""
     for pipe in _PIPES:
         if f"{pipe}.diameter" in entries and f"{pipe}.velocity" in entries:
             raise entries[f"{pipe}.diameter"].error(
@@ -29,18 +26,10 @@ def before_layout(case: Case, entries: dict[str, Entry]) -> None:
 
 
 def after_layout(case: Case, entries: dict[str, Entry]) -> None:
-    """This runs after the `optimize` section, by the order of their names."""
-    search = case.settings["optimize"]
-    varies_all = not search.typed_bounds
+    """Refuse a part of a pipe, and say where several are assumed."""
     for pipe in _PIPES:
         if (count := case.entries.get(f"{pipe}.count")) and case.values[count.key] % 1:
             raise count.error("must be a whole number")
-        name = f"{pipe}.velocity"
-        limited = math.isfinite(search.limits.get(f"{pipe}.diameter", (0, math.inf))[1])
-        held = name in case.entries and case.entries[name].overrides
-        if limited and varies_all and name in case.values.keys() - search.bounds and not held:
-            search.bounds[name] = search.wanted_bounds[name] = VELOCITIES
-            search.typed_bounds[name] = VELOCITIES
     _note_count(case)
 
 
