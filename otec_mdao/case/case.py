@@ -51,6 +51,10 @@ class Case:
             **self.plant_options,
         )
 
+    def following_inputs(self) -> set[str]:
+        """The inputs left to defaults that follow the site, such as the saturation temperatures."""
+        return self.plant().starting_values(self.values).keys() - self.entries.keys()
+
     @cached_property
     def layout(self) -> Layout:
         """The plan of the plant in design mode."""

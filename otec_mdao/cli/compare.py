@@ -24,7 +24,7 @@ def command(
 ) -> None:
     """Optimise every cycle at the case's site, under one cost model."""
     case = common.load(source, settings)
-    from otec_mdao.report.comparison_table import comparison_json, comparison_table, verdict
+    from otec_mdao.report.comparison_tables import comparison_json, comparison_table, verdict
     from otec_mdao.report.json_output import print_json
     from otec_mdao.report.terminal import print_table
     from otec_mdao.studies.comparison import choose_cycles, compare_cycles

@@ -34,7 +34,7 @@ def command(
 
     For a trade-off front, sweep a limit, optimize.subject_to.NAME.max, with --optimize.
     """
-    from otec_mdao.case.axes import read_axes
+    from otec_mdao.case.sweep_axes import read_axes
 
     keys = list(arguments or ())
     source = keys.pop(0) if keys and ("=" not in keys[0] or os.path.isfile(keys[0])) else None

@@ -4,7 +4,7 @@ import numpy as np
 
 from otec_mdao.components.base import NOT_NEGATIVE, POSITIVE
 from otec_mdao.components.exchanger import Exchanger
-from otec_mdao.components.steam import SteamPart
+from otec_mdao.components.steam_base import SteamPart
 from otec_mdao.components.vessel_cost import Vessel
 from otec_mdao.core.constants import GRAVITY
 from otec_mdao.core.dual import Array

@@ -7,7 +7,7 @@ import numpy as np
 from otec_mdao.components.base import NOT_NEGATIVE
 from otec_mdao.components.exchanger import Exchanger
 from otec_mdao.components.spout_chamber import SpoutChamber
-from otec_mdao.components.steam import SteamPart
+from otec_mdao.components.steam_base import SteamPart
 from otec_mdao.components.tube_bundle import TubeBundle
 from otec_mdao.core.dual import Array, maximum, minimum
 from otec_mdao.core.status import Status

@@ -5,7 +5,7 @@ import numpy as np
 from otec_mdao.components.base import EFFICIENCY, POSITIVE
 from otec_mdao.components.charge import Charge
 from otec_mdao.components.part_load import Machine
-from otec_mdao.components.steam import SteamPart
+from otec_mdao.components.steam_base import SteamPart
 from otec_mdao.components.turbine import TURBINE_PART_LOAD_LOSS, stodola_flow
 from otec_mdao.core.dual import maximum, minimum, real
 from otec_mdao.core.status import Status

@@ -22,8 +22,14 @@ from otec_mdao.core.variable import Variable
 from otec_mdao.mdao.layout import Layout
 from otec_mdao.mdao.network import Link
 from otec_mdao.mdao.part import Part
-from otec_mdao.plants.bill import AsSized, CreditedPower, Quantities, StageCosts, WattsPerDollar
 from otec_mdao.plants.bookkeeping import PowerBalance
+from otec_mdao.plants.cost_parts import (
+    AsSized,
+    CreditedPower,
+    Quantities,
+    StageCosts,
+    WattsPerDollar,
+)
 from otec_mdao.plants.names import (
     WATER,
 )

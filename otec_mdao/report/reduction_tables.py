@@ -2,7 +2,7 @@
 
 from otec_mdao.core.units import display_units, to_display
 from otec_mdao.report.terminal import format_number, format_units, label, print_table
-from otec_mdao.studies.measurements import fit_table
+from otec_mdao.studies.measurements import FIT_FIGURES, FITS
 from otec_mdao.studies.points import Points
 from otec_mdao.studies.result import Result
 
@@ -25,6 +25,21 @@ def run_table(points: Points, system: str) -> tuple[str, list[str], list[list[st
     columns.append(["liquid builds up" if flag == "yes" else status for status, flag in flags])
     title = "Runs" if count == len(points.status) else f"The first {count} runs"
     return title, [*header, "status"], [list(row) for row in zip(*columns, strict=True)]
+
+
+def fit_table(result: Result) -> tuple[list[str], list[list[str]]]:
+    """The header and the rows of the fits, as text."""
+    forms = ("{:.3f}",) * 3 + ("{:+.1%}", "{:.1%}", "{:+.1%}")
+    rows = [
+        [words]
+        + [
+            form.format(result.values[f"{name}.{figure}"])
+            for form, figure in zip(forms, FIT_FIGURES, strict=True)
+        ]
+        for name, words in FITS.items()
+        if f"{name}.scatter" in result.values
+    ]
+    return ["", "constant", "power of H", "power of flow ratio", "bias", "rms", "worst"], rows
 
 
 def print_reduction(result: Result, points: Points, system: str) -> None:

@@ -1,7 +1,5 @@
 """A sweep or an uncertainty study as tables of text, or as JSON."""
 
-import re
-from collections import Counter
 from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
@@ -14,6 +12,7 @@ from otec_mdao.report.terminal import format_number, format_units
 from otec_mdao.studies.point_limits import BROKEN
 from otec_mdao.studies.points import Points
 from otec_mdao.studies.result import Result
+from otec_mdao.studies.statuses import StatusTally
 
 Rows = list[list[str]]
 _RESULTS = ("plant.gross_power", "cost.total", "cost.wpd", "cost.lcoe")
@@ -50,14 +49,9 @@ def sweep_table(
 
 def failure_rows(points: Points) -> Rows:
     """Each kind of reason for which points are no plant: their count, and one example."""
-    counts: Counter[str] = Counter()
-    examples: dict[str, str] = {}
-    for reason in points.status:
-        if reason != "ok":
-            kind = re.sub(r"-?\d[\d.,e+-]*", "", reason)
-            counts[kind] += 1
-            examples.setdefault(kind, reason)
-    return [[f"{count:,}", examples[kind]] for kind, count in counts.most_common(20)]
+    tally = StatusTally()
+    tally.add(reason for reason in points.status if reason != "ok")
+    return [[f"{count:,}", example] for count, example in tally.commonest()]
 
 
 def uncertainty_tables(result: Result, system: str) -> list[tuple[str, list[str], Rows]]:

@@ -8,6 +8,7 @@ import numpy as np
 from otec_mdao.core.dual import Array
 from otec_mdao.core.errors import InputError
 from otec_mdao.mdao.batched import BatchedSearch, Merit
+from otec_mdao.mdao.nodal import at_nodes
 from otec_mdao.mdao.slsqp import FEASIBLE
 from otec_mdao.plants.names import GROSS, NET
 from otec_mdao.studies.rating import Hardware, Steps
@@ -47,9 +48,6 @@ def run_best(
     if not len(chosen):
         return fixed, 0
 
-    def pick(value: Array) -> Array:
-        return value[chosen] if np.ndim(value) else value
-
     eased = []
     for each in hardware.constraints():
         room = (fixed.values[each.name] - each.limit) / each.scale
@@ -61,8 +59,10 @@ def run_best(
         bounds[name] = tuple(np.clip(np.multiply(shares, sized[name]), *allowed))
     merit, found = Merit([NET], lambda net: -net / sized[GROSS]), None
     for smoothing in _SMOOTHING:
-        given = hardware.given(sized, smoothing) | {n: pick(x) for n, x in conditions.items()}
-        constraints = [replace(each, limit=pick(each.limit)) for each in eased]
+        given = hardware.given(sized, smoothing) | {
+            n: at_nodes(x, chosen) for n, x in conditions.items()
+        }
+        constraints = [replace(each, limit=at_nodes(each.limit, chosen)) for each in eased]
         search = BatchedSearch(hardware.network, given, bounds, merit, constraints, len(chosen))
         found, converged = search.run(found)
     assert found is not None

@@ -25,7 +25,7 @@ from otec_mdao.studies.result import Result
 
 FITS = {"published": "as published", "rescaled": "constant refitted", "refit": "all three refitted"}
 _SURPLUS = 1.25
-_FIT_FIGURES = {
+FIT_FIGURES = {
     "stanton_constant": Variable("unitless", "Constant of the Stanton correlation"),
     "evaporation_exponent": Variable("unitless", "Power of H"),
     "flow_ratio_exponent": Variable("unitless", "Power of the flow ratio"),
@@ -88,23 +88,8 @@ def fitted_rows(points: Points) -> np.ndarray:
 
 def _add_fit(result: Result, name: str, fit: Fit) -> None:
     figures = (*fit.law, fit.bias, fit.rms, fit.worst)
-    for (figure, variable), value in zip(_FIT_FIGURES.items(), figures, strict=True):
+    for (figure, variable), value in zip(FIT_FIGURES.items(), figures, strict=True):
         result.variables[f"{name}.{figure}"], result.values[f"{name}.{figure}"] = variable, value
-
-
-def fit_table(result: Result) -> tuple[list[str], list[list[str]]]:
-    """The header and the rows of the fits, as text."""
-    forms = ("{:.3f}",) * 3 + ("{:+.1%}", "{:.1%}", "{:+.1%}")
-    rows = [
-        [words]
-        + [
-            form.format(result.values[f"{name}.{figure}"])
-            for form, figure in zip(forms, _FIT_FIGURES, strict=True)
-        ]
-        for name, words in FITS.items()
-        if f"{name}.scatter" in result.values
-    ]
-    return ["", "constant", "power of H", "power of flow ratio", "bias", "rms", "worst"], rows
 
 
 def _warnings(points: Points, lines: np.ndarray, fluid: str) -> list[str]:

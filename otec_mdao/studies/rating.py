@@ -7,14 +7,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from otec_mdao.case.case import Case
-from otec_mdao.case.problem import limit_scale
+from otec_mdao.case.constraints import constraints_of
 from otec_mdao.components.generator import Generator
 from otec_mdao.core.dual import Array
 from otec_mdao.core.status import Status
-from otec_mdao.core.validity import describe_excursions
 from otec_mdao.mdao.batched import Constraint
 from otec_mdao.mdao.network import Link, Network, Values
-from otec_mdao.mdao.verdict import Judgement
+from otec_mdao.mdao.verdict import Judgement, range_warnings
 from otec_mdao.plants.names import (
     COLD,
     GROSS,
@@ -117,18 +116,12 @@ class Hardware:
         for step in np.flatnonzero(weak):
             reasons[step] = "ok"
         running = solved & (values[NET] > 0)
-        excursions = [(link.name, each) for link in self.links for each in link.part.excursions]
-        warnings = describe_excursions(excursions, running)
+        warnings = range_warnings(self.links, running)
         return Steps(values, reasons, solved, running, solved | weak, warnings)
 
     def constraints(self) -> list[Constraint]:
         """Each closed end of the `limits`."""
-        return [
-            Constraint(name, end, sign * limit_scale(self.outputs[name], *ends))
-            for name, ends in self.limits.items()
-            for end, sign in zip(ends, (1, -1), strict=True)
-            if math.isfinite(end)
-        ]
+        return constraints_of(self.limits, self.outputs)
 
     def curtailed(self, values: Values) -> Array:
         """The power that the generators shed."""

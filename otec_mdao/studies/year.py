@@ -11,6 +11,7 @@ from otec_mdao.components.generator import Generator
 from otec_mdao.core.dual import Dual, Slopes, slopes_of
 from otec_mdao.mdao.adjoint import Linearisation
 from otec_mdao.mdao.network import Values
+from otec_mdao.mdao.nodal import at_nodes
 from otec_mdao.plants.names import COLD, GROSS, NET, WARM
 from otec_mdao.studies.annual import annual_values, annual_variables, cost_links, products
 from otec_mdao.studies.rating import Hardware
@@ -117,7 +118,7 @@ class Year(om.ExplicitComponent):
         if not len(steps):
             return {row: {} for row in seeds}
         state = {
-            name: values[name][steps] if np.ndim(values[name]) else values[name]
+            name: at_nodes(values[name], steps)
             for name in (*hardware.inputs, *hardware.network.unknowns)
         }
         sources = {

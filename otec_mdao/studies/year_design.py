@@ -11,21 +11,20 @@ from otec_mdao.case.load import change_case
 from otec_mdao.case.many import ManySearches
 from otec_mdao.case.problem import declare_search, set_up
 from otec_mdao.case.sections.operation import mean_temperatures, rating_ratios
-from otec_mdao.case.sections.site import PROFILE, case_series
+from otec_mdao.case.sections.site import HEAD, PROFILE, case_series
 from otec_mdao.core.errors import InputError, NoPlantError
 from otec_mdao.core.variable import Variable
 from otec_mdao.mdao.network import Network
 from otec_mdao.mdao.slsqp import FEASIBLE, RestartingSLSQP
 from otec_mdao.mdao.sumt import SumtDriver
 from otec_mdao.mdao.warner import muted
-from otec_mdao.plants.names import COLD, HEAD, WARM
 from otec_mdao.studies.depth import binding_depth, choose_depth
 from otec_mdao.studies.design import attach_recorder, collect_result, finish_record
 from otec_mdao.studies.limits import binding_limits, broken_limits
 from otec_mdao.studies.operate import label_steps, record_year, year_problem
 from otec_mdao.studies.optimize import Progress, optimize_design
 from otec_mdao.studies.points import join_points
-from otec_mdao.studies.rating import Hardware
+from otec_mdao.studies.rating import COLD, WARM, Hardware
 from otec_mdao.studies.result import Result
 from otec_mdao.studies.schedule import Schedule, read_schedule
 from otec_mdao.studies.sensitivities import sensitivities

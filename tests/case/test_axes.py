@@ -1,6 +1,6 @@
 import pytest
 
-from otec_mdao.case.axes import read_axes
+from otec_mdao.case.sweep_axes import read_axes
 from otec_mdao.core.errors import InputError
 from otec_mdao.core.units import parse_quantity
 from otec_mdao.core.variable import Variable

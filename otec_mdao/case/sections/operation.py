@@ -6,13 +6,11 @@ from typing import TYPE_CHECKING
 
 from otec_mdao.case.case import Case
 from otec_mdao.case.entries import Entry
-from otec_mdao.case.sections.site import PROFILE, read_source
+from otec_mdao.case.sections.site import COLD, PROFILE, WARM, read_source
 from otec_mdao.case.values import pop_choice, pop_quantity
-from otec_mdao.core.constants import DAY, HOUR, YEAR
 from otec_mdao.core.errors import InputError
 from otec_mdao.core.variable import Variable
-from otec_mdao.ocean.timeline import Timeline, time_mean, timeline_of
-from otec_mdao.plants.names import COLD, WARM
+from otec_mdao.ocean.timeline import DAY, HOUR, YEAR, Timeline, time_mean, timeline_of
 
 if TYPE_CHECKING:
     from otec_mdao.ocean.series import Series

@@ -6,7 +6,7 @@ import numpy as np
 
 from otec_mdao.components.prices import ITEMS
 from otec_mdao.report import style
-from otec_mdao.report.comparison_table import TITLES, comparison_table, verdict
+from otec_mdao.report.comparison_tables import TITLES, comparison_table, verdict
 from otec_mdao.report.content import Chart, Item, Record, Table, in_words
 from otec_mdao.report.terminal import format_number
 from otec_mdao.studies.comparison import AREA_PER_POWER, MERITS, PER_COLD_WATER

@@ -8,8 +8,8 @@ import plotly.graph_objects as go
 from otec_mdao.correlations.direct_contact import StantonLaw
 from otec_mdao.report import style
 from otec_mdao.report.content import Chart, Item, Record, Table
-from otec_mdao.report.reduction_tables import LAW, run_table
-from otec_mdao.studies.measurements import FITS, fit_table, fitted_rows
+from otec_mdao.report.reduction_tables import LAW, fit_table, run_table
+from otec_mdao.studies.measurements import FITS, fitted_rows
 from otec_mdao.studies.reduction import BUILD_UP
 
 ORDER = 50
