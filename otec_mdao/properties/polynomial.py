@@ -9,6 +9,7 @@ from functools import cached_property
 from otec_mdao.core import constants as unit
 from otec_mdao.core.dual import Array, polynomial
 from otec_mdao.core.errors import InputError
+from otec_mdao.core.fahrenheit import to_fahrenheit
 from otec_mdao.core.validity import check_range
 from otec_mdao.properties.fluid import Fluid
 from otec_mdao.properties.seawater import Seawater
@@ -78,7 +79,7 @@ _TO_SI = {
 
 
 def _fahrenheit(temperature: Array, substance: str) -> Array:
-    degrees = temperature / unit.RANKINE - 459.67
+    degrees = to_fahrenheit(temperature)
     check_range(f"Benton's polynomial for {substance}", "degF", degrees, 40 - 1e-9, 80 + 1e-9)
     return degrees
 

@@ -6,15 +6,15 @@ import numpy as np
 
 from otec_mdao.case.case import Case
 from otec_mdao.case.load import change_case
-from otec_mdao.core.constants import RANKINE
 from otec_mdao.core.errors import InputError
+from otec_mdao.core.fahrenheit import from_fahrenheit
 from otec_mdao.core.variable import Variable
 from otec_mdao.properties.fitting import saturated_values
 from otec_mdao.properties.fluid import PROPERTY_UNITS, Fluid
 from otec_mdao.properties.sources import POLYNOMIAL_FLUIDS, working_fluid
 from otec_mdao.studies.optimize import optimize_design
 
-SPAN = ((40 + 459.67) * RANKINE, (80 + 459.67) * RANKINE)
+SPAN = (from_fahrenheit(40), from_fahrenheit(80))
 """40 to 80 degF, over which the polynomials hold."""
 SHOWN_AT = 293.15
 # Each source has its own zero of enthalpy and entropy, so only differences are compared.

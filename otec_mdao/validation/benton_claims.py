@@ -11,12 +11,13 @@ import numpy as np
 from otec_mdao.case import schemes
 from otec_mdao.case.scheme_plant import SchemePlant
 from otec_mdao.core.constants import BTU_PER_HOUR_SQUARE_FOOT_DEGF, INCH, PSI, RANKINE
+from otec_mdao.core.fahrenheit import from_fahrenheit
 from otec_mdao.properties.sources import working_fluid
 from otec_mdao.validation import benton_pool as pool
 from otec_mdao.validation.benton_ladder import search
 from otec_mdao.validation.benton_replica import WARM, Design, Replica, Rung
 from otec_mdao.validation.benton_runs import ALUMINIUM, HONEYCOMB, SPRAY, Setting, Study, curves
-from otec_mdao.validation.checks import Check, compare
+from otec_mdao.validation.checks import Check, TextTable, compare
 
 Studies = Mapping[Setting, Study]
 _PAPER = "Benton (1979)"
@@ -158,7 +159,7 @@ def _properties(studies: Studies) -> Iterator[Check]:
         holds = 0.9 * flux.min() <= said <= 1.1 * flux.max()
         yield _statement(f"{words} [Btu/(h ft2)]", str(said), _span(flux), holds, source, why_not)
     ammonia = working_fluid("ammonia")
-    hot, cool = (ammonia.at((degrees + 459.67) * RANKINE) for degrees in (WARM, 46))
+    hot, cool = (ammonia.at(from_fahrenheit(degrees)) for degrees in (WARM, 46))
     error = 100 * cool.liquid_compressibility * 10 * (hot.pressure - cool.pressure) / 2
     why_not = "larger for ammonia, yet still negligible"
     yield _about(
@@ -402,7 +403,7 @@ def _iteration() -> Iterator[Check]:
     )
 
 
-def method_tables() -> list[tuple[str, list[str], list[list[str]]]]:
+def method_tables() -> list[TextTable]:
     """The averaging rules and the iterations, side by side."""
     averaging = [
         [rule, *(_span(each, "+.1f") for each in errors)]

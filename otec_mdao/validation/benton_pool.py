@@ -6,8 +6,9 @@ from typing import Any
 import numpy as np
 
 from otec_mdao.components.pool_evaporator import PoolEvaporator, gauss_layers, mean_over_layers
-from otec_mdao.core.constants import FOOT, INCH, RANKINE
+from otec_mdao.core.constants import FOOT, INCH
 from otec_mdao.core.dual import Array
+from otec_mdao.core.fahrenheit import from_fahrenheit
 from otec_mdao.correlations.along_flow import solve_passage
 from otec_mdao.correlations.films import FilmLaw, mcnelly_pool_boiling
 from otec_mdao.mdao.part import Given, Outputs
@@ -76,9 +77,9 @@ def thesis_pool(fluid: str, cycles: Any, tubes: Any, **options: Any) -> tuple[Wa
     ).T
     inputs = {name: np.float64(each.default) for name, each in part.data_sheet().inputs.items()}
     inputs |= {
-        "seawater_inlet_temperature": np.float64(WARM + 459.67) * RANKINE,
-        "saturation_temperature": (top + 459.67) * RANKINE,
-        "feed_temperature": (bottom + 459.67) * RANKINE,
+        "seawater_inlet_temperature": from_fahrenheit(np.float64(WARM)),
+        "saturation_temperature": from_fahrenheit(top),
+        "feed_temperature": from_fahrenheit(bottom),
         "tube_diameter": bore * INCH,
         "tube_length": length * FOOT,
         "velocity": velocity * FOOT,

@@ -12,8 +12,10 @@ from otec_mdao.case import schemes
 from otec_mdao.case.case import Case
 from otec_mdao.case.load import load_case
 from otec_mdao.case.scheme_plant import SchemePlant
-from otec_mdao.core.constants import FOOT, INCH, RANKINE
+from otec_mdao.core.constants import FOOT, INCH
+from otec_mdao.core.fahrenheit import to_fahrenheit
 from otec_mdao.studies.nodes import optimize_points, solve_points
+from otec_mdao.validation.checks import TextTable
 
 
 @dataclass(frozen=True)
@@ -131,12 +133,7 @@ def range_notes(studies: Mapping[Setting, Study]) -> list[str]:
     ]
 
 
-def fahrenheit(kelvin: Any) -> Any:
-    """A temperature as the thesis has it."""
-    return kelvin / RANKINE - 459.67
-
-
-def runs_table(studies: Mapping[Setting, Study]) -> tuple[str, list[str], list[list[str]]]:
+def runs_table(studies: Mapping[Setting, Study]) -> TextTable:
     """The runs, the best first, each with its scheme's design."""
     found = []
     for number, (setting, scheme) in enumerate(RUNS, 1):
@@ -150,7 +147,7 @@ def runs_table(studies: Mapping[Setting, Study]) -> tuple[str, list[str], list[l
             )
         )
         temperatures = (
-            fahrenheit(best[f"{role}.saturation_temperature"])
+            to_fahrenheit(best[f"{role}.saturation_temperature"])
             for role in ("evaporator", "condenser")
         )
         row = [

@@ -1,14 +1,13 @@
 """The printed Tables 2 to 5 of Benton (1977), and the replica beside each cell."""
 
-import csv
 from dataclasses import dataclass
 from functools import cache
-from importlib.resources import files
 
 import numpy as np
 
 from otec_mdao.validation.benton_replica import Design, Replica, tube_length
 from otec_mdao.validation.checks import Check, compare
+from otec_mdao.validation.published import published_rows
 
 COLD = {2: 46.0, 3: 46.0, 4: 38.0, 5: 38.0}
 # Each column's name for people, and its tolerance. Shear is printed to two digits.
@@ -57,9 +56,8 @@ class Printed:
 @cache
 def printed_tables() -> Printed:
     """The transcribed tables."""
-    text = files("otec_mdao.validation").joinpath("data/benton_tables.csv").read_text("utf-8")
-    header, *rows = csv.reader(line for line in text.splitlines() if not line.startswith("#"))
-    cells = dict(zip(header, zip(*rows, strict=True), strict=True))
+    rows = published_rows("benton_tables.csv")
+    cells = {name: [row[name] for row in rows] for name in rows[0]}
     return Printed(
         {name: np.array([float(x.rstrip("*?!") or "nan") for x in cells[name]]) for name in cells},
         {

@@ -3,6 +3,9 @@
 from dataclasses import dataclass, field
 from typing import Any
 
+TextTable = tuple[str, list[str], list[list[str]]]
+"""A title, a header and rows."""
+
 
 @dataclass(frozen=True)
 class Check:
@@ -42,8 +45,8 @@ class Validation:
 
     title: str
     checks: list[Check]
-    tables: list[tuple[str, list[str], list[list[str]]]] = field(default_factory=list)
-    """More to print, each as title, header and rows of text."""
+    tables: list[TextTable] = field(default_factory=list)
+    """More to print."""
     notes: list[str] = field(default_factory=list)
     details: dict[str, Any] = field(default_factory=dict)
     """Plain data for the report's figures."""

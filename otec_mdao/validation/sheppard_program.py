@@ -15,6 +15,7 @@ from otec_mdao.components.crossflow_heater import CrossflowHeater
 from otec_mdao.components.heater_cost import HeaterCost
 from otec_mdao.core import constants as us
 from otec_mdao.core.dual import Array, Dual, plain, slopes_of
+from otec_mdao.core.fahrenheit import from_fahrenheit
 from otec_mdao.correlations import crossflow
 from otec_mdao.correlations.crossflow import PITCH_RATIO, Liquid
 from otec_mdao.mdao.barrier import Functions, Program, falling_weights, sumt
@@ -114,8 +115,8 @@ def right_effectiveness(zone: Zone, design: Design) -> Outputs:
 def our_heater(zone: Zone, design: Design) -> Outputs:
     """`CrossflowHeater` with ammonia, on the same duty."""
     given = Given(
-        seawater_inlet_temperature=_kelvin(_SEAWATER),
-        fluid_inlet_temperature=_kelvin(zone.cold),
+        seawater_inlet_temperature=from_fahrenheit(np.float64(_SEAWATER)),
+        fluid_inlet_temperature=from_fahrenheit(np.float64(zone.cold)),
         salinity=np.float64(35),
         fluid_flow=zone.fluid_flow,
         tube_length=design["length"],
@@ -126,10 +127,6 @@ def our_heater(zone: Zone, design: Design) -> Outputs:
         **design,
     )
     return _with_costs(zone, _HEATER.evaluate(given))
-
-
-def _kelvin(fahrenheit: float) -> np.float64:
-    return np.float64(us.ZERO_CELSIUS + (fahrenheit - 32) * us.RANKINE)
 
 
 def _with_costs(zone: Zone, found: Outputs) -> Outputs:

@@ -24,7 +24,7 @@ from otec_mdao.validation.benton_tables import (
     replica_rows,
     row_name,
 )
-from otec_mdao.validation.checks import Check, Validation, compare
+from otec_mdao.validation.checks import Check, TextTable, Validation, compare
 
 _FIGURES = {2: Setting("ammonia"), 3: Setting("propane"), 4: Setting("ethane"), 5: SPRAY}
 # Table 3's cycle, 75.9 and 56.7 degF, on the schemes' lattice. No stopping rule leads to it.
@@ -76,7 +76,7 @@ def _own_checks(ladders: Mapping[str, Ladder], studies: Mapping[Setting, Study])
         )
 
 
-def _wpd_table() -> tuple[str, list[str], list[list[str]]]:
+def _wpd_table() -> TextTable:
     printed, ours = printed_tables(), replica_rows()["wpd"]
     cells: dict[str, dict[int, str]] = {}
     for row in np.lexsort((printed.values["length_index"], printed.values["bore"])):
@@ -93,7 +93,7 @@ def _wpd_table() -> tuple[str, list[str], list[list[str]]]:
     )
 
 
-def _ladder_table(ladders: Mapping[str, Ladder]) -> tuple[str, list[str], list[list[str]]]:
+def _ladder_table(ladders: Mapping[str, Ladder]) -> TextTable:
     columns = {
         f"{fluid}, {design}": x
         for fluid, each in ladders.items()

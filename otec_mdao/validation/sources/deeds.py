@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from importlib.resources import files
+from typing import Any
 
 import numpy as np
 
@@ -13,11 +13,13 @@ from otec_mdao.properties.boiler_fluids import boiler_fluid
 from otec_mdao.studies.measurements import FITS, fitted_rows
 from otec_mdao.studies.reduction import MEASURED, reduce_runs, refit
 from otec_mdao.validation.checks import Check, Validation, compare
+from otec_mdao.validation.published import published_text
 
 Runs = dict[str, np.ndarray]
 
 _SOURCE = "Deeds, Jacobs and Boehm (1976)"
-_TWO_PERCENT, _KELVIN = {"relative": 0.02}, {"absolute": 0.4}
+_TWO_PERCENT: dict[str, Any] = {"relative": 0.02}
+_KELVIN: dict[str, Any] = {"absolute": 0.4}
 # The sample run of the report's program, model-transcribed: its inputs in SI, and its output.
 _SAMPLE_RUN = (
     109.02092 / HOUR,
@@ -37,7 +39,7 @@ _SAMPLE_OUTPUT = (
     ("conductance", "W/K", 30.287289, _TWO_PERCENT),
     ("pinch", "K", 26.789654, _KELVIN),
 )
-_COLUMNS = {
+_COLUMNS: dict[str, tuple[str, dict[str, Any]]] = {
     "conductance": ("conductance [W/K]", _TWO_PERCENT),
     "stanton": ("Stanton number", _TWO_PERCENT),
     "approach": ("approach [K]", _KELVIN),
@@ -66,8 +68,7 @@ _NOTES = [
 
 def printed_runs() -> Table:
     """The report's runs. `otec reduce` reads the same file."""
-    path = files("otec_mdao.validation").joinpath("data/deeds_runs.csv")
-    return parse_table(path.read_text("utf-8"), path.name, MEASURED)
+    return parse_table(published_text("deeds_runs.csv"), "deeds_runs.csv", MEASURED)
 
 
 def validate() -> Validation:
@@ -133,7 +134,7 @@ def _sample_checks() -> Iterator[Check]:
         )
         quantity = f"sample run: {name.replace('_', ' ')} [{units}]"
         source = f"{_SOURCE}, sample output"
-        check = compare(quantity, printed, value, source=source, **tolerance)  # type: ignore[arg-type]
+        check = compare(quantity, printed, value, source=source, **tolerance)
         yield _judged(check, "sample run", name)
 
 
@@ -147,6 +148,6 @@ def _table_checks(table: Table, printed: Runs, ours: Runs) -> Iterator[Check]:
                 ours[name][row],
                 source=f"{_SOURCE}, Tables {tables[row].replace(' ', ', ')}",
                 group=words,
-                **tolerance,  # type: ignore[arg-type]
+                **tolerance,
             )
             yield _judged(check, runs[row], name)

@@ -1,10 +1,8 @@
 """The tables of Appendices A to C of El-Dessouky and Ettouney (2002), cell by cell."""
 
-import csv
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from importlib.resources import files
 from types import SimpleNamespace as Cell
 
 from otec_mdao.core.constants import ZERO_CELSIUS
@@ -14,6 +12,7 @@ from otec_mdao.correlations import desalination_transfer as transfer
 from otec_mdao.correlations import lithium_bromide
 from otec_mdao.correlations.flashing import boiling_point_elevation
 from otec_mdao.validation.checks import Check, Validation, compare
+from otec_mdao.validation.published import published_rows
 
 _UNPHYSICAL = {
     "A.17": "the table has two sign errors, which make the heat capacity 7 to 16 times too large",
@@ -160,8 +159,7 @@ _TABLES: dict[str, tuple[str, float, Callable[[Cell], float]]] = {
 
 
 def _checks() -> Iterator[Check]:
-    text = files("otec_mdao.validation").joinpath("data/eldessouky.csv").read_text(encoding="utf-8")
-    for row in csv.DictReader(line for line in text.splitlines() if not line.startswith("#")):
+    for row in published_rows("eldessouky.csv"):
         table, pairs = row["table"], (each.split("=") for each in row["inputs"].split())
         inputs = {name: float(value) for name, value in pairs}
         quantity, unit, compute = _TABLES[table]

@@ -1,7 +1,5 @@
 """The whole plant against two other programs, and against the ranges of published plants."""
 
-import csv
-from importlib.resources import files
 from typing import Any
 
 from otec_mdao.case.load import load_case
@@ -9,6 +7,7 @@ from otec_mdao.studies.design import run_design
 from otec_mdao.studies.optimize import optimize_design
 from otec_mdao.validation.checks import Check, Validation, compare
 from otec_mdao.validation.otex_plant import size_as_otex, size_as_other_program
+from otec_mdao.validation.published import published_rows
 
 _TOLERANCE = 1e-3
 # Column: group, our name, and SI over the column's units.
@@ -50,8 +49,7 @@ _NOTES = [
 
 def validate() -> Validation:
     """Every check."""
-    text = files("otec_mdao.validation").joinpath("data/otex.csv").read_text(encoding="utf-8")
-    rows = list(csv.DictReader(line for line in text.splitlines() if not line.startswith("#")))
+    rows = published_rows("otex.csv")
     checks = [check for row in rows for check in _against_otex(row)]
     checks.append(_feed_pump(rows[0]))
     shift = max(

@@ -1,13 +1,12 @@
 """The optima of Sheppard (1975), found again by optimising, with the right answers beside them."""
 
-import csv
 from collections.abc import Iterator
 from dataclasses import replace
-from importlib.resources import files
 
 from otec_mdao.core.constants import BTU_PER_HOUR_SQUARE_FOOT_DEGF, FOOT
 from otec_mdao.validation import sheppard_program as program
-from otec_mdao.validation.checks import Check, Validation, compare
+from otec_mdao.validation.checks import Check, TextTable, Validation, compare
+from otec_mdao.validation.published import published_rows
 from otec_mdao.validation.sheppard_program import DESIGN_UNITS, Model, Zone, optimum
 
 Row = dict[str, str]
@@ -50,8 +49,7 @@ _NOTES = [
 
 def printed_rows() -> list[Row]:
     """The thesis's optima."""
-    text = files("otec_mdao.validation").joinpath("data/sheppard_optima.csv").read_text("utf-8")
-    return list(csv.DictReader(line for line in text.splitlines() if not line.startswith("#")))
+    return published_rows("sheppard_optima.csv")
 
 
 def zone_of(row: Row) -> Zone:
@@ -145,7 +143,7 @@ def _answers(row: Row, zone: Zone, found: dict[str, float]) -> dict[str, object]
     )
 
 
-def _tables(answers: list[dict]) -> list[tuple[str, list[str], list[list[str]]]]:
+def _tables(answers: list[dict]) -> list[TextTable]:
     header = ["", "printed $", "found $", "effectiveness needed", "reached", "right effectiveness"]
 
     def cells(each: dict) -> list[str]:
