@@ -73,3 +73,12 @@ class Saturation:
         heat = self.vapour_specific_heat
         superheat = self.temperature * np.expm1((entropy - self.vapour_entropy) / heat)
         return where(real(quality) > 1, self.vapour_enthalpy + heat * superheat, wet)
+
+    def entropy_at(self, enthalpy: float) -> float:
+        """The reverse of `enthalpy_at`, for one state."""
+        excess = enthalpy - self.vapour_enthalpy
+        if excess > 0:
+            heat = self.vapour_specific_heat
+            return self.vapour_entropy + heat * np.log1p(excess / (heat * self.temperature))
+        width = self.vapour_entropy - self.liquid_entropy
+        return self.vapour_entropy + width * excess / self.latent_heat

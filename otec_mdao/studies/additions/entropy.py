@@ -42,15 +42,8 @@ def extend(case: Case, result: Result) -> None:
 def _loop(fluid: Fluid, boiling: float, condensing: float, exhaust: float) -> dict[str, Any]:
     """Each corner as entropy and temperature."""
     top, bottom = fluid.at(np.float64(boiling)), fluid.at(np.float64(condensing))
-    excess = exhaust - bottom.vapour_enthalpy
-    if excess > 0:
-        heat = bottom.vapour_specific_heat
-        temperature = condensing + excess / heat
-        entropy = bottom.vapour_entropy + heat * np.log(temperature / condensing)
-    else:
-        temperature = condensing
-        width = bottom.vapour_entropy - bottom.liquid_entropy
-        entropy = bottom.vapour_entropy + width * excess / bottom.latent_heat
+    superheat = max(exhaust - bottom.vapour_enthalpy, 0.0) / bottom.vapour_specific_heat
+    entropy, temperature = bottom.entropy_at(exhaust), condensing + superheat
     corners = {
         "vapour": (top.vapour_entropy, boiling),
         "exhaust": (entropy, temperature),

@@ -22,7 +22,6 @@ from otec_mdao.mdao.layout import Layout
 from otec_mdao.plants.names import (
     EXCHANGERS,
 )
-from otec_mdao.properties.fluid import Saturation
 from otec_mdao.properties.steam import saturated_at, water
 from otec_mdao.studies.result import Result
 
@@ -138,16 +137,6 @@ def _terms(
     return terms | {name: lost + dead * generated.get(name, 0.0) for name, lost in rest.items()}
 
 
-def _entropy_at(state: Saturation, enthalpy: float) -> float:
-    """Of wet or slightly superheated vapour at this state's pressure."""
-    excess = enthalpy - state.vapour_enthalpy
-    if excess > 0:
-        heat = state.vapour_specific_heat
-        return state.vapour_entropy + heat * math.log1p(excess / (heat * state.temperature))
-    width = state.vapour_entropy - state.liquid_entropy
-    return state.vapour_entropy + width * excess / state.latent_heat
-
-
 def _loops(layout: Layout, values: Values) -> _Fluid:
     """Closed loops of a pure fluid, each with one turbine and one feed pump."""
     gains = _Fluid()
@@ -162,7 +151,7 @@ def _loops(layout: Layout, values: Values) -> _Fluid:
         top, bottom = (
             fluid.at(np.float64(turbine[f"{end}_temperature"])) for end in ("inlet", "outlet")
         )
-        flow, exhaust = turbine["flow"], _entropy_at(bottom, turbine["outlet_enthalpy"])
+        flow, exhaust = turbine["flow"], bottom.entropy_at(turbine["outlet_enthalpy"])
         warming = (1 - pump["efficiency"]) * pump["shaft_power"] / bottom.temperature
         gains.pumps += warming
         gains.evaporator += flow * (top.vapour_entropy - bottom.liquid_entropy) - warming
@@ -182,9 +171,9 @@ def _steam(values: Values) -> _Fluid:
             "condenser.vent_temperature",
         )
     )
-    steam = _entropy_at(flash, values["evaporator.steam_enthalpy"])
+    steam = flash.entropy_at(values["evaporator.steam_enthalpy"])
     outlet = saturated_at(np.float64(values["turbine.outlet_pressure"]))
-    exhaust = _entropy_at(outlet, values["turbine.outlet_enthalpy"])
+    exhaust = outlet.entropy_at(values["turbine.outlet_enthalpy"])
     flow, condensed, vented = (
         values[name]
         for name in ("turbine.flow", "condenser.condensate_flow", "condenser.vent_steam_flow")
