@@ -11,11 +11,9 @@ import numpy as np
 
 from otec_mdao.core.errors import InputError
 from otec_mdao.ocean import column, screening
-from otec_mdao.ocean.formats import is_grid, read_file
+from otec_mdao.ocean.formats import read_file
 from otec_mdao.ocean.formats.lattice import Lattice, runs
 from otec_mdao.ocean.position import wrap
-
-__all__ = ["Block", "CellStatus", "Grid", "is_grid", "open_grid"]
 
 _BLOCK_VALUES = 2_000_000
 

@@ -1,5 +1,7 @@
 """The samples that cannot be the sea's, whatever their flags say; and the downcast of raw scans."""
 
+from typing import Literal
+
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
@@ -87,9 +89,11 @@ def _spikes(depth: np.ndarray, temperature: np.ndarray) -> np.ndarray:
     return fine
 
 
-def running_median(values: np.ndarray, width: int, ends: str = "edge") -> np.ndarray:
+def running_median(
+    values: np.ndarray, width: int, ends: Literal["edge", "reflect"] = "edge"
+) -> np.ndarray:
     """The median of each value and its neighbours; `ends` is a mode of `np.pad`."""
-    padded = np.pad(values, width // 2, mode=ends)  # type: ignore[call-overload]
+    padded = np.pad(values, width // 2, mode=ends)
     return np.median(sliding_window_view(padded, width), axis=1)
 
 

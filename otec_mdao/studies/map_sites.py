@@ -15,7 +15,8 @@ from otec_mdao.case.load import change_case
 from otec_mdao.case.sections.site import PROFILE
 from otec_mdao.core.errors import InputError
 from otec_mdao.core.table import Table, read_table
-from otec_mdao.ocean.grid import Block, Box, is_grid, open_grid
+from otec_mdao.ocean.formats import is_grid
+from otec_mdao.ocean.grid import Block, Box, open_grid
 from otec_mdao.ocean.position import parse_degrees, wrap
 from otec_mdao.ocean.smoothing import SEARCH_DEPTHS
 from otec_mdao.plants.names import COLD, COLD_DEPTH, HEAD, WARM, WARM_DEPTH

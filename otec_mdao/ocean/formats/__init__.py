@@ -13,6 +13,7 @@ from otec_mdao.core.table_rows import MAX_BYTES
 from otec_mdao.core.text import decode, read_bytes
 from otec_mdao.ocean.formats import atlas, odv, plain, seabird, whp, xbt
 from otec_mdao.ocean.formats.lattice import Lattice
+from otec_mdao.ocean.formats.records import FORMATS
 from otec_mdao.ocean.samples import Samples
 
 _NETCDF = (b"CDF\x01", b"CDF\x02", b"CDF\x05", b"\x89HDF")
@@ -44,7 +45,7 @@ def read_text_format(text: str, source: str) -> Samples | Lattice | Table:
         if module.recognises(head):
             return module.read(text, source)
     if "\0" in text or head.lstrip()[:1] in ("<", "{"):
-        raise InputError(f"{source} is not ocean data in a format that is known. {plain.FORMATS}")
+        raise InputError(f"{source} is not ocean data in a format that is known. {FORMATS}")
     return plain.from_table(parse_table(text, source, plain.is_heading))
 
 

@@ -13,11 +13,9 @@ from otec_mdao.core.table_dates import elapsed_unit
 from otec_mdao.core.table_numbers import BLANKS
 from otec_mdao.ocean.formats.casts import STATIONS
 from otec_mdao.ocean.formats.fields import Field, find, role_of, split_name
-from otec_mdao.ocean.formats.records import FORMATS, gather_samples
+from otec_mdao.ocean.formats.records import gather_samples
 from otec_mdao.ocean.position import header_position, parse_degrees
 from otec_mdao.ocean.samples import Cast, Log, Samples
-
-__all__ = ["FORMATS", "from_table", "is_heading", "is_series", "table_fields"]
 
 _INTAKES = ("warm_temperature", "cold_temperature")
 
