@@ -5,6 +5,7 @@ from functools import cached_property
 from typing import Any
 
 from otec_mdao.case.entries import Entry
+from otec_mdao.core.errors import printable
 from otec_mdao.mdao.layout import Layout
 from otec_mdao.plants.plant import Plant, plant_cycles
 
@@ -32,6 +33,10 @@ class Case:
     """What the modules of `case.sections` read, each under its own keys."""
     notes: list[str] = field(default_factory=list, repr=False)
     warnings: list[str] = field(default_factory=list, repr=False)
+
+    def __post_init__(self) -> None:
+        # It comes from a file's name, and goes into titles, comments and a folder's name.
+        self.name = printable(self.name)[:60]
 
     def plant(self, num_nodes: int = 1, mode: str = "design", **choices: str) -> Plant:
         """A new Group with this case's structure, and any more `choices`. Its inputs are not set."""

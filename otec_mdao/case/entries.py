@@ -1,5 +1,6 @@
 """A case file, or `--set`, as flat entries: dotted key, text as typed, and where it was written."""
 
+import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
@@ -58,7 +59,10 @@ class _Node:
 
 def read_entries(text: str, name: str, folder: Path) -> dict[str, Entry]:
     """The entries of a YAML document. Tags are never acted on, so no code can run."""
-    root = _parse(text, name)
+    if not text.strip():
+        raise InputError(f"{name} is empty. `otec new default` writes an example.")
+    # A case copied from a page may bring its code fence along.
+    root = _parse(re.sub(r"(?m)^```(?:ya?ml)? *$", "", text), name)
     if root.content is not None and not isinstance(root.content, tuple):
         raise InputError(
             f"{name}:{root.line}: a case is a set of `key: value` lines, such as "
@@ -124,8 +128,9 @@ def _parse(text: str, name: str) -> _Node:
         mark = getattr(error, "problem_mark", None)
         where = f"{name}:{mark.line + 1}" if mark else name
         problem = shorten(getattr(error, "problem", None) or error, 100)
+        indents = "indents, which mix tabs and spaces" if _mixes_indents(text) else "indents"
         raise InputError(
-            f"{where}: not valid YAML: {problem}. Check the colons, quotes and indents."
+            f"{where}: not valid YAML: {problem}. Check the colons, quotes and {indents}."
         ) from None
     except (AssertionError, OverflowError, ValueError) as error:
         if isinstance(error, InputError):
@@ -135,6 +140,10 @@ def _parse(text: str, name: str) -> _Node:
     if len(roots) > 1:
         raise InputError(f"{name}:{roots[1].line}: a file holds one case; remove the `---` line.")
     return roots[0] if roots else _Node(1, None)
+
+
+def _mixes_indents(text: str) -> bool:
+    return "\n\t" in text and "\n " in text
 
 
 def _compose(

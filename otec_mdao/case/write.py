@@ -1,6 +1,5 @@
 """A case as a commented YAML file."""
 
-import json
 import re
 from collections.abc import Mapping
 
@@ -59,4 +58,10 @@ def _scalar(value: object) -> str:
         return f"[{', '.join(_scalar(each) for each in value)}]"
     text = str(value)
     safe = re.fullmatch(r"(?:-?\w|/)[\w.*/()+ -]*", text, re.ASCII) and text.lower() != "null"
-    return text if safe else json.dumps(text, ensure_ascii=False)
+    return text if safe else f'"{"".join(map(_escaped, text))}"'
+
+
+def _escaped(letter: str) -> str:
+    if not letter.isprintable():
+        return f"\\U{ord(letter):08x}"
+    return f"\\{letter}" if letter in '"\\' else letter

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from otec_mdao.core.errors import InputError, shorten
+from otec_mdao.core.errors import InputError, printable, shorten
 
 if TYPE_CHECKING:
     from otec_mdao.case.case import Case
@@ -82,7 +82,7 @@ def load(source: str | None, settings: list[str] | None) -> "Case":
 
 def say(message: str) -> None:
     """Print a message, a warning or progress."""
-    print(message, file=sys.stderr, flush=True)
+    print(printable(message), file=sys.stderr, flush=True)
 
 
 def warn(warnings: Iterable[str]) -> None:

@@ -26,7 +26,7 @@ def command(
     case = common.load(source, settings)
     from otec_mdao.report.comparison_tables import comparison_json, comparison_table, verdict
     from otec_mdao.report.json_output import print_json
-    from otec_mdao.report.terminal import print_table
+    from otec_mdao.report.terminal import print_notes, print_table
     from otec_mdao.studies.comparison import choose_cycles, compare_cycles
     from otec_mdao.studies.folder import result_folder
 
@@ -40,5 +40,6 @@ def command(
     else:
         header, rows = comparison_table(points, units)
         print_table(f"{case.name}: each cycle at its optimum", header, rows, (0, len(header) - 1))
-        print(f"\n{verdict(result, points)}\n", *result.notes, sep="\n")
+        print(f"\n{verdict(result, points)}")
+        print_notes(result.notes)
     common.finish(result, folder.path)

@@ -10,7 +10,7 @@ import typer
 
 from otec_mdao import __version__
 from otec_mdao.core.discovery import modules_of
-from otec_mdao.core.errors import InputError, NoPlantError
+from otec_mdao.core.errors import InputError, NoPlantError, printable
 
 _FIRST = ("run", "optimize", "cases", "new")
 
@@ -75,6 +75,10 @@ def main(arguments: list[str] | None = None) -> None:
         _fail(2, "bad input", _with_notes(str(error), error), as_json)
     except NoPlantError as error:
         _fail(3, "no plant", str(error), as_json)
+    except UnicodeEncodeError as error:
+        line = error.object[max(error.start - 60, 0) : error.end + 20]
+        message = f"a file or folder's name is not {error.encoding} text: {line}. Rename it."
+        _fail(2, "bad input", message, as_json)
     except (OSError, sqlite3.OperationalError) as error:
         where = f" ({error.filename})" if isinstance(error, OSError) and error.filename else ""
         _flush()
@@ -99,7 +103,7 @@ def _flush() -> None:
 
 
 def _fail(code: int, status: str, message: str, as_json: bool) -> NoReturn:
-    print(message.strip(), file=sys.stderr)
+    print(printable(message).strip(), file=sys.stderr)
     if as_json:
         from otec_mdao.report.json_output import print_json
 

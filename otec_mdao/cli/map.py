@@ -42,7 +42,7 @@ def command(
     case = common.load(source, settings)
     from otec_mdao.report.json_output import print_json, result_json
     from otec_mdao.report.map_tables import map_json, ranked_table, status_table
-    from otec_mdao.report.terminal import print_table
+    from otec_mdao.report.terminal import print_notes, print_table
     from otec_mdao.studies.chunks import fingerprint, study_folder
     from otec_mdao.studies.map import run_map
     from otec_mdao.studies.map_sites import open_sites
@@ -70,7 +70,7 @@ def command(
         print(f"{case.name}: a plant at {summary['plants']:,} of {summary['count']:,} sites")
         print_table("The best sites", *ranked_table(result, units), left=())
         print_table("Every site's status", *status_table(result), left=(1,))
-        print("\n" + "\n".join(result.notes[:-1]))
+        print_notes(result.notes[:-1])
     common.finish(result, study.path)
 
 

@@ -35,10 +35,15 @@ def command(
     )
     path.parent.mkdir(parents=True, exist_ok=True)
     try:
-        with path.open("x", encoding="utf-8") as file:
-            file.write(text)
+        path.touch(exist_ok=False)
     except FileExistsError:
         raise InputError(
             f"{path} exists, and is never overwritten. Name another file with --out."
         ) from None
+    try:
+        path.write_text(text, encoding="utf-8")
+    except BaseException:
+        # Half a case would still open, with defaults for the rest.
+        path.unlink()
+        raise
     common.say(f"Wrote {path}. Edit it, then: otec optimize {path}")

@@ -43,7 +43,7 @@ def command(
     from otec_mdao.core.errors import NoPlantError
     from otec_mdao.report.json_output import print_json
     from otec_mdao.report.study_tables import failure_rows, sweep_json, sweep_table
-    from otec_mdao.report.terminal import print_table
+    from otec_mdao.report.terminal import print_notes, print_table
     from otec_mdao.studies.chunks import fingerprint, study_folder
     from otec_mdao.studies.cluster import Execution
     from otec_mdao.studies.sweep import plan_sweep, run_sweep
@@ -72,5 +72,5 @@ def command(
             print_table(title, header, cells, left=(len(header) - 1,))
         if count > _MOST_ROWS and (failures := failure_rows(points)):
             print_table("Points that are no plant", ["points", "for example"], failures, left=(1,))
-        print("\n" + "\n".join(result.notes))
+        print_notes(result.notes)
     common.finish(result, study.path)

@@ -18,7 +18,7 @@ def command(
     case = common.load(source, settings)
     from otec_mdao.report.json_output import print_json, result_json
     from otec_mdao.report.study_tables import uncertainty_json, uncertainty_tables
-    from otec_mdao.report.terminal import print_table
+    from otec_mdao.report.terminal import print_notes, print_table
     from otec_mdao.studies.chunks import fingerprint, study_folder
     from otec_mdao.studies.cluster import Execution
     from otec_mdao.studies.uncertainty import plan_samples, run_uncertainty
@@ -41,5 +41,5 @@ def command(
     else:
         for title, header, rows in uncertainty_tables(result, units):
             print_table(title, header, rows, left=range(len(header)))
-        print("\n" + "\n".join(result.notes))
+        print_notes(result.notes)
     common.finish(result, study.path)

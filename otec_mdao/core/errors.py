@@ -38,7 +38,12 @@ def suggest(word: str, choices: Iterable[str]) -> str:
     return " ".join(sentences)
 
 
+def printable(text: str) -> str:
+    """Text with a space for each character that a terminal would act on, or a file cannot hold."""
+    return "".join(letter if letter.isprintable() else " " for letter in text)
+
+
 def shorten(text: object, length: int = 60) -> str:
     """Users' text, made fit to quote in a one-line message."""
-    line = "".join(letter if letter.isprintable() else " " for letter in str(text)[: length + 1])
+    line = printable(str(text)[: length + 1])
     return line if len(line) <= length else line[:length] + "..."

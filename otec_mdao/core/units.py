@@ -6,9 +6,14 @@ from contextlib import suppress
 from functools import cache
 from typing import Any
 
+import numpy as np
+
 from otec_mdao.core.constants import ZERO_CELSIUS
 from otec_mdao.core.errors import InputError, shorten
 from otec_mdao.core.variable import Variable
+
+MAX_NUMBER = 1e30
+"""Far above any real quantity, and far below where a product of a few overflows."""
 
 _QUANTITY = re.compile(r"([+-]?(?:\d[\d,_]*\.?\d*|\.\d+)(?:[eE][+-]?\d{1,3})?|[+-]?\d+/\d+)(.*)")
 _FRACTION = re.compile(r"(?:(\d{1,3})[ -])?(\d{1,3})/([1-9]\d{0,2})(?!\d)(.*)")
@@ -125,9 +130,12 @@ def conversion(units: str, target: str, difference: bool = False) -> tuple[float
         factor, offset = _COMMON[units, target]
         return factor, 0.0 if difference else offset
     source, goal = _parse_units(units), _parse_units(target)
-    if source.dimensionality != goal.dimensionality:
+    zero = one = math.nan
+    # Another dimension raises; a logarithmic unit, such as dB, raises in many ways or overflows.
+    with suppress(Exception), np.errstate(all="raise"):
+        zero, one = (_registry().Quantity(x, source).to(goal).magnitude for x in (0.0, 1e6))
+    if not 0 < one - zero < 1e200:
         raise InputError(f"'{shorten(units)}' is the wrong kind of unit")
-    zero, one = (_registry().Quantity(x, source).to(goal).magnitude for x in (0.0, 1e6))
     return (one - zero) / 1e6, 0.0 if difference else zero
 
 
@@ -173,6 +181,8 @@ def split_quantity(text: str) -> tuple[float, str]:
         number = math.nan
     if not math.isfinite(number):
         raise InputError(f"'{shorten(text)}' is not a number")
+    if abs(number) > MAX_NUMBER:
+        raise InputError(f"'{shorten(text)}' is too large; the limit is {MAX_NUMBER:g}")
     return number, units.strip()
 
 

@@ -20,7 +20,7 @@ from otec_mdao.report.content import Chart, Item, Record, Table
 from otec_mdao.report.style import TEMPLATE
 
 _NUMBER = re.compile(r"([+−-]?[\d.,]+(e[+-]?\d+)?%?|-)?")
-_DAMAGE = (ArithmeticError, AttributeError, LookupError, TypeError, ValueError)
+_DAMAGE = (ArithmeticError, AttributeError, LookupError, RuntimeError, TypeError, ValueError)
 
 
 def report_html(record: Record) -> tuple[str, list[str]]:

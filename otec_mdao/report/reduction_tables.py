@@ -1,7 +1,7 @@
 """A reduction of boiler measurements as tables of text."""
 
 from otec_mdao.core.units import display_units, to_display
-from otec_mdao.report.terminal import format_number, format_units, label, print_table
+from otec_mdao.report.terminal import format_number, format_units, label, print_notes, print_table
 from otec_mdao.studies.measurements import FIT_FIGURES, FITS
 from otec_mdao.studies.points import Points
 from otec_mdao.studies.result import Result
@@ -55,4 +55,4 @@ def print_reduction(result: Result, points: Points, system: str) -> None:
     print_table(title, header, cells, left=(len(header) - 1,))
     if fitted:
         print_table(f"{LAW}, on {fitted} of the rows", *fit_table(result))
-    print("\n" + "\n".join(result.notes))
+    print_notes(result.notes)

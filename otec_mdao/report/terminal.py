@@ -9,6 +9,7 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
+from otec_mdao.core.errors import printable
 from otec_mdao.core.units import write_quantity
 from otec_mdao.studies.result import Result
 
@@ -47,7 +48,7 @@ def print_table(
             Text(heading), justify="left" if index in left else "right", overflow="fold"
         )
     for row in rows:
-        table.add_row(*(Text(cell) for cell in row))
+        table.add_row(*(Text(printable(cell)) for cell in row))
     console = Console(width=None if sys.stdout.isatty() else 160)
     with console.capture() as captured:
         console.print(Text(f"\n{title}", style="bold"))
@@ -153,4 +154,9 @@ def print_result(result: Result, system: str) -> None:
             sensitivity_rows(result, system),
             left=(0, 2),
         )
-    print("\n" + "\n".join(result.notes))
+    print_notes(result.notes)
+
+
+def print_notes(notes: Iterable[str]) -> None:
+    """Print a result's notes, which quote the names of users' files, after an empty line."""
+    print("", *map(printable, notes), sep="\n")
