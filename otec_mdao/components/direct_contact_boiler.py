@@ -18,7 +18,7 @@ from otec_mdao.mdao.part import Given, Outputs, Part
 from otec_mdao.properties.boiler_fluids import boiler_fluid
 from otec_mdao.properties.fluid import Fluid, Saturation
 from otec_mdao.properties.seawater import SEA_TEMPERATURES
-from otec_mdao.properties.sources import working_fluid
+from otec_mdao.properties.sources import fitted_fluid
 
 __all__ = ["DirectContactBoiler"]
 
@@ -182,7 +182,7 @@ class DirectContactBoiler(Exchanger):
         cooling, superheat = effectiveness * at.driving, -at.driving * np.expm1(unknowns[0])
         outlet = at.seawater_inlet_temperature - cooling
         steam = deeds.steam_in(at.saturation_temperature + superheat)
-        molar_mass = working_fluid(self.options["fluid"]).molar_mass  # type: ignore[attr-defined]
+        molar_mass = fitted_fluid(self.options["fluid"]).molar_mass
         carried = deeds.steam_per_fluid(steam, at.pressure, molar_mass)
         steam_heat = carried * deeds.heat_into_steam(steam, outlet, at.water_heat)
         state = Saturation(self.fluid, at.saturation_temperature)

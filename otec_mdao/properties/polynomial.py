@@ -3,7 +3,6 @@
 They are model-transcribed, in degrees Fahrenheit and US units, and hold from 40 to 80 degF.
 """
 
-from collections.abc import Mapping
 from functools import cached_property
 
 from otec_mdao.core import constants as unit
@@ -85,15 +84,12 @@ def _fahrenheit(temperature: Array, substance: str) -> Array:
 
 
 class PolynomialFluid(Fluid):
-    """Ammonia, propane or ethane. `coefficients` replaces some of the polynomials."""
+    """Ammonia, propane or ethane."""
 
     source = "the polynomials of Benton (1977), with liquid at -40 degF as the zero for ammonia"
 
-    def __init__(
-        self, name: str, coefficients: Mapping[str, tuple[float, ...]] | None = None
-    ) -> None:
-        self.name = name
-        self._coefficients = COEFFICIENTS[name] | dict(coefficients or {})
+    def __init__(self, name: str) -> None:
+        self.name, self._coefficients = name, COEFFICIENTS[name]
         self.critical_temperature = (self._coefficients["surface_tension"][1] - 0.33) * unit.RANKINE
         highest = min(unit.ZERO_CELSIUS + 42, self.critical_temperature - 0.5)
         self.temperature_range = (unit.ZERO_CELSIUS - 3, highest)

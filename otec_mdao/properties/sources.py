@@ -14,7 +14,7 @@ SEAWATER: dict[str, type[Seawater]] = {"coolprop": Seawater, "polynomial": Polyn
 
 
 @cache
-def working_fluid(name: str, source: str = "coolprop") -> Fluid:
+def fitted_fluid(name: str) -> FittedFluid:
     """The fluid with a CoolProp name or alias, in any letter case.
 
     A fluid that is not shipped is fitted here, which imports CoolProp and takes some seconds.
@@ -25,11 +25,18 @@ def working_fluid(name: str, source: str = "coolprop") -> Fluid:
         from otec_mdao.properties.fitting import fit_fluid
 
         fit = fit_fluid(name.strip())
+    return FittedFluid(fit)
+
+
+@cache
+def working_fluid(name: str, source: str = "coolprop") -> Fluid:
+    """The fluid that `fitted_fluid` names, with its properties from one of `SOURCES`."""
+    fitted = fitted_fluid(name)
     if source == "coolprop":
-        return FittedFluid(fit)
-    if fit["name"] not in POLYNOMIAL_FLUIDS:
+        return fitted
+    if fitted.name not in POLYNOMIAL_FLUIDS:
         raise InputError(
-            f"Benton's polynomials cover {', '.join(POLYNOMIAL_FLUIDS)}, not {fit['name']}. "
+            f"Benton's polynomials cover {', '.join(POLYNOMIAL_FLUIDS)}, not {fitted.name}. "
             "Choose one of those, or set plant.properties to coolprop."
         )
-    return PolynomialFluid(fit["name"])
+    return PolynomialFluid(fitted.name)
