@@ -91,18 +91,24 @@ def _outdated(name: str, written: dict[str, Entry], overrides: dict[str, Entry])
     )
     while True:
         try:
-            new = _shape(name, {k: v for k, v in written.items() if k not in dropped} | overrides)[
-                0
-            ]
-            break
+            new = _shape(name, {k: v for k, v in written.items() if k not in dropped} | overrides)
         except KeyedError as error:
             if error.key in overrides or error.key in dropped or error.key not in written:
                 raise
             dropped.append(error.key)
+            continue
+        left = [key for key in written if key not in overrides and key not in dropped]
+        stale = _with_other_defaults(old, new[0], left)
+        # A choice that is dropped changes more defaults, as a type's material does.
+        if choices := [key for key in stale if key in new[0].layout.choices]:
+            dropped += choices
+        else:
+            return [key for key in written if key in dropped or key in stale]
 
-    def default(case: Case, key: str) -> object:
-        declared = case.layout.inputs.get(key) or case.layout.choices.get(key)
-        return declared.default if declared else None
+
+def _with_other_defaults(old: Case, new: Case, keys: list[str]) -> list[str]:
+    """The keys that do not mean in the new case what they meant in the old."""
+    was, now = _defaults(old), _defaults(new)
 
     def is_outdated(key: str) -> bool:
         if key == "optimize.objective":
@@ -112,10 +118,18 @@ def _outdated(name: str, written: dict[str, Entry], overrides: dict[str, Entry])
         if target != key:
             return target in old.layout.variables and target not in new.layout.variables
         if key in new.layout.choices and key in old.layout.choices:
-            return old.choices[key] == default(old, key) != default(new, key)
-        return default(old, key) not in (None, default(new, key))
+            return bool(old.choices[key] == was[key] != now[key])
+        if key in new.layout.estimates - old.layout.estimates and key in was:
+            return bool(read_quantity(old.entries[key], old.layout.inputs[key]) == was[key])
+        return was.get(key) not in (None, now.get(key))
 
-    return [key for key in written if key not in overrides and (key in dropped or is_outdated(key))]
+    return [key for key in keys if is_outdated(key)]
+
+
+def _defaults(case: Case) -> dict[str, object]:
+    """The default of each choice and input; of those that follow the site, at the default site."""
+    choices = {key: each.default for key, each in case.layout.choices.items()}
+    return {**choices, **case.plant().complete(case.layout, {})}
 
 
 def _shape(name: str, entries: dict[str, Entry]) -> tuple[Case, dict[str, Entry]]:

@@ -8,6 +8,7 @@ import numpy as np
 import openmdao.api as om
 
 from otec_mdao.case.case import Case
+from otec_mdao.case.case_problem import CaseProblem
 from otec_mdao.case.methods import methods
 from otec_mdao.core.errors import InputError, NoPlantError
 from otec_mdao.core.variable import Variable
@@ -27,7 +28,9 @@ def build_problem(case: Case, num_nodes: int | None = None, mode: str = "design"
     """
     if mode not in ("design", "rating"):
         raise InputError(f"mode is design or rating, not {mode!r}.")
-    problem = plant_problem(case, 1 if num_nodes is None else num_nodes, mode)
+    problem = CaseProblem(case)
+    plant = case.plant(1 if num_nodes is None else num_nodes, mode)
+    problem.model.add_subsystem("cycle", plant, promotes=["*"])
     search = case.settings["optimize"]
     optimises = num_nodes is None or search.method == "batched"
     if optimises and mode == "design" and search.bounds:

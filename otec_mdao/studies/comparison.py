@@ -1,5 +1,6 @@
 """Every cycle at its own optimum, at one site and under one cost model."""
 
+import shutil
 from collections import Counter
 from collections.abc import Callable
 from pathlib import Path
@@ -12,10 +13,11 @@ from otec_mdao.core.errors import InputError, NoPlantError, shorten, suggest
 from otec_mdao.core.variable import Variable
 from otec_mdao.plants.closed_cycle import STAGES
 from otec_mdao.plants.plant import plant_cycles
-from otec_mdao.studies.design import describe_case, save_result
+from otec_mdao.studies.design import describe_case
 from otec_mdao.studies.folder import result_folder
 from otec_mdao.studies.optimize import optimize_design
 from otec_mdao.studies.points import Points, join_points, write_csv, write_netcdf
+from otec_mdao.studies.record import write_result
 from otec_mdao.studies.result import Result
 from otec_mdao.studies.year_design import design_for_year
 
@@ -90,7 +92,10 @@ def compare_cycles(
     result = _describe(case, found, points)
     write_csv(folder / "results.csv", points, result.headlines, system)
     write_netcdf(folder / "results.nc", points, f"Cycles compared for the case {case.name}")
-    save_result(folder, case, result)
+    winner = list(cycles)[result.details["comparison"]["best"]]
+    for name in ("cases.sql", "case.yaml"):
+        shutil.copyfile(folder / winner / name, folder / name)
+    write_result(folder / "cases.sql", result)
     return result, points
 
 

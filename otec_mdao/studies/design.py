@@ -1,6 +1,6 @@
 """Size one plant as written, and record it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -64,10 +64,26 @@ def finish_record(problem: om.Problem, folder: Path, case: Case, result: Result)
     save_result(folder, case, result)
 
 
-def save_result(folder: Path, case: Case, result: Result) -> None:
-    """Write the result into the folder's `cases.sql`, and its case beside it."""
+def record_plant(folder: Path, case: Case, values: Mapping[str, float]) -> None:
+    """Record the plant that has these inputs as the case `final`, for a study that found it."""
+    problem = plant_problem(case)
+    set_up(problem, case.values | dict(values))
+    attach_recorder(problem, folder)
+    try:
+        with muted():
+            problem.run_driver()
+        problem.record("final")
+    finally:
+        problem.cleanup()
+
+
+def save_result(
+    folder: Path, case: Case, result: Result, values: Mapping[str, float] | None = None
+) -> None:
+    """Write the result into the folder's `cases.sql`, and beside it the case with its `values`."""
     write_result(folder / "cases.sql", result)
-    design = {name: result.values[name] for name in case.values if name in result.values}
+    values = values or result.values
+    design = {name: values[name] for name in case.values if name in values}
     title = f"The case {case.name}, as `otec {result.command}` left it."
     (folder / "case.yaml").write_text(case_text(case, title, design), encoding="utf-8")
 

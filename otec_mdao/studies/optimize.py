@@ -21,6 +21,8 @@ from otec_mdao.studies.sensitivities import sensitivities
 Progress = Callable[[int, float | None], None]
 """Takes the count of evaluations, and the latest objective if that trial is a plant."""
 
+_BORES = ("warm_pipe.diameter", "cold_pipe.diameter")
+
 
 def optimize_design(
     case: Case, folder: Path | None = None, progress: Progress | None = None
@@ -87,6 +89,11 @@ def _check(case: Case, problem: om.Problem, success: bool) -> None:
         raise NoPlantError(f"No plant within the bounds: {problem.model.cycle.reasons()[0]}.")
     share = least_pumping(case)[1]
     if share >= 1 - LEAST_NET_FRACTION * 1.001:
+        if bores := [name for name in _BORES if name in case.given]:
+            raise NoPlantError(
+                f"No plant here: no design gives the rated power through the {' and '.join(bores)} "
+                "given. Widen the pipe, raise its count, or lower plant.rated_power."
+            )
         raise NoPlantError(
             f"No plant here: the pumps draw {share:.0%} of gross power at best, and a plant needs that "
             f"below {1 - LEAST_NET_FRACTION:.0%} to give net power worth having. "
@@ -95,8 +102,19 @@ def _check(case: Case, problem: om.Problem, success: bool) -> None:
     if broken:
         raise NoPlantError(
             f"No plant meets the constraints. Where the search stopped: {' '.join(broken)}"
+            + _held_velocities(case, broken)
         )
     cause = problem.model.cycle.reasons()[0] if status else "it did not converge"
     raise NoPlantError(
         f"The search found no optimum: {cause}. Try narrower bounds, or another start."
+    )
+
+
+def _held_velocities(case: Case, broken: list[str]) -> str:
+    """Advice for a bore past its limit, in a pipe whose velocity the search could not change."""
+    too_wide = [name for name in _BORES if any(each.startswith(f"{name} ") for each in broken)]
+    return "".join(
+        f" A faster flow narrows the pipe: raise {name}, or let it vary."
+        for name in (each.replace("diameter", "velocity") for each in too_wide)
+        if name in case.values.keys() - case.settings["optimize"].bounds
     )

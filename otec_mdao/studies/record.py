@@ -17,7 +17,7 @@ _FIELDS = ("command", "case_name", "values", "choices", "headlines", "notes", "w
 
 
 def write_result(database: Path, result: Result) -> None:
-    """Add the result to a case database, or to a new one."""
+    """Put the result in a case database, or in a new one."""
     record: dict[str, Any] = {name: getattr(result, name) for name in _FIELDS}
     record["variables"] = {
         name: {
@@ -29,6 +29,7 @@ def write_result(database: Path, result: Result) -> None:
         for name, each in result.variables.items()
     }
     with contextlib.closing(sqlite3.connect(database)) as connection, connection:
+        connection.execute("DROP TABLE IF EXISTS otec_result")
         connection.execute("CREATE TABLE otec_result (format INTEGER, release TEXT, record TEXT)")
         connection.execute(
             "INSERT INTO otec_result VALUES (?, ?, ?)", (FORMAT, __version__, json.dumps(record))

@@ -9,10 +9,12 @@ import numpy as np
 
 from otec_mdao.case.case import Case
 from otec_mdao.case.grid import Grid, lay_out_grid
+from otec_mdao.case.load import change_case
+from otec_mdao.case.sections.operation import unused_series
 from otec_mdao.core.dual import Array
 from otec_mdao.core.errors import InputError, KeyedError, NoPlantError
 from otec_mdao.studies.chunks import Progress, Study
-from otec_mdao.studies.design import describe_case, save_result
+from otec_mdao.studies.design import describe_case, record_plant, save_result
 from otec_mdao.studies.nodes import optimize_points, size_points
 from otec_mdao.studies.optimize import optimize_design
 from otec_mdao.studies.point_limits import BROKEN, broken_names, broken_warning
@@ -24,7 +26,7 @@ from otec_mdao.studies.points import (
     write_netcdf,
 )
 from otec_mdao.studies.result import Result
-from otec_mdao.studies.year_design import design_for_year
+from otec_mdao.studies.year_design import at_series_mean, design_for_year
 
 _SIZED_AT_ONCE, _OPTIMISED_AT_ONCE = 5000, 250
 
@@ -179,9 +181,10 @@ def _describe(case: Case, grid: Grid, optimize: bool, points: Points) -> Result:
     notes = Counter(note for each in cases for note in each.notes)
     few = len(cases) <= 12
     result.notes = [note for note, count in notes.items() if few or count > 1]
-    result.warnings = distinct_warnings(
-        [w for each in cases for w in each.warnings] + points.warnings
-    )
+    warnings = [w for each in cases for w in each.warnings] + points.warnings
+    if not optimize:
+        warnings += [w for each in cases for w in unused_series(each)]
+    result.warnings = distinct_warnings(warnings)
     good, count = points.good, len(points.status)
     if not good.all():
         result.warnings.append(
@@ -228,4 +231,15 @@ def _record(
     result.headlines = [name for name in dict.fromkeys(names) if name in points.values]
     write_csv(folder / "results.csv", points, result.headlines, system)
     write_netcdf(folder / "results.nc", points, f"A sweep of the case {case.name}")
-    save_result(folder, case, result)
+    if (best := result.details["sweep"]["best"]) is None:
+        save_result(folder, case, result)
+        return
+    keys = {axis.key: axis.typed[int(grid.places(axis, np.array(best)))] for axis in grid.axes}
+    case = change_case(case, keys)
+    values = {name: float(column[best]) for name, column in points.values.items()}
+    if result.details["sweep"]["optimized"] and case.settings["operation"].has_series:
+        # The plant alone would not give the year's cost, so it is not recorded as the result.
+        case = at_series_mean(case)
+    else:
+        record_plant(folder, case, {name: values[name] for name in case.values})
+    save_result(folder, case, result, values)

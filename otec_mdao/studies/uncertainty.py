@@ -6,9 +6,10 @@ from typing import Any
 import numpy as np
 
 from otec_mdao.case.case import Case
+from otec_mdao.case.sections.operation import unused_series
 from otec_mdao.core.errors import InputError
 from otec_mdao.studies.chunks import Progress, Study
-from otec_mdao.studies.design import run_design, save_result
+from otec_mdao.studies.design import record_plant, run_design, save_result
 from otec_mdao.studies.nodes import solve_points
 from otec_mdao.studies.point_limits import BROKEN, broken_names, broken_warning
 from otec_mdao.studies.points import Points, distinct_warnings, join_points, write_csv, write_netcdf
@@ -77,7 +78,7 @@ def run_uncertainty(
     points.labels = {"replicate": replicate + 1, "set": sets[place]}
     names = [*settings.inputs, *settings.outputs]
     result.variables |= {name: points.variables[name] for name in names}
-    result.warnings = distinct_warnings(result.warnings + points.warnings)
+    result.warnings = distinct_warnings(result.warnings + points.warnings) + unused_series(case)
     if ((broken := broken_names(case, points)) != "").any():
         points.labels[BROKEN] = broken
         result.warnings.append(broken_warning(broken))
@@ -97,6 +98,7 @@ def run_uncertainty(
     headlines = case.plant(mode="rating").plan().headlines
     write_csv(study.draft / "results.csv", points, list(dict.fromkeys(names + headlines)), system)
     write_netcdf(study.draft / "results.nc", points, f"Samples of the case {case.name}")
+    record_plant(study.draft, case, {})
     save_result(study.draft, case, result)
     return result
 

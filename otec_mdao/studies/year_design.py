@@ -1,6 +1,6 @@
 """Size one plant for the best objective over a whole series, its mean net power at the rating."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from pathlib import Path
 
@@ -44,7 +44,7 @@ def design_for_year(
     """The best plant for the case's series. With a `folder`, record the search and the steps there."""
     if (method := case.settings["optimize"].method) not in ("slsqp", "sumt"):
         raise InputError(f"with a series, optimize.method is slsqp or sumt, not {method}.")
-    case = _at_series_mean(case)
+    case = at_series_mean(case, choose_depth)
     if FACTOR in case.settings["optimize"].held or FACTOR in case.settings["optimize"].bounds:
         raise InputError(f"with a series, the mean net power decides {FACTOR}: it cannot vary.")
     schedule = read_schedule(case)
@@ -81,7 +81,7 @@ def design_for_year(
     return result
 
 
-def _at_series_mean(case: Case) -> Case:
+def at_series_mean(case: Case, then: Callable[[Case], Case] = lambda case: case) -> Case:
     """The case with its design point at the series' mean, and its pumps at their design flows.
 
     Costs follow the design point, so one far from the series would price another plant.
@@ -100,7 +100,14 @@ def _at_series_mean(case: Case) -> Case:
                 changes[HEAD] = f"{case.values[HEAD]!r} Pa"
         elif operation.source != case.settings["site"].source:
             changes[PROFILE] = str(operation.source)
-    case = choose_depth(change_case(case, changes) if changes else case)
+    sea = (PROFILE, WARM, COLD)
+    ignored = [key for key in sea if key in case.entries and case.entries[key].overrides]
+    moves = bool(changes.keys() & set(sea))
+    case = then(change_case(case, changes) if changes else case)
+    if ignored and moves:
+        case.warnings.append(
+            f"The plant is designed for the series, whose mean replaces {' and '.join(ignored)}."
+        )
     case.notes += [*notes, "The design point is the series' mean."]
     return case
 

@@ -51,6 +51,19 @@ class Operation:
     """The series' file or built-in site; None for the case's own profile."""
 
 
+def override(entries: dict[str, Entry], overrides: dict[str, Entry]) -> None:
+    """A series that is the file's own profile goes where that goes: to another one, or away."""
+    series, profile = entries.get(SERIES), entries.get(PROFILE)
+    if not series or not profile or None in (series.typed, profile.typed):
+        return
+    if series.text().lower() not in ("profile", profile.text().lower()):
+        return
+    if PROFILE in overrides and overrides[PROFILE].typed is not None:
+        entries[SERIES] = replace(series, typed="profile")
+    elif overrides.keys() & {PROFILE, *TEMPERATURES}:
+        del entries[SERIES]
+
+
 def before_layout(case: Case, entries: dict[str, Entry]) -> None:
     """Read `site.series`. A case that says nothing else of its sea is designed for the series' mean."""
     operation = case.settings["operation"] = Operation()
@@ -85,6 +98,15 @@ def after_layout(case: Case, entries: dict[str, Entry]) -> None:
         # Only a varying sea gives a larger generator any use.
         for name in rating_ratios(case):
             case.layout.amend(name, search=(1.0, 3.0))
+
+
+def unused_series(case: Case) -> list[str]:
+    """The warning of a job that does not run through the case's series; none if it has none."""
+    warning = (
+        f"{SERIES} is not used here: the figures are for one steady sea, so their energy and "
+        "cost differ from the year's, which `otec run` gives."
+    )
+    return [warning] * case.settings["operation"].has_series
 
 
 def rating_ratios(case: Case) -> list[str]:
