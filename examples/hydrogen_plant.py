@@ -64,7 +64,8 @@ class Electrolyser(om.ExplicitComponent):
         outputs["cost_per_kg"] = (inputs["plant_cost"] + 900 * inputs["stack_rating"]) / hydrogen
 
 
-problem = om.Problem(name="hydrogen", reports=False)
+# Without the last option, OpenMDAO warns that it cannot split a group that has a Newton solver.
+problem = om.Problem(name="hydrogen", reports=False, group_by_pre_opt_post=False)
 model = problem.model
 cycle = ClosedCycle(choices={"cost.model": "plant"}, parts={"evaporator": FlutedEvaporator()})
 model.add_subsystem("cycle", cycle, promotes=["*"])

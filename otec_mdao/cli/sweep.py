@@ -42,7 +42,13 @@ def command(
     case = common.load(source, settings)
     from otec_mdao.core.errors import NoPlantError
     from otec_mdao.report.json_output import print_json
-    from otec_mdao.report.study_tables import failure_rows, sweep_json, sweep_table
+    from otec_mdao.report.study_tables import (
+        failure_rows,
+        objective_words,
+        sweep_json,
+        sweep_order,
+        sweep_table,
+    )
     from otec_mdao.report.terminal import print_notes, print_table
     from otec_mdao.studies.chunks import fingerprint, study_folder
     from otec_mdao.studies.cluster import Execution
@@ -64,9 +70,10 @@ def command(
     if as_json:
         print_json(**sweep_json(result, points, units), folder=str(study.path))
     else:
-        shown = {f"{case.name}: {count:,} points": range(count)} if count <= _MOST_ROWS else {}
-        if best is not None:
-            shown[f"The best of {count:,} points"] = range(best, best + 1)
+        rows, order = sweep_order(result, points)
+        shown = {f"{case.name}: {count:,} points{order}": rows} if count <= _MOST_ROWS else {}
+        if best is not None and not (shown and order):
+            shown[f"The best of {count:,} points, by {objective_words(result)}"] = [best]
         for title, rows in shown.items():
             header, cells = sweep_table(result, points, units, rows)
             print_table(title, header, cells, left=(len(header) - 1,))

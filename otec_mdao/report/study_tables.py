@@ -4,11 +4,13 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
+
 from otec_mdao.core.distributions import PARAMETERS, parameter_variables
 from otec_mdao.core.units import display_units, to_display, write_quantity
 from otec_mdao.core.variable import Variable
 from otec_mdao.report.json_output import json_units, json_value
-from otec_mdao.report.terminal import format_number, format_units
+from otec_mdao.report.terminal import format_number, format_units, label
 from otec_mdao.studies.point_limits import BROKEN
 from otec_mdao.studies.points import Points
 from otec_mdao.studies.result import Result
@@ -45,6 +47,23 @@ def sweep_table(
         for row in rows
     ]
     return list(columns), [list(row) for row in zip(*columns.values(), strict=True)]
+
+
+def sweep_order(result: Result, points: Points) -> tuple[list[int], str]:
+    """The rows in the order to show, and the words for it: a sweep of choices alone is a ranking."""
+    sweep, rows = result.details["sweep"], list(range(len(points.status)))
+    if sweep["best"] is None or any(axis["numeric"] for axis in sweep["axes"]):
+        return rows, ""
+    loss = points.values[sweep["objective"]] * (-1 if sweep["maximise"] else 1)
+    broken = points.labels.get(BROKEN, [""] * len(rows))
+    loss = np.where(points.good, loss, np.inf)
+    rows.sort(key=lambda row: (loss[row] == np.inf, bool(broken[row]), loss[row]))
+    return rows, f", best first by {objective_words(result)}"
+
+
+def objective_words(result: Result) -> str:
+    """What a sweep's points are judged by."""
+    return label(result.details["sweep"]["objective"].removeprefix("cost."))
 
 
 def failure_rows(points: Points) -> Rows:

@@ -72,4 +72,4 @@ def bar_figure(
         hoverinfo="y+text",
     )
     figure.update_yaxes(type="category", autorange="reversed", ticks="", ticklabelstandoff=6)
-    return figure.update_xaxes(zeroline=True, zerolinecolor=GREY)
+    return figure.update_xaxes(zeroline=True, zerolinecolor=GREY, exponentformat="B")

@@ -2,15 +2,25 @@
 
 import math
 import sys
+import textwrap
 from collections.abc import Iterable, Sequence
 
 from rich import box
-from rich.console import Console
+from rich.console import Console, JustifyMethod
 from rich.table import Table
 from rich.text import Text
 
 from otec_mdao.core.errors import printable
 from otec_mdao.core.units import write_quantity
+from otec_mdao.report.columns import (
+    NARROW_GAP,
+    WIDE_GAP,
+    blocks,
+    key_count,
+    least_width,
+    stacked,
+    widest,
+)
 from otec_mdao.studies.result import Result
 
 _PAIRS = {"Exchangers": ("evaporator", "condenser"), "Pipes": ("warm_pipe", "cold_pipe")}
@@ -41,19 +51,43 @@ def label(name: str) -> str:
 def print_table(
     title: str, header: Sequence[str], rows: Iterable[Sequence[str]], left: Sequence[int] = (0,)
 ) -> None:
-    """Print a table whose cells stay plain text; the columns not in `left` are right-aligned."""
-    table = Table(box=box.SIMPLE_HEAD, show_header=any(header), show_edge=False)
-    for index, heading in enumerate(header):
-        table.add_column(
-            Text(heading), justify="left" if index in left else "right", overflow="fold"
-        )
-    for row in rows:
-        table.add_row(*(Text(printable(cell)) for cell in row))
-    console = Console(width=None if sys.stdout.isatty() else 160)
+    """Print a table whose cells stay plain text; the columns not in `left` are right-aligned.
+
+    One that is too wide is printed in blocks, each with the columns that name the rows.
+    """
+    console, cells = _console(), [[printable(cell) for cell in row] for row in rows]
+    columns = [[row[index] for row in cells if index < len(row)] for index in range(len(header))]
+    most = [widest([heading, *each]) for heading, each in zip(header, columns, strict=True)]
+    gap, parts = WIDE_GAP, [dict(enumerate(most))]
+    if sum(most) + gap * len(most) - 1 > console.width:
+        gap, header = NARROW_GAP, [stacked(each) for each in header]
+        most = [widest([heading, *each]) for heading, each in zip(header, columns, strict=True)]
+        least = list(map(min, most, map(least_width, header, columns)))
+        parts = blocks(least, most, console.width, key_count(cells))
     with console.capture() as captured:
-        console.print(Text(f"\n{title}", style="bold"))
-        console.print(table)
+        console.print(Text(f"\n{printable(title)}", style="bold"))
+        for widths in parts:
+            table = Table(
+                box=box.SIMPLE_HEAD,
+                show_header=any(header),
+                show_edge=False,
+                padding=(0, gap - 2, 0, 1),
+            )
+            for index, width in widths.items():
+                justify: JustifyMethod = "left" if index in left else "right"
+                table.add_column(Text(header[index]), justify=justify, overflow="fold", width=width)
+            for row in cells:
+                shown = {index: row[index] for index in widths if index < len(row)}
+                if widths is parts[0] or any(shown[index] for index in shown.keys() - parts[0]):
+                    table.add_row(*map(Text, shown.values()))
+            if widths is not parts[0]:
+                console.print()
+            console.print(table)
     print("\n".join(line.rstrip() for line in captured.get().splitlines()))
+
+
+def _console() -> Console:
+    return Console(width=None if sys.stdout.isatty() else 160)
 
 
 def summary_tables(result: Result, system: str) -> list[tuple[str, list[str], list[list[str]]]]:
@@ -95,14 +129,16 @@ def _side_by_side(part: str, parts: list[str]) -> tuple[str, list[str]]:
         stages = [
             each for each in parts if each.startswith("stage_") and each.partition(".")[2] == kind
         ]
-        return f"{label(kind).capitalize()} by stage", stages
+        return f"{label(kind).capitalize()} by stage", sorted(stages)
     return "Power balance" if part == "plant" else label(part).capitalize(), [part]
 
 
 def _cells(result: Result, names: Sequence[str], system: str) -> list[str]:
     shown = [result.shown(name, system) if name in result.values else None for name in names]
     units = next(each[1] for each in shown if each)
-    return [*(format_number(each[0]) if each else "" for each in shown), format_units(units)]
+    is_whole = names[0].endswith("count") and all(each[0] % 1 == 0 for each in shown if each)
+    cells = (format_number(each[0], 1 if is_whole else 4) if each else "" for each in shown)
+    return [*cells, format_units(units)]
 
 
 def binding_sentences(result: Result, system: str) -> list[str]:
@@ -159,4 +195,10 @@ def print_result(result: Result, system: str) -> None:
 
 def print_notes(notes: Iterable[str]) -> None:
     """Print a result's notes, which quote the names of users' files, after an empty line."""
-    print("", *map(printable, notes), sep="\n")
+    lines = list(map(printable, notes))
+    if sys.stdout.isatty():
+        wrapper = textwrap.TextWrapper(
+            _console().width, subsequent_indent="  ", break_long_words=False, break_on_hyphens=False
+        )
+        lines = list(map(wrapper.fill, lines))
+    print("", *lines, sep="\n")

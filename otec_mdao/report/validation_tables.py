@@ -1,5 +1,6 @@
 """A validation as tables of text."""
 
+import re
 from collections import defaultdict
 
 from otec_mdao.report.terminal import format_number
@@ -43,17 +44,19 @@ def _text(value: float | str | None) -> str:
 
 
 def _summary(name: str, checks: list[Check]) -> list[str]:
+    tolerances = {each.tolerance for each in checks if each.holds is not None}
+    # The worst difference is of the tolerance's kind, so that the two compare.
+    absolute = len(tolerances) == 1 and re.fullmatch(r"[\d.e+-]+", *tolerances)
     errors = [
-        abs(each.ours / each.published - 1)
+        abs(each.ours - each.published) / (1 if absolute else abs(each.published))
         for each in checks
         if each.holds is not None
         and isinstance(each.ours, float)
         and isinstance(each.published, float)
-        and each.published
+        and (absolute or each.published)
     ]
-    tolerances = {each.tolerance for each in checks if each.holds is not None}
     held = sum(each.holds is True for each in checks)
-    worst = f"{max(errors):.2%}" if errors else ""
+    worst = format(max(errors), ".2g" if absolute else ".2%") if errors else ""
     return [
         name,
         str(len(checks)),

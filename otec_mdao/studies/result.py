@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Any
 
+from otec_mdao.core.errors import InputError, shorten
 from otec_mdao.core.units import display_units, to_display
 from otec_mdao.core.variable import Variable
 
@@ -26,6 +27,9 @@ class Result:
 
     def shown(self, name: str, system: str = "si") -> tuple[float, str | None]:
         """A value and its OpenMDAO units, as people read them in the system `si` or `us`."""
+        system = system.lower()
+        if system not in ("si", "us"):
+            raise InputError(f"The system of units is si or us, not '{shorten(system)}'.")
         variable = self.variables[name]
         units = display_units(variable, system)
         return to_display(

@@ -1,3 +1,4 @@
+import itertools
 import shutil
 import sqlite3
 from pathlib import Path
@@ -209,3 +210,28 @@ def test_a_folder_that_is_no_whole_result_is_refused(recorded, otec):
         outcome = otec("report", folder)
         assert (outcome.status, message in outcome.err) == (2, True)
     assert not Path("bars/report.html").exists()
+
+
+def test_percentiles_lead_the_page_and_their_labels_do_not_overlap(recorded, opened):
+    folder = recorded("samples")
+
+    def coincide(result):
+        for each in result.details["uncertainty"]["outputs"]["plant.net_power"][
+            "percentiles"
+        ].values():
+            each["value"] = 9e6
+
+    rewrite(folder, coincide)
+    page = opened(folder)
+    assert page.locator("table").first.locator("tr").last.inner_text().split()[:2] == [
+        "P90",
+        "9,000",
+    ]
+    labels = page.locator(".chart").first.locator(".annotation-text").all()
+    boxes = [each.bounding_box() for each in labels]
+    assert len(boxes) == 3
+    for one, other in itertools.combinations(boxes, 2):
+        assert any(
+            min(one[start] + one[size], other[start] + other[size]) <= max(one[start], other[start])
+            for start, size in (("x", "width"), ("y", "height"))
+        )

@@ -48,11 +48,12 @@ def figures(record: Record) -> Iterator[Item]:
     good, names = points.good, np.array(points.labels["cycle"], str)
     best = np.arange(good.size) == record.details["comparison"]["best"]
     colours = np.where(best, style.POWER, style.COLD)[good].tolist()
+    winner = f"Yellow is the best by {in_words(record.details['comparison']['objective'])}."
     for name in (each for each in MERITS if each in points.values):
         shown = record.column(name)[good]
         axis, texts = record.axis(name, TITLES[name]), [format_number(each) for each in shown]
         figure = style.bar_figure(names[good].tolist(), shown, axis, texts, colours)
-        yield Chart(TITLES[name], figure, _CAPTIONS[name])
+        yield Chart(TITLES[name], figure, f"{_CAPTIONS[name]} {winner}")
     costs = [f"cost.{item}" for item in (*ITEMS, "extras", "total")]
     for title, wanted in (("The optimum designs", _DESIGN), ("What each costs", costs)):
         rows = [

@@ -17,11 +17,33 @@ _NAMES = (
 
 
 def figures(record: Record) -> Iterator[Item]:
-    """One row, with those that the plant has."""
+    """Those that the plant has, with their percentiles if they were sampled."""
     if names := [name for name in _NAMES if record.has(name)]:
-        caption = ""
-        if record.has("cost.lcoe_low", "cost.lcoe_high"):
-            low, high = record.lines("cost.lcoe_low", "cost.lcoe_high")
-            caption = f"LCOE is {low} at the low prices, and {high} at the high."
-        header = list(map(in_words, names))
-        yield Table("The plant", header, [record.lines(*names)], caption, wide=True)
+        header, rows = list(map(in_words, names)), [record.lines(*names)]
+        spreads = record.details.get("uncertainty", {}).get("outputs", {})
+        if spreads.keys() & names:
+            header, rows = ["", *header], [["as sized", *rows[0]]]
+            for share in ("P10", "P50", "P90"):
+                rows.append([share, *(_percentile(record, name, share) for name in names)])
+        yield Table("The plant", header, rows, _caption(record), wide=True)
+
+
+def _percentile(record: Record, name: str, share: str) -> str:
+    if not (spread := record.details["uncertainty"]["outputs"].get(name)):
+        return ""
+    value = spread["percentiles"][share]["value"]
+    return "no plant" if value is None else record.text(name, value)
+
+
+def _caption(record: Record) -> str:
+    words = []
+    if record.has("cost.lcoe_low", "cost.lcoe_high"):
+        low, high = record.lines("cost.lcoe_low", "cost.lcoe_high")
+        words.append(f"LCOE is {low} at the low prices, and {high} at the high.")
+        if "uncertainty" in record.details:
+            words.append("The percentiles hold only the doubts listed under Uncertain inputs.")
+    if record.result.choices.get("cost.model") == "exchangers":
+        words.append("The cost is that of the exchangers only, in 1977 dollars.")
+    if record.has("operation.annual_energy"):
+        words.append("Net power is the design point's.")
+    return " ".join(words)

@@ -5,10 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from otec_mdao.plants.names import (
-    COLD,
-    WARM,
-)
+from otec_mdao.core.errors import shorten
+from otec_mdao.plants.names import COLD, WARM
 from otec_mdao.report import style
 from otec_mdao.report.content import Chart, Item, Record, Table, in_words
 from otec_mdao.report.map_tables import ranked_table, status_table
@@ -16,7 +14,7 @@ from otec_mdao.studies.points import Points, read_points
 
 ORDER = 5
 _MOST_CELLS = 150_000
-_MOST_MARKERS = 5000
+_MOST_MARKERS, _MOST_NAMES = 5000, 12
 _NO_PLANT = {"land": "#d9d4c7", "too shallow": "#c9dbe6", "no plant": "#f1f3f5"}
 
 
@@ -119,20 +117,31 @@ def _scatter(
     stride = int(np.ceil(len(shown) / _MOST_MARKERS))
     x, y, shown = x[::stride], y[::stride], shown[::stride]
     good, size = np.isfinite(shown), 12 if len(shown) < 300 else 5
+    named = [each for each in points.labels.values() if each.dtype.kind in "OU"]
+    names = np.array([shorten(each, 30) for each in named[0][::stride]] if named else [""] * len(x))
+    labelled = {
+        "mode": "markers+text" if len(x) <= _MOST_NAMES else "markers",
+        "textposition": "top center",
+        "cliponaxis": False,
+    }
     marker = {"size": size, "color": shown[good], "cmin": low, "cmax": high} | colours
     figure.add_scatter(
         x=x[good],
         y=y[good],
-        mode="markers",
         marker=marker,
-        text=[f"{each:.4g}" for each in shown[good]],
+        text=names[good],
+        hovertext=[
+            f"{name} {each:.4g}" for name, each in zip(names[good], shown[good], strict=True)
+        ],
         name="a plant",
+        **labelled,
     )
     figure.add_scatter(
         x=x[~good],
         y=y[~good],
-        mode="markers",
+        text=names[~good],
         marker={"size": size, "symbol": "x-thin-open", "color": style.GREY},
         name="no plant",
+        **labelled,
     )
     return figure, f"One site in {stride} is drawn." * (stride > 1)

@@ -9,7 +9,7 @@ import numpy as np
 
 from otec_mdao.report import style
 from otec_mdao.report.content import Chart, Item, Record, Table, in_words
-from otec_mdao.report.study_tables import failure_rows, sweep_table
+from otec_mdao.report.study_tables import failure_rows, objective_words, sweep_order, sweep_table
 from otec_mdao.report.terminal import format_number
 from otec_mdao.studies.point_limits import BROKEN
 
@@ -96,13 +96,13 @@ def figures(record: Record) -> Iterator[Item]:
             yield from (_contours(grid, objective, *each, len(maps) == 1) for each in maps)
         yield from (_curves(grid, name) for name in names)
     if (best := grid.sweep["best"]) is not None:
-        yield Table(
-            "The best point", *sweep_table(record.result, points, record.system, [best]), wide=True
-        )
+        table = sweep_table(record.result, points, record.system, [best])
+        yield Table("The best point", *table, f"By {objective_words(record.result)}.", wide=True)
     if failures := failure_rows(points):
         yield Table("Points that are no plant", ["points", "for example"], failures, wide=True)
-    rows = range(min(len(points.status), _MOST_ROWS))
-    caption = f"{len(rows):,} of {len(points.status):,} points. results.csv holds them all."
+    rows, order = sweep_order(record.result, points)
+    rows = rows[:_MOST_ROWS]
+    caption = f"{len(rows):,} of {len(points.status):,} points{order}. results.csv holds them all."
     table = sweep_table(record.result, points, record.system, rows)
     yield Table("Points", *table, caption, wide=True, folded=len(rows) > 30)
 

@@ -10,6 +10,8 @@ from otec_mdao.report.content import Chart, Item, Record, Table, in_words
 from otec_mdao.report.study_tables import failure_rows, uncertainty_tables
 
 ORDER = 5
+# A capped result has percentiles that coincide, so each label has a side of its own.
+_LABELS = {"P10": {"xanchor": "right"}, "P50": {"yshift": 16}, "P90": {"xanchor": "left"}}
 
 
 def figures(record: Record) -> Iterator[Item]:
@@ -37,7 +39,9 @@ def _histogram(record: Record, name: str, summary: dict[str, Any]) -> Chart:
     if np.isclose(*ends, rtol=1e-9):
         ends = ends[0] - 0.01 * abs(ends[0]), ends[1] + 0.01 * abs(ends[1])
     counts, edges = np.histogram(known, bins=40, range=ends)
-    figure = style.new_figure(record.axis(name), "Share of samples (%)", margin_t=30, bargap=0.05)
+    figure = style.new_figure(
+        record.axis(name), "Share of samples (%)", margin_t=40, margin_r=34, bargap=0.05
+    )
     middles = (edges[1:] + edges[:-1]) / 2
     figure.add_bar(x=middles, y=100 * counts / values.size, marker_color="#56b4e9")
     for title, each in summary["percentiles"].items():
@@ -45,7 +49,7 @@ def _histogram(record: Record, name: str, summary: dict[str, Any]) -> Chart:
             figure.add_vline(
                 record.shown(name, each["value"]),
                 line={"color": style.INK, "dash": "dash", "width": 1.2},
-                annotation={"text": title},
+                annotation={"text": title, **_LABELS[title]},
                 annotation_position="top",
             )
     caption = "10% of the samples lie below P10, and 90% below P90."

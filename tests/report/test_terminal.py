@@ -1,0 +1,67 @@
+import re
+import sys
+
+import pytest
+
+from otec_mdao.core.errors import InputError
+from otec_mdao.core.variable import Variable
+from otec_mdao.report.terminal import print_notes, print_table, summary_tables
+from otec_mdao.report.validation_tables import check_tables
+from otec_mdao.studies.result import Result
+from otec_mdao.validation.checks import Validation, compare
+
+HEADER = ["plant.fluid", "evaporator.type", "plant.gross_power [kW]", "cost.total [USD]"]
+HEADER += ["cost.wpd [W/USD]", "cost.lcoe [USD/(kW h)]", "status"]
+REASON = "the pumps draw 260.9 percent of gross power, and a plant needs that below 90 percent"
+ROWS = [
+    ["isobutane", "spray", "13,645", "213,371,768", "0.04687", "0.3708", "ok"],
+    ["isobutane", "direct-contact", "17,222", "1,319,306,008", "0.03132", "0.5549", REASON],
+]
+
+
+@pytest.mark.parametrize("width", [60, 80, 120])
+def test_a_narrow_terminal_cuts_no_number_name_or_unit(width, capsys, monkeypatch):
+    monkeypatch.setattr(sys.stdout, "isatty", lambda: True)
+    monkeypatch.setenv("COLUMNS", str(width))
+    monkeypatch.setenv("TERM", "xterm")
+    print_table("Points", HEADER, ROWS, left=(6,))
+    print_notes([REASON * 2])
+    text = re.sub(r"\x1b\[[\d;]*m", "", capsys.readouterr().out)
+    assert max(map(len, text.splitlines())) <= width
+    assert {word for row in ROWS for cell in row for word in cell.split()} <= set(text.split())
+    assert "[USD/(kW h)]" in text
+    assert "gross_power" in text
+    numbers = next(line for line in text.splitlines() if "0.5549" in line)
+    assert numbers.split()[:2] == ["isobutane", "direct-contact"]
+
+
+def test_a_sweep_of_choices_is_a_ranking(otec):
+    out = otec("sweep", "plant.fluid=R32,ammonia,propane").out
+    rows = [line.split() for line in out.splitlines() if line.endswith(" ok")]
+    merits = [float(row[-2]) for row in rows]
+    assert "3 points, best first by WPD" in out
+    assert rows[0][0] == "ammonia"
+    assert merits == sorted(merits, reverse=True)
+    assert len(merits) == 3
+
+
+def test_the_worst_difference_is_of_the_tolerances_kind():
+    checks = [
+        compare("superheat", 0.4, 0.6, absolute=0.4, group="superheat [K]"),
+        compare("heat", 200, 202, relative=0.02, group="heat [W]"),
+    ]
+    rows = check_tables(Validation("", checks), every=False)[0][2]
+    assert [row[3:] for row in rows] == [["0.2", "0.4"], ["1.00%", "2%"]]
+
+
+def test_a_count_of_pipes_is_whole():
+    name = "cold_pipe.count"
+    result = Result("run", "", {name: 2.0}, {name: Variable("unitless", "")}, headlines=[name])
+    assert summary_tables(result, "si")[0][2] == [["count", "2", ""]]
+
+
+def test_a_system_of_units_takes_any_letter_case_and_no_other_name():
+    result = Result("run", "", {"length": 0.3048}, {"length": Variable("m", "")})
+    assert result.shown("length", "US") == (pytest.approx(1), "ft")
+    with pytest.raises(InputError, match="si or us"):
+        result.shown("length", "imperial")
