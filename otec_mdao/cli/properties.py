@@ -20,7 +20,13 @@ def command(
     from otec_mdao.core.units import display_units, to_display
     from otec_mdao.properties.sources import POLYNOMIAL_FLUIDS, working_fluid
     from otec_mdao.report.json_output import print_json
-    from otec_mdao.report.terminal import format_number, format_units, label, print_table
+    from otec_mdao.report.terminal import (
+        format_number,
+        format_units,
+        label,
+        print_notes,
+        print_table,
+    )
     from otec_mdao.studies.property_check import best_wpd_by_source, check_properties
 
     source = working_fluid(fluid)
@@ -76,4 +82,4 @@ def command(
     else:
         header = ["", "CoolProp", "polynomial", "", "polynomial differs", "our fit differs"]
         print_table(source.name, header, rows, left=(0, 3))
-        print("\n" + "\n".join(notes))
+        print_notes(notes)

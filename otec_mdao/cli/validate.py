@@ -27,7 +27,7 @@ def command(
 ) -> None:
     """Show our figures beside published ones. Exit 1 if one that should hold does not."""
     from otec_mdao.report.json_output import print_json
-    from otec_mdao.report.terminal import print_table
+    from otec_mdao.report.terminal import print_notes, print_table
     from otec_mdao.report.validation_tables import check_tables
     from otec_mdao.studies.folder import result_folder
     from otec_mdao.studies.record import write_result
@@ -55,7 +55,7 @@ def command(
             print(validation.title)
             for title, header, rows in check_tables(validation, every):
                 print_table(title, header, rows, left=range(len(header)))
-            print("\n" + "".join(f"{note}\n" for note in validation.notes))
+            print_notes([*validation.notes, ""])
     if failed:
         common.say(f"{failed} of {len(checks)} checks that should hold do not.")
         raise typer.Exit(1)
