@@ -6,11 +6,13 @@ from dataclasses import replace
 import numpy as np
 
 from otec_mdao.case.case import Case
-from otec_mdao.case.problem import limit_scale, search_limits
+from otec_mdao.case.constraints import constraints_of
+from otec_mdao.case.problem import search_limits
 from otec_mdao.core.dual import Array, maximum, minimum, real, where
-from otec_mdao.mdao.batched import BatchedSearch, Constraint, Merit
+from otec_mdao.mdao.batched import BatchedSearch, Merit
 from otec_mdao.mdao.guide import Guide, spread_nodes
 from otec_mdao.mdao.network import Network
+from otec_mdao.mdao.nodal import at_nodes
 from otec_mdao.plants.bookkeeping import LEAST_NET_FRACTION
 
 Ends = Mapping[str, tuple[Array, Array]]
@@ -24,7 +26,7 @@ GUIDED_FROM = 2000
 def node_values(case: Case, values: Mapping[str, Array]) -> dict[str, Array]:
     """The case's inputs with `values` in their place. Defaults that follow the site follow each node's."""
     plant = case.plant()
-    following = plant.starting_values(case.values).keys() - case.entries.keys()
+    following = case.following_inputs()
     fixed = {name: value for name, value in case.values.items() if name not in following}
     complete = plant.complete(case.layout, fixed | dict(values))
     return {name: np.asarray(value, float)[()] for name, value in complete.items()}
@@ -64,12 +66,7 @@ class ManySearches:
         self.limits = search_limits(
             case, replace(search, limits=search.limits | dict(limits or {}))
         )
-        self.constraints = [
-            Constraint(name, end, sign * limit_scale(case.layout.variables[name], *ends))
-            for name, ends in self.limits.items()
-            for end, sign in zip(ends, (1, -1), strict=True)
-            if np.isfinite(end).any()
-        ]
+        self.constraints = constraints_of(self.limits, case.layout.variables)
         merit = Merit(
             (search.objective, "plant.net_fraction"), _wpd_merit if search.maximise else _lcoe_merit
         )
@@ -81,15 +78,20 @@ class ManySearches:
     def at(self, nodes: np.ndarray) -> "ManySearches":
         """The same searches at some of the nodes."""
 
-        def pick(value: Array) -> Array:
-            return np.asarray(value)[nodes] if np.ndim(value) else value
-
         values, *ends = self._given
         limits, bounds = (
-            {name: (pick(low), pick(high)) for name, (low, high) in each.items()} for each in ends
+            {
+                name: (at_nodes(low, nodes), at_nodes(high, nodes))
+                for name, (low, high) in each.items()
+            }
+            for each in ends
         )
         return ManySearches(
-            self.case, {name: pick(x) for name, x in values.items()}, len(nodes), limits, bounds
+            self.case,
+            {name: at_nodes(x, nodes) for name, x in values.items()},
+            len(nodes),
+            limits,
+            bounds,
         )
 
     def features(self) -> dict[str, Array]:

@@ -6,6 +6,7 @@ balance and one reverse solve in each iteration serve all the nodes that are sti
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, fields
+from functools import partial
 from typing import Any, Self
 
 import numpy as np
@@ -13,6 +14,7 @@ import numpy as np
 from otec_mdao.core.dual import Array, Dual, plain, slopes_of
 from otec_mdao.mdao.adjoint import Linearisation
 from otec_mdao.mdao.network import Network
+from otec_mdao.mdao.nodal import at_nodes
 from otec_mdao.mdao.quadratic import PENALTY, quadratic_step
 
 _GAIN = 1e-10
@@ -41,14 +43,15 @@ class Merit:
     function: Callable[..., Array]
 
 
+@dataclass
 class _Nodal:
     """Arrays whose first axis is the node."""
 
     def take(self, nodes: Any) -> Self:
-        return type(self)(*(getattr(self, each.name)[nodes] for each in fields(self)))  # type: ignore[arg-type]
+        return type(self)(*(getattr(self, each.name)[nodes] for each in fields(self)))
 
     def put(self, nodes: Any, other: Self) -> None:
-        for each in fields(self):  # type: ignore[arg-type]
+        for each in fields(self):
             getattr(self, each.name)[nodes] = getattr(other, each.name)
 
 
@@ -246,9 +249,7 @@ class BatchedSearch:
         count, design = len(nodes), self._unscaled(position, nodes)
         self.evaluations += count
 
-        def pick(value: Array) -> Array:
-            return value[nodes] if np.ndim(value) else value
-
+        pick = partial(at_nodes, nodes=nodes)
         inputs = {name: pick(value) for name, value in self.values.items()} | dict(
             zip(self.names, design.T, strict=True)
         )

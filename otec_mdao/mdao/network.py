@@ -13,6 +13,7 @@ import numpy as np
 from otec_mdao.core.dual import Array, Dual, plain, slopes_of
 from otec_mdao.core.validity import watch_ranges
 from otec_mdao.mdao.balance import Unknown
+from otec_mdao.mdao.nodal import at_nodes
 from otec_mdao.mdao.part import DataSheet, Given, Part
 
 Values = dict[str, Array]
@@ -127,7 +128,7 @@ class Network:
                 break
             if not going.all():
                 active = active[going]
-                fixed = {name: x[going] if np.ndim(x) else x for name, x in fixed.items()}
+                fixed = {name: at_nodes(x, going) for name, x in fixed.items()}
         return dict(zip(self.unknowns, state if nodes > 1 else state[:, 0], strict=True))
 
     def linearise(self, fixed: Values, state: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

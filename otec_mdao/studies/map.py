@@ -1,8 +1,6 @@
 """The best plant at every site of a table or an ocean grid."""
 
 import contextlib
-import re
-from collections import Counter
 from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
@@ -27,9 +25,9 @@ from otec_mdao.studies.map_files import MapFile
 from otec_mdao.studies.map_sites import Sites
 from otec_mdao.studies.points import Points, csv_header, distinct_warnings
 from otec_mdao.studies.result import Result
+from otec_mdao.studies.statuses import StatusTally
 
 RANKED = 20
-_FIGURE = re.compile(r"-?\d[\d.e+-]*")
 
 
 class _Tally:
@@ -38,17 +36,13 @@ class _Tally:
     def __init__(self, objective: str, maximise: bool) -> None:
         self.objective, self._sign = objective, -1 if maximise else 1
         self.best: list[dict[str, Any]] = []
-        self.counts: Counter[str] = Counter()
-        self.examples: dict[str, str] = {}
+        self.statuses = StatusTally()
         self.variables: dict[str, Variable] = {}
         self.warnings: list[str] = []
 
     def add(self, points: Points) -> None:
-        first = self.counts.total()
-        for reason, count in Counter(points.status).items():
-            kind = _FIGURE.sub("", reason)
-            self.counts[kind] += count
-            self.examples.setdefault(kind, reason)
+        first = self.statuses.counts.total()
+        self.statuses.add(points.status)
         self.variables, self.warnings = (
             points.variables,
             distinct_warnings([*self.warnings, *points.warnings]),
@@ -89,10 +83,10 @@ def run_map(sites: Sites, study: Study, system: str, progress: Progress | None =
     columns = solver.columns(Points([], variables=tally.variables))
     summary = {
         "count": sites.count,
-        "plants": tally.counts["ok"],
+        "plants": tally.statuses.counts["ok"],
         "objective": tally.objective,
         "is_grid": sites.depths is not None,
-        "statuses": [[count, tally.examples[kind]] for kind, count in tally.counts.most_common(20)],
+        "statuses": tally.statuses.commonest(),
         "ranked": [
             site | {"values": {name: site["values"][name] for name in columns}}
             for site in tally.best

@@ -6,11 +6,11 @@ import numpy as np
 
 from otec_mdao.case.case import Case
 from otec_mdao.case.many import GUIDED_FROM, ManySearches
-from otec_mdao.case.sections.site import COLD, COLD_DEPTH, HEAD, WARM, WARM_DEPTH
 from otec_mdao.core.constants import ZERO_CELSIUS
 from otec_mdao.core.status import Status
 from otec_mdao.mdao.guide import Guide
 from otec_mdao.ocean.grid import Block, CellStatus
+from otec_mdao.plants.names import COLD, COLD_DEPTH, HEAD, WARM, WARM_DEPTH
 from otec_mdao.studies.annual import ANNUAL, annual_variables, operate_many
 from otec_mdao.studies.design import STATUS
 from otec_mdao.studies.map_sites import Rows
@@ -78,12 +78,8 @@ class SiteSolver:
     def _same(self) -> set[str]:
         """The inputs that are the same at every site."""
         case = self.case
-        following = case.plant().starting_values(case.values).keys() - case.entries.keys()
-        return case.layout.inputs.keys() - {
-            *self.given,
-            *case.settings["optimize"].bounds,
-            *following,
-        }
+        varied = {*self.given, *case.settings["optimize"].bounds, *case.following_inputs()}
+        return case.layout.inputs.keys() - varied
 
     def __call__(self, chunk: Rows | Block) -> Points:
         points = self._rows(chunk) if isinstance(chunk, Rows) else self._block(chunk)

@@ -13,12 +13,11 @@ from otec_mdao.case.many import Ends, ManySearches, node_values
 from otec_mdao.core.dual import Array
 from otec_mdao.core.status import Status
 from otec_mdao.core.units import write_quantity
-from otec_mdao.core.validity import describe_excursions
 from otec_mdao.mdao.guide import Guide
 from otec_mdao.mdao.layout import Layout
 from otec_mdao.mdao.network import Network
 from otec_mdao.mdao.slsqp import FEASIBLE
-from otec_mdao.mdao.verdict import Judgement
+from otec_mdao.mdao.verdict import Judgement, range_warnings
 from otec_mdao.studies.design import STATUS
 from otec_mdao.studies.points import Points
 
@@ -48,12 +47,11 @@ def solve_points(
     }
     columns = {name: np.broadcast_to(np.asarray(solved[name], float), nodes) for name in variables}
     columns["plant.status"], variables["plant.status"] = judgement.status.astype(float), STATUS
-    excursions = [(link.name, each) for link in layout.links for each in link.part.excursions]
     return Points(
         judgement.reasons() if explain else [""] * nodes,
         columns,
         variables,
-        warnings=describe_excursions(excursions, judgement.status == 0),
+        warnings=range_warnings(layout.links, judgement.status == 0),
     )
 
 
