@@ -30,7 +30,9 @@ def load_case(
     builtin = path in builtin_cases().values()
     text = read_text(path, MAX_BYTES)
     entries = read_entries(text, path.name if builtin else str(path), path.resolve().parent)
-    return _override(path.stem, entries, override_entries(overrides or {}))
+    # Every folder of results has a case.yaml, so the folder's name says more.
+    name = (path.name == "case.yaml" and path.resolve().parent.name) or path.stem
+    return _override(name, entries, override_entries(overrides or {}))
 
 
 def change_case(case: Case, overrides: Mapping[str, Any], check: bool = True) -> Case:

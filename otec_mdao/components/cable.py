@@ -10,7 +10,7 @@ __all__ = ["Cable"]
 def declare_cable(part: Part) -> None:
     """Give a part the choice of current."""
     desc = "Alternating current, for up to 50 km, or direct current"
-    part.options.declare("cable", default=CABLES[0], values=CABLES, desc=desc)
+    part.options.declare("cable_current", default=CABLES[0], values=CABLES, desc=desc)
 
 
 def add_cable_length(part: Part, name: str) -> None:
@@ -33,7 +33,9 @@ class Cable(Part):
 
     def evaluate(self, given: Given) -> Outputs:
         kilometres = given.length / 1e3
-        if self.options["cable"] == "dc":
+        if self.options["cable_current"] == "dc":
             return {"efficiency": 0.964 - 8e-5 * kilometres}
-        check_range("The law of an AC cable (see cost.cable)", "length in km", kilometres, 0, 50)
+        check_range(
+            "The law of an AC cable (see cost.cable_current)", "length in km", kilometres, 0, 50
+        )
         return {"efficiency": 0.979 - (9e-5 + 1e-6 * kilometres) * kilometres}

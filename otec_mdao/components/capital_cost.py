@@ -58,7 +58,7 @@ class CapitalCost(Part):
         return {k: v for k, v in items.items() if k != "equipment" or self.options["equipment"]}
 
     def _prices(self, price_set: str) -> dict[str, float]:
-        return _published(price_set, self.options["siting"], self.options["cable"])
+        return _published(price_set, self.options["siting"], self.options["cable_current"])
 
     def define(self) -> None:
         add, output = self.add_nodal_input, self.add_nodal_output

@@ -102,7 +102,7 @@ def _add_plant_cost(layout: Layout, own: Sequence[Charge], siting: str) -> None:
         layout.add("cable", Cable(), "cost", **wires)
     layout.add("capital_cost", capital, "cost")
     if siting == "shore":
-        del layout.choices["cost.cable"]
+        del layout.choices["cost.cable_current"]
     power = "plant.net_power"
     layout.add("watts_per_dollar", WattsPerDollar(), "cost", net_power=power)
     if "plant.power_mismatch" in layout.outputs:

@@ -60,3 +60,9 @@ def test_a_study_that_does_not_use_the_series_says_so(otec):
     }
     assert "site.series is not used" in otec("sweep", "turbine.efficiency=0.8,0.9", set=series).err
     assert "site.series is not used" in otec("uncertainty", set=series | samples).err
+
+
+@pytest.mark.parametrize("source", ["kona", "open", "hybrid", "uehara", "benton"])
+def test_no_name_is_both_a_choice_and_a_variable(source):
+    layout = load_case(source).layout
+    assert not layout.choices.keys() & layout.variables.keys()

@@ -51,7 +51,7 @@ def test_a_shore_plant_has_a_longer_pipe_and_no_mooring_or_cable_loss():
 
 
 def test_cables_follow_the_published_laws_and_a_long_ac_cable_warns(otec):
-    values = sized(cost__cable="dc", cost__cable_length="100 km")
+    values = sized(cost__cable_current="dc", cost__cable_length="100 km")
     assert values["cost.transmission_efficiency"] == pytest.approx(0.956)
     assert values["cost.cable"] / values["turbine.power"] * 1e3 == pytest.approx(671.08, abs=0.01)
     far = otec("run", "--json", set={"cost.model": "plant", "cost.cable_length": "100 km"})
