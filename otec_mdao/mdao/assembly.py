@@ -95,6 +95,7 @@ class Assembly(om.Group):
             inputs, outputs = link.inputs, link.outputs
             if own := self._own(link):
                 inputs, outputs = (_wire_own(own, link, side) for side in ("input", "output"))
+                self._check_own(own, link, inputs, outputs)
             else:
                 link.part.warner = None
             self.promotes(
@@ -118,6 +119,30 @@ class Assembly(om.Group):
         watched = [(local, name) for name, local in self.verdict.watched.items()]
         self.promotes("verdict_part", inputs=watched, outputs=[("status", self.status_name)])
         self._nodewise: bool | None = None
+
+    def _check_own(
+        self, own: Any, link: Link, inputs: dict[str, str], outputs: dict[str, str]
+    ) -> None:
+        """Refuse a user's component that would be wired wrongly, in the user's own names."""
+        layout, nodes = self.layout, self.options["num_nodes"]
+        for other in layout.links:
+            clashes = set(outputs.values()) & set(other.outputs.values())
+            if clashes and other is not link and not self._own(other):
+                raise InputError(
+                    f"Your {link.name} computes {min(clashes)}, and so does the part {other.name}. "
+                    "Rename your output, or replace that part too."
+                )
+        declared = {**layout.inputs, **layout.outputs}
+        for meta in own.get_io_metadata(metadata_keys=["units", "size"]).values():
+            name = meta["prom_name"]
+            if not (ours := declared.get((inputs | outputs)[name])):
+                continue
+            if meta["units"] is None and ours.units != "unitless":
+                raise InputError(f"{name} in your {link.name} needs units, such as '{ours.units}'.")
+            if meta["size"] and meta["size"] != nodes:
+                raise InputError(
+                    f"{name} in your {link.name} has size {meta['size']}, and needs num_nodes, {nodes}."
+                )
 
     def is_nodewise(self) -> bool:
         """Whether the group holds its layout and no more, so that its network can stand for it."""

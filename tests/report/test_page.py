@@ -4,11 +4,12 @@ import sqlite3
 from pathlib import Path
 from xml.etree import ElementTree
 
+import numpy as np
 import pytest
 
 from otec_mdao.cli.main import main
 from otec_mdao.report.content import Record
-from otec_mdao.report.figures import shares, sweep
+from otec_mdao.report.figures import shares, sweep, water_column
 from otec_mdao.report.flow_diagram import Box, Stream, flow_diagram
 from otec_mdao.studies.record import read_result, write_result
 
@@ -235,3 +236,12 @@ def test_percentiles_lead_the_page_and_their_labels_do_not_overlap(recorded, ope
             min(one[start] + one[size], other[start] + other[size]) <= max(one[start], other[start])
             for start, size in (("x", "width"), ("y", "height"))
         )
+
+
+def test_a_sweeps_profile_marks_the_depth_of_its_best_point(otec):
+    assert otec("sweep", "kona", "plant.fluid=R32,ammonia", "--out", "fluids").status == 0
+    record = Record(Path("fluids"))
+    record.points.values["site.cold_depth"] = np.array([700.0, 1200.0])
+    (chart,) = water_column.figures(record)
+    assert chart.figure.data[-1].y == (1200,)
+    assert "at 1,200 m" in chart.caption

@@ -110,7 +110,8 @@ def _scatter(
         "latitude"
     ].dtype.kind == "f":
         figure, x, y = _axes(), points.labels["longitude"], points.labels["latitude"]
-        figure.update_yaxes(constrain="range").update_xaxes(constrain="range")
+        # At equal scales, a narrow page would stretch latitude far beyond the poles.
+        figure.update_yaxes(scaleanchor=False)
     else:
         figure = style.new_figure(record.axis(WARM), record.axis(COLD))
         x, y = (record.shown(name, points.values[name]) for name in (WARM, COLD))

@@ -62,9 +62,17 @@ def _profile(record: Record) -> Chart:
         mode="lines",
         line_color=style.INK,
     )
-    words = []
+    words, levels = [], []
+    best = record.details.get("sweep", {}).get("best")
     for side, colour in (("warm", style.WARM), ("cold", style.COLD)):
         temperature, level = profile[side]["temperature"], profile[side]["depth"]
+        if best is not None:
+            # Each point may have chosen a depth of its own.
+            temperature, level = (
+                record.points.values[f"site.{side}_{name}"][best]
+                for name in ("temperature", "depth")
+            )
+        levels.append(level)
         figure.add_scatter(
             x=[record.shown(TEMPERATURE, temperature)],
             y=[record.shown(LENGTH, level)],
@@ -74,7 +82,8 @@ def _profile(record: Record) -> Chart:
             cliponaxis=False,
         )
         words.append(f"{record.text(TEMPERATURE, temperature)} at {record.text(LENGTH, level)}")
-    deepest = min(np.nanmax(depth), record.shown(LENGTH, 1.5 * profile["cold"]["depth"]))
+    deepest = min(np.nanmax(depth), record.shown(LENGTH, 1.5 * max(levels)))
     figure.update_yaxes(range=[1.02 * deepest, 0])
-    caption = f"The intakes draw {' and '.join(words)}. Source: {profile['source']}"
+    whose = "The" if best is None else "The best point's"
+    caption = f"{whose} intakes draw {' and '.join(words)}. Source: {profile['source']}"
     return Chart("The sea and the intakes", figure, f"{caption.rstrip('.')}.")
