@@ -7,8 +7,9 @@ import openmdao.api as om
 
 from otec_mdao.case.case import Case
 from otec_mdao.case.sections.operation import unused_series
-from otec_mdao.case.sections.site import COLD_DEPTH, PROFILE, WARM_DEPTH
+from otec_mdao.case.sections.site import PROFILE
 from otec_mdao.mdao.warner import Warner
+from otec_mdao.plants.names import COLD_DEPTH, WARM_DEPTH
 
 
 class CaseProblem(om.Problem):

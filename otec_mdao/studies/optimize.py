@@ -40,40 +40,56 @@ def optimize_design(
             "every design variable is held, so there is nothing to optimise. Use `otec run`."
         )
     problem = build_problem(case)
-    history: list[float | None] = []
-
-    def note_iteration() -> None:
-        is_plant = not problem.get_val("plant.status").any()
-        history.append(problem.get_val(search.objective).item() if is_plant else None)
-        if progress:
-            progress(len(history), history[-1])
-
-    if folder:
-        attach_recorder(problem, folder, note_iteration)
+    history = record_search(problem, search.objective, folder, progress)
     try:
         with muted():
             success = problem.run_driver().success
             _check(case, problem, success)
             result = collect_result("optimize", case, problem)
             result.details["sensitivities"] = sensitivities(problem, case, search.objective)
-        result.details["search"] = {
-            "objective": search.objective,
-            "method": search.method,
-            "bounds": search.bounds,
-            "held": search.held,
-            "binding": binding_limits(case, result.values) + binding_depth(case),
-            "history": history,
-            "evaluations": problem.driver.iter_count,
-        }
         result.details |= getattr(problem.driver, "details", {})
         result.notes += getattr(problem.driver, "notes", [])
-        if search.held:
-            result.notes.append(f"Held at the values set: {', '.join(search.held)}.")
+        describe_search(case, result, history, problem.driver.iter_count)
         if folder:
             finish_record(problem, folder, case, result)
     finally:
         problem.cleanup()
     return result
+
+
+def record_search(
+    problem: om.Problem, objective: str, folder: Path | None, progress: Progress | None
+) -> list[float | None]:
+    """With a `folder`, record each trial there. The list fills with their objectives as they run."""
+    history: list[float | None] = []
+
+    def note_iteration() -> None:
+        is_plant = not problem.get_val("plant.status").any()
+        history.append(problem.get_val(objective).item() if is_plant else None)
+        if progress:
+            progress(len(history), history[-1])
+
+    if folder:
+        attach_recorder(problem, folder, note_iteration)
+    return history
+
+
+def describe_search(
+    case: Case, result: Result, history: list[float | None], evaluations: int
+) -> None:
+    """Add `details["search"]` to an optimum, and a note of what was held."""
+    search = case.settings["optimize"]
+    result.details["search"] = {
+        "objective": search.objective,
+        "method": search.method,
+        "bounds": search.bounds,
+        "held": search.held,
+        "binding": binding_limits(case, result.values) + binding_depth(case),
+        "history": history,
+        "evaluations": evaluations,
+    }
+    if search.held:
+        result.notes.append(f"Held at the values set: {', '.join(search.held)}.")
 
 
 def _check(case: Case, problem: om.Problem, success: bool) -> None:

@@ -8,11 +8,12 @@ from pathlib import Path
 import numpy as np
 
 from otec_mdao.case.case import Case
-from otec_mdao.case.grid import Grid, lay_out_grid
 from otec_mdao.case.load import change_case
 from otec_mdao.case.sections.operation import unused_series
+from otec_mdao.case.sweep_grid import Grid, lay_out_grid
 from otec_mdao.core.dual import Array
 from otec_mdao.core.errors import InputError, KeyedError, NoPlantError
+from otec_mdao.mdao.nodal import at_nodes
 from otec_mdao.studies.chunks import Progress, Study
 from otec_mdao.studies.design import describe_case, record_plant, save_result
 from otec_mdao.studies.nodes import optimize_points, size_points
@@ -128,7 +129,7 @@ def evaluate_chunk(chunk: Chunk) -> Points:
             points = _optimum(case)
         else:
             limits = {
-                name: (_at(low, possible), _at(high, possible))
+                name: (at_nodes(low, possible), at_nodes(high, possible))
                 for name, (low, high) in chunk.limits.items()
             }
             points = optimize_points(case, values, count, limits)
@@ -139,14 +140,10 @@ def evaluate_chunk(chunk: Chunk) -> Points:
     return joined
 
 
-def _at(end: Array, nodes: np.ndarray) -> Array:
-    return np.asarray(end)[nodes] if np.ndim(end) else end
-
-
 def _conflicts(chunk: Chunk) -> np.ndarray:
     """For each point, why `otec run` would refuse its inputs; empty if it would not."""
     case, plant = chunk.case, chunk.case.plant()
-    following = plant.starting_values(case.values).keys() - case.entries.keys()
+    following = case.following_inputs()
     known = {name: value for name, value in case.values.items() if name not in following}
     reasons = np.full(chunk.rows.size, "", object)
     columns = {name: each.tolist() for name, each in chunk.values.items()}

@@ -11,30 +11,31 @@ from otec_mdao.case.load import change_case
 from otec_mdao.case.many import ManySearches
 from otec_mdao.case.problem import declare_search, set_up
 from otec_mdao.case.sections.operation import mean_temperatures, rating_ratios
-from otec_mdao.case.sections.site import HEAD, PROFILE, case_series
+from otec_mdao.case.sections.site import PROFILE, case_series
 from otec_mdao.core.errors import InputError, NoPlantError
 from otec_mdao.core.variable import Variable
 from otec_mdao.mdao.network import Network
 from otec_mdao.mdao.slsqp import FEASIBLE, RestartingSLSQP
 from otec_mdao.mdao.sumt import SumtDriver
 from otec_mdao.mdao.warner import muted
-from otec_mdao.studies.depth import binding_depth, choose_depth
-from otec_mdao.studies.design import attach_recorder, collect_result, finish_record
-from otec_mdao.studies.limits import binding_limits, broken_limits
+from otec_mdao.plants.names import COLD, HEAD, WARM
+from otec_mdao.studies.depth import choose_depth
+from otec_mdao.studies.design import collect_result, finish_record
+from otec_mdao.studies.limits import broken_limits
 from otec_mdao.studies.operate import label_steps, record_year, year_problem
-from otec_mdao.studies.optimize import Progress, optimize_design
+from otec_mdao.studies.optimize import Progress, describe_search, optimize_design, record_search
 from otec_mdao.studies.points import join_points
-from otec_mdao.studies.rating import COLD, WARM, Hardware
+from otec_mdao.studies.rating import Hardware
 from otec_mdao.studies.result import Result
 from otec_mdao.studies.schedule import Schedule, read_schedule
 from otec_mdao.studies.sensitivities import sensitivities
 from otec_mdao.studies.steps import cut_chunks, run_steps
-from otec_mdao.studies.year import MISMATCH, Year
+from otec_mdao.studies.year_component import MISMATCH, Year
 
 FACTOR = "plant.sizing_factor"
 GAIN = "operation.gain_over_mean_design"
 _GROUPS = 200
-Steps = tuple[dict[str, np.ndarray], np.ndarray]
+Offsets = tuple[dict[str, np.ndarray], np.ndarray]
 """Each step's offsets from the design point, and its share of the time."""
 
 
@@ -50,16 +51,7 @@ def design_for_year(
     schedule = read_schedule(case)
     search = _YearSearch(case, schedule)
     problem, objective = search.problem, case.settings["optimize"].objective
-    history: list[float | None] = []
-
-    def note_iteration() -> None:
-        is_plant = not problem.get_val("plant.status").any()
-        history.append(problem.get_val(objective).item() if is_plant else None)
-        if progress:
-            progress(len(history), history[-1])
-
-    if folder:
-        attach_recorder(problem, folder, note_iteration)
+    history = record_search(problem, objective, folder, progress)
     try:
         with muted():
             gain, comparable = search.run()
@@ -72,8 +64,9 @@ def design_for_year(
         points = join_points([run_steps(schedule.case, result.values, each) for each in chunks])
         label_steps(points, schedule)
         record_year(case, result, schedule, points, folder, system)
-        _describe(case, result, search, gain, comparable)
-        result.details["search"]["history"] = history
+        _describe_gain(case, result, gain, comparable)
+        describe_search(case, result, history, search.evaluations)
+        search.add_binding(result.details["search"]["binding"])
         if folder:
             finish_record(problem, folder, case, result)
     finally:
@@ -161,7 +154,15 @@ class _YearSearch:
         gain = (reference - self._merit()) / abs(reference)
         return gain, comparable
 
-    def _design_for_mean(self) -> tuple[dict[str, float], Steps]:
+    def add_binding(self, binding: list[dict[str, object]]) -> None:
+        """Add the limits that bind at the worst step to those that bind at the design point."""
+        for name, each in self.year.rooms.items():
+            is_listed = any(each.name == other["name"] for other in binding)
+            if self.problem.get_val(name).item() < 1e-4 and not is_listed:
+                kind = f"{'minimum' if each.scale > 0 else 'maximum'} at the worst step"
+                binding.append({"name": each.name, "kind": kind, "limit": float(each.limit)})
+
+    def _design_for_mean(self) -> tuple[dict[str, float], Offsets]:
         """Move to the best design for the design point alone, sized to the same mean net power."""
         case, varied = self.case, self.settings.bounds
         least = {name: varied[name][0] for name in rating_ratios(case) if name in varied}
@@ -192,7 +193,7 @@ class _YearSearch:
         value = self.problem.get_val(self.settings.objective).item()
         return -value if self.settings.maximise else value
 
-    def _hold_mean_power(self, steps: Steps) -> None:
+    def _hold_mean_power(self, steps: Offsets) -> None:
         """Size the plant so that its mean net power, with a sharp limit, is the rating."""
         self.year.use(*steps, 0.0)
         factor = self.problem.get_val(FACTOR).item()
@@ -223,14 +224,14 @@ class _YearSearch:
         ]
 
 
-def _offsets(schedule: Schedule, sized: Mapping[str, float]) -> Steps:
+def _offsets(schedule: Schedule, sized: Mapping[str, float]) -> Offsets:
     durations = schedule.timeline.duration
     good = np.isfinite(sum(schedule.sea.values())) & (durations > 0)
     offsets = {name: x[good] - sized[name] for name, x in schedule.conditions(sized).items()}
     return offsets, durations[good] / durations[good].sum()
 
 
-def _grouped(offsets: dict[str, np.ndarray], weights: np.ndarray) -> Steps:
+def _grouped(offsets: dict[str, np.ndarray], weights: np.ndarray) -> Offsets:
     """A long series as a few means of like steps, and its extremes with no weight, for the limits."""
     if len(weights) <= 2 * _GROUPS:
         return offsets, weights
@@ -247,24 +248,7 @@ def _grouped(offsets: dict[str, np.ndarray], weights: np.ndarray) -> Steps:
     )
 
 
-def _describe(
-    case: Case, result: Result, search: _YearSearch, gain: float, comparable: bool
-) -> None:
-    settings, problem = search.settings, search.problem
-    binding = binding_limits(case, result.values) + binding_depth(case)
-    for name, each in search.year.rooms.items():
-        is_listed = any(each.name == other["name"] for other in binding)
-        if problem.get_val(name).item() < 1e-4 and not is_listed:
-            kind = f"{'minimum' if each.scale > 0 else 'maximum'} at the worst step"
-            binding.append({"name": each.name, "kind": kind, "limit": float(each.limit)})
-    result.details["search"] = {
-        "objective": settings.objective,
-        "method": settings.method,
-        "bounds": settings.bounds,
-        "held": settings.held,
-        "binding": binding,
-        "evaluations": search.evaluations,
-    }
+def _describe_gain(case: Case, result: Result, gain: float, comparable: bool) -> None:
     result.values[GAIN] = gain
     result.variables[GAIN] = Variable(
         "unitless",
@@ -276,5 +260,3 @@ def _describe(
         result.notes.append(
             "The plant designed for the mean breaks a limit that this one keeps, so the gain may be negative."
         )
-    if settings.held:
-        result.notes.append(f"Held at the values set: {', '.join(settings.held)}.")
