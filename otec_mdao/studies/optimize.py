@@ -107,7 +107,7 @@ def _check(case: Case, problem: om.Problem, success: bool) -> None:
     if share >= 1 - LEAST_NET_FRACTION * 1.001:
         if bores := [name for name in _BORES if name in case.given]:
             raise NoPlantError(
-                f"No plant here: no design gives the rated power through the {' and '.join(bores)} "
+                f"No plant found that gives the rated power through the {' and '.join(bores)} "
                 "given. Widen the pipe, raise its count, or lower plant.rated_power."
             )
         raise NoPlantError(
