@@ -68,7 +68,8 @@ def main(arguments: list[str] | None = None) -> None:
                 _with_notes("Interrupted. No finished result was changed.", stop), file=sys.stderr
             )
         elif isinstance(stop.__context__, BrokenPipeError):
-            print("The output was closed early. Any result is recorded whole.", file=sys.stderr)
+            message = "The output was closed early. Any result is recorded whole."
+            _fail(2, "not finished", message, as_json=False)
         _flush()
         raise
     except InputError as error:
@@ -103,7 +104,7 @@ def _flush() -> None:
 
 
 def _fail(code: int, status: str, message: str, as_json: bool) -> NoReturn:
-    print(printable(message).strip(), file=sys.stderr)
+    print(*map(printable, message.strip().split("\n")), sep="\n", file=sys.stderr)
     if as_json:
         from otec_mdao.report.json_output import print_json
 

@@ -8,6 +8,9 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from otec_mdao.core.constants import DAY, HOUR, YEAR
 
+MAX_STEPS = 500_000
+"""The most steps that a plant is run through."""
+
 _MONTH_DAYS = np.array([31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
 # An interval is a gap when it is this many times the usual one on either side of it.
 _GAP = 3.0

@@ -161,5 +161,5 @@ def test_a_closed_pipe_leaves_the_result_whole():
     ) as running:
         running.stdout.close()
         errors = running.stderr.read()
-    assert len(errors.splitlines()) == 1 and "closed" in errors
+    assert running.returncode == 2 and len(errors.splitlines()) == 1 and "closed" in errors
     assert otec_mdao.read_result("run").values["plant.status"] == 0

@@ -83,3 +83,11 @@ def test_a_full_disk_leaves_no_half_of_a_new_case(otec, monkeypatch):
     monkeypatch.setattr(Path, "write_text", fill)
     outcome = otec("new")
     assert outcome.status == 2 and "No space" in outcome.err and not list(Path().iterdir())
+
+
+def test_far_too_many_steps_are_refused_before_they_are_read(otec, monkeypatch):
+    monkeypatch.delattr("otec_mdao.ocean.series._from_table")
+    heading = "time,warm_temperature [degC],cold_temperature [degC]\n"
+    Path("sea.csv").write_text(heading + "2024-01-01,25,4\n" * 510_000)
+    outcome = otec("operate", "--series", "sea.csv")
+    assert outcome.status == 2 and "over 500,000 steps" in outcome.err

@@ -140,7 +140,7 @@ def details(case: Case) -> dict[str, Any]:
 
 def case_series(case: Case, source: Path | str | None = None) -> "Series":
     """A series at the case's depths, position and dates: from `source`, or from its own profile."""
-    from otec_mdao.ocean.series import read_series
+    from otec_mdao.ocean.series import check_length, read_series
 
     siting = case.settings["site"]
     if (source := source or siting.source) is None:
@@ -148,6 +148,8 @@ def case_series(case: Case, source: Path | str | None = None) -> "Series":
     selection = siting.selection
     if siting.source not in (None, source):
         selection = replace(selection, station=None)
+    if selection.start is None and selection.end is None:
+        check_length(source)
     return read_series(source, case.values[WARM_DEPTH], case.values[COLD_DEPTH], selection)
 
 
