@@ -10,14 +10,13 @@ from otec_mdao.case.sections.site import COLD, PROFILE, WARM, read_source
 from otec_mdao.case.values import pop_choice, pop_quantity
 from otec_mdao.core.errors import InputError
 from otec_mdao.core.variable import Variable
-from otec_mdao.ocean.timeline import DAY, HOUR, YEAR, Timeline, time_mean, timeline_of
+from otec_mdao.ocean.timeline import DAY, HOUR, MAX_STEPS, YEAR, Timeline, time_mean, timeline_of
 
 if TYPE_CHECKING:
     from otec_mdao.ocean.series import Series
 
 SERIES = "site.series"
 TEMPERATURES = (WARM, COLD)
-MAX_STEPS = 500_000
 
 _RATE = Variable("m**2*K/(W*s)", "", 0.0, (0.0, 1e-3 / DAY), shown="m**2*K/(W*d)")
 _NUMBERS = {
@@ -76,12 +75,13 @@ def before_layout(case: Case, entries: dict[str, Entry]) -> None:
         if not has_profile:
             raise entry.error(f"`profile` means the times of {PROFILE}, which this case lacks")
         return
-    from otec_mdao.ocean.series import is_series_table, read_series
+    from otec_mdao.ocean.series import check_length, is_series_table, read_series
 
     operation.source = read_source(entry)
     if has_profile or all(key in entries for key in TEMPERATURES):
         return
     if is_series_table(operation.source):
+        check_length(operation.source)
         for key, kelvin in mean_temperatures(read_series(operation.source, 0, 0)).items():
             entries.setdefault(key, replace(entry, key=key, typed=f"{kelvin!r} K"))
     elif not any(key in entries for key in TEMPERATURES):

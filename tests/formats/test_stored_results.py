@@ -1,0 +1,103 @@
+"""What a released main stored must open in every later release.
+
+The samples are as the program wrote them, the larger files compressed, and are never made again.
+A new format adds a folder beside `format-1`. Figures may be corrected, so a rerun's are not compared.
+"""
+
+import csv
+import json
+import lzma
+import sqlite3
+from contextlib import closing
+from pathlib import Path
+
+import netCDF4
+import numpy as np
+import openmdao.api as om
+import pytest
+
+from otec_mdao import load_case, read_result
+from otec_mdao.core.units import to_display
+from otec_mdao.studies.points import read_points
+
+SAMPLES = Path(__file__).parent
+EVERY = sorted(each.parent.relative_to(SAMPLES).as_posix() for each in SAMPLES.rglob("case.yaml"))
+TABLES = [each for each in EVERY if (SAMPLES / each / "results.csv").exists()]
+
+
+def unpack(sample):
+    """Copy a sample into the folder `old`, and give what `--json` printed for it."""
+    Path("old").mkdir()
+    for file in (SAMPLES / sample).iterdir():
+        content = file.read_bytes()
+        unpacked = lzma.decompress(content) if file.suffix == ".xz" else content
+        Path("old", file.name.removesuffix(".xz")).write_bytes(unpacked)
+    return json.loads(Path("old/output.json").read_text())
+
+
+@pytest.mark.parametrize("sample", EVERY)
+def test_a_result_and_its_case_open_with_the_figures_that_were_printed(sample):
+    printed, result, inputs = unpack(sample), read_result("old"), load_case("old").values
+    assert result.choices == printed["choices"] and result.notes == printed["notes"]
+    if result.command == "sweep":  # it has no single plant, and prints its best point
+        points, best = read_points(Path("old/results.nc")), result.details["sweep"]["best"]
+        result.values = {name: column[best] for name, column in points.values.items()}
+        result.variables = points.variables
+        inputs = {name: inputs[name] for name in inputs if not name.endswith("temperature")}
+    else:
+        final = om.CaseReader("old/cases.sql").get_case("final")
+        assert final.get_val("evaporator.area") == pytest.approx(result.values["evaporator.area"])
+    for name, each in printed["values"].items():
+        assert result.shown(name) == (pytest.approx(each["value"]), each["units"])
+    stored = {name: result.values[name] for name in inputs.keys() & printed["values"].keys()}
+    assert len(stored) > 30 and {name: inputs[name] for name in stored} == pytest.approx(stored)
+
+
+@pytest.mark.parametrize("sample", TABLES)
+def test_a_study_opens_with_the_figures_of_its_table(sample):
+    unpack(sample)
+    points = read_points(Path("old/results.nc"))
+    with Path("old/results.csv").open(encoding="utf-8", newline="") as file:
+        rows = list(csv.DictReader(file))
+    assert points.status == [row["status"] for row in rows]
+    columns = {heading.partition(" [")[0]: heading for heading in rows[0]}
+    names = columns.keys() - {"status", *points.labels}
+    assert "plant.net_power" in names
+    for name in names:
+        table = np.array([float(row[columns[name]] or "nan") for row in rows])
+        stored = to_display(points.values[name], points.variables[name])
+        assert stored[points.good] == pytest.approx(table[points.good])
+
+
+@pytest.mark.parametrize("sample", ["format-1/sweep", "format-1/map"])
+def test_a_case_runs_again_and_prints_the_same_names_and_units(otec, sample):
+    printed, again = unpack(sample), otec("run", "old", "--json").json
+    assert again["choices"].items() >= printed["choices"].items()
+    for name, each in printed["values"].items():
+        assert again["values"][name]["units"] == each["units"]
+
+
+@pytest.mark.parametrize("sample", EVERY)
+def test_a_result_is_reported_with_no_figure_left_out(otec, sample):
+    unpack(sample)
+    assert otec("report", "old", "--json").json["warnings"] == []
+
+
+def test_a_newer_format_is_refused_by_name(otec):
+    unpack("format-1/sweep")
+    with netCDF4.Dataset("old/results.nc", "a") as study:
+        study.otec_format = 99
+    assert "study format 99" in otec("report", "old").err
+    with closing(sqlite3.connect("old/cases.sql")) as database, database:
+        database.execute("UPDATE otec_result SET format = 99")
+    assert "result format 99" in otec("report", "old").err
+    case = Path("old/case.yaml")
+    case.write_text(case.read_text("utf-8").replace("format: 1", "format: 99"), "utf-8")
+    assert "case format 99" in otec("run", "old").err
+
+
+def test_a_record_with_the_wrong_shape_leaves_out_its_figures(otec):
+    unpack("format-1/sweep")
+    with closing(sqlite3.connect("old/cases.sql")) as database, database:
+        database.execute("UPDATE otec_result SET record = json_set(record, '$.values', 'x')")
+    assert "left out" in otec("report", "old", "--json").json["warnings"][0]
