@@ -26,7 +26,7 @@ def load_case(
 
     `overrides` are written as for `--set`. Bad input raises `InputError`.
     """
-    path = _find(source)
+    path = _find(source and os.path.expanduser(source))
     builtin = path in builtin_cases().values()
     text = read_text(path, MAX_BYTES)
     entries = read_entries(text, path.name if builtin else str(path), path.resolve().parent)

@@ -46,7 +46,7 @@ def _text(value: float | str | None) -> str:
 def _summary(name: str, checks: list[Check]) -> list[str]:
     tolerances = {each.tolerance for each in checks if each.holds is not None}
     # The worst difference is of the tolerance's kind, so that the two compare.
-    absolute = len(tolerances) == 1 and re.fullmatch(r"[\d.e+-]+", *tolerances)
+    absolute = len(tolerances) == 1 and re.fullmatch(r"[\d.e+-]+", min(tolerances))
     errors = [
         abs(each.ours - each.published) / (1 if absolute else abs(each.published))
         for each in checks

@@ -38,6 +38,7 @@ def write_result(database: Path, result: Result) -> None:
 
 def read_result(path: str | os.PathLike[str]) -> Result:
     """The result in a run's folder, or in its `cases.sql`. This runs no code from the file."""
+    path = os.path.expanduser(path)
     database = Path(path, "cases.sql") if os.path.isdir(path) else Path(path)
     if not database.is_file():
         raise InputError(f"{database} does not exist. Give the folder that a run wrote.")

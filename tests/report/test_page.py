@@ -7,6 +7,7 @@ from xml.etree import ElementTree
 import numpy as np
 import pytest
 
+from otec_mdao import load_case
 from otec_mdao.cli.main import main
 from otec_mdao.report.content import Record
 from otec_mdao.report.figures import shares, sweep, water_column
@@ -245,3 +246,10 @@ def test_a_sweeps_profile_marks_the_depth_of_its_best_point(otec):
     (chart,) = water_column.figures(record)
     assert chart.figure.data[-1].y == (1200,)
     assert "at 1,200 m" in chart.caption
+
+
+def test_a_notebook_may_name_a_result_from_the_home_folder(recorded, monkeypatch):
+    folder = recorded("bars").resolve()
+    monkeypatch.setenv("HOME", str(folder.parent))
+    assert read_result("~/bars").command == "sweep"
+    assert load_case("~/bars/case.yaml").name == "bars"

@@ -11,7 +11,11 @@ from otec_mdao.report.study_tables import failure_rows, uncertainty_tables
 
 ORDER = 5
 # A capped result has percentiles that coincide, so each label has a side of its own.
-_LABELS = {"P10": {"xanchor": "right"}, "P50": {"yshift": 16}, "P90": {"xanchor": "left"}}
+_LABELS: dict[str, dict[str, Any]] = {
+    "P10": {"xanchor": "right"},
+    "P50": {"yshift": 16},
+    "P90": {"xanchor": "left"},
+}
 
 
 def figures(record: Record) -> Iterator[Item]:
