@@ -19,6 +19,8 @@ Ends = Mapping[str, tuple[Array, Array]]
 
 _ANCHORS = 256
 _SMALL_LCOE = 0.01
+LEAST_PUMPING = Merit(("plant.net_fraction",), lambda fraction: np.log(2 - fraction))
+_BORES = {"warm_pipe.diameter", "cold_pipe.diameter"}
 GUIDED_FROM = 2000
 """Below this many nodes, finding warm starts costs more than it saves."""
 
@@ -141,7 +143,28 @@ class ManySearches:
             best, converged[again] = cold.run()
             for name, values in cold.design(best).items():
                 design[name][again] = values
+        if retry and self.case.given & _BORES and not converged.all():
+            again = np.flatnonzero(~converged)
+            grown, converged[again] = self.at(again)._grow()
+            for name, values in grown.items():
+                design[name][again] = np.where(converged[again], values, design[name][again])
         return design, converged
+
+    def _grow(self) -> tuple[dict[str, np.ndarray], np.ndarray]:
+        """Search from a small plant upwards, since a given bore may be too narrow for the start."""
+        values, limits, bounds = self._given
+        best = None
+        for share in (0.06, 0.25, 0.5, 0.8):
+            power = {"plant.rated_power": share * self.values["plant.rated_power"]}
+            search = ManySearches(self.case, values | power, self.nodes, limits, bounds).search
+            # The plant that pumps least leaves its pipe the most room for the next size.
+            search.merit = LEAST_PUMPING
+            best = search.run(best, max_iterations=30)[0]
+        start = self.search.cold_start()
+        if best is not None:
+            start.position, start.unknowns = best.position, best.unknowns
+        best, converged = self.search.run(start)
+        return self.search.design(best), converged
 
 
 def _eased_log(fraction: Array) -> Array:

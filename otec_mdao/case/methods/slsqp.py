@@ -1,7 +1,5 @@
 """The default method: SLSQP with exact derivatives."""
 
-import numpy as np
-
 from otec_mdao.case.case import Case
 from otec_mdao.case.problem import solve_design, usual_design
 from otec_mdao.mdao.slsqp import RestartingSLSQP
@@ -23,11 +21,10 @@ def _driver(case: Case) -> RestartingSLSQP:
 
 def least_pumping(case: Case) -> tuple[dict[str, float], float]:
     """The design whose pumps take the smallest share of gross power, and that share."""
-    from otec_mdao.case.many import ManySearches
-    from otec_mdao.mdao.batched import Merit
+    from otec_mdao.case.many import LEAST_PUMPING, ManySearches
 
     searches = ManySearches(case, {}, 1, start=usual_design(case))
-    searches.search.merit = Merit(("plant.net_fraction",), lambda fraction: np.log(2 - fraction))
+    searches.search.merit = LEAST_PUMPING
     ignored = {"plant.net_margin", *case.settings["optimize"].limits}
     searches.search.constraints = [
         each for each in searches.constraints if each.name not in ignored
