@@ -129,3 +129,19 @@ def test_no_plant_is_exit_3_with_no_design(otec, command, overrides, words):
     outcome = otec(command, set=overrides)
     assert (outcome.status, outcome.out) == (3, "") and words in outcome.err
     assert not list(Path().iterdir())
+
+
+def test_a_limit_on_a_bore_is_met_by_a_faster_pipe_unless_its_velocity_is_given(otec):
+    case = (
+        "evaporator: {saturation_temperature: 20 degC}\ncondenser: {tube_length: 40 ft}\n"
+        "optimize:\n  vary: [evaporator.tube_length]\n  subject_to:\n    cold_pipe.diameter: {max: 4.5 m}\n"
+    )
+    Path("free.yaml").write_text(case)
+    found = otec("optimize", "free.yaml", "--json")
+    assert (
+        found["cold_pipe.diameter"] == pytest.approx(4.5, rel=1e-5)
+        and found["cold_pipe.velocity"] > 2
+    )
+    assert any("may rise" in note for note in found.json["notes"])
+    Path("given.yaml").write_text(case + "cold_pipe: {velocity: 2 m/s}\n")
+    assert otec("optimize", "given.yaml").status == 3

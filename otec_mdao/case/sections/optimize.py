@@ -61,10 +61,16 @@ def after_layout(case: Case, entries: dict[str, Entry]) -> None:
             _read_limit(case, search, entries.pop(key))
     defaults = {name: each.search for name, each in case.layout.inputs.items() if each.search}
     for pipe in ("warm_pipe", "cold_pipe"):
-        speed = case.values.get(f"{pipe}.velocity", VELOCITIES[1])
+        key = f"{pipe}.velocity"
+        speed = case.values.get(key, VELOCITIES[1])
         if f"{pipe}.diameter" in search.limits and speed < VELOCITIES[1]:
             # Even where a pipe is free, a limit on its bore may be met by a faster flow.
-            defaults.setdefault(f"{pipe}.velocity", (speed, VELOCITIES[1]))
+            defaults.setdefault(key, (speed, VELOCITIES[1]))
+            if search.typed_bounds and key not in search.typed_bounds.keys() | case.entries.keys():
+                search.typed_bounds[key] = (speed, VELOCITIES[1])
+                case.notes.append(
+                    f"In a search, {key} may rise to meet the limit on the bore. Give it to hold it."
+                )
     reachable = case.plant().search_bounds(case.values)
     for name in search.typed_bounds or defaults:
         if name in case.entries and case.entries[name].overrides:
