@@ -10,6 +10,7 @@ import numpy as np
 
 from otec_mdao import __version__
 from otec_mdao.core.errors import InputError, shorten
+from otec_mdao.core.interrupts import interrupt_deferred
 from otec_mdao.core.units import display_units, to_display
 from otec_mdao.core.variable import Variable
 
@@ -170,7 +171,8 @@ def write_netcdf(path: Path, points: Points, title: str) -> None:
             {"otec_label": name},
         )
     try:
-        xarray.Dataset(data, attrs=file_attributes(title)).to_netcdf(path, engine="netcdf4")
+        with interrupt_deferred():
+            xarray.Dataset(data, attrs=file_attributes(title)).to_netcdf(path, engine="netcdf4")
     except RuntimeError as error:  # how the netCDF library reports a full disk
         raise OSError(f"{path.name}: {error}") from None
 
@@ -181,8 +183,13 @@ def read_points(path: Path, names: Collection[str] | None = None) -> Points:
 
     from otec_mdao.core.units import conversion
 
+    if not path.is_file():
+        raise InputError(f"{path} does not exist. Keep a study's files together in their folder.")
     try:
-        with xarray.open_dataset(path, engine="netcdf4", decode_timedelta=False) as data:
+        with (
+            interrupt_deferred(),
+            xarray.open_dataset(path, engine="netcdf4", decode_timedelta=False) as data,
+        ):
             version = int(data.attrs["otec_format"])
             if version > FORMAT:
                 raise InputError(
