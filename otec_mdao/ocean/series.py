@@ -21,8 +21,6 @@ from otec_mdao.ocean.timeline import MAX_STEPS
 from otec_mdao.ocean.water import assumptions, cautions, reaching
 from otec_mdao.properties.seawater import SEA_TEMPERATURES
 
-__all__ = ["Series", "check_length", "is_series_table", "read_series"]
-
 _TEMPERATURE = Variable("K", "Water as it reaches the plant", 300.0, SEA_TEMPERATURES)
 _JUMPS = {"warm_temperature": 6.0, "cold_temperature": 2.5}
 """A step further than this [K] from its neighbours' median is remarked on."""

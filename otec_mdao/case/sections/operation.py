@@ -6,11 +6,13 @@ from typing import TYPE_CHECKING
 
 from otec_mdao.case.case import Case
 from otec_mdao.case.entries import Entry
-from otec_mdao.case.sections.site import COLD, PROFILE, WARM, read_source
+from otec_mdao.case.sections.site import PROFILE, read_source
 from otec_mdao.case.values import pop_choice, pop_quantity
+from otec_mdao.core.constants import DAY, HOUR, YEAR
 from otec_mdao.core.errors import InputError
 from otec_mdao.core.variable import Variable
-from otec_mdao.ocean.timeline import DAY, HOUR, MAX_STEPS, YEAR, Timeline, time_mean, timeline_of
+from otec_mdao.ocean.timeline import MAX_STEPS, Timeline, time_mean, timeline_of
+from otec_mdao.plants.names import COLD, WARM
 
 if TYPE_CHECKING:
     from otec_mdao.ocean.series import Series
@@ -75,7 +77,8 @@ def before_layout(case: Case, entries: dict[str, Entry]) -> None:
         if not has_profile:
             raise entry.error(f"`profile` means the times of {PROFILE}, which this case lacks")
         return
-    from otec_mdao.ocean.series import check_length, is_series_table, read_series
+    from otec_mdao.ocean.formats import is_series_table
+    from otec_mdao.ocean.series import check_length, read_series
 
     operation.source = read_source(entry)
     if has_profile or all(key in entries for key in TEMPERATURES):
