@@ -11,7 +11,8 @@ import plotly.graph_objects as go
 from otec_mdao.core.units import display_units, to_display
 from otec_mdao.core.variable import Variable
 from otec_mdao.report.terminal import format_number, format_units, label
-from otec_mdao.studies.points import Points, read_points
+from otec_mdao.studies.points import Points
+from otec_mdao.studies.points_netcdf import read_points
 from otec_mdao.studies.record import read_result
 
 TEMPERATURE = Variable("K", "Temperature")

@@ -16,7 +16,9 @@ from otec_mdao.plants.plant import plant_cycles
 from otec_mdao.studies.design import describe_case
 from otec_mdao.studies.folder import result_folder
 from otec_mdao.studies.optimize import optimize_design
-from otec_mdao.studies.points import Points, join_points, write_csv, write_netcdf
+from otec_mdao.studies.points import Points, join_points
+from otec_mdao.studies.points_csv import write_csv
+from otec_mdao.studies.points_netcdf import write_netcdf
 from otec_mdao.studies.record import write_result
 from otec_mdao.studies.result import Result
 from otec_mdao.studies.year_design import design_for_year

@@ -23,7 +23,8 @@ from otec_mdao.studies.design import (
 from otec_mdao.studies.map_chunk import YEARLY_LCOE, SiteSolver, least_difference
 from otec_mdao.studies.map_files import MapFile
 from otec_mdao.studies.map_sites import Sites
-from otec_mdao.studies.points import Points, csv_header, distinct_warnings
+from otec_mdao.studies.points import Points, distinct_warnings
+from otec_mdao.studies.points_csv import csv_header
 from otec_mdao.studies.result import Result
 from otec_mdao.studies.statuses import StatusTally
 

@@ -15,7 +15,8 @@ from otec_mdao.studies.annual import ANNUAL, annual_variables, operate_many
 from otec_mdao.studies.design import STATUS
 from otec_mdao.studies.map_sites import Rows
 from otec_mdao.studies.nodes import optimize_points
-from otec_mdao.studies.points import Points, csv_rows
+from otec_mdao.studies.points import Points
+from otec_mdao.studies.points_csv import csv_rows
 
 YEARLY_LCOE = "operation.lcoe"
 _HEADLINES = (

@@ -8,7 +8,8 @@ import numpy as np
 
 from otec_mdao.core.units import to_display
 from otec_mdao.studies.map_sites import Sites
-from otec_mdao.studies.points import Points, file_attributes, label_name, netcdf_attributes
+from otec_mdao.studies.points import Points
+from otec_mdao.studies.points_netcdf import file_attributes, label_name, netcdf_attributes
 
 _AXES = {"latitude": "degrees_north", "longitude": "degrees_east"}
 

@@ -10,7 +10,9 @@ from otec_mdao.core.validity import describe_excursions, watch_ranges
 from otec_mdao.core.variable import Variable
 from otec_mdao.correlations import direct_contact as deeds
 from otec_mdao.properties.boiler_fluids import boiler_fluid
-from otec_mdao.studies.points import Points, write_csv, write_netcdf
+from otec_mdao.studies.points import Points
+from otec_mdao.studies.points_csv import write_csv
+from otec_mdao.studies.points_netcdf import write_netcdf
 from otec_mdao.studies.record import write_result
 from otec_mdao.studies.reduction import (
     BUILD_UP,

@@ -24,13 +24,9 @@ from otec_mdao.studies.chunks import Progress, fingerprint, study_folder
 from otec_mdao.studies.cluster import Execution
 from otec_mdao.studies.design import attach_recorder, collect_result, finish_record
 from otec_mdao.studies.nodes import size_points
-from otec_mdao.studies.points import (
-    Points,
-    distinct_warnings,
-    join_points,
-    write_csv,
-    write_netcdf,
-)
+from otec_mdao.studies.points import Points, distinct_warnings, join_points
+from otec_mdao.studies.points_csv import write_csv
+from otec_mdao.studies.points_netcdf import write_netcdf
 from otec_mdao.studies.rating import Hardware
 from otec_mdao.studies.result import Result
 from otec_mdao.studies.schedule import Schedule, plural, read_schedule

@@ -19,13 +19,9 @@ from otec_mdao.studies.design import describe_case, record_plant, save_result
 from otec_mdao.studies.nodes import optimize_points, size_points
 from otec_mdao.studies.optimize import optimize_design
 from otec_mdao.studies.point_limits import BROKEN, broken_names, broken_warning
-from otec_mdao.studies.points import (
-    Points,
-    distinct_warnings,
-    join_points,
-    write_csv,
-    write_netcdf,
-)
+from otec_mdao.studies.points import Points, distinct_warnings, join_points
+from otec_mdao.studies.points_csv import write_csv
+from otec_mdao.studies.points_netcdf import write_netcdf
 from otec_mdao.studies.result import Result
 from otec_mdao.studies.year_design import at_series_mean, design_for_year
 

@@ -12,7 +12,9 @@ from otec_mdao.studies.chunks import Progress, Study
 from otec_mdao.studies.design import record_plant, run_design, save_result
 from otec_mdao.studies.nodes import solve_points
 from otec_mdao.studies.point_limits import BROKEN, broken_names, broken_warning
-from otec_mdao.studies.points import Points, distinct_warnings, join_points, write_csv, write_netcdf
+from otec_mdao.studies.points import Points, distinct_warnings, join_points
+from otec_mdao.studies.points_csv import write_csv
+from otec_mdao.studies.points_netcdf import write_netcdf
 from otec_mdao.studies.result import Result
 from otec_mdao.studies.sampling import PERCENTS, SamplingPlan, percentiles, sobol_indices
 

@@ -6,7 +6,7 @@ import pytest
 from scipy import stats
 
 from otec_mdao import build_problem, load_case
-from otec_mdao.studies.points import read_points
+from otec_mdao.studies.points_netcdf import read_points
 
 WARM = "uncertainty.inputs.site.warm_temperature"
 FEW = {"uncertainty.samples": 512}

@@ -10,7 +10,8 @@ from otec_mdao.plants.names import COLD, WARM
 from otec_mdao.report import style
 from otec_mdao.report.content import Chart, Item, Record, Table, in_words
 from otec_mdao.report.map_tables import ranked_table, status_table
-from otec_mdao.studies.points import Points, read_points
+from otec_mdao.studies.points import Points
+from otec_mdao.studies.points_netcdf import read_points
 
 ORDER = 5
 _MOST_CELLS = 150_000
