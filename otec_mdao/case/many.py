@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 
@@ -69,13 +70,16 @@ class ManySearches:
             case, replace(search, limits=search.limits | dict(limits or {}))
         )
         self.constraints = constraints_of(self.limits, case.layout.variables)
+
+    @cached_property
+    def search(self) -> BatchedSearch:
+        """Made on first use, since finding a guide for a million nodes searches only a few."""
+        search = self.case.settings["optimize"]
         merit = Merit(
             (search.objective, "plant.net_fraction"), _wpd_merit if search.maximise else _lcoe_merit
         )
-        network = Network(case.layout.links, case.layout.unknowns)
-        self.search = BatchedSearch(
-            network, self.values, self.bounds, merit, self.constraints, nodes
-        )
+        network = Network(self.case.layout.links, self.case.layout.unknowns)
+        return BatchedSearch(network, self.values, self.bounds, merit, self.constraints, self.nodes)
 
     def at(self, nodes: np.ndarray) -> "ManySearches":
         """The same searches at some of the nodes."""

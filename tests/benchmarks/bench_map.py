@@ -15,6 +15,7 @@ from peers import cpu_seconds, report
 import otec_mdao as otec
 
 PLANT = {"cost.model": "plant"}
+LEVITUS = "/usr/share/ferret-vis/data/levitus_climatology.cdf"
 
 
 def sites(count):
@@ -48,6 +49,37 @@ def run_map(folder, count, *options):
     assert status == 0
     (out / "results.nc").unlink()
     return usage.ru_utime + usage.ru_stime, elapsed, usage.ru_maxrss / 1e3, out / "results.csv"
+
+
+def world_seconds(folder, workers):
+    """The elapsed time of the world map, whose depth search makes it far more work for each row."""
+    command = [
+        sys.executable,
+        "-m",
+        "otec_mdao",
+        "map",
+        "--sites",
+        LEVITUS,
+        "--set",
+        "cost.model=plant",
+    ]
+    start = time.monotonic()
+    subprocess.run(
+        [*command, "--workers", workers, "--out", folder / f"world{workers}"],
+        capture_output=True,
+        check=True,
+    )
+    return time.monotonic() - start
+
+
+def compare_workers_on_the_world():
+    with tempfile.TemporaryDirectory() as name:
+        one, two = (world_seconds(Path(name), workers) for workers in "12")
+    report(
+        f"the world: two workers ({two:.0f} s), times faster than one",
+        f"{one / two:.2f}",
+        "1.6; aim 1.9",
+    )
 
 
 def otex_seconds_per_site(count=2000):
@@ -114,12 +146,17 @@ def main():
         f"{large_memory:.0f}, {memory:.0f}",
         "under 2,000; aim the same",
     )
-    report(f"two workers ({two:.0f} s), times faster than one", f"{one / two:.2f}", "1.6; aim 1.9")
+    report(
+        f"a million sites: two workers ({two:.0f} s), times faster than one",
+        f"{one / two:.2f}",
+        "1.6; aim 1.9",
+    )
     report(
         "results.csv with no, one and two workers",
         "identical" if identical else "DIFFERENT",
         "1e-6; aim identical",
     )
+    compare_workers_on_the_world()
 
 
 if __name__ == "__main__":

@@ -116,7 +116,11 @@ def failure_lines(errors):
 
 def test_an_interrupt_ends_with_one_line_and_no_result():
     with subprocess.Popen(
-        [*PROGRAM, "optimize", "--set", "optimize.method=sumt"], stderr=subprocess.PIPE, text=True
+        [*PROGRAM, "optimize", "--set", "optimize.method=sumt"],
+        stderr=subprocess.PIPE,
+        text=True,
+        # A test run in the background inherits an ignored Ctrl-C.
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     ) as running:
         running.stderr.readline()
         running.send_signal(signal.SIGINT)
