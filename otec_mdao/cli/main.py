@@ -45,8 +45,9 @@ def make_app() -> typer.Typer:
     app.callback()(_options)
     modules = {each.__name__.rpartition(".")[2]: each for each in modules_of("otec_mdao.cli")}
     for name in dict.fromkeys([*_FIRST, *modules]):
-        if hasattr(modules[name], "command"):
-            app.command(name)(modules[name].command)
+        if command := getattr(modules[name], "command", None):
+            # Without a summary of its own, the list of commands cuts each one short.
+            app.command(name, short_help=(command.__doc__ or "").partition("\n")[0])(command)
     return app
 
 

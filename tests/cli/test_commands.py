@@ -116,7 +116,7 @@ def failure_lines(errors):
 
 def test_an_interrupt_ends_with_one_line_and_no_result():
     with subprocess.Popen(
-        [*PROGRAM, "optimize", "--set", "optimize.method=sumt"],
+        [*PROGRAM, "optimize", "--set", "cost.model=plant", "--set", "optimize.method=sumt"],
         stderr=subprocess.PIPE,
         text=True,
         # A test run in the background inherits an ignored Ctrl-C.
