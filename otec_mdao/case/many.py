@@ -15,13 +15,13 @@ from otec_mdao.mdao.guide import Guide, spread_nodes
 from otec_mdao.mdao.network import Network
 from otec_mdao.mdao.nodal import at_nodes
 from otec_mdao.plants.bookkeeping import LEAST_NET_FRACTION
+from otec_mdao.plants.names import BORES
 
 Ends = Mapping[str, tuple[Array, Array]]
 
 _ANCHORS = 256
 _SMALL_LCOE = 0.01
 LEAST_PUMPING = Merit(("plant.net_fraction",), lambda fraction: np.log(2 - fraction))
-_BORES = {"warm_pipe.diameter", "cold_pipe.diameter"}
 GUIDED_FROM = 2000
 """Below this many nodes, finding warm starts costs more than it saves."""
 
@@ -147,7 +147,7 @@ class ManySearches:
             best, converged[again] = cold.run()
             for name, values in cold.design(best).items():
                 design[name][again] = values
-        if retry and self.case.given & _BORES and not converged.all():
+        if retry and self.case.given.intersection(BORES) and not converged.all():
             again = np.flatnonzero(~converged)
             grown, converged[again] = self.at(again)._grow()
             for name, values in grown.items():

@@ -3,6 +3,7 @@
 WARM, COLD = "site.warm_temperature", "site.cold_temperature"
 WARM_DEPTH, COLD_DEPTH = "site.warm_depth", "site.cold_depth"
 HEAD = "cold_pipe.density_head"
+BORES = ("warm_pipe.diameter", "cold_pipe.diameter")
 BOILING, CONDENSING = "evaporator.saturation_temperature", "condenser.saturation_temperature"
 HIGH_PRESSURE, LOW_PRESSURE = "evaporator.saturation_pressure", "condenser.saturation_pressure"
 GROSS, NET, WATER = "plant.gross_power", "plant.net_power", "plant.water_production"

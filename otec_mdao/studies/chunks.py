@@ -37,8 +37,6 @@ class Study:
     draft: Path
     store: Path
     mapper: Mapper
-    resumed: int = 0
-    """How many chunks were found already done."""
 
     def run(
         self,
@@ -65,7 +63,6 @@ class Study:
             for index, chunk in enumerate(chunks):
                 files.append(self.store / f"chunk-{index}.npz")
                 if _is_whole(files[-1]):
-                    self.resumed += 1
                     advance(1)
                 else:
                     yield index, chunk

@@ -12,13 +12,20 @@ from otec_mdao.case.sections import hooks
 from otec_mdao.case.write import case_text
 from otec_mdao.core.errors import NoPlantError
 from otec_mdao.core.variable import Variable
+from otec_mdao.mdao.layout import Layout
 from otec_mdao.mdao.warner import muted
 from otec_mdao.studies.additions import extend_result
 from otec_mdao.studies.limits import broken_limits
 from otec_mdao.studies.record import write_result
 from otec_mdao.studies.result import Result
 
-STATUS = Variable("unitless", "0 for a plant; otherwise the code of its fault")
+_STATUS = Variable("unitless", "0 for a plant; otherwise the code of its fault")
+
+
+def result_variables(layout: Layout) -> dict[str, Variable]:
+    """What a result holds: the plant's variables but Newton's unknowns, and then its status."""
+    own = {name: each for name, each in layout.variables.items() if name not in layout.unknowns}
+    return own | {"plant.status": _STATUS}
 
 
 def run_design(case: Case, folder: Path | None = None) -> Result:
@@ -112,12 +119,7 @@ def collect_result(command: str, case: Case, problem: om.Problem) -> Result:
     if (reason := plant.reasons()[0]) != "ok":
         raise NoPlantError(f"No plant here: {reason}.")
     result = describe_case(command, case)
-    result.variables = {
-        name: each
-        for name, each in plant.layout.variables.items()
-        if name not in plant.layout.unknowns
-    }
-    result.variables["plant.status"] = STATUS
+    result.variables = result_variables(plant.layout)
     result.values = {name: problem.get_val(name).item() for name in result.variables}
     result.headlines = plant.layout.headlines
     result.warnings += plant.range_warnings()

@@ -12,7 +12,7 @@ from otec_mdao.mdao.guide import Guide
 from otec_mdao.ocean.grid import Block, CellStatus
 from otec_mdao.plants.names import COLD, COLD_DEPTH, HEAD, WARM, WARM_DEPTH
 from otec_mdao.studies.annual import ANNUAL, annual_variables, operate_many
-from otec_mdao.studies.design import STATUS
+from otec_mdao.studies.design import result_variables
 from otec_mdao.studies.map_sites import Rows
 from otec_mdao.studies.nodes import optimize_points
 from otec_mdao.studies.points import Points
@@ -110,15 +110,8 @@ class SiteSolver:
         usable[list(faults)] = False
         if usable.all():
             return optimize_points(self.case, values, count, guide=guide)
-        layout, nodes = self.case.layout, np.flatnonzero(usable)
-        variables = {
-            name: each for name, each in layout.variables.items() if name not in layout.unknowns
-        }
-        points = Points(
-            [],
-            {name: np.full(count, np.nan) for name in variables},
-            variables | {"plant.status": STATUS},
-        )
+        nodes, variables = np.flatnonzero(usable), result_variables(self.case.layout)
+        points = Points([], {name: np.full(count, np.nan) for name in variables}, variables)
         points.values["plant.status"] = np.full(count, float(Status.BAD_INPUT))
         reasons = dict(faults)
         if len(nodes):

@@ -18,7 +18,7 @@ from otec_mdao.mdao.layout import Layout
 from otec_mdao.mdao.network import Network
 from otec_mdao.mdao.slsqp import FEASIBLE
 from otec_mdao.mdao.verdict import Judgement, range_warnings
-from otec_mdao.studies.design import STATUS
+from otec_mdao.studies.design import result_variables
 from otec_mdao.studies.points import Points
 
 
@@ -42,11 +42,13 @@ def solve_points(
     }
     solved = Network(layout.links, layout.unknowns).solve(inputs | dict(start or {}))
     judgement = Judgement(layout.requirements, solved, nodes)
-    variables = {
-        name: each for name, each in layout.variables.items() if name not in layout.unknowns
+    variables = result_variables(layout)
+    columns = {
+        name: np.broadcast_to(np.asarray(solved[name], float), nodes)
+        for name in variables
+        if name in solved
     }
-    columns = {name: np.broadcast_to(np.asarray(solved[name], float), nodes) for name in variables}
-    columns["plant.status"], variables["plant.status"] = judgement.status.astype(float), STATUS
+    columns["plant.status"] = judgement.status.astype(float)
     return Points(
         judgement.reasons() if explain else [""] * nodes,
         columns,

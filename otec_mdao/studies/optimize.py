@@ -12,6 +12,7 @@ from otec_mdao.core.errors import InputError, NoPlantError
 from otec_mdao.core.status import Status
 from otec_mdao.mdao.warner import muted
 from otec_mdao.plants.bookkeeping import LEAST_NET_FRACTION
+from otec_mdao.plants.names import BORES
 from otec_mdao.studies.depth import binding_depth, choose_depth
 from otec_mdao.studies.design import attach_recorder, collect_result, finish_record, run_design
 from otec_mdao.studies.limits import binding_limits, broken_limits
@@ -20,8 +21,6 @@ from otec_mdao.studies.sensitivities import sensitivities
 
 Progress = Callable[[int, float | None], None]
 """Takes the count of evaluations, and the latest objective if that trial is a plant."""
-
-_BORES = ("warm_pipe.diameter", "cold_pipe.diameter")
 
 
 def optimize_design(
@@ -105,7 +104,7 @@ def _check(case: Case, problem: om.Problem, success: bool) -> None:
         raise NoPlantError(f"No plant within the bounds: {problem.model.cycle.reasons()[0]}.")
     share = least_pumping(case)[1]
     if share >= 1 - LEAST_NET_FRACTION * 1.001:
-        if bores := [name for name in _BORES if name in case.given]:
+        if bores := [name for name in BORES if name in case.given]:
             raise NoPlantError(
                 f"No plant found that gives the rated power through the {' and '.join(bores)} "
                 "given. Widen the pipe, raise its count, or lower plant.rated_power."
@@ -128,7 +127,7 @@ def _check(case: Case, problem: om.Problem, success: bool) -> None:
 
 def _held_velocities(case: Case, broken: list[str]) -> str:
     """Advice for a bore past its limit, in a pipe whose velocity the search could not change."""
-    too_wide = [name for name in _BORES if any(each.startswith(f"{name} ") for each in broken)]
+    too_wide = [name for name in BORES if any(each.startswith(f"{name} ") for each in broken)]
     return "".join(
         f" A faster flow narrows the pipe: raise {name}, or let it vary."
         for name in (each.replace("diameter", "velocity") for each in too_wide)
