@@ -38,8 +38,8 @@ def node_values(case: Case, values: Mapping[str, Array]) -> dict[str, Array]:
 class ManySearches:
     """The search at each node.
 
-    `values` gives inputs, `limits` constraints and `bounds` tighter bounds, each as scalars or as
-    arrays over the nodes. A design variable in `values` is held there.
+    `values` gives inputs and `limits` constraints, each as scalars or as arrays over the nodes.
+    A design variable in `values` is held there.
     """
 
     def __init__(
@@ -48,12 +48,11 @@ class ManySearches:
         values: Mapping[str, Array],
         nodes: int,
         limits: Ends | None = None,
-        bounds: Ends | None = None,
         start: Mapping[str, float] | None = None,
     ) -> None:
         self.case, self.nodes = case, nodes
         self.unknowns: dict[str, np.ndarray] = {}
-        self._given = (dict(values), dict(limits or {}), dict(bounds or {}))
+        self._given = (dict(values), dict(limits or {}))
         search, plant = case.settings["optimize"], case.plant()
         varied = [name for name in search.wanted_bounds if name not in values]
         # The case's own temperatures suit its own site only.
@@ -61,11 +60,11 @@ class ManySearches:
         known = {name: x for name, x in node_values(case, values).items() if name not in following}
         self.values = plant.complete(case.layout, known | dict(start or {}))
         self.bounds = {name: search.wanted_bounds[name] for name in varied}
-        for cut in (plant.search_bounds(self.values), bounds or {}):
-            for name in cut.keys() & self.bounds.keys():
-                (low, high), (least, most) = self.bounds[name], cut[name]
-                low, high = np.clip(least, low, high), np.clip(most, low, high)
-                self.bounds[name] = (low, np.maximum(low, high))
+        cut = plant.search_bounds(self.values)
+        for name in cut.keys() & self.bounds.keys():
+            (low, high), (least, most) = self.bounds[name], cut[name]
+            low, high = np.clip(least, low, high), np.clip(most, low, high)
+            self.bounds[name] = (low, np.maximum(low, high))
         self.limits = search_limits(
             case, replace(search, limits=search.limits | dict(limits or {}))
         )
@@ -83,31 +82,22 @@ class ManySearches:
 
     def at(self, nodes: np.ndarray) -> "ManySearches":
         """The same searches at some of the nodes."""
-
-        values, *ends = self._given
-        limits, bounds = (
-            {
-                name: (at_nodes(low, nodes), at_nodes(high, nodes))
-                for name, (low, high) in each.items()
-            }
-            for each in ends
-        )
+        values, limits = self._given
         return ManySearches(
             self.case,
             {name: at_nodes(x, nodes) for name, x in values.items()},
             len(nodes),
-            limits,
-            bounds,
+            {
+                name: (at_nodes(low, nodes), at_nodes(high, nodes))
+                for name, (low, high) in limits.items()
+            },
         )
 
     def features(self) -> dict[str, Array]:
         """All that tells one node from another."""
-        values, limits, bounds = self._given
+        values, limits = self._given
         ends = {
-            f"{name} {kind} {side}": end
-            for kind, each in (("limit", limits), ("bound", bounds))
-            for name in each
-            for side, end in enumerate(each[name])
+            f"{name} limit {side}": end for name in limits for side, end in enumerate(limits[name])
         }
         return {name: np.asarray(x) for name, x in (values | ends).items() if np.ndim(x)}
 
@@ -156,11 +146,11 @@ class ManySearches:
 
     def _grow(self) -> tuple[dict[str, np.ndarray], np.ndarray]:
         """Search from a small plant upwards, since a given bore may be too narrow for the start."""
-        values, limits, bounds = self._given
+        values, limits = self._given
         best = None
         for share in (0.06, 0.25, 0.5, 0.8):
             power = {"plant.rated_power": share * self.values["plant.rated_power"]}
-            search = ManySearches(self.case, values | power, self.nodes, limits, bounds).search
+            search = ManySearches(self.case, values | power, self.nodes, limits).search
             # The plant that pumps least leaves its pipe the most room for the next size.
             search.merit = LEAST_PUMPING
             best = search.run(best, max_iterations=30)[0]

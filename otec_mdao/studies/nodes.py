@@ -67,7 +67,6 @@ def optimize_points(
     values: Mapping[str, Array],
     nodes: int,
     limits: Ends | None = None,
-    bounds: Ends | None = None,
     guide: Guide | None = None,
     scouting: bool = False,
 ) -> Points:
@@ -75,7 +74,7 @@ def optimize_points(
 
     When `scouting`, a node that fails from a warm start is not tried again, nor its reason worded.
     """
-    searches = ManySearches(case, values, nodes, limits, bounds)
+    searches = ManySearches(case, values, nodes, limits)
     design, converged = searches.run(guide, retry=not scouting)
     points = solve_points(
         case.layout, searches.values | design, nodes, not scouting, searches.unknowns
