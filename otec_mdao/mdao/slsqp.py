@@ -17,6 +17,8 @@ FEASIBLE = 1e-6
 _SETTLED = 1e-8
 _ROUNDS = 6
 _PATIENCE = 15
+_LOST = 80
+"""So many trials in a row that are no result end a descent, for the rescue to take over."""
 
 
 class _StalledError(Exception):
@@ -75,6 +77,9 @@ class RestartingSLSQP(om.ScipyOptimizeDriver):
         self._recent.append(np.array(x_new))
         if len(self._recent) == _PATIENCE and not (np.ptp(self._recent, axis=0) > 1e-5).any():
             raise _StalledError
+        self._misses = 0 if self._is_result() else self._misses + 1
+        if self._rescue and self._misses >= _LOST:
+            raise _StalledError
         return objective
 
     def _move_to(self, design: Mapping[str, Any]) -> None:
@@ -86,6 +91,7 @@ class RestartingSLSQP(om.ScipyOptimizeDriver):
         previous = np.inf
         for attempt in range(_ROUNDS):
             self._recent: deque[np.ndarray] = deque(maxlen=_PATIENCE)
+            self._misses = 0
             try:
                 stalled = super().run()
             except _StalledError:
@@ -104,7 +110,9 @@ class RestartingSLSQP(om.ScipyOptimizeDriver):
             previous = objective
         return False
 
+    def _is_result(self) -> bool:
+        return self._status is None or not self._problem().get_val(self._status).any()
+
     def _is_feasible(self) -> bool:
         violations = self.get_constraint_values(viol=True).values()
-        is_result = self._status is None or not self._problem().get_val(self._status).any()
-        return is_result and all((np.abs(each) <= FEASIBLE).all() for each in violations)
+        return self._is_result() and all((np.abs(each) <= FEASIBLE).all() for each in violations)

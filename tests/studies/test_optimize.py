@@ -30,7 +30,8 @@ def test_twenty_random_starts_reach_the_same_optimum(best_wpd):
     for _ in range(20):
         for name, (low, high) in BOUNDS.items():
             problem.set_val(name, random.uniform(low, high))
-        assert problem.run_driver().success
+        outcome = problem.run_driver()
+        assert outcome.success and outcome.model_evals < 200
         assert problem.get_val("cost.wpd") == pytest.approx(best_wpd, rel=1e-6)
 
 
