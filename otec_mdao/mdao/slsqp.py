@@ -44,7 +44,7 @@ class RestartingSLSQP(om.ScipyOptimizeDriver):
         self.options["singular_jac_behavior"] = "ignore"
         self.options["invalid_desvar_behavior"] = "ignore"
         self._box, self._status, self._rescue, self._inputs = box, status, rescue, inputs
-        self._round = 0
+        self._round = self._misses = 0
 
     def _get_name(self) -> str:
         # Each round counts its iterations from zero, so its recorded cases need their own name.
