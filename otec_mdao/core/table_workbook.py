@@ -4,6 +4,7 @@ import io
 import warnings
 import zipfile
 from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from itertools import islice
 from typing import Any
 
@@ -21,6 +22,34 @@ from otec_mdao.core.table_rows import (
 
 def workbook_cells(content: bytes, source: str, wanted: Callable[[str], bool]) -> Cells:
     """The table on the first sheet that has most of the wanted names. Formulas are never run."""
+    with _sheets(content, source) as sheets:
+        sheet, start, headings = _find_headings(sheets, source, wanted)
+        rows = _rows(sheet, source)
+        preamble = [" ".join(row) for _, row in islice(rows, start)][:-1]
+        # Cells cannot shift in a sheet, so those beyond the headings are remarks.
+        width = len(headings)
+        cells = gather(
+            source, headings, ((line, (row + [""] * width)[:width]) for line, row in rows)
+        )
+    cells.heading_line, cells.preamble = start, preamble
+    return cells
+
+
+def workbook_outline(
+    content: bytes, source: str, wanted: Callable[[str], bool]
+) -> tuple[Cells, int]:
+    """That table's headings with no rows, and a quick count of its sheet's filled rows, never too high."""
+    with _sheets(content, source) as sheets:
+        sheet, start, headings = _find_headings(sheets, source, wanted)
+        # openpyxl has no public way to a sheet's XML, and parsing it takes a hundred times longer.
+        with sheet._get_source() as file:
+            markup = file.read()
+    filled = markup.count(b"</c></row>")
+    return Cells(headings, [[] for _ in headings], [], start), filled
+
+
+@contextmanager
+def _sheets(content: bytes, source: str) -> Iterator[list[Any]]:
     import openpyxl
 
     try:
@@ -32,7 +61,7 @@ def workbook_cells(content: bytes, source: str, wanted: Callable[[str], bool]) -
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # of styles and extensions, which are not read
             book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
-            return _best_table(book.worksheets, source, wanted)
+            yield book.worksheets
     except InputError:
         raise
     except Exception:  # a damaged archive fails in zip, XML or openpyxl, each in its own way
@@ -41,7 +70,9 @@ def workbook_cells(content: bytes, source: str, wanted: Callable[[str], bool]) -
         ) from None
 
 
-def _best_table(sheets: list[Any], source: str, wanted: Callable[[str], bool]) -> Cells:
+def _find_headings(
+    sheets: list[Any], source: str, wanted: Callable[[str], bool]
+) -> tuple[Any, int, list[str]]:
     candidates = [
         ((score(row, wanted), sum(map(bool, row)) > 1), sheet, line, row)
         for sheet in sheets
@@ -50,14 +81,7 @@ def _best_table(sheets: list[Any], source: str, wanted: Callable[[str], bool]) -
     ]
     if not candidates:
         raise InputError(f"{source} is empty.")
-    _, sheet, start, headings = max(candidates, key=lambda each: each[0])
-    rows = _rows(sheet, source)
-    preamble = [" ".join(row) for _, row in islice(rows, start)][:-1]
-    # Cells cannot shift in a sheet, so those beyond the headings are remarks.
-    width = len(headings)
-    cells = gather(source, headings, ((line, (row + [""] * width)[:width]) for line, row in rows))
-    cells.heading_line, cells.preamble = start, preamble
-    return cells
+    return max(candidates, key=lambda each: each[0])[1:]
 
 
 def _rows(sheet: Any, source: str) -> Iterator[tuple[int, list[str]]]:

@@ -1,6 +1,5 @@
 """The two intakes' water through time: from an ocean file, a built-in site or a table."""
 
-import io
 import re
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -10,10 +9,9 @@ import numpy as np
 from otec_mdao.core.errors import InputError
 from otec_mdao.core.table import Column, Table
 from otec_mdao.core.table_dates import NO_YEAR
-from otec_mdao.core.table_rows import MAX_BYTES, MAX_TITLE_LINES
-from otec_mdao.core.text import read_bytes
+from otec_mdao.core.table_rows import MAX_TITLE_LINES
 from otec_mdao.core.variable import Variable
-from otec_mdao.ocean.formats import is_series_table
+from otec_mdao.ocean.formats import is_long_series_table
 from otec_mdao.ocean.screening import running_median
 from otec_mdao.ocean.selection import Selection
 from otec_mdao.ocean.survey import Source, Survey, read_source
@@ -66,17 +64,12 @@ def read_series(
 
 
 def check_length(source: Source) -> None:
-    """Refuse a text table with far too many steps to run through, before its cells take the memory."""
-    if isinstance(source, Path) and source.is_file() and source.stat().st_size <= MAX_BYTES:
-        content = read_bytes(source, MAX_BYTES)
-        # Only lines that hold something count: some programs save an empty one after each row.
-        if content.count(b"\n") > MAX_STEPS + MAX_TITLE_LINES and is_series_table(source):
-            rows = sum(bool(line.strip(b" \t\r\n\0,;")) for line in io.BytesIO(content))
-            if rows > MAX_STEPS + MAX_TITLE_LINES:
-                raise InputError(
-                    f"{source} has over {MAX_STEPS:,} steps, which is the limit. "
-                    "Average it over longer steps, or take a shorter span."
-                )
+    """Refuse a table with far too many steps to run through, before its cells take the memory."""
+    if isinstance(source, Path) and is_long_series_table(source, MAX_STEPS + MAX_TITLE_LINES):
+        raise InputError(
+            f"{source} has over {MAX_STEPS:,} steps, which is the limit. "
+            "Average it over longer steps, or take a shorter span."
+        )
 
 
 def _from_table(table: Table, selection: Selection) -> Series:

@@ -3,6 +3,7 @@
 import os
 from pathlib import Path
 
+import openpyxl
 import pytest
 
 from otec_mdao import InputError, load_case
@@ -83,6 +84,26 @@ def test_a_full_disk_leaves_no_half_of_a_new_case(otec, monkeypatch):
     monkeypatch.setattr(Path, "write_text", fill)
     outcome = otec("new")
     assert outcome.status == 2 and "No space" in outcome.err and not list(Path().iterdir())
+
+
+def test_a_workbook_is_too_long_only_by_the_sheet_with_its_series(otec, monkeypatch):
+    monkeypatch.setattr("otec_mdao.ocean.series.MAX_STEPS", 10)
+    book = openpyxl.Workbook()
+    sea, log = book.create_sheet(), book.active
+    sea.append(["time", "warm_temperature [degC]", "cold_temperature [degC]"])
+    for day in range(1, 4):
+        sea.append([f"2024-01-0{day}", 25, 4])
+    for row in range(1100):
+        log.append([row, 1])
+        sea.cell(row + 5, 1).number_format = "0.00"
+    book.save("short.xlsx")
+    assert otec("operate", "--series", "short.xlsx").status == 0
+    for _ in range(1100):
+        sea.append(["2024-01-04", 25, 4])
+    book.save("long.xlsx")
+    monkeypatch.delattr("otec_mdao.core.table_workbook.gather")
+    outcome = otec("operate", "--series", "long.xlsx")
+    assert outcome.status == 2 and "over 10 steps" in outcome.err
 
 
 def test_far_too_many_steps_are_refused_before_they_are_read(otec, monkeypatch):

@@ -83,8 +83,8 @@ def before_layout(case: Case, entries: dict[str, Entry]) -> None:
     operation.source = read_source(entry)
     if has_profile or all(key in entries for key in TEMPERATURES):
         return
+    check_length(operation.source)
     if is_series_table(operation.source):
-        check_length(operation.source)
         for key, kelvin in mean_temperatures(read_series(operation.source, 0, 0)).items():
             entries.setdefault(key, replace(entry, key=key, typed=f"{kelvin!r} K"))
     elif not any(key in entries for key in TEMPERATURES):

@@ -18,7 +18,8 @@ from otec_mdao.ocean.samples import Samples
 
 _NETCDF = (b"CDF\x01", b"CDF\x02", b"CDF\x05", b"\x89HDF")
 _GZIP = b"\x1f\x8b"
-_WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+_XLSX = b"PK\x03\x04"
+_WORKBOOKS = (_XLSX, b"\xd0\xcf\x11\xe0")
 _HEAD = 200_000
 
 
@@ -56,16 +57,37 @@ def is_grid(path: Path) -> bool:
 
 
 def is_series_table(source: Path | str) -> bool:
-    """Whether a file is a table of the two temperatures. Only the start of a text file is read."""
+    """Whether a file is a table of the two temperatures. Only its start is parsed."""
     start = _start(Path(source), _HEAD)
-    if start.startswith(_WORKBOOKS):
-        return plain.is_series(read_table(Path(source), plain.is_heading))
+    if start.startswith(_XLSX):
+        return _workbook_series_rows(Path(source)) > 0
     try:
         # The last line may have been cut.
         text = decode(start).rpartition("\n")[0] if len(start) == _HEAD else decode(start)
         return plain.is_series(parse_table(text, str(source), plain.is_heading))
     except InputError:
         return False  # reading it as a profile gives the message
+
+
+def is_long_series_table(path: Path, rows: int) -> bool:
+    """Whether a file is such a table with more than `rows` filled rows, found without reading its cells."""
+    if not path.is_file() or path.stat().st_size > MAX_BYTES:
+        return False
+    if _start(path).startswith(_XLSX):
+        return _workbook_series_rows(path) > rows
+    content = read_bytes(path, MAX_BYTES)
+    if content.count(b"\n") <= rows or not is_series_table(path):
+        return False
+    # Only lines that hold something count: some programs save an empty one after each row.
+    return sum(bool(line.strip(b" \t\r\n\0,;")) for line in io.BytesIO(content)) > rows
+
+
+def _workbook_series_rows(path: Path) -> int:
+    """The least rows that a workbook's table of the two temperatures has; 0 for any other table."""
+    from otec_mdao.core.table_workbook import workbook_outline
+
+    cells, filled = workbook_outline(read_bytes(path, MAX_BYTES), str(path), plain.is_heading)
+    return max(filled, 1) if plain.is_series(Table(str(path), cells)) else 0
 
 
 def _start(path: Path, size: int = 2000) -> bytes:
