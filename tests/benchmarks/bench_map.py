@@ -23,24 +23,17 @@ def sites(count):
     return random.uniform([24, 3.5, 2], [30, 6.5, 45], (count, 3)).round(3)
 
 
+def map_command(sites, out, *options):
+    program = [sys.executable, "-m", "otec_mdao", "map"]
+    return [*program, "--sites", sites, "--set", "cost.model=plant", "--out", out, *options]
+
+
 def run_map(folder, count, *options):
     """The whole command's CPU seconds, elapsed seconds and peak MB; its results.csv is kept."""
     table, out = folder / f"{count}.csv", folder / f"{count}{''.join(options)}"
     header = "warm_temperature [degC],cold_temperature [degC],distance_to_shore [km]"
     np.savetxt(table, sites(count), "%g", ",", header=header, comments="")
-    command = [
-        sys.executable,
-        "-m",
-        "otec_mdao",
-        "map",
-        "--sites",
-        table,
-        "--set",
-        "cost.model=plant",
-        "--out",
-        out,
-        *options,
-    ]
+    command = map_command(table, out, *options)
     start = time.monotonic()
     _, status, usage = os.wait4(
         subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL).pid, 0
@@ -53,22 +46,9 @@ def run_map(folder, count, *options):
 
 def world_seconds(folder, workers):
     """The elapsed time of the world map, whose depth search makes it far more work for each row."""
-    command = [
-        sys.executable,
-        "-m",
-        "otec_mdao",
-        "map",
-        "--sites",
-        LEVITUS,
-        "--set",
-        "cost.model=plant",
-    ]
+    command = map_command(LEVITUS, folder / f"world{workers}", "--workers", workers)
     start = time.monotonic()
-    subprocess.run(
-        [*command, "--workers", workers, "--out", folder / f"world{workers}"],
-        capture_output=True,
-        check=True,
-    )
+    subprocess.run(command, capture_output=True, check=True)
     return time.monotonic() - start
 
 
