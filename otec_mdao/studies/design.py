@@ -1,6 +1,7 @@
 """Size one plant as written, and record it."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -28,21 +29,30 @@ def result_variables(layout: Layout) -> dict[str, Variable]:
     return own | {"plant.status": _STATUS}
 
 
-def run_design(case: Case, folder: Path | None = None) -> Result:
-    """Size and evaluate the case's plant. With a `folder`, record it there."""
+@contextmanager
+def solved_plant(
+    case: Case, folder: Path | None, values: Mapping[str, float] | None = None
+) -> Iterator[om.Problem]:
+    """The case's plant, run with any other `values`. With a `folder`, it records there."""
     problem = plant_problem(case)
-    set_up(problem, case.values)
+    set_up(problem, case.values | dict(values or {}))
     if folder:
         attach_recorder(problem, folder)
     try:
         with muted():
             problem.run_driver()
+        yield problem
+    finally:
+        problem.cleanup()
+
+
+def run_design(case: Case, folder: Path | None = None) -> Result:
+    """Size and evaluate the case's plant. With a `folder`, record it there."""
+    with solved_plant(case, folder) as problem:
         result = collect_result("run", case, problem)
         result.warnings += broken_limits(case, result.values)
         if folder:
             finish_record(problem, folder, case, result)
-    finally:
-        problem.cleanup()
     return result
 
 
@@ -73,15 +83,8 @@ def finish_record(problem: om.Problem, folder: Path, case: Case, result: Result)
 
 def record_plant(folder: Path, case: Case, values: Mapping[str, float]) -> None:
     """Record the plant that has these inputs as the case `final`, for a study that found it."""
-    problem = plant_problem(case)
-    set_up(problem, case.values | dict(values))
-    attach_recorder(problem, folder)
-    try:
-        with muted():
-            problem.run_driver()
+    with solved_plant(case, folder, values) as problem:
         problem.record("final")
-    finally:
-        problem.cleanup()
 
 
 def save_result(

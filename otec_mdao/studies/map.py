@@ -9,16 +9,15 @@ from typing import Any
 import numpy as np
 
 from otec_mdao.case.many import GUIDED_FROM, ManySearches
-from otec_mdao.case.problem import plant_problem, set_up
 from otec_mdao.core.variable import Variable
 from otec_mdao.mdao.warner import muted
 from otec_mdao.studies.chunks import Progress, Study
 from otec_mdao.studies.design import (
-    attach_recorder,
     collect_result,
     describe_case,
     finish_record,
     save_result,
+    solved_plant,
 )
 from otec_mdao.studies.map_chunk import YEARLY_LCOE, SiteSolver, least_difference
 from otec_mdao.studies.map_files import MapFile
@@ -127,12 +126,7 @@ def _record(sites: Sites, tally: _Tally, summary: dict[str, Any], folder: Path) 
     case = replace(
         case, values={name: best.get(name, value) for name, value in case.values.items()}
     )
-    problem = plant_problem(case)
-    set_up(problem, case.values)
-    attach_recorder(problem, folder)
-    with contextlib.ExitStack() as stack, muted():
-        stack.callback(problem.cleanup)
-        problem.run_driver()
+    with solved_plant(case, folder) as problem, muted():
         plant = collect_result("map", case, problem)
         result.values, result.headlines = best | plant.values, plant.headlines
         result.variables |= plant.variables
