@@ -62,7 +62,7 @@ def find_casts(
     }
     for name, values in named.items():
         # People, and ODV, name a station on its first row only.
-        named[name] = values[np.maximum.accumulate(np.where(values != "", np.arange(count), 0))]
+        named[name] = _fill_down(values, values == "")
     north, east = (
         each.numbers() if (each := find(listed, role)) else np.full(count, known)
         for role, known in zip(("latitude", "longitude"), own.position, strict=True)
@@ -76,7 +76,7 @@ def find_casts(
     # or are those of the shallow and the deep bottles of one station.
     for more in [] if "stnnbr" in named else ([times, north, east], [north, east], [times]):
         if not np.isnan(more[0]).all():
-            finer = group_rows([group, *map(_fill_down, more)], count)
+            finer = group_rows([group, *(_fill_down(x, np.isnan(x)) for x in more)], count)
             extent = np.zeros((2, finer.max() + 1)) + np.array([[np.inf], [-np.inf]])
             np.fmin.at(extent[0], finer, levels)
             np.fmax.at(extent[1], finer, levels)
@@ -106,5 +106,5 @@ def find_casts(
     return casts
 
 
-def _fill_down(values: np.ndarray) -> np.ndarray:
-    return values[np.maximum.accumulate(np.where(np.isnan(values), 0, np.arange(len(values))))]
+def _fill_down(values: np.ndarray, missing: np.ndarray) -> np.ndarray:
+    return values[np.maximum.accumulate(np.where(missing, 0, np.arange(len(values))))]
