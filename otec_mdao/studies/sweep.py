@@ -23,7 +23,7 @@ from otec_mdao.studies.points import Points, distinct_warnings, join_points
 from otec_mdao.studies.points_csv import write_csv
 from otec_mdao.studies.points_netcdf import write_netcdf
 from otec_mdao.studies.result import Result
-from otec_mdao.studies.year_design import at_series_mean, design_for_year
+from otec_mdao.studies.year_design import design_for_year, series_mean_keys
 
 _SIZED_AT_ONCE, _OPTIMISED_AT_ONCE = 5000, 250
 
@@ -232,7 +232,8 @@ def _record(
     values = {name: float(column[best]) for name, column in points.values.items()}
     if result.details["sweep"]["optimized"] and case.settings["operation"].has_series:
         # The plant alone would not give the year's cost, so it is not recorded as the result.
-        case = at_series_mean(case)
+        if at_mean := series_mean_keys(case):
+            case = change_case(case, at_mean)
     else:
         record_plant(folder, case, {name: values[name] for name in case.values})
     save_result(folder, case, result, values)

@@ -1,6 +1,6 @@
 """Size one plant for the best objective over a whole series, its mean net power at the rating."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 
@@ -45,7 +45,7 @@ def design_for_year(
     """The best plant for the case's series. With a `folder`, record the search and the steps there."""
     if (method := case.settings["optimize"].method) not in ("slsqp", "sumt"):
         raise InputError(f"with a series, optimize.method is slsqp or sumt, not {method}.")
-    case = at_series_mean(case, choose_depth)
+    case = _at_series_mean(case)
     if FACTOR in case.settings["optimize"].held or FACTOR in case.settings["optimize"].bounds:
         raise InputError(f"with a series, the mean net power decides {FACTOR}: it cannot vary.")
     schedule = read_schedule(case)
@@ -74,17 +74,14 @@ def design_for_year(
     return result
 
 
-def at_series_mean(case: Case, then: Callable[[Case], Case] = lambda case: case) -> Case:
-    """The case with its design point at the series' mean, and its pumps at their design flows.
+def series_mean_keys(case: Case) -> dict[str, str]:
+    """The keys that put the design point at the series' mean, and the pumps at their design flows.
 
     Costs follow the design point, so one far from the series would price another plant.
     """
-    operation, changes, notes = case.settings["operation"], {}, []
+    operation, changes = case.settings["operation"], {}
     if operation.pumps != "fixed":
         changes["operation.pumps"] = "fixed"
-        notes.append(
-            "The plant is sized for fixed flows: `otec operate --pumps best` adds the rest."
-        )
     if operation.source is not None:
         series = case_series(case, operation.source)
         if series.density_head is None:
@@ -93,15 +90,23 @@ def at_series_mean(case: Case, then: Callable[[Case], Case] = lambda case: case)
                 changes[HEAD] = f"{case.values[HEAD]!r} Pa"
         elif operation.source != case.settings["site"].source:
             changes[PROFILE] = str(operation.source)
-    sea = (PROFILE, WARM, COLD)
+    return changes
+
+
+def _at_series_mean(case: Case) -> Case:
+    changes, sea = series_mean_keys(case), (PROFILE, WARM, COLD)
     ignored = [key for key in sea if key in case.entries and case.entries[key].overrides]
     moves = bool(changes.keys() & set(sea))
-    case = then(change_case(case, changes) if changes else case)
+    case = choose_depth(change_case(case, changes) if changes else case)
     if ignored and moves:
         case.warnings.append(
             f"The plant is designed for the series, whose mean replaces {' and '.join(ignored)}."
         )
-    case.notes += [*notes, "The design point is the series' mean."]
+    if "operation.pumps" in changes:
+        case.notes.append(
+            "The plant is sized for fixed flows: `otec operate --pumps best` adds the rest."
+        )
+    case.notes.append("The design point is the series' mean.")
     return case
 
 
