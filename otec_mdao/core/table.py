@@ -21,6 +21,9 @@ from otec_mdao.core.variable import Variable
 Faults = dict[int, str]
 Wanted = Iterable[str] | Callable[[str], bool]
 
+XLSX, OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+"""How these files start."""
+
 _MOMENTS = ("datetime", "date_time", "timestamp", "time_stamp", "time_utc", "date_utc")
 _PARTS = ("year", "month", "day", "hour", "minute")
 TIME_NAMES = ("time", "date", *_MOMENTS, *_PARTS)
@@ -179,11 +182,11 @@ class Table:
 def read_table(path: Path, wanted: Wanted = ()) -> Table:
     """Read a table. Its headings are the row with most `wanted` names, whatever is above it."""
     content = read_bytes(Path(path), table_rows.MAX_BYTES)
-    if content.startswith(b"PK\x03\x04"):
+    if content.startswith(XLSX):
         from otec_mdao.core.table_workbook import workbook_cells
 
         return Table(str(path), workbook_cells(content, str(path), _recogniser(wanted)))
-    if content.startswith(b"\xd0\xcf\x11\xe0"):
+    if content.startswith(OLD_EXCEL):
         raise InputError(f"{path} is an old or locked Excel file; save it as .xlsx or CSV.")
     text = decode(content)
     del content

@@ -11,7 +11,6 @@ from otec_mdao.core.table import Column, Table
 from otec_mdao.core.table_dates import NO_YEAR
 from otec_mdao.core.table_rows import MAX_TITLE_LINES
 from otec_mdao.core.variable import Variable
-from otec_mdao.ocean.formats import is_long_series_table
 from otec_mdao.ocean.screening import running_median
 from otec_mdao.ocean.selection import Selection
 from otec_mdao.ocean.survey import Source, Survey, read_source
@@ -63,9 +62,9 @@ def read_series(
     return series
 
 
-def check_length(source: Source) -> None:
-    """Refuse a table with far too many steps to run through, before its cells take the memory."""
-    if isinstance(source, Path) and is_long_series_table(source, MAX_STEPS + MAX_TITLE_LINES):
+def check_length(source: Source, rows: int | None) -> None:
+    """Refuse a table with far too many `rows` to run through, before its cells take the memory."""
+    if rows and rows > MAX_STEPS + MAX_TITLE_LINES:
         raise InputError(
             f"{source} has over {MAX_STEPS:,} steps, which is the limit. "
             "Average it over longer steps, or take a shorter span."

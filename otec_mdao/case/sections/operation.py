@@ -77,14 +77,14 @@ def before_layout(case: Case, entries: dict[str, Entry]) -> None:
         if not has_profile:
             raise entry.error(f"`profile` means the times of {PROFILE}, which this case lacks")
         return
-    from otec_mdao.ocean.formats import is_series_table
+    from otec_mdao.ocean.formats import series_rows
     from otec_mdao.ocean.series import check_length, read_series
 
     operation.source = read_source(entry)
     if has_profile or all(key in entries for key in TEMPERATURES):
         return
-    check_length(operation.source)
-    if is_series_table(operation.source):
+    if (rows := series_rows(operation.source)) is not None:
+        check_length(operation.source, rows)
         for key, kelvin in mean_temperatures(read_series(operation.source, 0, 0)).items():
             entries.setdefault(key, replace(entry, key=key, typed=f"{kelvin!r} K"))
     elif not any(key in entries for key in TEMPERATURES):

@@ -140,6 +140,7 @@ def details(case: Case) -> dict[str, Any]:
 
 def case_series(case: Case, source: Path | str | None = None) -> "Series":
     """A series at the case's depths, position and dates: from `source`, or from its own profile."""
+    from otec_mdao.ocean.formats import series_rows
     from otec_mdao.ocean.series import check_length, read_series
 
     siting = case.settings["site"]
@@ -149,7 +150,7 @@ def case_series(case: Case, source: Path | str | None = None) -> "Series":
     if siting.source not in (None, source):
         selection = replace(selection, station=None)
     if selection.start is None and selection.end is None:
-        check_length(source)
+        check_length(source, series_rows(source))
     return read_series(source, case.values[WARM_DEPTH], case.values[COLD_DEPTH], selection)
 
 

@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from otec_mdao.core.errors import InputError
-from otec_mdao.core.table import Table, parse_table, read_table
+from otec_mdao.core.table import OLD_EXCEL, XLSX, Table, parse_table, read_table
 from otec_mdao.core.table_rows import MAX_BYTES
 from otec_mdao.core.text import decode, read_bytes
 from otec_mdao.ocean.formats import atlas, odv, plain, seabird, whp, xbt
@@ -18,8 +18,6 @@ from otec_mdao.ocean.samples import Samples
 
 _NETCDF = (b"CDF\x01", b"CDF\x02", b"CDF\x05", b"\x89HDF")
 _GZIP = b"\x1f\x8b"
-_XLSX = b"PK\x03\x04"
-_WORKBOOKS = (_XLSX, b"\xd0\xcf\x11\xe0")
 _HEAD = 200_000
 
 
@@ -32,7 +30,7 @@ def read_file(path: Path) -> Iterator[Samples | Lattice | Table]:
 
         with open_netcdf(path) as content:
             yield content
-    elif start.startswith(_WORKBOOKS):
+    elif start.startswith((XLSX, OLD_EXCEL)):
         yield plain.from_table(read_table(path, plain.is_heading))
     else:
         yield read_text_format(_text(path), str(path))
@@ -56,38 +54,25 @@ def is_grid(path: Path) -> bool:
     return start.startswith((*_NETCDF, _GZIP)) or atlas.recognises(decode(start))
 
 
-def is_series_table(source: Path | str) -> bool:
-    """Whether a file is a table of the two temperatures. Only its start is parsed."""
-    start = _start(Path(source), _HEAD)
-    if start.startswith(_XLSX):
-        return _workbook_series_rows(Path(source)) > 0
+def series_rows(source: Path | str) -> int | None:
+    """The filled rows of a table of the two temperatures, counted unparsed; None for any other file."""
+    path = Path(source)
+    start = _start(path, _HEAD)
+    if start.startswith(XLSX):
+        from otec_mdao.core.table_workbook import workbook_outline
+
+        cells, rows = workbook_outline(read_bytes(path, MAX_BYTES), str(path), plain.is_heading)
+        return rows if plain.is_series(Table(str(path), cells)) else None
     try:
         # The last line may have been cut.
         text = decode(start).rpartition("\n")[0] if len(start) == _HEAD else decode(start)
-        return plain.is_series(parse_table(text, str(source), plain.is_heading))
+        if not plain.is_series(parse_table(text, str(path), plain.is_heading)):
+            return None
     except InputError:
-        return False  # reading it as a profile gives the message
-
-
-def is_long_series_table(path: Path, rows: int) -> bool:
-    """Whether a file is such a table with more than `rows` filled rows, found without reading its cells."""
-    if not path.is_file() or path.stat().st_size > MAX_BYTES:
-        return False
-    if _start(path).startswith(_XLSX):
-        return _workbook_series_rows(path) > rows
-    content = read_bytes(path, MAX_BYTES)
-    if content.count(b"\n") <= rows or not is_series_table(path):
-        return False
+        return None  # reading it as a profile gives the message
     # Only lines that hold something count: some programs save an empty one after each row.
-    return sum(bool(line.strip(b" \t\r\n\0,;")) for line in io.BytesIO(content)) > rows
-
-
-def _workbook_series_rows(path: Path) -> int:
-    """The least rows that a workbook's table of the two temperatures has; 0 for any other table."""
-    from otec_mdao.core.table_workbook import workbook_outline
-
-    cells, filled = workbook_outline(read_bytes(path, MAX_BYTES), str(path), plain.is_heading)
-    return max(filled, 1) if plain.is_series(Table(str(path), cells)) else 0
+    lines = io.BytesIO(read_bytes(path, MAX_BYTES))
+    return sum(bool(line.strip(b" \t\r\n\0,;")) for line in lines)
 
 
 def _start(path: Path, size: int = 2000) -> bytes:
