@@ -2,27 +2,13 @@
 
 import re
 import runpy
-import shlex
 from pathlib import Path
 
 import pytest
+from manual import examples, run_examples
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-
-
-def examples(page):
-    """Each fenced block that runs, or that makes a file for the others."""
-    for kind, text in re.findall(
-        r"^```(\w+)\n(.*?)^```", page.read_text(encoding="utf-8"), re.M | re.S
-    ):
-        if named := re.match(r"# file: (\S+)\n", text):
-            yield "file", (named[1], text[named.end() :])
-        elif kind == "python":
-            yield kind, text
-        elif kind == "sh":
-            lines = text.replace("\\\n", " ").splitlines()
-            yield from (("otec", line) for line in lines if line.startswith("otec "))
 
 
 @pytest.mark.filterwarnings("ignore")
@@ -30,15 +16,7 @@ def examples(page):
     "page", [page for page in PAGES if any(examples(page))], ids=lambda page: page.name
 )
 def test_examples_run(page, otec):
-    names = {}
-    for kind, example in examples(page):
-        if kind == "file":
-            Path(example[0]).write_text(example[1], encoding="utf-8")
-        elif kind == "python":
-            exec(compile(example, page.name, "exec"), names)
-        else:
-            outcome = otec(*shlex.split(example, comments=True)[1:])
-            assert outcome.status == 0, f"{example}\n{outcome.err}"
+    run_examples(examples(page), page.name, otec)
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

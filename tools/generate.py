@@ -4,11 +4,14 @@ That is the reference page, the OpenMDAO entry points and the list of the public
 fail while any of them is out of date.
 """
 
+import contextlib
 import inspect
+import tempfile
 from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
 
+import openmdao.api as om
 import typer
 
 import otec_mdao
@@ -137,9 +140,10 @@ def public_surface() -> Iterator[str]:
             yield from (f"python {name}({each})" for each in inspect.signature(function).parameters)
     yield from (f"status {each.name} {each.value}" for each in otec_mdao.Status)
     for name in components.__all__:
-        sheet = getattr(components, name)().data_sheet()
-        yield from (f"part {name} {each}" for each in (*sheet.inputs, *sheet.outputs))
-    yield from (f"plant {name}" for name in plants.__all__)
+        yield from _part_surface(name)
+    for name in plants.__all__:
+        yield f"plant {name}"
+        yield from (f"option {name} {each}" for each in _own_options(getattr(plants, name)()))
     for name, command in typer.main.get_command(make_app()).commands.items():  # type: ignore[attr-defined]
         yield f"command {name}"
         yield from (
@@ -157,6 +161,59 @@ def public_surface() -> Iterator[str]:
             f"key {key} {value}" for key, each in layout.choices.items() for value in each.allowed
         )
         yield from (f"result {key}" for key in layout.outputs if key not in layout.unknowns)
+        for mode, plan in (("design", layout), ("rating", case.plant(1, "rating").plan())):
+            yield from (f"{mode} input {key} [{each.units}]" for key, each in plan.inputs.items())
+            yield from (
+                f"{mode} output {key} [{each.units}]"
+                for key, each in plan.outputs.items()
+                if key not in plan.unknowns
+            )
+    yield from (f"figure {key} [{each.units}]" for key, each in study_figures().items())
+
+
+def _own_options(system: om.Group | om.ExplicitComponent) -> list[str]:
+    stock = om.Group() if isinstance(system, om.Group) else om.ExplicitComponent()
+    return [name for name in system.options if name not in stock.options]
+
+
+def _part_surface(name: str) -> Iterator[str]:
+    make = getattr(components, name)
+    options = _own_options(make())
+    yield from (f"option {name} {each}" for each in options)
+    for settings in [{}, {"mode": "rating"}][: 1 + ("mode" in options)]:
+        sheet = make(**settings).data_sheet()
+        for each, variable in (sheet.inputs | sheet.outputs).items():
+            yield f"part {name} {each}"
+            yield f"part {name} {each} [{variable.units}]"
+
+
+@cache
+def study_figures() -> dict[str, Variable]:
+    """What results hold beside the plant's own variables."""
+    found: dict[str, Variable] = {}
+    with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
+        from otec_mdao.cli.main import main as m
+        from otec_mdao.studies.points_netcdf import read_points
+
+        runs = [
+            ["operate", "--series", "kona", "--pumps", "best", "--set", f"plant.cycle={c}"]
+            for c in plant_cycles()
+        ]
+        runs += [["optimize", "--series", "kona"], ["compare", "--cycles", "closed"]]
+        for i, run in enumerate(runs):
+            with contextlib.suppress(SystemExit):
+                m([*run, "--out", str(i), "--json"])
+            found |= (
+                otec_mdao.read_result(str(i)).variables
+                | read_points(Path(str(i), "results.nc")).variables
+            )
+    own = {
+        name
+        for _, case in variants()
+        for mode in ("design", "rating")
+        for name in case.plant(1, mode).plan().variables
+    }
+    return {name: each for name, each in found.items() if name not in own}
 
 
 def main() -> None:

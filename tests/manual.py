@@ -1,0 +1,32 @@
+"""The examples of a page of the manual."""
+
+import re
+import shlex
+from pathlib import Path
+
+
+def examples(page):
+    """Each fenced block that runs, or that makes a file for the others."""
+    for kind, text in re.findall(
+        r"^```(\w+)\n(.*?)^```", page.read_text(encoding="utf-8"), re.M | re.S
+    ):
+        if named := re.match(r"# file: (\S+)\n", text):
+            yield "file", (named[1], text[named.end() :])
+        elif kind == "python":
+            yield kind, text
+        elif kind == "sh":
+            lines = text.replace("\\\n", " ").splitlines()
+            yield from (("otec", line) for line in lines if line.startswith("otec "))
+
+
+def run_examples(blocks, page, otec):
+    """Run a page's examples in turn, in one namespace. Every command must succeed."""
+    names = {"__name__": "__main__"}
+    for kind, example in blocks:
+        if kind == "file":
+            Path(example[0]).write_text(example[1], encoding="utf-8")
+        elif kind == "python":
+            exec(compile(example, page, "exec"), names)
+        else:
+            outcome = otec(*shlex.split(example, comments=True)[1:])
+            assert outcome.status == 0, f"{example}\n{outcome.err}"
