@@ -3,19 +3,26 @@
 OpenMDAO imports plugins into unrelated runs, so this module loads nothing heavy.
 """
 
+import sys
 from importlib import import_module
 from typing import Any
 
 from otec_mdao.core.errors import InputError, NoPlantError, OtecWarning
+from otec_mdao.core.moved import MovedModules
 from otec_mdao.core.status import Status
 
 __version__ = "0.1.0"
 
-_LAZY = {
-    "SumtDriver": "otec_mdao.mdao.sumt",
+sys.meta_path.append(MovedModules)  # type: ignore[arg-type]
+
+_STUDIES = ("compare", "map_sites", "operate", "optimize", "run", "sweep", "uncertainty")
+_LAZY = dict.fromkeys(_STUDIES, "otec_mdao.api.studies") | {
+    "Result": "otec_mdao.api.result",
+    "SumtDriver": "otec_mdao.mdao.drivers.sumt",
     "build_problem": "otec_mdao.case.problem",
     "load_case": "otec_mdao.case.load",
-    "read_result": "otec_mdao.studies.record",
+    "read_result": "otec_mdao.api.result",
+    "register": "otec_mdao.api.plugins",
 }
 __all__ = ["InputError", "NoPlantError", "OtecWarning", "Status", *_LAZY]
 
@@ -23,6 +30,10 @@ __all__ = ["InputError", "NoPlantError", "OtecWarning", "Status", *_LAZY]
 def __getattr__(name: str) -> Any:
     if name in _LAZY:
         return getattr(import_module(_LAZY[name]), name)
-    if name in ("components", "plants"):
+    if name in ("components", "extend", "plants"):
         return import_module(f"{__name__}.{name}")
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "components", "extend", "plants"]

@@ -16,13 +16,14 @@ def read(name):
     return (ROOT / name).read_text(encoding="utf-8")
 
 
+pytestmark = pytest.mark.filterwarnings("ignore::otec_mdao.OtecWarning")
+
+
 def test_the_public_surface_is_the_listed_one():
-    listed, present = (
-        set(read("tests/public_surface.txt").splitlines()),
-        set(GENERATE["public_surface"]()),
-    )
-    assert not listed - present, "a released name has gone"
-    assert not present - listed, "if these are meant to be public, run tools/generate.py"
+    listed, surface = set(read("tests/public_surface.txt").splitlines()), GENERATE["public_surface"]
+    assert not listed - set(surface(internal=True)), "a released name has gone"
+    new = set(surface()) - listed
+    assert not new, "mark these internal or, if they are meant to be public, run tools/generate.py"
 
 
 def test_the_reference_and_the_entry_points_are_current():

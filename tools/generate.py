@@ -4,30 +4,33 @@ That is the reference page, the OpenMDAO entry points and the list of the public
 fail while any of them is out of date.
 """
 
-import contextlib
 import inspect
-import tempfile
+import warnings
 from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
+from types import ModuleType
 
 import openmdao.api as om
 import typer
 
 import otec_mdao
-from otec_mdao import InputError, components, load_case, plants
+from otec_mdao import InputError, components, extend, load_case, plants
 from otec_mdao.case.builtin import builtin_cases
 from otec_mdao.case.case import Case
 from otec_mdao.case.load import PLANT_KEYS
-from otec_mdao.case.sections import section_keys
+from otec_mdao.case.sections.order import KEYS as SECTION_KEYS
 from otec_mdao.cli.main import make_app
+from otec_mdao.components.part import STANDARD
 from otec_mdao.core.units import describe_limits, write_quantity
 from otec_mdao.core.variable import Variable
-from otec_mdao.plants.plant import plant_cycles
+from otec_mdao.plants.cycles import own_cycles
+from otec_mdao.plants.flowsheet import Flowsheet
 
 ROOT = Path(__file__).parent.parent
 SURFACE = ROOT / "tests" / "public_surface.txt"
 _BEGIN, _END = "# Written by tools/generate.py, from here", "# to here."
+_RESULT = ("get_val", "to_pandas", "to_xarray", "figures", "report", "shown", "case_text")
 
 
 @cache
@@ -35,7 +38,7 @@ def variants() -> list[tuple[str, Case]]:
     """Cases that between them have every key: each cycle, and each other value of each choice."""
     found, seen = [], set()
     waiting: list[dict[str, str]] = [{}]
-    cycles = [{"plant.cycle": cycle} for cycle in list(plant_cycles())[1:]]
+    cycles = [{"plant.cycle": cycle} for cycle in list(own_cycles())[1:]]
     while waiting or cycles:
         overrides = (waiting or cycles).pop(0)
         try:
@@ -78,13 +81,12 @@ def reference() -> str:
     ]
     general = {
         "format": "The version of the case format: 1",
-        "plant.cycle": " | ".join(plant_cycles()),
+        "plant.cycle": " | ".join(own_cycles()),
+        "<part>.type": "Every part that a plug-in can replace has one; ours is `standard`",
         "plant.fluid": "A pure CoolProp fluid, by name or alias; ammonia by default",
         "plant.properties": "coolprop | polynomial",
     }
-    rows = [
-        [f"`{key.removesuffix('.*')}`", desc] for key, desc in (general | section_keys()).items()
-    ]
+    rows = [[f"`{key.removesuffix('.*')}`", desc] for key, desc in (general | SECTION_KEYS).items()]
     lines += _table(["key", "meaning"], rows)
     seen: set[object] = set()
 
@@ -96,7 +98,7 @@ def reference() -> str:
         choices = [
             [f"`{key}`", each.default, ", ".join(each.allowed), each.desc]
             for key, each in layout.choices.items()
-            if is_new(key, frozenset(each.allowed))
+            if each.allowed != (STANDARD,) and is_new(key, frozenset(each.allowed))
         ]
         inputs = [
             _input_row(key, each, case)
@@ -110,14 +112,28 @@ def reference() -> str:
                 each.desc + "; or give it as a key" * (key in layout.estimates),
             ]
             for key, each in layout.outputs.items()
-            if key not in layout.unknowns and is_new(key)
+            if key not in layout.unknowns and not each.internal and is_new(key)
         ]
         if choices or inputs or outputs:
             lines += [f"## With `{title}`" if title else "## The default plant", ""]
             lines += _table(["choice", "default", "values", "meaning"], choices)
             lines += _table(["key", "default", "allowed", "search bounds", "meaning"], inputs)
             lines += _table(["result", "units", "meaning"], outputs)
+    rating = [
+        [f"`{key}`", each.shown_units, each.desc]
+        for _, case in variants()
+        for key, each in case.plant(1, "rating").plan().variables.items()
+        if not (key.startswith("balance.") or each.internal or key in case.layout.variables)
+        and is_new("rating", key)
+    ]
+    lines += ["## In rating mode alone", "", *_table(["name", "units", "meaning"], rating)]
+    figures = [[f"`{key}`", x.shown_units, x.desc] for key, x in sorted(study_figures().items())]
+    lines += ["## Figures of studies", "", *_table(["result", "units", "meaning"], figures)]
     return "\n".join(lines)
+
+
+def _classes(package: ModuleType) -> list[str]:
+    return sorted(name for name in package.__all__ if inspect.isclass(getattr(package, name)))
 
 
 def project_file() -> str:
@@ -127,13 +143,13 @@ def project_file() -> str:
         lines.append(f"[project.entry-points.openmdao_{group}]")
         lines += [
             f'{name.lower()} = "{getattr(package, name).__module__}:{name}"'
-            for name in package.__all__
+            for name in _classes(package)
         ]
     return text[: text.index(_BEGIN)] + "\n".join(lines) + "\n" + text[text.index(_END) :]
 
 
-def public_surface() -> Iterator[str]:
-    """Each name that users may rely on."""
+def public_surface(internal: bool = False) -> Iterator[str]:
+    """Each name that users may rely on; with `internal`, also those that only a release promised."""
     for name in otec_mdao.__all__:
         yield f"python {name}"
         if inspect.isfunction(function := getattr(otec_mdao, name)):
@@ -141,8 +157,10 @@ def public_surface() -> Iterator[str]:
     yield from (f"status {each.name} {each.value}" for each in otec_mdao.Status)
     for name in components.__all__:
         yield from _part_surface(name)
-    for name in plants.__all__:
-        yield f"plant {name}"
+    yield from (f"extend {name}" for name in extend.__all__)
+    yield from (f"python Result.{name}" for name in _RESULT)
+    yield from (f"plant {name}" for name in plants.__all__)
+    for name in _classes(plants):
         yield from (f"option {name} {each}" for each in _own_options(getattr(plants, name)()))
     for name, command in typer.main.get_command(make_app()).commands.items():  # type: ignore[attr-defined]
         yield f"command {name}"
@@ -153,22 +171,24 @@ def public_surface() -> Iterator[str]:
             if flag[0] == "-"
         )
     yield from (f"case {name}" for name in builtin_cases())
-    yield from (f"key {key}" for key in (*PLANT_KEYS, *section_keys()))
+    yield from (f"key {key}" for key in (*PLANT_KEYS, *SECTION_KEYS))
     for _, case in variants():
         layout = case.layout
         yield from (f"key {key}" for key in (*layout.inputs, *layout.estimates))
         yield from (
             f"key {key} {value}" for key, each in layout.choices.items() for value in each.allowed
         )
-        yield from (f"result {key}" for key in layout.outputs if key not in layout.unknowns)
+        yield from (f"result {key}" for key in _shown(layout, internal))
         for mode, plan in (("design", layout), ("rating", case.plant(1, "rating").plan())):
             yield from (f"{mode} input {key} [{each.units}]" for key, each in plan.inputs.items())
-            yield from (
-                f"{mode} output {key} [{each.units}]"
-                for key, each in plan.outputs.items()
-                if key not in plan.unknowns
-            )
+            outputs = _shown(plan, internal).items()
+            yield from (f"{mode} output {key} [{each.units}]" for key, each in outputs)
     yield from (f"figure {key} [{each.units}]" for key, each in study_figures().items())
+
+
+def _shown(layout: Flowsheet, internal: bool) -> dict[str, Variable]:
+    outputs = layout.outputs.items()
+    return {k: x for k, x in outputs if k not in layout.unknowns and (internal or not x.internal)}
 
 
 def _own_options(system: om.Group | om.ExplicitComponent) -> list[str]:
@@ -191,22 +211,11 @@ def _part_surface(name: str) -> Iterator[str]:
 def study_figures() -> dict[str, Variable]:
     """What results hold beside the plant's own variables."""
     found: dict[str, Variable] = {}
-    with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
-        from otec_mdao.cli.main import main as m
-        from otec_mdao.studies.points_netcdf import read_points
-
-        runs = [
-            ["operate", "--series", "kona", "--pumps", "best", "--set", f"plant.cycle={c}"]
-            for c in plant_cycles()
-        ]
-        runs += [["optimize", "--series", "kona"], ["compare", "--cycles", "closed"]]
-        for i, run in enumerate(runs):
-            with contextlib.suppress(SystemExit):
-                m([*run, "--out", str(i), "--json"])
-            found |= (
-                otec_mdao.read_result(str(i)).variables
-                | read_points(Path(str(i), "results.nc")).variables
-            )
+    results = [otec_mdao.optimize(series="kona"), otec_mdao.compare(cycles="closed")]
+    results += [otec_mdao.operate(series="kona", pumps="best")]
+    results += [otec_mdao.operate({"plant.cycle": cycle}, "kona") for cycle in own_cycles()]
+    for result in results:
+        found |= result.variables | result.points.variables
     own = {
         name
         for _, case in variants()
@@ -218,6 +227,7 @@ def study_figures() -> dict[str, Variable]:
 
 def main() -> None:
     """Write the three files. Names are only ever added to the public surface."""
+    warnings.simplefilter("ignore", otec_mdao.OtecWarning)
     (ROOT / "docs" / "reference.md").write_text(reference(), encoding="utf-8")
     (ROOT / "pyproject.toml").write_text(project_file(), encoding="utf-8")
     promised = SURFACE.read_text(encoding="utf-8").splitlines() if SURFACE.exists() else []

@@ -1,13 +1,19 @@
 """A validated case, in SI."""
 
-from dataclasses import dataclass, field
+from copy import copy
+from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 from typing import Any
 
 from otec_mdao.case.entries import Entry
-from otec_mdao.core.errors import printable
-from otec_mdao.mdao.layout import Layout
-from otec_mdao.plants.plant import Plant, plant_cycles
+from otec_mdao.case.settings import Operation, Search, Siting, Uncertainty
+from otec_mdao.components.base import MODES
+from otec_mdao.components.part import STANDARD
+from otec_mdao.core import registry
+from otec_mdao.core.errors import InputError, printable
+from otec_mdao.plants.cycles import own_cycles
+from otec_mdao.plants.flowsheet import Flowsheet
+from otec_mdao.plants.plant import Plant
 
 FORMAT = 1
 
@@ -29,8 +35,10 @@ class Case:
     """Every free input of the plant, by dotted name."""
     derived: set[str] = field(default_factory=set, repr=False)
     """The values that come from another key, such as a profile; they are not written out."""
-    settings: dict[str, Any] = field(default_factory=dict, repr=False)
-    """What the modules of `case.sections` read, each under its own keys."""
+    site: Siting = field(default_factory=Siting, repr=False)
+    operation: Operation = field(default_factory=Operation, repr=False)
+    search: Search = field(default_factory=Search, repr=False)
+    uncertainty: Uncertainty = field(default_factory=Uncertainty, repr=False)
     notes: list[str] = field(default_factory=list, repr=False)
     warnings: list[str] = field(default_factory=list, repr=False)
 
@@ -38,32 +46,66 @@ class Case:
         # It comes from a file's name, and goes into titles, comments and a folder's name.
         self.name = printable(self.name)[:60]
 
-    def plant(self, num_nodes: int = 1, mode: str = "design", **choices: str) -> Plant:
-        """A new Group with this case's structure, and any more `choices`. Its inputs are not set."""
-        plant = self.unchecked_plant(num_nodes, mode, choices)
-        layout = self.layout if mode == "design" and not choices else plant.plan()
-        plant.options["choices"] = {name: each.value for name, each in layout.choices.items()}
+    def plant(self, num_nodes: int = 1, mode: str = "design") -> Plant:
+        """The case's plant as a new `om.Group`, with the case's values as its inputs' defaults.
+
+        Parameters
+        ----------
+        num_nodes
+            The number of plants, or of operating points.
+        mode
+            `design` finds the sizes. `rating` takes them, as `connect_hardware` hands them over.
+        """
+        if mode not in MODES:
+            raise InputError(f"mode is design or rating, not {mode!r}.")
+        plant = self.unchecked_plant(num_nodes, mode)
+        layout = self.layout if mode == "design" else plant.plan()
+        # A choice that is left to its default stays the part's own to make.
+        plant.options["choices"] = {
+            name: each.value
+            for name, each in layout.choices.items()
+            if each.value != each.default or name in self.entries
+        }
         plant.options["given"] = sorted(self.given & layout.estimates)
+        plant.options["defaults"] = {
+            name: value for name, value in self.values.items() if name in layout.inputs
+        }
         return plant
 
-    def unchecked_plant(self, num_nodes: int, mode: str, choices: dict[str, str]) -> Plant:
+    def unchecked_plant(self, num_nodes: int, mode: str) -> Plant:
         """As `plant`, but with choices that it may not have: fit for `plan`, not for set-up."""
-        return plant_cycles()[self.cycle](
-            num_nodes=num_nodes,
-            mode=mode,
-            choices=self.choices | choices,
-            given=sorted(self.given),
-            **self.plant_options,
+        kind: Any = registry.find(Plant.slot, self.cycle, own_cycles())
+        options = {"choices": dict(self.choices), "given": sorted(self.given)} | self.plant_options
+        return kind(num_nodes=num_nodes, mode=mode, **options)  # type: ignore[no-any-return]
+
+    def copy(self) -> "Case":
+        """The same case, which a study may add its notes and findings to."""
+        copied = replace(
+            self, **{each.name: copy(getattr(self, each.name)) for each in fields(self)}
         )
+        copied.layout = self.layout
+        return copied
+
+    def stated_choices(self) -> dict[str, str]:
+        """The choices worth showing: not the type of a slot that has our only part in it."""
+        return {key: value for key, value in self.choices.items() if value != STANDARD}
 
     def following_inputs(self) -> set[str]:
         """The inputs left to defaults that follow the site, such as the saturation temperatures."""
         return self.plant().starting_values(self.values).keys() - self.entries.keys()
 
     @cached_property
-    def layout(self) -> Layout:
+    def layout(self) -> Flowsheet:
         """The plan of the plant in design mode."""
-        return self.unchecked_plant(1, "design", {}).plan()
+        return self.unchecked_plant(1, "design").plan()
 
     def __getstate__(self) -> dict[str, Any]:
-        return {name: value for name, value in self.__dict__.items() if name != "layout"}
+        # A worker has not run the script that registered a part, so the class travels with the case.
+        used = {self.cycle, *self.choices.values()}
+        classes = {key: each for key, each in registry.registered.items() if key[1] in used}
+        state = {name: value for name, value in self.__dict__.items() if name != "layout"}
+        return state | {"registered": classes}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        registry.registered.update(state.pop("registered"))
+        self.__dict__.update(state)

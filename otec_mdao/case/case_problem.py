@@ -8,7 +8,7 @@ import openmdao.api as om
 from otec_mdao.case.case import Case
 from otec_mdao.case.sections.operation import unused_series
 from otec_mdao.case.sections.site import PROFILE
-from otec_mdao.mdao.warner import Warner
+from otec_mdao.mdao.model.warn_once import WarnOnce
 from otec_mdao.plants.names import COLD_DEPTH, WARM_DEPTH
 
 
@@ -17,7 +17,7 @@ class CaseProblem(om.Problem):
 
     def __init__(self, case: Case) -> None:
         super().__init__(reports=False, group_by_pre_opt_post=False)
-        self._case, self._warner = case, Warner()
+        self._case, self._warn_once = case, WarnOnce()
 
     def run_model(self, *arguments: Any, **options: Any) -> None:
         super().run_model(*arguments, **options)
@@ -30,7 +30,7 @@ class CaseProblem(om.Problem):
 
     def _warn(self, messages: list[str]) -> None:
         for message in messages:
-            self._warner.warn(self._case.name, message, message)
+            self._warn_once.warn(self._case.name, message, message)
 
     def _of_the_sea(self) -> list[str]:
         case, designing = self._case, self.model.cycle.designing
@@ -38,7 +38,7 @@ class CaseProblem(om.Problem):
         for name in (WARM_DEPTH, COLD_DEPTH):
             if (self.get_val(name) == case.values[name]).all():
                 continue
-            if case.settings["site"].water:
+            if case.site.water:
                 messages.append(
                     f"{name} has changed, but {PROFILE} was read when the case loaded, so the "
                     "temperatures and the density head do not follow. Give the depth to load_case."
@@ -49,7 +49,7 @@ class CaseProblem(om.Problem):
 
     def _of_bounds(self) -> list[str]:
         """The variables that rest on a bound which was cut to the case's own site."""
-        case, search = self._case, self._case.settings["optimize"]
+        case, search = self._case, self._case.search
         if not self.model.cycle.designing or not self.model.get_design_vars():
             return []
         inputs = {name: self.get_val(name) for name in case.values}

@@ -7,7 +7,7 @@ import numpy as np
 
 from otec_mdao.case.problem import limit_scale
 from otec_mdao.core.variable import Variable
-from otec_mdao.mdao.batched import Constraint
+from otec_mdao.mdao.drivers.batched import Constraint
 
 
 def constraints_of(

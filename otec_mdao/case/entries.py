@@ -80,32 +80,61 @@ def read_entries(text: str, name: str, folder: Path) -> dict[str, Entry]:
 
 def override_entries(overrides: Mapping[str, Any]) -> dict[str, Entry]:
     """The entries of `--set` options. A value may be a YAML list or mapping on one line."""
+    return mapping_entries(overrides, "--set", overrides=True)
+
+
+def mapping_entries(keys: Mapping[str, Any], where: str, overrides: bool) -> dict[str, Entry]:
+    """The entries of a Python mapping, nested or with dotted keys."""
+    if not isinstance(keys, Mapping):
+        example = '{"plant.rated_power": (5, "MW")}'
+        raise InputError(
+            f"{where} takes a dictionary such as {example}, not {shorten(repr(keys))}."
+        )
     entries: dict[str, Entry] = {}
-    for typed_key, value in overrides.items():
+    for typed_key, value in keys.items():
         if isinstance(value, str) and value.lstrip().startswith(("[", "{")):
-            node = _parse(value, f"--set {shorten(typed_key)}")
+            node = _parse(value, f"{where} {shorten(typed_key)}")
         else:
-            node = _from_python(value, 0)
-        for key, _, typed in _flatten(node, _tidy(str(typed_key)), 1, "--set"):
+            node = _from_python(value, 0, where)
+        for key, _, typed in _flatten(node, tidy_key(str(typed_key)), 1, where):
             if key in entries:
-                raise InputError(f"--set: {key} is repeated.")
-            entries[key] = Entry(key, typed, "--set", Path.cwd(), overrides=True)
+                raise InputError(f"{where}: {key} is repeated.")
+            entries[key] = Entry(key, typed, where, Path.cwd(), overrides)
     return entries
 
 
-def _tidy(key: str) -> str:
+def as_typed(value: Any) -> Any:
+    """A NumPy value as a plain one, and a pair of number and units as a user would type it."""
+    value = value.tolist() if hasattr(value, "tolist") and not hasattr(value, "units") else value
+    if isinstance(value, tuple) and len(value) == 2 and is_units(value[1]):
+        if isinstance(number := as_typed(value[0]), int | float):
+            return f"{number!r} {value[1]}"
+        if isinstance(number, list | tuple | range):
+            return [as_typed((each, value[1])) for each in number]
+    return list(value) if isinstance(value, range) else value
+
+
+def is_units(text: Any) -> bool:
+    """Whether the second of a pair is a unit, and not a second quantity."""
+    return isinstance(text, str) and not re.match(r"\s*[+−-]?\.?\d(?!/)", text)
+
+
+def tidy_key(key: str) -> str:
+    """A key, whatever its letter case and the separators of its words."""
     return "_".join(key.lower().replace("-", " ").split())
 
 
-def _from_python(value: Any, depth: int) -> _Node:
+def _from_python(value: Any, depth: int, where: str) -> _Node:
+    value = as_typed(value)
     if depth > MAX_DEPTH:
-        raise InputError(f"--set: a value is nested more than {MAX_DEPTH} deep.")
+        raise InputError(f"{where}: a value is nested more than {MAX_DEPTH} deep.")
     if isinstance(value, Mapping):
         return _Node(
-            1, tuple((_Node(1, str(k)), _from_python(v, depth + 1)) for k, v in value.items())
+            1,
+            tuple((_Node(1, str(k)), _from_python(v, depth + 1, where)) for k, v in value.items()),
         )
     if isinstance(value, list | tuple):
-        return _Node(1, [_from_python(each, depth + 1) for each in value])
+        return _Node(1, [_from_python(each, depth + 1, where) for each in value])
     return _Node(1, None if value is None or value == "" else str(value))
 
 
@@ -200,7 +229,7 @@ def _members(mapping: _Node, name: str) -> dict[str, tuple[int, _Node]]:
     for key, value in mapping.content:
         if not isinstance(key.content, str):
             raise InputError(f"{name}:{key.line}: a key is a plain word, such as site.")
-        word = shorten(_tidy(key.content), 120)
+        word = shorten(tidy_key(key.content), 120)
         if word == "<<" and isinstance(value.content, tuple):
             merged |= _members(value, name)
         elif word in own:

@@ -4,35 +4,70 @@ import os
 import re
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
+from typing import Any, Protocol, runtime_checkable
 
 from otec_mdao.case.builtin import builtin_cases
 from otec_mdao.case.case import FORMAT, Case
-from otec_mdao.case.entries import MAX_BYTES, Entry, override_entries, read_entries
-from otec_mdao.case.sections import hooks, is_section_key, section_keys
+from otec_mdao.case.entries import MAX_BYTES, Entry, mapping_entries, override_entries, read_entries
+from otec_mdao.case.sections import order
 from otec_mdao.case.values import pop_choice, read_quantity
+from otec_mdao.core import registry
+from otec_mdao.core.caller import in_callers_terms
 from otec_mdao.core.errors import InputError, KeyedError, shorten, suggest
 from otec_mdao.core.text import read_text
-from otec_mdao.plants.plant import plant_cycles
+from otec_mdao.plants.cycles import own_cycles
+from otec_mdao.plants.plant import Plant
 from otec_mdao.properties.sources import SOURCES, working_fluid
 
 PLANT_KEYS = ("format", "plant.cycle", "plant.fluid", "plant.properties")
 
 
-def load_case(
-    source: str | os.PathLike[str] | None = None, overrides: Mapping[str, Any] | None = None
-) -> Case:
-    """Read and check a case: a path, a built-in name, or None for the default.
+@runtime_checkable
+class HasCase(Protocol):
+    """A result, which keeps the case with the design that it found."""
 
-    `overrides` are written as for `--set`. Bad input raises `InputError`.
+    case_name: str
+    case_text: str | None
+
+
+CaseSource = str | os.PathLike[str] | Mapping[str, Any] | Case | HasCase | None
+
+
+@in_callers_terms
+def load_case(source: CaseSource = None, overrides: Mapping[str, Any] | None = None) -> Case:
+    """Read and check a case. Bad input raises `InputError`.
+
+    Parameters
+    ----------
+    source
+        A case file, a folder of results, the name of a built-in case, a dictionary of keys, a
+        case, or a result, whose design it takes. None is the default case.
+    overrides
+        Keys to change, as `--set` does: a design variable among them is held. A quantity is text,
+        such as `"5 MW"`, or a pair, such as `(5, "MW")`.
     """
+    changes = override_entries({} if overrides is None else overrides)
+    if isinstance(source, Case):
+        return _override(source.name, source.entries, changes) if changes else source.copy()
+    if isinstance(source, Mapping):
+        written = {"format": FORMAT} | dict(source)
+        return _override("case", mapping_entries(written, "the case", overrides=False), changes)
+    if isinstance(source, HasCase):
+        if source.case_text is None:
+            raise InputError(f"The result of {source.case_name} has no case.yaml to start from.")
+        entries = read_entries(source.case_text, "case.yaml", Path.cwd())
+        return _override(source.case_name, entries, changes)
+    if not isinstance(source, str | os.PathLike | None):
+        raise InputError(
+            f"A case is a path, a built-in name, a dictionary or a result, not {shorten(repr(source))}."
+        )
     path = _find(source and os.path.expanduser(source))
     builtin = path in builtin_cases().values()
     text = read_text(path, MAX_BYTES)
     entries = read_entries(text, path.name if builtin else str(path), path.resolve().parent)
     # Every folder of results has a case.yaml, so the folder's name says more.
     name = (path.name == "case.yaml" and path.resolve().parent.name) or path.stem
-    return _override(name, entries, override_entries(overrides or {}))
+    return _override(name, entries, changes)
 
 
 def change_case(case: Case, overrides: Mapping[str, Any], check: bool = True) -> Case:
@@ -66,8 +101,8 @@ def _override(
         for key, entry in written.items()
         if not any(key.startswith(f"{other}.") for other in overrides)
     }
-    for hook in hooks("override"):
-        hook(kept, overrides)
+    for step in order.OVERRIDE:
+        step(kept, overrides)
     dropped = _outdated(name, kept, overrides)
     case = _resolve(name, {key: kept[key] for key in kept if key not in dropped} | overrides, check)
     if dropped:
@@ -142,7 +177,12 @@ def _shape(name: str, entries: dict[str, Entry]) -> tuple[Case, dict[str, Entry]
             f"this is case format {shorten(version.typed)}, and this release reads format {FORMAT}. "
             "Upgrade otec_mdao"
         )
-    case.cycle = pop_choice(left, "plant.cycle", list(plant_cycles()))
+    if cycle := left.pop("plant.cycle", None):
+        case.cycle = registry.spelling(cycle.text())
+        try:
+            registry.find(Plant.slot, case.cycle, own_cycles())
+        except InputError as error:
+            raise cycle.error(error) from None
     source = case.plant_options["properties"] = pop_choice(left, "plant.properties", SOURCES)
     if fluid := left.pop("plant.fluid", None):
         typed = fluid.text()
@@ -150,8 +190,8 @@ def _shape(name: str, entries: dict[str, Entry]) -> tuple[Case, dict[str, Entry]
             case.plant_options["fluid"] = working_fluid(typed, source).name
         except InputError as error:
             raise fluid.error(error) from None
-    for hook in hooks("before_layout"):
-        hook(case, left)
+    for step in order.BEFORE_LAYOUT:
+        step(case, left)
     # Which keys are choices and which are estimates depends on the layout, so all are offered.
     case.choices = {
         key: each.typed for key, each in left.items() if isinstance(each.typed, str)
@@ -174,7 +214,7 @@ def _resolve(name: str, entries: dict[str, Entry], check: bool) -> Case:
     for key in list(left):
         if key in inputs:
             case.values[key] = read_quantity(left.pop(key), inputs[key])
-        elif not is_section_key(key) and not _is_empty_heading(left[key], case):
+        elif not order.is_section_key(key) and not _is_empty_heading(left[key], case):
             raise _unknown(left[key], case)
     plant = case.plant()
     try:
@@ -183,8 +223,8 @@ def _resolve(name: str, entries: dict[str, Entry], check: bool) -> Case:
     except KeyedError as error:
         raise _located(error, entries) from None
     case.values = plant.complete(case.layout, case.values)
-    for hook in hooks("after_layout"):
-        hook(case, left)
+    for step in order.AFTER_LAYOUT:
+        step(case, left)
     case.notes += case.layout.notes
     return case
 
@@ -196,7 +236,7 @@ def _located(error: KeyedError, entries: dict[str, Entry]) -> InputError:
 
 def _known_keys(case: Case) -> list[str]:
     layout = case.layout
-    sections = (key.removesuffix(".*") for key in section_keys())
+    sections = (key.removesuffix(".*") for key in order.KEYS)
     return [*PLANT_KEYS, *layout.choices, *layout.inputs, *sorted(layout.estimates), *sections]
 
 

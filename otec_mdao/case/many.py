@@ -8,21 +8,20 @@ import numpy as np
 
 from otec_mdao.case.case import Case
 from otec_mdao.case.constraints import constraints_of
+from otec_mdao.case.objectives import objective_of
 from otec_mdao.case.problem import search_limits
-from otec_mdao.core.dual import Array, maximum, minimum, real, where
-from otec_mdao.mdao.batched import BatchedSearch, Merit
-from otec_mdao.mdao.guide import Guide, spread_nodes
-from otec_mdao.mdao.network import Network
-from otec_mdao.mdao.nodal import at_nodes
-from otec_mdao.plants.bookkeeping import LEAST_NET_FRACTION
+from otec_mdao.core.dual import Array
+from otec_mdao.mdao.drivers.batched import BatchedSearch, Merit
+from otec_mdao.mdao.drivers.warm_start import WarmStart, spread_nodes
+from otec_mdao.mdao.model.network import Network
+from otec_mdao.mdao.model.nodal import at_nodes
 from otec_mdao.plants.names import BORES
 
 Ends = Mapping[str, tuple[Array, Array]]
 
 _ANCHORS = 256
-_SMALL_LCOE = 0.01
 LEAST_PUMPING = Merit(("plant.net_fraction",), lambda fraction: np.log(2 - fraction))
-GUIDED_FROM = 2000
+WARM_START_FROM = 2000
 """Below this many nodes, finding warm starts costs more than it saves."""
 
 
@@ -53,7 +52,7 @@ class ManySearches:
         self.case, self.nodes = case, nodes
         self.unknowns: dict[str, np.ndarray] = {}
         self._given = (dict(values), dict(limits or {}))
-        search, plant = case.settings["optimize"], case.plant()
+        search, plant = case.search, case.plant()
         varied = [name for name in search.wanted_bounds if name not in values]
         # The case's own temperatures suit its own site only.
         following = plant.starting_values(case.values).keys() & set(varied)
@@ -72,10 +71,10 @@ class ManySearches:
 
     @cached_property
     def search(self) -> BatchedSearch:
-        """Made on first use, since finding a guide for a million nodes searches only a few."""
-        search = self.case.settings["optimize"]
+        """Made on first use, since finding a warm start for a million nodes searches only a few."""
+        search = self.case.search
         merit = Merit(
-            (search.objective, "plant.net_fraction"), _wpd_merit if search.maximise else _lcoe_merit
+            (search.objective, "plant.net_fraction"), objective_of(search.objective).merit
         )
         network = Network(self.case.layout.links, self.case.layout.unknowns)
         return BatchedSearch(network, self.values, self.bounds, merit, self.constraints, self.nodes)
@@ -101,7 +100,7 @@ class ManySearches:
         }
         return {name: np.asarray(x) for name, x in (values | ends).items() if np.ndim(x)}
 
-    def guide(self) -> Guide | None:
+    def warm_start(self) -> WarmStart | None:
         """Warm starts for these nodes and others like them; None if too few have a plant."""
         spread = spread_nodes(self.features(), self.nodes, _ANCHORS)
         if len(spread) < 10:
@@ -111,26 +110,26 @@ class ManySearches:
         if converged.sum() < 10:
             return None
         anchors.search.measure_curvature(optima)
-        return Guide(
+        return WarmStart(
             {name: x[converged] for name, x in anchors.features().items()}, optima.take(converged)
         )
 
     def run(
-        self, guide: Guide | None = None, retry: bool = True
+        self, warm_start: WarmStart | None = None, retry: bool = True
     ) -> tuple[dict[str, np.ndarray], np.ndarray]:
         """Each node's best design, and whether it is a converged optimum within the constraints."""
         if not self.bounds:
             return {}, np.ones(self.nodes, bool)
-        guide = guide or (self.guide() if self.nodes >= GUIDED_FROM else None)
+        warm_start = warm_start or (self.warm_start() if self.nodes >= WARM_START_FROM else None)
         best, converged = self.search.run(
-            guide.start(self.features(), self.nodes) if guide else None
+            warm_start.start(self.features(), self.nodes) if warm_start else None
         )
         design = self.search.design(best)
         # Where the search converged its balances are solved, and the last solve need not start cold.
         guesses = [each.guess for each in self.case.layout.unknowns.values()]
         solved = np.where(converged[:, None], best.unknowns, guesses)
         self.unknowns = dict(zip(self.case.layout.unknowns, solved.T, strict=True))
-        if guide and retry and not converged.all():
+        if warm_start and retry and not converged.all():
             # A warm start must never be why a node has no plant.
             again = np.flatnonzero(~converged)
             cold = self.at(again).search
@@ -159,24 +158,3 @@ class ManySearches:
             start.position, start.unknowns = best.position, best.unknowns
         best, converged = self.search.run(start)
         return self.search.design(best), converged
-
-
-def _eased_log(fraction: Array) -> Array:
-    """ln of the net fraction, carried on smoothly where there is no plant."""
-    shortfall = minimum(fraction / LEAST_NET_FRACTION - 1, 0.0)
-    return np.log(maximum(fraction, LEAST_NET_FRACTION)) - np.log1p(-shortfall)
-
-
-def _wpd_merit(wpd: Array, net_fraction: Array) -> Array:
-    # Gross watts per dollar stay positive, so a loss-making node is still led towards a plant.
-    return -np.log(wpd / net_fraction) - _eased_log(net_fraction)
-
-
-def _lcoe_merit(lcoe: Array, net_fraction: Array) -> Array:
-    # A credit for water can make the cost of energy negative; this is ln for all usual costs.
-    size = lcoe / _SMALL_LCOE
-    sign = where(real(size) < 0, -1.0, 1.0)
-    return (
-        sign * np.log(sign * size + np.sqrt(size * size + 1))
-        + 10 * maximum(LEAST_NET_FRACTION - net_fraction, 0.0) ** 2
-    )

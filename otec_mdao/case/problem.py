@@ -2,50 +2,57 @@
 
 import math
 from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 import openmdao.api as om
 
 from otec_mdao.case.case import Case
 from otec_mdao.case.case_problem import CaseProblem
-from otec_mdao.case.methods import methods
-from otec_mdao.core.errors import InputError, NoPlantError
+from otec_mdao.case.methods import make_driver
+from otec_mdao.case.settings import Search
+from otec_mdao.core.caller import in_callers_terms
+from otec_mdao.core.errors import InputError, NoPlantError, shorten
 from otec_mdao.core.variable import Variable
-from otec_mdao.mdao.network import Network
-from otec_mdao.mdao.warner import muted
-
-if TYPE_CHECKING:
-    from otec_mdao.case.sections.optimize import Search
+from otec_mdao.mdao.model.network import Network
+from otec_mdao.mdao.model.warn_once import muted
 
 
+@in_callers_terms
 def build_problem(case: Case, num_nodes: int | None = None, mode: str = "design") -> om.Problem:
     """A problem, set up, with the case's values. Its plant is `problem.model.cycle`.
 
     With no `num_nodes` it has the case's optimiser as its driver. With `num_nodes`, it sizes that
     many plants at once; or, in `rating` mode, runs one plant, sized for the case, at that many points.
     With `optimize.method: batched`, the many plants have a driver too, which optimises each by itself.
+
+    Parameters
+    ----------
+    case
+        What `load_case` gives.
+    num_nodes
+        The number of plants, or of operating points.
+    mode
+        `design` or `rating`.
     """
-    if mode not in ("design", "rating"):
-        raise InputError(f"mode is design or rating, not {mode!r}.")
+    if not isinstance(case, Case):
+        raise InputError(f"build_problem takes what load_case gives, not {shorten(repr(case))}.")
     problem = CaseProblem(case)
     plant = case.plant(1 if num_nodes is None else num_nodes, mode)
     problem.model.add_subsystem("cycle", plant, promotes=["*"])
-    search = case.settings["optimize"]
+    search = case.search
     optimises = num_nodes is None or search.method == "batched"
     if optimises and mode == "design" and search.bounds:
         declare_search(problem.model, case, search)
-        problem.driver = methods()[search.method](case)
+        problem.driver = make_driver(case)
     set_up(problem, sized_values(case) if mode == "rating" else case.values)
     return problem
 
 
-def plant_problem(
-    case: Case, num_nodes: int = 1, mode: str = "design", **choices: str
-) -> om.Problem:
+def plant_problem(case: Case, num_nodes: int = 1, mode: str = "design") -> om.Problem:
     """A problem that holds the case's plant, not yet set up. It writes no files."""
     problem = om.Problem(reports=False, group_by_pre_opt_post=False)
-    problem.model.add_subsystem("cycle", case.plant(num_nodes, mode, **choices), promotes=["*"])
+    problem.model.add_subsystem("cycle", case.plant(num_nodes, mode), promotes=["*"])
     return problem
 
 
@@ -78,7 +85,7 @@ def sized_values(case: Case) -> dict[str, float]:
     return {name: problem.get_val(name).item() for name in case.layout.variables}
 
 
-def declare_search(model: om.Group, case: Case, search: "Search") -> None:
+def declare_search(model: om.Group, case: Case, search: Search) -> None:
     """Declare the design variables, objective and constraints, each scaled to order one."""
     variables, start = case.layout.variables, solve_design(case, usual_design(case))
     for name, (low, high) in search.bounds.items():
@@ -96,7 +103,7 @@ def declare_search(model: om.Group, case: Case, search: "Search") -> None:
         )
 
 
-def search_limits(case: Case, search: "Search") -> dict[str, tuple[Any, Any]]:
+def search_limits(case: Case, search: Search) -> dict[str, tuple[Any, Any]]:
     """Every constraint of the search: the plant's margins and guards, and the user's limits."""
     limits: dict[str, tuple[Any, Any]] = dict.fromkeys(case.layout.margins, (0.0, math.inf))
     limits |= {name: (least, math.inf) for name, least in case.plant().search_guards().items()}
@@ -107,7 +114,7 @@ def search_limits(case: Case, search: "Search") -> dict[str, tuple[Any, Any]]:
 
 def usual_design(case: Case) -> dict[str, float]:
     """The design variables at their defaults, cut to their bounds, whatever the case starts from."""
-    bounds, plant = case.settings["optimize"].bounds, case.plant()
+    bounds, plant = case.search.bounds, case.plant()
     fixed = {name: value for name, value in case.values.items() if name not in bounds}
     usual = plant.complete(case.layout, fixed)
     return {name: min(max(usual[name], low), high) for name, (low, high) in bounds.items()}

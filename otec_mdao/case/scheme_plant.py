@@ -8,11 +8,11 @@ import numpy as np
 from otec_mdao.case.case import Case
 from otec_mdao.case.problem import limit_scale, solve_design
 from otec_mdao.case.schemes import Outcome, Trial, least_velocity, tube_grid
-from otec_mdao.components.passages import Passages
-from otec_mdao.components.tube_bundle import shortest_thesis_tube
+from otec_mdao.components.exchangers.passages import Passages
+from otec_mdao.components.exchangers.tube_bundle import shortest_thesis_tube
 from otec_mdao.core.constants import INCH, PSI
 from otec_mdao.core.errors import InputError
-from otec_mdao.mdao.slsqp import FEASIBLE
+from otec_mdao.mdao.drivers.slsqp import FEASIBLE
 from otec_mdao.properties.sources import SEAWATER
 
 _SIDES = {"evaporator": "warm", "condenser": "cold"}
@@ -24,7 +24,7 @@ class SchemePlant:
     """Turns trials into the case's design variables, and judges them. What is held stays held."""
 
     def __init__(self, case: Case) -> None:
-        self.case, self.search = case, case.settings["optimize"]
+        self.case, self.search = case, case.search
         layout = case.layout
         passages = [link for link in layout.links if isinstance(link.part, Passages)]
         needed = {

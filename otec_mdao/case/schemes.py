@@ -11,7 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from otec_mdao.core.dual import Array
-from otec_mdao.mdao.hill_climbing import climb
+from otec_mdao.mdao.drivers.hill_climbing import climb
 
 BORES_IN_INCHES = np.arange(1, 2.6, 0.25)
 LENGTH_RATIOS = 1 + 0.75 * np.arange(5)

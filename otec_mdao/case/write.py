@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 
 from otec_mdao.case.case import FORMAT, Case
-from otec_mdao.case.sections import hooks, section_keys
+from otec_mdao.case.sections import order
 from otec_mdao.core.units import write_quantity
 
 _ORDER = ("site", "plant", "evaporator", "condenser", "turbine", "generator")
@@ -20,12 +20,17 @@ def case_text(
     following the keys that they depend on.
     """
     layout, values = case.layout, case.values | dict(design or {})
+    stated = case.stated_choices()
     rows: dict[str, tuple[object, str]] = {
         "plant.cycle": (case.cycle, "Kind of plant"),
         "plant.fluid": (case.plant().options["fluid"], "A CoolProp name or alias"),
         "plant.properties": (case.plant_options["properties"], "coolprop | polynomial"),
     }
-    rows |= {key: (each.value, " | ".join(each.allowed)) for key, each in layout.choices.items()}
+    rows |= {
+        key: (each.value, " | ".join(each.allowed))
+        for key, each in layout.choices.items()
+        if key in stated
+    }
     for key, variable in layout.inputs.items():
         if key not in case.derived:
             rows[key] = (
@@ -36,8 +41,8 @@ def case_text(
         rows |= {
             key: (each.typed, rows[key][1]) for key, each in case.entries.items() if key in rows
         }
-    for hook in hooks("write"):
-        rows |= {key: (value, section_keys().get(key, "")) for key, value in hook(case).items()}
+    for step in order.WRITE:
+        rows |= {key: (value, order.KEYS.get(key, "")) for key, value in step(case).items()}
     lines = [f"# {' '.join(title.split())}", f"format: {FORMAT}"]
     headings = dict.fromkeys(key.partition(".")[0] for key in rows)
     middle = [each for each in headings if each not in _ORDER + _LAST]
@@ -46,16 +51,17 @@ def case_text(
         for key, (value, comment) in rows.items():
             if key.startswith(f"{heading}."):
                 mark = "# " if template and key not in case.entries else ""
-                line = f"  {mark}{key.partition('.')[2]}: {_scalar(value)}".rstrip()
+                line = f"  {mark}{key.partition('.')[2]}: {quoted(value)}".rstrip()
                 lines.append(f"{line:<46} # {comment}" if comment else line)
     return "\n".join(lines) + "\n"
 
 
-def _scalar(value: object) -> str:
+def quoted(value: object) -> str:
+    """A value as a case file has it."""
     if value is None:
         return ""
     if isinstance(value, list | tuple):
-        return f"[{', '.join(_scalar(each) for each in value)}]"
+        return f"[{', '.join(quoted(each) for each in value)}]"
     text = str(value)
     safe = re.fullmatch(r"(?:-?\w|/)[\w.*/()+ -]*", text, re.ASCII) and text.lower() != "null"
     return text if safe else f'"{"".join(map(_escaped, text))}"'

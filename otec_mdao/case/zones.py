@@ -14,16 +14,15 @@ from otec_mdao.case.case import Case
 from otec_mdao.case.methods.slsqp import least_pumping
 from otec_mdao.case.problem import build_problem, usual_design
 from otec_mdao.core.errors import InputError, NoPlantError
-from otec_mdao.mdao.coordination import goal_coordination, model_coordination
-from otec_mdao.mdao.decomposition import ACCOUNTS, Decomposition
-from otec_mdao.mdao.layout import Layout
-from otec_mdao.mdao.network import Link, Network
-from otec_mdao.mdao.slsqp import FEASIBLE
-from otec_mdao.mdao.warner import muted
-from otec_mdao.mdao.zone import ExhaustedError, Limit
+from otec_mdao.mdao.drivers.coordination import goal_coordination, model_coordination
+from otec_mdao.mdao.drivers.decomposition import ACCOUNTS, Decomposition
+from otec_mdao.mdao.drivers.slsqp import FEASIBLE
+from otec_mdao.mdao.drivers.zone import ExhaustedError, Limit
+from otec_mdao.mdao.model.network import Link, Network
+from otec_mdao.mdao.model.warn_once import muted
+from otec_mdao.plants.flowsheet import Flowsheet
 
 _TURBINE = "turbine"
-_SIDES = {"evaporator side": ("evaporator", "warm_"), "condenser side": ("condenser", "cold_")}
 _LEVELS = {
     "model-coordination": (model_coordination, 25),
     "goal-coordination": (goal_coordination, 200),
@@ -35,7 +34,7 @@ _RATED = ("plant.net_power", "plant.net_fraction")
 
 
 def split_plant(
-    layout: Layout,
+    layout: Flowsheet,
     objective: str,
     bounds: Mapping[str, tuple[float, float]],
     limits: list[Limit],
@@ -48,14 +47,15 @@ def split_plant(
     costing = {link.name for link in network.upstream([objective], layout.links)} - hardware
 
     def zone_of(link: Link) -> str:
-        for side, prefixes in _SIDES.items():
-            if link.name.startswith(prefixes) and not link.name.endswith("_mismatch"):
-                return side
-        is_account = any(name.startswith("cost.") for name in link.outputs.values())
-        return ACCOUNTS if is_account or link.name in costing else _TURBINE
+        computed = link.outputs.values()
+        for circuit in layout.circuits.values():
+            inside = all(name.rpartition(".")[0] in circuit.parts for name in computed)
+            if inside and not set(residuals) & set(computed):
+                return f"{circuit.exchanger} side"
+        return ACCOUNTS if link.name in layout.cost_links | costing else _TURBINE
 
     power = -1 if objective == "cost.wpd" else 1
-    names = [_TURBINE, *_SIDES]
+    names = [_TURBINE, *(f"{each.exchanger} side" for each in layout.circuits.values())]
     return Decomposition(layout, names, zone_of, (objective, power), bounds, limits, start, _RATED)
 
 
@@ -65,7 +65,7 @@ class CoordinationDriver(Driver):
     def __init__(self, case: Case, method: str) -> None:
         super().__init__()
         self._case, self._method = case, method
-        self._search = case.settings["optimize"]
+        self._search = case.search
         self.details: dict[str, Any] = {}
         self.notes: list[str] = []
         for feature in ("optimization", "inequality_constraints", "equality_constraints"):
@@ -127,7 +127,7 @@ class CoordinationDriver(Driver):
                     limits.append(Limit(meta["name"], end, sign * scaler, key == "equals"))
         return limits
 
-    def _coordinate(self, layout: Layout) -> bool:
+    def _coordinate(self, layout: Flowsheet) -> bool:
         """From the plant as it last ran; false if the zones do not agree."""
         bounds, objective = self._search.bounds, self._search.objective
         start = {name: self._value(name) for name in layout.variables}
@@ -185,8 +185,9 @@ class CoordinationDriver(Driver):
         """What SLSQP finds from the case's start. It is only shown: coordination never uses it."""
         case, search = self._case, self._search
         values = case.values | {n: self._value(n) for n in case.values if n not in search.bounds}
-        settings = case.settings | {"optimize": replace(search, method="slsqp")}
-        problem = build_problem(replace(case, values=values, settings=settings))
+        problem = build_problem(
+            replace(case, values=values, search=replace(search, method="slsqp"))
+        )
         if not problem.run_driver().success:
             return None
         found = problem.get_val(search.objective).item()

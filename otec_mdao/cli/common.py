@@ -1,19 +1,22 @@
 """The options that commands share, and how they end."""
 
 import sys
+import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from enum import StrEnum
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from otec_mdao.core.caller import Caller
 from otec_mdao.core.errors import InputError, printable, shorten
 
 if TYPE_CHECKING:
-    from otec_mdao.case.case import Case
-    from otec_mdao.studies.result import Result
+    from otec_mdao.api.result import Result
+
+_SECONDS_BETWEEN_LINES = 0.25
 
 
 class Units(StrEnum):
@@ -72,14 +75,6 @@ def parse_settings(settings: list[str] | None) -> dict[str, str]:
     return overrides
 
 
-def load(source: str | None, settings: list[str] | None) -> "Case":
-    """The case that the arguments name."""
-    overrides = parse_settings(settings)
-    from otec_mdao.case.load import load_case
-
-    return load_case(source, overrides)
-
-
 def say(message: str) -> None:
     """Print a message, a warning or progress."""
     print(printable(message), file=sys.stderr, flush=True)
@@ -92,43 +87,63 @@ def warn(warnings: Iterable[str]) -> None:
         say(f"Warning: {warning}")
 
 
-@contextmanager
-def progress_bar(what: str) -> Iterator[Callable[[int, int], None]]:
-    """Gives a function of the work done and its total: a bar on a terminal, and a few lines in a log."""
-    if sys.stderr.isatty():
-        from rich.console import Console
-        from rich.progress import Progress
+class Terminal(Caller):
+    """Shows a study's progress on the standard error."""
 
-        with Progress(console=Console(stderr=True), transient=True) as bar:
-            task = bar.add_task(what, total=None)
-            yield lambda done, total: bar.update(task, completed=done, total=total)
-        return
-    shown = -1
+    is_terminal = True
+    _due = 0.0
 
-    def line(done: int, total: int) -> None:
-        nonlocal shown
-        tenths = 10 * done // total if total else 10
-        if tenths > shown:
-            shown = tenths
-            say(f"{what}: {done} of {total} chunks")
+    def say(self, message: str) -> None:
+        say(message)
 
-    yield line
+    def trial(self, objective: str, count: int, value: float | None) -> None:
+        if time.monotonic() >= self._due:
+            # Lines come ever more slowly, so that a long search does not flood a log.
+            self._due = time.monotonic() + _SECONDS_BETWEEN_LINES * (1 + count / 50)
+            trial = "no plant" if value is None else f"{objective} = {value:.6g}"
+            say(f"Optimising: evaluation {count}, {trial}")
+
+    @contextmanager
+    def chunks(self, what: str) -> Iterator[Callable[[int, int], None]]:
+        """A bar on a terminal, and a few lines in a log."""
+        if sys.stderr.isatty():
+            from rich.console import Console
+            from rich.progress import Progress
+
+            with Progress(console=Console(stderr=True), transient=True) as bar:
+                task = bar.add_task(what, total=None)
+                yield lambda done, total: bar.update(task, completed=done, total=total)
+            return
+        shown = -1
+
+        def line(done: int, total: int) -> None:
+            nonlocal shown
+            tenths = 10 * done // total if total else 10
+            if tenths > shown:
+                shown = tenths
+                say(f"{what}: {done} of {total} chunks")
+
+        yield line
 
 
-def show(result: "Result", folder: Path | None, as_json: bool, units: Units) -> None:
+def keywords(settings: list[str] | None, out: Path | None, units: Units) -> dict[str, Any]:
+    """The options that every study has, as its function's keywords."""
+    return {"overrides": parse_settings(settings), "out": out or True, "units": units.value}
+
+
+def show(result: "Result", as_json: bool, units: Units) -> None:
     """Print a result, its warnings, and where it is recorded."""
     from otec_mdao.report.json_output import print_json, result_json
     from otec_mdao.report.terminal import print_result
 
     if as_json:
-        print_json(**result_json(result, units), folder=folder and str(folder))
+        print_json(**result_json(result, units), folder=str(result.folder))
     else:
         print_result(result, units)
-    finish(result, folder)
+    finish(result)
 
 
-def finish(result: "Result", folder: Path | None) -> None:
+def finish(result: "Result") -> None:
     """After the output, give the warnings and say where the result is recorded."""
     warn(result.warnings)
-    if folder:
-        say(f"Recorded in {folder}")
+    say(f"Recorded in {result.folder}")

@@ -9,10 +9,28 @@ from typing import Annotated, NoReturn
 import typer
 
 from otec_mdao import __version__
-from otec_mdao.core.discovery import modules_of
+from otec_mdao.cli.common import Terminal
+from otec_mdao.core.caller import caller
 from otec_mdao.core.errors import InputError, NoPlantError, printable
+from otec_mdao.core.registry import load
 
-_FIRST = ("run", "optimize", "cases", "new")
+_COMMANDS = (
+    "run",
+    "optimize",
+    "cases",
+    "new",
+    "compare",
+    "map",
+    "operate",
+    "properties",
+    "reduce",
+    "report",
+    "site",
+    "sweep",
+    "uncertainty",
+    "validate",
+)
+"""Each is a module here, with a function `command`."""
 
 
 def _show_version(asked: bool) -> None:
@@ -43,11 +61,10 @@ def make_app() -> typer.Typer:
         context_settings={"help_option_names": ["-h", "--help"]},
     )
     app.callback()(_options)
-    modules = {each.__name__.rpartition(".")[2]: each for each in modules_of("otec_mdao.cli")}
-    for name in dict.fromkeys([*_FIRST, *modules]):
-        if command := getattr(modules[name], "command", None):
-            # Without a summary of its own, the list of commands cuts each one short.
-            app.command(name, short_help=(command.__doc__ or "").partition("\n")[0])(command)
+    for name in _COMMANDS:
+        command = load(f"cli.{name}:command")
+        # Without a summary of its own, the list of commands cuts each one short.
+        app.command(name, short_help=(command.__doc__ or "").partition("\n")[0])(command)
     return app
 
 
@@ -61,6 +78,7 @@ def main(arguments: list[str] | None = None) -> None:
             stream.reconfigure(errors="replace")
     as_json = "--json" in arguments
     command = typer.main.get_command(make_app())
+    before = caller.set(Terminal())
     try:
         command.main(arguments, prog_name="otec")
     except SystemExit as stop:
@@ -86,6 +104,8 @@ def main(arguments: list[str] | None = None) -> None:
         _flush()
         message = f"Cannot finish: {getattr(error, 'strerror', None) or error}{where}."
         _fail(2, "not finished", _with_notes(message, error), as_json)
+    finally:
+        caller.reset(before)
 
 
 def _with_notes(message: str, error: BaseException | None) -> str:

@@ -5,6 +5,7 @@ from typing import Annotated
 
 import typer
 
+import otec_mdao as otec
 from otec_mdao.cli import common
 from otec_mdao.core.errors import InputError, shorten, suggest
 
@@ -26,7 +27,7 @@ def command(
     if name.lower() not in cases:
         raise InputError(f"no built-in case is called '{shorten(name)}'. {suggest(name, cases)}")
     source = cases[name.lower()]
-    case = common.load(str(source), settings)
+    case = otec.load_case(source, common.parse_settings(settings))
     from otec_mdao.case.write import case_text
 
     path = out if out and out.suffix.lower() in (".yaml", ".yml") else (out or Path()) / source.name

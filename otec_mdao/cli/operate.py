@@ -1,16 +1,12 @@
 """`otec operate`."""
 
 from enum import StrEnum
-from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
+import otec_mdao as otec
 from otec_mdao.cli import common
-
-if TYPE_CHECKING:
-    from otec_mdao.case.case import Case
-    from otec_mdao.studies.cluster import Execution
 
 
 class Pumps(StrEnum):
@@ -47,22 +43,13 @@ def command(
     resume: common.ResumeOption = False,
 ) -> None:
     """Run the sized plant through a time series."""
-    case = common.load(
-        source, [*(settings or ()), *([f"operation.pumps={pumps}"] if pumps else [])]
+    result = otec.operate(
+        source,
+        series,
+        pumps=pumps and pumps.value,
+        workers=workers,
+        scheduler=scheduler,
+        resume=resume,
+        **common.keywords(settings, out, units),
     )
-    from otec_mdao.case.sections.operation import choose_series
-    from otec_mdao.studies.cluster import Execution
-
-    choose_series(case, series)
-    operate_and_show(case, Execution(workers, scheduler, resume), out, as_json, units)
-
-
-def operate_and_show(
-    case: "Case", execution: "Execution", out: Path | None, as_json: bool, units: common.Units
-) -> None:
-    """Run a case that has a series, and print its year."""
-    from otec_mdao.studies.operate import operate_plant
-
-    with common.progress_bar("Operating") as progress:
-        result, folder = operate_plant(case, out, execution, progress, units)
-    common.show(result, folder, as_json, units)
+    common.show(result, as_json, units)

@@ -27,7 +27,7 @@ def command(
         print_notes,
         print_table,
     )
-    from otec_mdao.studies.property_check import best_wpd_by_source, check_properties
+    from otec_mdao.studies.design.property_check import best_wpd_by_source, check_properties
 
     source = working_fluid(fluid)
     case = load_case(None, common.parse_settings(settings) | {"plant.fluid": source.name})

@@ -26,14 +26,14 @@ def command(
     units: common.UnitsOption = common.Units.si,
 ) -> None:
     """Reduce the measurements of a direct-contact boiler, and refit its correlation."""
-    from otec_mdao.studies.measurements import reduce_file, save_reduction
+    from otec_mdao.studies.calibration.measurements import reduce_file, save_reduction
 
     result, points = reduce_file(file, fluid)
     from otec_mdao.report.content import Record
     from otec_mdao.report.json_output import print_json, result_json
     from otec_mdao.report.page import report_html, write_report
     from otec_mdao.report.reduction_tables import print_reduction
-    from otec_mdao.studies.folder import result_folder
+    from otec_mdao.studies.storage.folder import result_folder
 
     with result_folder(out, result.case_name) as folder:
         save_reduction(folder.draft, result, points, units)

@@ -5,6 +5,7 @@ from typing import Annotated
 
 import typer
 
+import otec_mdao as otec
 from otec_mdao.cli import common
 
 _MOST_ROWS = 60
@@ -34,13 +35,19 @@ def command(
 
     For a trade-off front, sweep a limit, optimize.subject_to.NAME.max, with --optimize.
     """
-    from otec_mdao.case.sweep_axes import read_axes
+    from otec_mdao.studies.sweep.axes import split_axes
 
     keys = list(arguments or ())
     source = keys.pop(0) if keys and ("=" not in keys[0] or os.path.isfile(keys[0])) else None
-    typed = read_axes(keys)
-    case = common.load(source, settings)
-    from otec_mdao.core.errors import NoPlantError
+    result = otec.sweep(
+        source,
+        split_axes(keys),
+        optimize=optimize,
+        workers=workers,
+        scheduler=scheduler,
+        resume=resume,
+        **common.keywords(settings, out, units),
+    )
     from otec_mdao.report.json_output import print_json
     from otec_mdao.report.study_tables import (
         failure_rows,
@@ -50,28 +57,16 @@ def command(
         sweep_table,
     )
     from otec_mdao.report.terminal import print_notes, print_table
-    from otec_mdao.studies.chunks import fingerprint, study_folder
-    from otec_mdao.studies.cluster import Execution
-    from otec_mdao.studies.sweep import plan_sweep, run_sweep
 
-    execution, grid = Execution(workers, scheduler, resume), plan_sweep(case, typed, optimize)
-    digest = fingerprint(case, typed, optimize, [each.values for each, _ in grid.cases])
-    with (
-        study_folder(out, case.name, digest, execution) as study,
-        common.progress_bar("Sweeping") as bar,
-    ):
-        result, points = run_sweep(case, grid, optimize, study, units, bar)
+    points = result.points
     count, best = len(points.status), result.details["sweep"]["best"]
-    if not points.good.any():
-        raise NoPlantError(
-            f"No plant at any of the {count:,} points. At the first: {points.status[0]}. "
-            f"Each one's reason is in {study.path / 'results.csv'}."
-        )
     if as_json:
-        print_json(**sweep_json(result, points, units), folder=str(study.path))
+        print_json(**sweep_json(result, points, units), folder=str(result.folder))
     else:
         rows, order = sweep_order(result, points)
-        shown = {f"{case.name}: {count:,} points{order}": rows} if count <= _MOST_ROWS else {}
+        shown = (
+            {f"{result.case_name}: {count:,} points{order}": rows} if count <= _MOST_ROWS else {}
+        )
         if best is not None and not (shown and order):
             shown[f"The best of {count:,} points, by {objective_words(result)}"] = [best]
         for title, rows in shown.items():
@@ -80,4 +75,4 @@ def command(
         if count > _MOST_ROWS and (failures := failure_rows(points)):
             print_table("Points that are no plant", ["points", "for example"], failures, left=(1,))
         print_notes(result.notes)
-    common.finish(result, study.path)
+    common.finish(result)

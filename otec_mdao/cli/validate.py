@@ -29,12 +29,12 @@ def command(
     from otec_mdao.report.json_output import print_json
     from otec_mdao.report.terminal import print_notes, print_table
     from otec_mdao.report.validation_tables import check_tables
-    from otec_mdao.studies.folder import result_folder
-    from otec_mdao.studies.record import write_result
-    from otec_mdao.studies.result import Result
-    from otec_mdao.validation.sources import run_validation, source_names
+    from otec_mdao.studies.storage.folder import result_folder
+    from otec_mdao.studies.storage.record import write_result
+    from otec_mdao.studies.storage.result import Result
+    from otec_mdao.validation.sources import SOURCES, run_validation
 
-    names = [name.lower()] if name else source_names()
+    names = [name.lower()] if name else SOURCES
     validations = {each: run_validation(each) for each in names}
     checks = [check for each in validations.values() for check in each.checks]
     notes = [note for each in validations.values() for note in each.notes]

@@ -1,9 +1,9 @@
 """What the parts that handle working fluid or seawater have in common."""
 
+from otec_mdao.components.part import Part
 from otec_mdao.core.constants import ZERO_CELSIUS
 from otec_mdao.core.dual import Array
 from otec_mdao.core.status import Status
-from otec_mdao.mdao.part import Part
 from otec_mdao.properties.fluid import Fluid
 from otec_mdao.properties.seawater import SEA_TEMPERATURES, STANDARD_SALINITY, Seawater
 from otec_mdao.properties.sources import SEAWATER, SOURCES, working_fluid
@@ -36,13 +36,20 @@ class FluidPart(Part):
     def add_sea_temperature(self, name: str, celsius: float, desc: str) -> None:
         """Declare a seawater temperature as an input."""
         self.add_nodal_input(
-            name, ZERO_CELSIUS + celsius, units="K", desc=desc, limits=SEA_TEMPERATURES
+            name,
+            ZERO_CELSIUS + celsius,
+            units="K",
+            desc=desc,
+            limits=SEA_TEMPERATURES,
+            condition=True,
         )
 
     def add_salinity(self) -> None:
         """Declare the seawater's salinity as an input."""
         desc = "Salinity of the seawater; 0 for fresh water"
-        self.add_nodal_input("salinity", STANDARD_SALINITY, units="g/kg", desc=desc, limits=(0, 45))
+        self.add_nodal_input(
+            "salinity", STANDARD_SALINITY, units="g/kg", desc=desc, limits=(0, 45), condition=True
+        )
 
     def add_fluid_temperature(self, name: str, celsius: float, desc: str, **more: object) -> None:
         """Declare a saturation temperature as an input, which must be in the fluid's range."""

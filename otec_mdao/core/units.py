@@ -209,6 +209,13 @@ def parse_quantity(typed: object, variable: Variable) -> float:
     return number * factor + offset
 
 
+def unit_system(typed: object) -> str:
+    """`si` or `us`, in any letter case."""
+    if (system := str(typed).lower()) not in ("si", "us"):
+        raise InputError(f"The system of units is si or us, not '{shorten(typed)}'.")
+    return system
+
+
 def display_units(variable: Variable, system: str = "si") -> str:
     """The OpenMDAO units in which to show a variable, in the system `si` or `us`."""
     return (

@@ -24,6 +24,16 @@ class Variable:
     """The units for people, where the usual ones for `units` read badly."""
     density: float | None = None
     """For a mass flow that may also be typed as a volume flow."""
+    hardware: bool = False
+    """A design finds it, and a rating must be given it."""
+    optional: bool = False
+    """For hardware: its default is a usable value, not a placeholder."""
+    sized_as: str | None = None
+    """For hardware: the part's own name for it in a design, where that differs."""
+    condition: bool = False
+    """It differs between the operating points of one plant, as the sea and fouling do."""
+    internal: bool = False
+    """It serves the solver, so it is left out of the reference and is no promise to users."""
 
     @property
     def shown_units(self) -> str:

@@ -29,11 +29,11 @@ def solve_counterflow(
 
     The unknown is the logit of the change over the largest that keeps every difference positive.
     """
-    rooms = [approach / share for approach, share in zip(approaches[1:], shares[1:], strict=True)]
-    room = reduce(minimum, rooms)
+    slacks = [approach / share for approach, share in zip(approaches[1:], shares[1:], strict=True)]
+    room = reduce(minimum, slacks)
     floors = [
         approaches[0],
-        *(s * (each - room) for s, each in zip(shares[1:], rooms, strict=True)),
+        *(s * (each - room) for s, each in zip(shares[1:], slacks, strict=True)),
     ]
     target = np.log(transfer_units / room)
     spans = [share * room for share in shares]

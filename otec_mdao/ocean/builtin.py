@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 
 from otec_mdao.core.constants import ZERO_CELSIUS
-from otec_mdao.core.table_dates import NO_YEAR
 from otec_mdao.ocean.samples import Cast, Log, Samples
+from otec_mdao.tables.dates import NO_YEAR
 
 FIGURES = Path(__file__).with_name("sites.json")
 

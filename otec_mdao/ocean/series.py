@@ -7,9 +7,6 @@ from pathlib import Path
 import numpy as np
 
 from otec_mdao.core.errors import InputError
-from otec_mdao.core.table import Column, Table
-from otec_mdao.core.table_dates import NO_YEAR
-from otec_mdao.core.table_rows import MAX_TITLE_LINES
 from otec_mdao.core.variable import Variable
 from otec_mdao.ocean.screening import running_median
 from otec_mdao.ocean.selection import Selection
@@ -17,6 +14,9 @@ from otec_mdao.ocean.survey import Source, Survey, read_source
 from otec_mdao.ocean.timeline import MAX_STEPS
 from otec_mdao.ocean.water import assumptions, cautions, reaching
 from otec_mdao.properties.seawater import SEA_TEMPERATURES
+from otec_mdao.tables.dates import NO_YEAR
+from otec_mdao.tables.rows import MAX_TITLE_LINES
+from otec_mdao.tables.table import Column, Table
 
 _TEMPERATURE = Variable("K", "Water as it reaches the plant", 300.0, SEA_TEMPERATURES)
 _JUMPS = {"warm_temperature": 6.0, "cold_temperature": 2.5}

@@ -7,7 +7,6 @@ from pathlib import Path
 import numpy as np
 
 from otec_mdao.core.errors import InputError
-from otec_mdao.core.table import Table
 from otec_mdao.ocean import builtin, column, screening
 from otec_mdao.ocean.formats import read_file
 from otec_mdao.ocean.formats.lattice import Lattice
@@ -21,6 +20,7 @@ from otec_mdao.ocean.selection import (
     select_casts,
     spread,
 )
+from otec_mdao.tables.table import Table
 
 Source = Path | str
 """A file, or the name of a built-in site."""

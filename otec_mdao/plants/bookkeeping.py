@@ -3,9 +3,9 @@
 import numpy as np
 
 from otec_mdao.components.base import POSITIVE
+from otec_mdao.components.part import Given, Outputs, Part
 from otec_mdao.core.dual import maximum, minimum, real, where
 from otec_mdao.core.status import Status
-from otec_mdao.mdao.part import Given, Outputs, Part
 
 LEAST_NET_FRACTION = 0.1
 
@@ -34,6 +34,22 @@ class Size(Part):
 def turbine_size(per_watt: float) -> Size:
     """A turbine's `flow_coefficient`."""
     return Size(per_watt, "m**2", "The turbine's size in Stodola's law")
+
+
+class Sum(Part):
+    """The sum of quantities in the same units, each with its sign."""
+
+    def __init__(self, units: str, desc: str, **signs: float) -> None:
+        super().__init__()
+        self._declared, self._signs = {"units": units, "desc": desc}, signs
+
+    def define(self) -> None:
+        for name in self._signs:
+            self.add_nodal_input(name, 1, **self._declared)
+        self.add_nodal_output("total", **self._declared)
+
+    def evaluate(self, given: Given) -> Outputs:
+        return {"total": sum(sign * getattr(given, name) for name, sign in self._signs.items())}
 
 
 class TemperatureLadder(Part):
@@ -80,9 +96,7 @@ class HeatMismatch(Part):
         add("flow", 330, units="kg/s", desc="Mass flow of working fluid", limits=POSITIVE)
         add("vapour_enthalpy", 1.6e6, units="J/kg", desc="Enthalpy at the vapour end")
         add("liquid_enthalpy", 0.4e6, units="J/kg", desc="Enthalpy at the liquid end")
-        self.add_nodal_output(
-            "heat_mismatch", units="unitless", desc="ln of the duty over the fluid's need"
-        )
+        self.add_residual("heat_mismatch", desc="ln of the duty over the fluid's need")
 
     def evaluate(self, given: Given) -> Outputs:
         need = given.flow * (given.vapour_enthalpy - given.liquid_enthalpy)
@@ -151,7 +165,7 @@ class RatingMismatch(Part):
         )
         self.add_nodal_input("gross_power", 13.5e6, units="W", desc="Power of the generator")
         self.add_nodal_input("net_fraction", 0.74, units="unitless", desc="Net over gross power")
-        self.add_nodal_output("power_mismatch", units="unitless", desc="ln of net over rated power")
+        self.add_residual("power_mismatch", desc="ln of net over rated power")
         self.add_nodal_output(
             "pumping_share", units="unitless", shown="percent", desc="Pumps over gross power"
         )

@@ -3,12 +3,12 @@
 from collections.abc import Mapping, Sequence
 
 from otec_mdao.components.base import NOT_NEGATIVE
-from otec_mdao.components.capital_cost import MEASURES
-from otec_mdao.components.charge import Charge
-from otec_mdao.components.prices import DOLLAR_YEAR
+from otec_mdao.components.cost.capital_cost import MEASURES
+from otec_mdao.components.cost.prices import DOLLAR_YEAR
+from otec_mdao.components.declarations import Charge
+from otec_mdao.components.part import Given, Outputs, Part
 from otec_mdao.core.dual import Array, real, where
 from otec_mdao.core.variable import Variable
-from otec_mdao.mdao.part import Given, Outputs, Part
 from otec_mdao.plants.bookkeeping import LEAST_NET_FRACTION
 
 _USUAL = {"turbine": 14e6, "generator": 13.3e6, "rating": 13.3e6, "pumps": 1e6}
@@ -42,7 +42,8 @@ class Quantities(Part):
         add = self.add_nodal_input
         for index, (charge, size) in enumerate(zip(self._charges, self._sizes, strict=True)):
             usual = _USUAL.get(charge.item, size.default)
-            add(f"size_{index}", usual, units=size.units, desc=f"{size.desc}, as sized")
+            desc, sized = f"{size.desc}, as sized", not charge.geometry
+            add(f"size_{index}", usual, units=size.units, desc=desc, hardware=sized)
             if charge.factor is None:
                 continue
             units, desc = "unitless", "Its price over the usual one for such an item (assumed)"

@@ -1,19 +1,25 @@
-"""What every plant shares: its options, its site, its seawater circuits and its power balance."""
+"""What every plant shares: its options, its exchangers, its generator and its power balance."""
 
 from collections.abc import Mapping
-from typing import ClassVar
+from typing import Any, ClassVar
 
 from otec_mdao.components.base import MODES
-from otec_mdao.components.exchanger import Exchanger, exchanger_kinds
-from otec_mdao.components.seawater_pump import SeawaterPump
+from otec_mdao.components.exchangers.exchanger import Exchanger
+from otec_mdao.components.exchangers.spray_evaporator import SprayEvaporator
+from otec_mdao.components.exchangers.tube_condenser import TubeCondenser
+from otec_mdao.components.machines.generator import Generator
+from otec_mdao.components.types import own_types
 from otec_mdao.core.constants import ZERO_CELSIUS
-from otec_mdao.core.discovery import exports
 from otec_mdao.core.errors import KeyedError
-from otec_mdao.mdao.assembly import Assembly
-from otec_mdao.mdao.layout import Layout
+from otec_mdao.mdao.model.assembly import Assembly
 from otec_mdao.plants.bookkeeping import PowerBalance, RatingMismatch, Size
-from otec_mdao.plants.piping import add_pipe
+from otec_mdao.plants.costing import add_copies, add_cost
+from otec_mdao.plants.flowsheet import Flowsheet, Member
+from otec_mdao.plants.names import NET
+from otec_mdao.plants.streams import ELECTRICITY, SHAFT, outside
 from otec_mdao.properties.sources import SOURCES
+
+_SHARED_OPTIONS = ("num_nodes", "mode", "fluid", "properties")
 
 
 class Plant(Assembly):
@@ -21,7 +27,10 @@ class Plant(Assembly):
 
     cycle: ClassVar[str]
     """Its `plant.cycle` in a case file."""
-    shared_options = ("num_nodes", "mode", "fluid", "properties")
+    slot: ClassVar[str] = "cycle"
+    layout: Flowsheet
+    handed_over: tuple[str, ...] = ()
+    """The inputs that are repeated as the outputs `hardware.<name>`, for a rating to take."""
 
     def initialize(self) -> None:
         super().initialize()
@@ -39,23 +48,45 @@ class Plant(Assembly):
         """Whether the sizes are unknown."""
         return bool(self.options["mode"] == "design")
 
+    def define(self, sheet: Flowsheet) -> None:
+        """Declare the streams, and add the parts in the order of their data."""
+        raise NotImplementedError
+
+    def summarise(self, sheet: Flowsheet) -> None:
+        """Add the parts that need net power, such as those of the cycle's own figures of merit."""
+
+    def plan(self) -> Flowsheet:
+        """The flowsheet for the present options, with its power balance and cost. It needs no set-up."""
+        options = self.options
+        shared = {name: options[name] for name in _SHARED_OPTIONS}
+        sheet = Flowsheet(shared, options["choices"], options["given"], options["parts"])
+        self.define(sheet)
+        self._add_power_balance(sheet)
+        self.summarise(sheet)
+        add_cost(sheet)
+        if self.handed_over:
+            copies = {name: f"hardware.{name}" for name in self.handed_over}
+            add_copies(sheet, "hardware", copies)
+        sheet.check()
+        return sheet
+
     def starting_values(self, values: Mapping[str, float]) -> dict[str, float]:
         """The defaults that depend on other inputs, such as the site's temperatures."""
         return {}
 
-    def independent(self, layout: Layout, values: Mapping[str, float]) -> dict[str, float]:
+    def independent(self, sheet: Flowsheet, values: Mapping[str, float]) -> dict[str, float]:
         """`values`, and the defaults of all other inputs but the `starting_values`."""
-        defaults = {name: variable.default for name, variable in layout.inputs.items()}
+        defaults = {name: variable.default for name, variable in sheet.inputs.items()}
         dependent = self.starting_values(defaults)
         return {name: value for name, value in defaults.items() if name not in dependent} | dict(
             values
         )
 
-    def complete(self, layout: Layout, values: Mapping[str, float]) -> dict[str, float]:
+    def complete(self, sheet: Flowsheet, values: Mapping[str, float]) -> dict[str, float]:
         """A value for every input: from `values`, or else its default."""
-        known = self.independent(layout, values)
+        known = self.independent(sheet, values)
         known = self.starting_values(known) | known
-        return {name: known[name] for name in layout.inputs}
+        return {name: known[name] for name in sheet.inputs}
 
     def check(self, values: Mapping[str, float]) -> None:
         """Refuse inputs that contradict each other. `values` lacks the `starting_values` not given."""
@@ -77,94 +108,77 @@ class Plant(Assembly):
         """Outputs that an optimiser keeps above these values, so that its trials can be computed."""
         return {}
 
-    def add_size(self, layout: Layout, name: str, until_zero: str, size: Size) -> None:
-        """In design mode, have Newton find the size `name`; in rating mode it stays an input."""
-        if self.designing:
-            label = name.replace(".", "_")
-            # Residuals are nearly linear in the logarithms of sizes, so long steps are safe.
-            unknown = layout.add_unknown(label, until_zero=until_zero, step_limit=10.0)
-            layout.add(label, size, "plant", log_ratio=unknown, size=name)
-
-    def add_exchanger_size(self, layout: Layout, name: str, exchanger: Exchanger) -> None:
+    def add_exchanger_size(self, sheet: Flowsheet, name: str, exchanger: Exchanger) -> None:
         """The size at which the exchanger `name` has the duty that the cycle needs."""
-        sized = layout.prepare(exchanger, name).data_sheet().inputs[exchanger.size]
+        sized = sheet.prepare(exchanger, name).data_sheet().inputs[exchanger.size]
         size = Size(exchanger.size_per_watt, sized.units, sized.desc)
-        self.add_size(layout, f"{name}.{exchanger.size}", f"{name}.heat_mismatch", size)
+        sheet.balance(f"{name}.{exchanger.size}", size, until_zero=f"{name}.heat_mismatch")
 
-    def choose_exchanger(self, layout: Layout, role: str, default: str) -> Exchanger:
-        """The exchanger that the choice `<role>.type` names."""
-        kinds = exchanger_kinds(role)
-        allowed = sorted(kinds, key=lambda kind: (kind != default, kind))
-        if (
-            role == "condenser"
-            and "direct" in str(self.options["choices"].get("condenser.type")).lower()
-        ):
+    def choose_exchanger(self, sheet: Flowsheet, role: str, link: str | None = None) -> Exchanger:
+        """The evaporator or the condenser of a pure fluid that the choice `<role>.type` names."""
+        if role == "condenser" and "direct" in str(sheet.chosen.get("condenser.type")).lower():
             raise KeyedError(
                 "condenser.type",
                 "a direct-contact condenser mixes the vapour with the sea, so it needs plant.cycle: open. "
-                f"Choose from: {', '.join(allowed)}.",
+                f"Choose from: {', '.join(sorted(own_types(role)))}.",
             )
-        return kinds[layout.choose(f"{role}.type", allowed, f"Kind of {role}")]()
+        usual: Exchanger = SprayEvaporator() if role == "evaporator" else TubeCondenser()
+        return sheet.choose_part(link or role, usual, role)
 
     def add_exchanger(
         self,
-        layout: Layout,
+        sheet: Flowsheet,
         name: str,
         exchanger: Exchanger,
         inlet: str,
         link: str | None = None,
-        **wires: str,
-    ) -> None:
+        **more: Any,
+    ) -> Member:
         """An exchanger fed with seawater at the temperature `inlet`, and what sizes it.
 
-        Several with one `name` share their size and geometry; each has its own `link` and `wires`.
+        Several with one `name` share their size and geometry; each has its own `link`, and `more`
+        for `Flowsheet.add`.
         """
-        if f"{name}.{exchanger.size}" not in layout.variables:
-            self.add_exchanger_size(layout, name, exchanger)
-            for output, part in exchanger.hardware_estimates().items() if self.designing else ():
-                warmest = {"design_temperature": "site.warm_temperature"}
-                layout.add_estimate(f"{name}_{output}", part, f"{name}.{output}", **warmest)
-        wires |= {"seawater_inlet_temperature": inlet, "salinity": "site.salinity"}
-        wires.setdefault("fluid_inlet_temperature", "condenser.saturation_temperature")
-        layout.add(link or name, exchanger, name, **wires)
-
-    def add_seawater_circuit(self, layout: Layout, side: str, exchanger: str) -> None:
-        """The `warm` or `cold` pipe and pump that serve an exchanger."""
-        pipe, flow = f"{side}_pipe", f"{exchanger}.seawater_flow"
-        # Stages that each have a given pressure drop put their sum under another name.
-        total = f"{exchanger}.total_pressure_drop"
-        add_pipe(
-            layout,
-            pipe,
-            flow=flow,
-            temperature=f"site.{side}_temperature",
-            salinity="site.salinity",
-            exchanger_pressure_drop=total
-            if total in layout.outputs
-            else f"{exchanger}.pressure_drop",
-        )
-        wires = {
-            "flow": flow,
-            "density": f"{pipe}.density",
-            "pressure_rise": f"{pipe}.pump_pressure",
+        estimates = exchanger.hardware_estimates()
+        if f"{name}.{exchanger.size}" not in sheet.variables:
+            self.add_exchanger_size(sheet, name, exchanger)
+            for output, part in estimates.items():
+                if self.designing:
+                    warmest = {"design_temperature": "site.warm_temperature"}
+                    sheet.add_estimate(f"{name}_{output}", part, f"{name}.{output}", offers=warmest)
+                else:
+                    sheet.amend(f"{name}.{output}", hardware=True)
+        offers = more.pop("offers", {}) | {
+            "seawater_inlet_temperature": inlet,
+            "salinity": "site.salinity",
+            "fluid_inlet_temperature": "condenser.saturation_temperature",
         }
-        layout.add(f"{side}_pump", SeawaterPump(), None, **wires)
+        return sheet.add(link or name, exchanger, name, offers=offers, **more)
 
-    def add_power_balance(self, layout: Layout, *loads: str) -> None:
-        """Net power, from the generator and the parts named in `loads`; in design, its mismatch."""
-        wires = {load.replace(".", "_"): f"{load}.power" for load in loads}
-        layout.add(
-            "power_balance",
-            PowerBalance(tuple(wires)),
-            "plant",
-            generator_power="generator.power",
-            **wires,
-        )
+    def add_generator(self, sheet: Flowsheet) -> None:
+        """The generator, which every turbine drives."""
+        for name, member in list(sheet.members.items()):
+            if "shaft_outlet" in member.declared.ports:
+                sheet.stream(SHAFT, f"{name}.shaft", "generator")
+        sheet.add("generator", Generator(), shaft_power="turbine.power")
+
+    def _add_power_balance(self, sheet: Flowsheet) -> None:
+        wires = {load.power.replace(".", "_"): load.power for _, load in sheet.loads}
+        balance = PowerBalance(tuple(wires))
+        sheet.add("power_balance", balance, "plant", generator_power="generator.power", **wires)
+        sheet.stream(ELECTRICITY, "generator", outside("Net power"), power=NET)
         if self.designing:
-            layout.add("rating_mismatch", RatingMismatch(), "plant")
+            sheet.add("rating_mismatch", RatingMismatch(), "plant")
 
-
-def plant_cycles() -> dict[str, type[Plant]]:
-    """The public plants, by their `plant.cycle` in a case file; the closed cycle comes first."""
-    plants = sorted(exports("otec_mdao.plants").values(), key=lambda plant: plant.cycle != "closed")
-    return {plant.cycle: plant for plant in plants}
+    def cautions(self) -> dict[str, str]:
+        sheet, given = self.layout, self.options["defaults"]
+        found = super().cautions()
+        found |= {name: sheet.unmatched[name] for name in self.left_at_default(sheet.unmatched)}
+        hardware = (name for name, each in sheet.inputs.items() if each.hardware)
+        unset = [] if self.designing else self.left_at_default(set(hardware) - given.keys())
+        if not all(sheet.inputs[name].optional for name in unset):
+            found["hardware"] = (
+                "this hardware is left at its default, so the results are not those of your plant: "
+                f"{', '.join(sorted(unset))}. Set it, or hand over a design with connect_hardware."
+            )
+        return found

@@ -1,8 +1,8 @@
 """The sea's side of every plant: the intakes, the density head and the pipes' lengths."""
 
-from otec_mdao.components.pipe import PipeRoute
-from otec_mdao.components.site import DensityHead, Site
-from otec_mdao.mdao.layout import Layout
+from otec_mdao.components.seawater.pipe import PipeRoute
+from otec_mdao.components.seawater.site import DensityHead, Site
+from otec_mdao.plants.flowsheet import Flowsheet
 
 SITE = {
     name: f"site.{name}"
@@ -10,17 +10,17 @@ SITE = {
 }
 
 
-def add_site(layout: Layout) -> None:
+def add_site(sheet: Flowsheet) -> None:
     """Add the parts that give the plant its water."""
-    layout.add("site", Site())
-    layout.add_estimate("density_head", DensityHead(), "cold_pipe.density_head", **SITE)
-    if choice := layout.choices.get("cold_pipe.thermocline"):
-        layout.notes.append(
+    sheet.add("site", Site())
+    sheet.add_estimate("density_head", DensityHead(), "cold_pipe.density_head", **SITE)
+    if choice := sheet.choices.get("cold_pipe.thermocline"):
+        sheet.notes.append(
             f"No ocean profile is given: density head assumes a thermocline ({choice.value})."
         )
-    if layout.shared["mode"] == "design":
+    if sheet.designing:
         for side in ("warm", "cold"):
-            layout.add_estimate(
+            sheet.add_estimate(
                 f"{side}_route", PipeRoute(), f"{side}_pipe.length", depth=f"site.{side}_depth"
             )
-    layout.amend("warm_pipe.length", default=20.0)
+    sheet.amend("warm_pipe.length", default=20.0)

@@ -11,9 +11,8 @@ import plotly.graph_objects as go
 from otec_mdao.core.units import display_units, to_display
 from otec_mdao.core.variable import Variable
 from otec_mdao.report.terminal import format_number, format_units, label
-from otec_mdao.studies.points import Points
-from otec_mdao.studies.points_netcdf import read_points
-from otec_mdao.studies.record import read_result
+from otec_mdao.studies.storage.points import Points
+from otec_mdao.studies.storage.stored import Stored
 
 TEMPERATURE = Variable("K", "Temperature")
 POWER = Variable("W", "Power")
@@ -29,15 +28,16 @@ Quantity = str | Variable
 class Record:
     """A folder of results, and the units in which to show it."""
 
-    def __init__(self, folder: Path, system: str = "si") -> None:
-        self.result = read_result(folder)
-        self.folder, self.system = folder if folder.is_dir() else folder.parent, system
+    def __init__(self, source: Stored | Path, system: str = "si") -> None:
+        stored = source if isinstance(source, Stored) else Stored(source)
+        self.stored, self.result = stored, stored.result
+        self.folder, self.system = stored.folder, system
         self.values, self.details = self.result.values, self.result.details
 
     @cached_property
     def points(self) -> Points:
         """A study's rows, read on first use."""
-        return read_points(self.folder / "results.nc")
+        return self.stored.points()
 
     def has(self, *names: str) -> bool:
         """Whether the result has a value for each name."""

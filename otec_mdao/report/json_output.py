@@ -9,7 +9,7 @@ import numpy as np
 from otec_mdao.core.units import display_units, to_display
 from otec_mdao.core.variable import Variable
 from otec_mdao.report.terminal import binding_sentences
-from otec_mdao.studies.result import Result
+from otec_mdao.studies.storage.result import Result
 
 JSON_FORMAT = 1
 

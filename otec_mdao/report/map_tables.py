@@ -6,7 +6,7 @@ from otec_mdao.core.errors import shorten
 from otec_mdao.core.units import display_units, to_display
 from otec_mdao.report.json_output import json_value
 from otec_mdao.report.terminal import format_number, format_units, label
-from otec_mdao.studies.result import Result
+from otec_mdao.studies.storage.result import Result
 
 _SHOWN = (
     "site.warm_temperature",

@@ -11,33 +11,41 @@ from pathlib import Path
 from typing import Any
 
 import jinja2
+import plotly.graph_objects as go
 from plotly.offline import get_plotlyjs
 
 from otec_mdao import __version__
-from otec_mdao.core.discovery import modules_of
 from otec_mdao.core.errors import InputError, shorten
+from otec_mdao.core.registry import load
 from otec_mdao.report.content import Chart, Item, Record, Table
+from otec_mdao.report.figures import TOPICS
 from otec_mdao.report.style import TEMPLATE
 
 _NUMBER = re.compile(r"([+−-]?[\d.,]+(e[+-]?\d+)?%?|-)?")
 _DAMAGE = (ArithmeticError, AttributeError, LookupError, RuntimeError, TypeError, ValueError)
 
 
-def report_html(record: Record) -> tuple[str, list[str]]:
-    """The page, and a warning for each topic whose data in the record could not be drawn."""
+def report_items(record: Record) -> tuple[list[Item], list[str]]:
+    """The report's content, and a warning for each topic whose data could not be drawn."""
     items, faults = [], []
-    for module in sorted(modules_of("otec_mdao.report.figures"), key=lambda each: each.ORDER):
+    for topic in TOPICS:
         try:
-            for item in module.figures(record):
-                items.append(_prepared(item))
+            for item in load(f"report.figures.{topic}:figures")(record):
+                items.append(item)
         except InputError:
             raise
         except _DAMAGE as error:
-            topic = module.__name__.rpartition(".")[2]
             faults.append(f"The figures of {topic} are left out: {shorten(repr(error), 120)}.")
+    return items, faults
+
+
+def report_html(record: Record) -> tuple[str, list[str]]:
+    """The page, and the warnings of `report_items`."""
+    content, faults = report_items(record)
     environment = jinja2.Environment(autoescape=True, trim_blocks=True, lstrip_blocks=True)
     page = environment.from_string(files(__package__).joinpath("page.html").read_text("utf-8"))
     try:
+        items = list(map(_prepared, content))
         html = page.render(
             result=record.result,
             warnings=[*record.result.warnings, *faults],
@@ -61,6 +69,13 @@ def _prepared(item: Item) -> dict[str, Any]:
     return fields
 
 
+def standalone_figure(chart: Chart) -> go.Figure:
+    """A chart as the page would show it, with its title, for a notebook."""
+    figure = go.Figure(_as_text(json.loads(chart.figure.to_json())))
+    title = {"title": {"text": escape(chart.title, quote=False)}, "margin": {"t": 70}}
+    return figure.update_layout(template=TEMPLATE, **title)
+
+
 def _as_text(data: Any, key: str = "") -> Any:
     """Plotly reads tags and links in any text, so none may reach it."""
     if isinstance(data, dict):
@@ -80,10 +95,15 @@ def write_report(html: str, folder: Path) -> Path:
         if path.is_file() and path.stat().st_size == len(content) and path.read_bytes() == content:
             break
         if not path.exists() and not path.is_symlink():
-            with tempfile.TemporaryDirectory(prefix=".partial-", dir=folder) as draft:
-                Path(draft, path.name).write_bytes(content)
-                Path(draft, path.name).rename(path)
-            break
+            return save_page(html, path)
+    return path
+
+
+def save_page(html: str, path: Path) -> Path:
+    """Write the page whole, or not at all."""
+    with tempfile.TemporaryDirectory(prefix=".partial-", dir=path.parent) as draft:
+        Path(draft, path.name).write_bytes(html.encode("utf-8", errors="replace"))
+        Path(draft, path.name).replace(path)
     return path
 
 

@@ -2,7 +2,7 @@
 
 from otec_mdao.report.json_output import print_json, result_json
 from otec_mdao.report.terminal import format_units, print_table
-from otec_mdao.studies.result import Result
+from otec_mdao.studies.storage.result import Result
 
 _DECIMALS = {"m": 1, "ft": 1, "deg": 3}
 _LISTED = (

@@ -11,10 +11,10 @@ from otec_mdao.core.units import display_units, to_display, write_quantity
 from otec_mdao.core.variable import Variable
 from otec_mdao.report.json_output import json_units, json_value
 from otec_mdao.report.terminal import format_number, format_units, label
-from otec_mdao.studies.point_limits import BROKEN
-from otec_mdao.studies.points import Points
-from otec_mdao.studies.result import Result
-from otec_mdao.studies.statuses import StatusTally
+from otec_mdao.studies.design.point_limits import BROKEN
+from otec_mdao.studies.storage.points import Points
+from otec_mdao.studies.storage.result import Result
+from otec_mdao.studies.storage.statuses import StatusTally
 
 Rows = list[list[str]]
 _RESULTS = ("plant.gross_power", "cost.total", "cost.wpd", "cost.lcoe")

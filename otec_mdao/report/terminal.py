@@ -21,7 +21,7 @@ from otec_mdao.report.columns import (
     stacked,
     widest,
 )
-from otec_mdao.studies.result import Result
+from otec_mdao.studies.storage.result import Result
 
 _PAIRS = {"Exchangers": ("evaporator", "condenser"), "Pipes": ("warm_pipe", "cold_pipe")}
 _WORDS = {"wpd": "WPD", "lcoe": "LCOE", "npv": "NPV"}

@@ -8,7 +8,7 @@ import numpy as np
 from otec_mdao.case import schemes
 from otec_mdao.case.case import Case
 from otec_mdao.case.problem import build_problem
-from otec_mdao.mdao.warner import muted
+from otec_mdao.mdao.model.warn_once import muted
 from otec_mdao.validation.benton_replica import Design, Replica, Rung
 
 STEPS = {

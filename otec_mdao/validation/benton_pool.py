@@ -5,13 +5,17 @@ from typing import Any
 
 import numpy as np
 
-from otec_mdao.components.pool_evaporator import PoolEvaporator, gauss_layers, mean_over_layers
+from otec_mdao.components.exchangers.pool_evaporator import (
+    PoolEvaporator,
+    gauss_layers,
+    mean_over_layers,
+)
+from otec_mdao.components.part import Given, Outputs
 from otec_mdao.core.constants import FOOT, INCH
 from otec_mdao.core.dual import Array
 from otec_mdao.core.fahrenheit import from_fahrenheit
 from otec_mdao.correlations.along_flow import solve_passage
 from otec_mdao.correlations.films import FilmLaw, mcnelly_pool_boiling
-from otec_mdao.mdao.part import Given, Outputs
 from otec_mdao.properties.fluid import Saturation
 from otec_mdao.validation.benton_replica import WARM, Replica, log_mean, weighted_mean
 

@@ -14,7 +14,7 @@ from otec_mdao.case.load import load_case
 from otec_mdao.case.scheme_plant import SchemePlant
 from otec_mdao.core.constants import FOOT, INCH
 from otec_mdao.core.fahrenheit import to_fahrenheit
-from otec_mdao.studies.nodes import optimize_points, solve_points
+from otec_mdao.studies.design.nodes import optimize_points, solve_points
 from otec_mdao.validation.checks import TextTable
 
 

@@ -6,13 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from otec_mdao.components.fixed_exchanger import FixedCondenser, FixedEvaporator
-from otec_mdao.components.pipe import Pipe
+from otec_mdao.components.exchangers.fixed_exchanger import FixedCondenser, FixedEvaporator
+from otec_mdao.components.seawater.pipe import Pipe
 from otec_mdao.core.constants import ZERO_CELSIUS
 from otec_mdao.core.dual import Array
-from otec_mdao.mdao.layout import Layout
-from otec_mdao.mdao.network import Network
-from otec_mdao.plants.closed_cycle import ClosedCycle
+from otec_mdao.mdao.model.layout import Layout
+from otec_mdao.mdao.model.network import Network
+from otec_mdao.plants.cycles.closed_cycle import ClosedCycle
 from otec_mdao.plants.names import (
     EXCHANGERS,
 )

@@ -11,15 +11,15 @@ from typing import Any
 
 import numpy as np
 
-from otec_mdao.components.crossflow_heater import CrossflowHeater
-from otec_mdao.components.heater_cost import HeaterCost
+from otec_mdao.components.cost.heater_cost import HeaterCost
+from otec_mdao.components.exchangers.crossflow_heater import CrossflowHeater
+from otec_mdao.components.part import Given, Outputs
 from otec_mdao.core import constants as us
 from otec_mdao.core.dual import Array, Dual, plain, slopes_of
 from otec_mdao.core.fahrenheit import from_fahrenheit
 from otec_mdao.correlations import crossflow
 from otec_mdao.correlations.crossflow import PITCH_RATIO, Liquid
-from otec_mdao.mdao.barrier import Functions, Program, falling_weights, sumt
-from otec_mdao.mdao.part import Given, Outputs
+from otec_mdao.mdao.drivers.barrier import Functions, Program, falling_weights, sumt
 
 MILLION_POUNDS_AN_HOUR = 1e6 * us.POUND / us.HOUR
 DESIGN_UNITS = {

@@ -14,8 +14,8 @@ from peers import cpu_seconds, report
 import otec_mdao
 from otec_mdao.case.problem import sized_values
 from otec_mdao.plants.names import COLD, WARM
-from otec_mdao.studies.rating import Hardware
-from otec_mdao.studies.steps import cut_chunks, run_steps
+from otec_mdao.studies.operation.rating import Hardware
+from otec_mdao.studies.operation.steps import cut_chunks, run_steps
 
 SEAS = [(warm, cold) for cold in (4.5, 3.5, 6) for warm in (26, 28, 30, 24, 22, 20)]
 

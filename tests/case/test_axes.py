@@ -1,9 +1,9 @@
 import pytest
 
-from otec_mdao.case.sweep_axes import read_axes
 from otec_mdao.core.errors import InputError
 from otec_mdao.core.units import parse_quantity
 from otec_mdao.core.variable import Variable
+from otec_mdao.studies.sweep.axes import read_axes, split_axes
 
 
 @pytest.mark.parametrize(
@@ -21,13 +21,13 @@ from otec_mdao.core.variable import Variable
     ],
 )
 def test_every_spelling_gives_the_same_values(typed):
-    values = read_axes([f"Site.Warm-Temperature = {typed}"])["site.warm_temperature"]
+    values = read_axes(split_axes([f"Site.Warm-Temperature = {typed}"]))["site.warm_temperature"]
     found = [parse_quantity(each, Variable("K", "")) for each in values]
     assert found == pytest.approx([293.15, 295.65, 298.15])
 
 
 def test_choices_stay_as_typed():
-    assert read_axes(["plant.fluid=1-Butene, R32", "plant.stages=1:3:3"]) == {
+    assert read_axes(split_axes(["plant.fluid=1-Butene, R32", "plant.stages=1:3:3"])) == {
         "plant.fluid": ["1-Butene", "R32"],
         "plant.stages": ["1", "2", "3"],
     }
@@ -56,4 +56,4 @@ def test_choices_stay_as_typed():
 )
 def test_bad_values_are_refused(arguments, message):
     with pytest.raises(InputError, match=message):
-        read_axes(arguments)
+        read_axes(split_axes(arguments))

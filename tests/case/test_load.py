@@ -131,7 +131,7 @@ def test_an_override_wins_and_holds_a_design_variable():
     case = load(
         "evaporator:\n  velocity: 1 m/s\n  tube_length: 9 m", {"evaporator.velocity": "2.5 m/s"}
     )
-    search = case.settings["optimize"]
+    search = case.search
     assert case.values["evaporator.velocity"] == 2.5 and search.held == ["evaporator.velocity"]
     assert "evaporator.tube_length" in search.bounds and "evaporator.velocity" not in search.bounds
 
@@ -156,4 +156,4 @@ def test_a_written_case_loads_as_itself(name, template):
     case = pickle.loads(pickle.dumps(load_case(name)))
     again = load(case_text(case, "Title", template=template))
     assert again.values == pytest.approx(case.values, rel=1e-13) and again.choices == case.choices
-    assert again.settings["optimize"].bounds.keys() == case.settings["optimize"].bounds.keys()
+    assert again.search.bounds.keys() == case.search.bounds.keys()

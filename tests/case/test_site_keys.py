@@ -7,9 +7,8 @@ import pytest
 from ocean import made_sea as sea
 from ocean.made_sea import DATA
 
-from otec_mdao import load_case
+from otec_mdao import load_case, read_result
 from otec_mdao.core.errors import InputError
-from otec_mdao.studies.record import read_result
 
 CAST = {"site.profile": DATA / "whp_ct1.csv"}
 FIGURES = ("site.warm_temperature", "site.cold_temperature", "cold_pipe.density_head")
@@ -70,7 +69,7 @@ def test_a_density_head_that_is_given_wins():
 )
 def test_a_span_of_time_includes_all_of_its_last_day(span, count):
     case = load_case(None, {"site.profile": DATA / "erddap.csv"} | span)
-    assert len(case.settings["site"].water.profiles) == count
+    assert len(case.site.water.profiles) == count
 
 
 @pytest.mark.parametrize(

@@ -31,10 +31,10 @@ def test_a_choice_brings_the_defaults_that_it_brings_to_a_short_case(tmp_path, s
 def test_a_series_that_is_the_profile_follows_it(tmp_path):
     year = written(tmp_path, "kona", {"site.series": "kona"})
     moved = load_case(year, {"site.profile": "nauru"})
-    assert (moved.settings["site"].source, moved.settings["operation"].source) == ("nauru", None)
-    assert moved.settings["operation"].has_series
+    assert (moved.site.source, moved.operation.source) == ("nauru", None)
+    assert moved.operation.has_series
     steady = load_case(year, {"site.warm_temperature": "28 C", "site.cold_temperature": "4 C"})
-    assert not steady.settings["operation"].has_series
+    assert not steady.operation.has_series
 
 
 @pytest.mark.parametrize(

@@ -5,10 +5,10 @@ import pytest
 from otec_mdao import load_case
 from otec_mdao.case.zones import lifetime_cost
 from otec_mdao.core.errors import InputError, NoPlantError
-from otec_mdao.mdao import zone
+from otec_mdao.mdao.drivers import zone
 from otec_mdao.report.content import Record
 from otec_mdao.report.page import report_html
-from otec_mdao.studies.optimize import optimize_design
+from otec_mdao.studies.design.optimize import optimize_design
 
 COORDINATIONS = ["model-coordination", "goal-coordination"]
 CASES = {

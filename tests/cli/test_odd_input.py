@@ -7,8 +7,8 @@ import openpyxl
 import pytest
 
 from otec_mdao import InputError, load_case
-from otec_mdao.case.sweep_axes import read_axes
 from otec_mdao.case.write import case_text
+from otec_mdao.studies.sweep.axes import read_axes, split_axes
 
 PROFILE = "depth [m],temperature [degC]\n0,27\n20,27\n100,22\n300,12\n600,6\n1000,4.3\n1200,4\n"
 
@@ -31,7 +31,7 @@ def test_a_quantity_never_overflows(key, typed, message):
 @pytest.mark.parametrize("values", ["1 m:1e308 km:2", "-1e308:1e308:3"])
 def test_a_range_never_overflows(values):
     with pytest.raises(InputError, match="too large"):
-        read_axes([f"evaporator.tube_length={values}"])
+        read_axes(split_axes([f"evaporator.tube_length={values}"]))
 
 
 @pytest.mark.parametrize(
@@ -101,7 +101,7 @@ def test_a_workbook_is_too_long_only_by_the_sheet_with_its_series(otec, monkeypa
     for _ in range(1100):
         sea.append(["2024-01-04", 25, 4])
     book.save("long.xlsx")
-    monkeypatch.delattr("otec_mdao.core.table_workbook.gather")
+    monkeypatch.delattr("otec_mdao.tables.workbook.gather")
     outcome = otec("operate", "--series", "long.xlsx")
     assert outcome.status == 2 and "over 10 steps" in outcome.err
 

@@ -6,8 +6,8 @@ import pytest
 
 from otec_mdao.correlations.direct_contact import StantonLaw
 from otec_mdao.properties.boiler_fluids import boiler_fluid
-from otec_mdao.studies.measurements import reduce_file
-from otec_mdao.studies.reduction import refit
+from otec_mdao.studies.calibration.measurements import reduce_file
+from otec_mdao.studies.calibration.reduction import refit
 
 HEADER = (
     "run,water_flow [kg/h],fluid_flow [kg/h],water_inlet_temperature [degC],"

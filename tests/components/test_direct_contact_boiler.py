@@ -8,7 +8,7 @@ import otec_mdao
 from otec_mdao import OtecWarning
 from otec_mdao.components import DirectContactBoiler
 from otec_mdao.properties.boiler_fluids import boiler_fluid
-from otec_mdao.studies.reduction import MEASURED, reduce_runs
+from otec_mdao.studies.calibration.reduction import MEASURED, reduce_runs
 from otec_mdao.validation.sources.deeds import printed_runs
 
 

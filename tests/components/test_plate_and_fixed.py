@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from otec_mdao import components
-from otec_mdao.mdao.part import Given
+from otec_mdao.components.part import Given
 from otec_mdao.properties.seawater import Seawater
 
 PLATES = ["PlateEvaporator", "PlateCondenser"]

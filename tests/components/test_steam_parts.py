@@ -7,7 +7,7 @@ from CoolProp.CoolProp import PropsSI
 from scipy.integrate import quad
 
 from otec_mdao import components
-from otec_mdao.mdao.part import Given
+from otec_mdao.components.part import Given
 from otec_mdao.properties.steam import saturated_at, water
 
 ZERO = 273.15

@@ -4,10 +4,10 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from otec_mdao.core import table_rows
 from otec_mdao.core.errors import InputError
-from otec_mdao.core.table import parse_table, read_table
 from otec_mdao.core.variable import Variable
+from otec_mdao.tables import rows as table_rows
+from otec_mdao.tables.table import parse_table, read_table
 
 LENGTH = Variable("m", "", limits=(0, 5000))
 WANTED = ("time", "pipe_length")

@@ -18,7 +18,7 @@ import pytest
 
 from otec_mdao import load_case, read_result
 from otec_mdao.core.units import to_display
-from otec_mdao.studies.points_netcdf import read_points
+from otec_mdao.studies.storage.points_netcdf import read_points
 
 SAMPLES = Path(__file__).parent
 EVERY = sorted(each.parent.relative_to(SAMPLES).as_posix() for each in SAMPLES.rglob("case.yaml"))

@@ -5,10 +5,10 @@ from scipy.optimize import minimize
 import otec_mdao as otec
 from otec_mdao.case.many import ManySearches
 from otec_mdao.case.problem import solve_design
-from otec_mdao.mdao.adjoint import Linearisation
-from otec_mdao.mdao.network import Network
-from otec_mdao.mdao.quadratic import PENALTY, quadratic_step
-from otec_mdao.studies.nodes import optimize_points
+from otec_mdao.mdao.drivers.quadratic import PENALTY, quadratic_step
+from otec_mdao.mdao.model.network import Network
+from otec_mdao.mdao.solvers.adjoint import Linearisation
+from otec_mdao.studies.design.nodes import optimize_points
 
 WARM, COLD = "site.warm_temperature", "site.cold_temperature"
 
@@ -92,14 +92,14 @@ def test_warm_starts_reach_the_cold_optima_in_fewer_evaluations():
         np.random.default_rng(4),
     )
     values = {WARM: random.uniform(296, 303, 2000), COLD: random.uniform(276, 280, 2000)}
-    guided = ManySearches(case, values, 2000)
-    design, converged = guided.run()
-    cold = guided.at(np.arange(200))
+    warm_started = ManySearches(case, values, 2000)
+    design, converged = warm_started.run()
+    cold = warm_started.at(np.arange(200))
     cold_design, cold_converged = cold.run()
     assert converged.all() and cold_converged.all()
     wpd = solve_design(case, values | design)["cost.wpd"][:200]
     assert wpd == pytest.approx(solve_design(case, cold.values | cold_design)["cost.wpd"], rel=1e-6)
-    assert guided.search.evaluations / 2000 < cold.search.evaluations / 200 / 2
+    assert warm_started.search.evaluations / 2000 < cold.search.evaluations / 200 / 2
 
 
 def test_a_node_with_no_plant_has_its_reason_and_leaves_the_others():

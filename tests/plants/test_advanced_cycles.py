@@ -1,20 +1,23 @@
 """Stages, Kalina and Uehara as whole plants."""
 
+from collections import defaultdict
 from functools import cache
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
 from scipy.optimize import minimize
 
 import otec_mdao
+from otec_mdao import load_case
 from otec_mdao.case.problem import solve_design
 from otec_mdao.core.status import Status
-from otec_mdao.plants import closed_cycle
-from otec_mdao.plants.mixture_streams import entropy_gains, streams_of
-from otec_mdao.plants.stages import add_stages
+from otec_mdao.plants.cycles import closed_cycle
+from otec_mdao.plants.cycles.stages import add_stages
+from otec_mdao.plants.streams import AMMONIA_WATER, mixture_state
 from otec_mdao.properties.seawater import Seawater
 from otec_mdao.properties.sources import working_fluid
-from otec_mdao.studies.nodes import optimize_points, size_points, solve_points
+from otec_mdao.studies.design.nodes import optimize_points, size_points, solve_points
 
 BOILING, CONDENSING = closed_cycle.BOILING, closed_cycle.CONDENSING
 CYCLES = {f"closed-{count}": {"plant.stages": count} for count in (2, 3, 4)}
@@ -42,10 +45,7 @@ def good_values(points):
 def random_plants(name):
     """2,000 designs from all over the search box; and those that exist, run in other seas."""
     case, random = load(CYCLES[name]), np.random.default_rng(8)
-    values = {
-        key: random.uniform(*bounds, 2000)
-        for key, bounds in case.settings["optimize"].bounds.items()
-    }
+    values = {key: random.uniform(*bounds, 2000) for key, bounds in case.search.bounds.items()}
     warm, cold = random.uniform(293, 305, 2000), random.uniform(275, 283, 2000)
     low, high = cold + np.sort(random.uniform(0.02, 0.98, (2, 2000)), axis=0) * (warm - cold)
     values |= {"site.warm_temperature": warm, "site.cold_temperature": cold}
@@ -82,9 +82,15 @@ def seawater_capacity(values, name, inlet):
 @pytest.mark.parametrize("name", ["kalina", "uehara"])
 def test_each_part_of_a_mixture_cycle_keeps_its_balances_and_makes_entropy(name, mode):
     values = good_values(random_plants(name)[mode])
-    with np.errstate(all="ignore"):
-        streams = streams_of(values)
-    generated = entropy_gains(streams)
+    sheet, streams, generated = load_case({"plant.cycle": name}).layout, {}, defaultdict(float)
+    for stream in (each for each in sheet.streams if each.medium is AMMONIA_WATER):
+        state = {key: values[each] for key, each in sheet.state_of(stream).items()}
+        source, sink = (sheet.members[end.part].results for end in (stream.source, stream.sink))
+        with np.errstate(all="ignore"):
+            streams[source, sink] = SimpleNamespace(**state, state=mixture_state(state))
+        carried = state["flow"] * streams[source, sink].state.entropy
+        generated[source] += carried
+        generated[sink] -= carried
     added = {"turbine": -values["turbine.power"]}
     added |= {part: values[f"{part}.shaft_power"] for part in generated if part.endswith("pump")}
     for part, side, sign in SIDES:
@@ -152,7 +158,7 @@ def test_each_stage_keeps_its_balances_and_makes_entropy(mode):
 def test_one_stage_laid_out_as_a_series_is_the_closed_cycle(monkeypatch, kind):
     single = solve_design(load(kind, {"plant.stages": 1}))
     monkeypatch.setattr(
-        closed_cycle.ClosedCycle, "_add_loop", lambda plant, layout: add_stages(plant, layout, 1)
+        closed_cycle.ClosedCycle, "_add_loop", lambda *arguments: add_stages(*arguments, 1)
     )
     series = solve_design(load(kind))
     assert "stage_1.turbine.power" in series
@@ -264,7 +270,7 @@ def test_total_derivatives_match_differences(name):
     case = load(CYCLES[name])
     problem = otec_mdao.build_problem(case, num_nodes=1)
     problem.run_model()
-    names = list(case.settings["optimize"].bounds)
+    names = list(case.search.bounds)
     totals = problem.compute_totals("cost.wpd", names, return_format="array")[0]
     steps = 1e-5 * np.hstack([np.eye(len(names)), -np.eye(len(names))])
     trials = {key: case.values[key] + step for key, step in zip(names, steps, strict=True)}

@@ -12,7 +12,7 @@ import otec_mdao as otec
 from otec_mdao.case.problem import sized_values, solve_design
 from otec_mdao.components import Pipe, TubeCondenser
 from otec_mdao.plants import ClosedCycle
-from otec_mdao.studies.nodes import size_points, solve_points
+from otec_mdao.studies.design.nodes import size_points, solve_points
 
 FLUIDS = [
     "ammonia",

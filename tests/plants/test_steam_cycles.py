@@ -10,8 +10,8 @@ from otec_mdao.case.problem import sized_values
 from otec_mdao.properties.seawater import Seawater
 from otec_mdao.report.content import Record
 from otec_mdao.report.page import report_html
-from otec_mdao.studies.nodes import optimize_points, size_points, solve_points
-from otec_mdao.studies.optimize import optimize_design
+from otec_mdao.studies.design.nodes import optimize_points, size_points, solve_points
+from otec_mdao.studies.design.optimize import optimize_design
 
 ZERO = 273.15
 DIRECT = {"condenser.type": "direct-contact"}
@@ -129,9 +129,7 @@ def test_runs_in_a_users_problem_with_exact_totals(name):
 def test_the_optimum_is_the_same_from_a_random_start_and_by_another_method():
     case, random = load_case("open", {"optimize.objective": "lcoe"}), np.random.default_rng(3)
     other = optimize_points(case, {}, 1).values["cost.lcoe"]
-    case.values |= {
-        name: random.uniform(*ends) for name, ends in case.settings["optimize"].bounds.items()
-    }
+    case.values |= {name: random.uniform(*ends) for name, ends in case.search.bounds.items()}
     assert optimize_design(case).values["cost.lcoe"] == pytest.approx(other, rel=1e-5)
 
 

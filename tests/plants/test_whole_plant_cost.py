@@ -3,8 +3,8 @@ import pytest
 
 from otec_mdao import build_problem, load_case
 from otec_mdao.case.problem import solve_design
-from otec_mdao.components.cost_of_energy import recovery_factor
-from otec_mdao.components.prices import ITEMS
+from otec_mdao.components.cost.cost_of_energy import recovery_factor
+from otec_mdao.components.cost.prices import ITEMS
 from otec_mdao.ocean.builtin import builtin_sites
 
 
@@ -125,7 +125,7 @@ def test_searches_for_wpd_and_for_lcoe_find_one_plant_from_random_starts(kind):
     for objective in ("wpd", "lcoe"):
         case = plant(optimize__objective=objective, **kind)
         problem = build_problem(case)
-        for name, ends in case.settings["optimize"].bounds.items():
+        for name, ends in case.search.bounds.items():
             problem.set_val(name, random.uniform(*ends))
         assert problem.run_driver().success
         found.append(problem.get_val("cost.lcoe").item())
@@ -141,4 +141,4 @@ def test_each_built_in_site_has_a_case_costed_whole(site):
 
 def test_a_site_case_can_go_back_to_the_exchangers_cost():
     case = load_case("kona", {"cost.model": "exchangers"})
-    assert case.settings["optimize"].objective == "cost.wpd"
+    assert case.search.objective == "cost.wpd"

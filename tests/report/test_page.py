@@ -7,12 +7,12 @@ from xml.etree import ElementTree
 import numpy as np
 import pytest
 
-from otec_mdao import load_case
+from otec_mdao import load_case, read_result
 from otec_mdao.cli.main import main
 from otec_mdao.report.content import Record
 from otec_mdao.report.figures import shares, sweep, water_column
 from otec_mdao.report.flow_diagram import Box, Stream, flow_diagram
-from otec_mdao.studies.record import read_result, write_result
+from otec_mdao.studies.storage.record import write_result
 
 MARKUP = '</script><img src=x onerror="window.ran=1"><a href="x.html">link</a><b>&amp;'
 WARM = "--set=uncertainty.inputs.site.warm_temperature={normal: [25 degC, 1 K]}"

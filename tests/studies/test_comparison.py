@@ -5,10 +5,10 @@ from pathlib import Path
 
 import pytest
 
-from otec_mdao.plants.plant import plant_cycles
+from otec_mdao.plants.cycles import own_cycles
 from otec_mdao.report.content import Record
 from otec_mdao.report.page import report_html
-from otec_mdao.studies.comparison import choose_cycles
+from otec_mdao.studies.design.comparison import choose_cycles
 
 TEMPERATURES = "{evaporator.saturation_temperature: , condenser.saturation_temperature: }"
 
@@ -20,7 +20,7 @@ def page(folder):
 
 
 def test_every_cycle_and_number_of_stages_is_compared_by_default():
-    assert set(choose_cycles(None)) == {*plant_cycles(), "closed-2", "closed-3", "closed-4"}
+    assert set(choose_cycles(None)) == {*own_cycles(), "closed-2", "closed-3", "closed-4"}
 
 
 def test_cycles_stand_side_by_side_and_one_that_fails_has_its_reason(otec):

@@ -4,7 +4,7 @@ from ocean import made_sea as sea
 
 from otec_mdao import load_case
 from otec_mdao.ocean.smoothing import smooth_water
-from otec_mdao.studies.nodes import optimize_points
+from otec_mdao.studies.design.nodes import optimize_points
 
 DEPTHS = np.arange(2, 2400.0, 2)
 WIGGLES = 0.03 * np.sin(DEPTHS / 4)
@@ -37,7 +37,7 @@ def test_the_depth_found_is_the_smooth_seas_best_and_the_figures_are_the_casts(o
     )
 
     case = load_case(None, {"site.profile": sea.table(DEPTHS)} | PLANT)
-    profile, trials = case.settings["site"].water.mean, depth * np.linspace(0.8, 1.2, 41)
+    profile, trials = case.site.water.mean, depth * np.linspace(0.8, 1.2, 41)
     values = {
         "site.cold_depth": trials,
         "site.cold_temperature": np.array([profile.temperature_at(each) for each in trials]),
@@ -60,8 +60,8 @@ def test_the_depth_found_is_the_smooth_seas_best_and_the_figures_are_the_casts(o
 )
 def test_depth_varies_where_pipes_are_paid_for_or_where_it_is_asked_to(wiggly, more, bounds):
     case = load_case(None, wiggly | more)
-    assert case.settings["site"].depth_bounds == bounds
-    assert "site.cold_depth" not in case.settings["optimize"].bounds
+    assert case.site.depth_bounds == bounds
+    assert "site.cold_depth" not in case.search.bounds
 
 
 def test_a_bound_on_the_depth_binds(otec, wiggly):
@@ -72,4 +72,4 @@ def test_a_bound_on_the_depth_binds(otec, wiggly):
     found = otec("optimize", "--json", "--out", "found", set=wiggly | bounds)
     assert found["site.cold_depth"] == 700
     assert "site.cold_depth is at its upper bound, 700 m" in found.json["binding"]
-    assert load_case("found/case.yaml").settings["site"].depth_bounds == (500, 700)
+    assert load_case("found/case.yaml").site.depth_bounds == (500, 700)

@@ -4,8 +4,8 @@ import pytest
 
 from otec_mdao import load_case
 from otec_mdao.case.problem import solve_design
-from otec_mdao.studies.additions import exergy
-from otec_mdao.studies.result import Result
+from otec_mdao.studies.design.exergy import add_exergy
+from otec_mdao.studies.storage.result import Result
 
 
 def analysed(settings, **spoil):
@@ -13,7 +13,7 @@ def analysed(settings, **spoil):
     result = Result("run", "test", {name: float(x) for name, x in solve_design(case).items()})
     for name, factor in spoil.items():
         result.values[name] *= factor
-    exergy.extend(case, result)
+    add_exergy(case.layout, result)
     return result
 
 

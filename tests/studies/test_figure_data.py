@@ -4,7 +4,7 @@ from scipy.integrate import solve_ivp
 from scipy.optimize import brentq
 
 from otec_mdao import load_case
-from otec_mdao.studies.design import run_design
+from otec_mdao.studies.design.sizing import run_design
 
 
 @pytest.mark.parametrize("fluid", ["ammonia", "isobutane"])

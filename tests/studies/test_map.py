@@ -15,9 +15,10 @@ import xarray
 import otec_mdao
 from otec_mdao.report.content import Record
 from otec_mdao.report.page import report_html
-from otec_mdao.studies import chunks, map_sites
-from otec_mdao.studies.map_chunk import SiteSolver, least_difference
-from otec_mdao.studies.nodes import optimize_points
+from otec_mdao.studies.design.nodes import optimize_points
+from otec_mdao.studies.maps import sites as map_sites
+from otec_mdao.studies.maps.chunk import SiteSolver, least_difference
+from otec_mdao.studies.storage import chunks
 
 HEADER = "name,lat,lon,warm_temperature [degC],cold_temperature [degC],distance to shore [km]\n"
 PLANT = {"cost.model": "plant"}

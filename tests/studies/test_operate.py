@@ -8,13 +8,13 @@ import pytest
 
 import otec_mdao
 from otec_mdao.case.problem import sized_values
+from otec_mdao.plants.cycles import own_cycles
 from otec_mdao.plants.names import COLD, NET, WARM
-from otec_mdao.plants.plant import plant_cycles
 from otec_mdao.report.content import Record
 from otec_mdao.report.page import report_html
-from otec_mdao.studies import steps as steps_module
-from otec_mdao.studies.annual import operate_many
-from otec_mdao.studies.rating import Hardware
+from otec_mdao.studies.operation import steps as steps_module
+from otec_mdao.studies.operation.annual import operate_many
+from otec_mdao.studies.operation.rating import Hardware
 
 PLANT = {"cost.model": "plant"}
 
@@ -42,7 +42,7 @@ def operate(otec):
     return lambda *more, **keys: otec("operate", "--json", "--series", *more, **keys)
 
 
-@pytest.mark.parametrize("cycle", plant_cycles())
+@pytest.mark.parametrize("cycle", own_cycles())
 def test_every_cycle_returns_its_design_in_its_design_sea_and_idles_in_a_weak_one(cycle):
     case = otec_mdao.load_case(None, {"plant.cycle": cycle})
     sized = sized_values(case)

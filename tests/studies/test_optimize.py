@@ -10,7 +10,7 @@ import otec_mdao
 from otec_mdao.case.problem import solve_design
 
 CASE = otec_mdao.load_case()
-BOUNDS = CASE.settings["optimize"].bounds
+BOUNDS = CASE.search.bounds
 
 
 @pytest.fixture(scope="module")

@@ -3,7 +3,7 @@ import pytest
 from scipy import stats
 
 from otec_mdao.core.distributions import Distribution
-from otec_mdao.studies.sampling import SamplingPlan, percentiles, sobol_indices
+from otec_mdao.studies.uncertainty.sampling import SamplingPlan, percentiles, sobol_indices
 
 SHARES = np.linspace(0.001, 0.999, 41)
 

@@ -5,11 +5,10 @@ import numpy as np
 import pytest
 import xarray
 
-from otec_mdao import load_case
-from otec_mdao.studies import sweep
-from otec_mdao.studies.design import run_design
-from otec_mdao.studies.optimize import optimize_design
-from otec_mdao.studies.record import read_result
+from otec_mdao import load_case, read_result
+from otec_mdao.studies.design.optimize import optimize_design
+from otec_mdao.studies.design.sizing import run_design
+from otec_mdao.studies.sweep import sweep
 
 FLOW = "optimize.subject_to.condenser.seawater_flow.max"
 

@@ -6,7 +6,7 @@ import pytest
 from scipy import stats
 
 from otec_mdao import build_problem, load_case
-from otec_mdao.studies.points_netcdf import read_points
+from otec_mdao.studies.storage.points_netcdf import read_points
 
 WARM = "uncertainty.inputs.site.warm_temperature"
 FEW = {"uncertainty.samples": 512}
@@ -92,7 +92,7 @@ def test_the_recorded_case_repeats_the_study_and_another_seed_does_not(otec):
 def test_a_distribution_that_is_set_replaces_the_files():
     Path("case.yaml").write_text(f"{WARM}: {{Normal: [26 C, 1 K]}}")
     case = load_case("case.yaml", {f"{WARM}.uniform": ["25 degC", "300 K"]})
-    found = case.settings["uncertainty"].inputs["site.warm_temperature"]
+    found = case.uncertainty.inputs["site.warm_temperature"]
     assert (found.kind, found.parameters) == ("uniform", (298.15, 300))
 
 

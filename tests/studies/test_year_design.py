@@ -9,9 +9,9 @@ import pytest
 import otec_mdao
 from otec_mdao.case.problem import set_up
 from otec_mdao.plants.names import COLD, WARM
-from otec_mdao.studies.operate import year_problem
-from otec_mdao.studies.rating import Hardware
-from otec_mdao.studies.year_component import MISMATCH, Year
+from otec_mdao.studies.operation.operate import year_problem
+from otec_mdao.studies.operation.rating import Hardware
+from otec_mdao.studies.operation.year_component import MISMATCH, Year
 
 LCOE = {"cost.model": "plant", "optimize.objective": "lcoe"}
 _VARIED = ["evaporator.saturation_temperature", "condenser.velocity"]

@@ -1,18 +1,27 @@
 """The values of `optimize.method`.
 
-Each module here has `METHODS`: for each name, a function from a case to an OpenMDAO driver. The
-driver finds the design variables, objective and constraints declared, and must leave the model
-run at its answer.
+Each is a function from a case to an OpenMDAO driver. The driver finds the design variables,
+objective and constraints declared, and must leave the model run at its answer.
 """
 
-from collections.abc import Callable
 from typing import Any
 
 from otec_mdao.case.case import Case
-from otec_mdao.core.discovery import modules_of
+from otec_mdao.core.registry import load
+
+METHODS = {
+    "slsqp": "slsqp:driver",
+    "batched": "batched:driver",
+    "model-coordination": "coordination:driver",
+    "goal-coordination": "coordination:driver",
+    "scheme-1": "schemes:driver",
+    "scheme-2": "schemes:driver",
+    "scheme-2-equal-cost": "schemes:driver",
+    "sumt": "sumt:driver",
+}
+"""The default comes first."""
 
 
-def methods() -> dict[str, Callable[[Case], Any]]:
-    """Every method, with the default first."""
-    found = {name: make for module in modules_of(__name__) for name, make in module.METHODS.items()}
-    return {"slsqp": found["slsqp"]} | found
+def make_driver(case: Case) -> Any:
+    """The driver of the case's method."""
+    return load(f"case.methods.{METHODS[case.search.method]}")(case)

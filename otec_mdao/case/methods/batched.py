@@ -5,21 +5,18 @@ from collections.abc import Mapping
 import numpy as np
 
 from otec_mdao.case.case import Case
-from otec_mdao.mdao.batched_driver import BatchedDriver
-from otec_mdao.mdao.part import collapse
+from otec_mdao.mdao.drivers.batched_driver import BatchedDriver
+from otec_mdao.mdao.model.component import collapse
 
 
-def _driver(case: Case) -> BatchedDriver:
+def driver(case: Case) -> BatchedDriver:
     def search(
         inputs: Mapping[str, np.ndarray], nodes: int
     ) -> tuple[dict[str, np.ndarray], np.ndarray]:
         from otec_mdao.case.many import ManySearches
 
-        varied = case.settings["optimize"].bounds
+        varied = case.search.bounds
         values = {name: collapse(x) for name, x in inputs.items() if name not in varied}
         return ManySearches(case, values, nodes).run()
 
     return BatchedDriver(search)
-
-
-METHODS = {"batched": _driver}

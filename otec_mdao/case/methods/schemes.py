@@ -1,7 +1,6 @@
 """The maximisation schemes of Benton (1977) as methods."""
 
 from collections.abc import Callable
-from functools import partial
 
 import numpy as np
 from openmdao.core.driver import Driver, RecordingDebugging
@@ -10,7 +9,7 @@ from otec_mdao.case import schemes
 from otec_mdao.case.case import Case
 from otec_mdao.case.scheme_plant import SchemePlant
 from otec_mdao.core.errors import InputError
-from otec_mdao.mdao.warner import muted
+from otec_mdao.mdao.model.warn_once import muted
 
 Slide = Callable[[schemes.Model, np.ndarray], np.ndarray]
 
@@ -56,8 +55,6 @@ class SchemeDriver(Driver):
         return not len(good)
 
 
-METHODS = {
-    "scheme-1": partial(SchemeDriver, None),
-    "scheme-2": partial(SchemeDriver, schemes.scheme_2),
-    "scheme-2-equal-cost": partial(SchemeDriver, schemes.scheme_2_equal_cost),
-}
+def driver(case: Case) -> SchemeDriver:
+    slides = {"scheme-2": schemes.scheme_2, "scheme-2-equal-cost": schemes.scheme_2_equal_cost}
+    return SchemeDriver(slides.get(case.search.method), case)

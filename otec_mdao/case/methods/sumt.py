@@ -5,15 +5,12 @@ from collections.abc import Iterator
 from otec_mdao.case.case import Case
 from otec_mdao.case.methods.slsqp import least_pumping
 from otec_mdao.case.problem import usual_design
-from otec_mdao.mdao.sumt import SumtDriver
+from otec_mdao.mdao.drivers.sumt import SumtDriver
 
 
-def _driver(case: Case) -> SumtDriver:
+def driver(case: Case) -> SumtDriver:
     def fresh_starts() -> Iterator[dict[str, float]]:
         yield usual_design(case)
         yield least_pumping(case)[0]
 
     return SumtDriver("plant.status", fresh_starts)
-
-
-METHODS = {"sumt": _driver}

@@ -7,10 +7,10 @@ from pathlib import Path
 from otec_mdao.case.case import Case
 from otec_mdao.case.entries import Entry
 from otec_mdao.case.values import read_quantity
-from otec_mdao.components.prices import DOLLAR_YEAR, ITEMS
+from otec_mdao.components.cost.prices import DOLLAR_YEAR, ITEMS
 from otec_mdao.core.errors import shorten, suggest
-from otec_mdao.core.table import Column, Table, read_table
 from otec_mdao.core.variable import Variable
+from otec_mdao.tables.table import Column, Table, read_table
 
 _KEY = "cost.table"
 KEYS = {_KEY: "A table of your own prices: columns item, price, and perhaps reference and exponent"}

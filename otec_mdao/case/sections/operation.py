@@ -1,13 +1,15 @@
 """`site.series` and the `operation` section: the sea through time, and how the plant is run in it."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from otec_mdao.case.case import Case
 from otec_mdao.case.entries import Entry
 from otec_mdao.case.sections.site import PROFILE, read_source
+from otec_mdao.case.settings import Operation
 from otec_mdao.case.values import pop_choice, pop_quantity
+from otec_mdao.components.machines.generator import Generator
 from otec_mdao.core.constants import DAY, HOUR, YEAR
 from otec_mdao.core.errors import InputError
 from otec_mdao.core.variable import Variable
@@ -40,18 +42,6 @@ KEYS = {
 } | {f"operation.{name}": each.desc for name, each in _NUMBERS.items()}
 
 
-@dataclass
-class Operation:
-    """How a case's plant is run. It is `case.settings["operation"]`."""
-
-    pumps: str = "fixed"
-    numbers: dict[str, float] = field(default_factory=dict)
-    """The section's quantities, in SI."""
-    has_series: bool = False
-    source: Path | str | None = None
-    """The series' file or built-in site; None for the case's own profile."""
-
-
 def override(entries: dict[str, Entry], overrides: dict[str, Entry]) -> None:
     """A series that is the file's own profile goes where that goes: to another one, or away."""
     series, profile = entries.get(SERIES), entries.get(PROFILE)
@@ -67,7 +57,7 @@ def override(entries: dict[str, Entry], overrides: dict[str, Entry]) -> None:
 
 def before_layout(case: Case, entries: dict[str, Entry]) -> None:
     """Read `site.series`. A case that says nothing else of its sea is designed for the series' mean."""
-    operation = case.settings["operation"] = Operation()
+    operation = case.operation = Operation()
     entry = entries.pop(SERIES, None)
     if entry is None or entry.typed is None:
         return
@@ -93,7 +83,7 @@ def before_layout(case: Case, entries: dict[str, Entry]) -> None:
 
 def after_layout(case: Case, entries: dict[str, Entry]) -> None:
     """Read the section."""
-    operation = case.settings["operation"]
+    operation = case.operation
     operation.pumps = pop_choice(entries, "operation.pumps", ("fixed", "best"))
     for name, variable in _NUMBERS.items():
         operation.numbers[name] = pop_quantity(entries, f"operation.{name}", variable)
@@ -109,17 +99,17 @@ def unused_series(case: Case) -> list[str]:
         f"{SERIES} is not used here: the figures are for one steady sea, so their energy and "
         "cost differ from the year's, which `otec run` gives."
     )
-    return [warning] * case.settings["operation"].has_series
+    return [warning] * case.operation.has_series
 
 
 def rating_ratios(case: Case) -> list[str]:
     """The inputs that set the generators' ratings."""
-    return [name for name in case.layout.inputs if name.endswith(".rating_ratio")]
+    return [link.inputs["rating_ratio"] for link in case.layout.links_of(Generator)]
 
 
 def write(case: Case) -> dict[str, object]:
     """The keys that the case gives."""
-    operation = case.settings["operation"]
+    operation = case.operation
     rows: dict[str, object] = {
         key: case.entries[key].typed for key in KEYS if key in case.entries and key != SERIES
     }
@@ -128,11 +118,11 @@ def write(case: Case) -> dict[str, object]:
 
 def choose_series(case: Case, typed: str | None) -> None:
     """Have the case run through `--series`, or else its own series or profile. Its plant stays as it is."""
-    operation = case.settings["operation"]
+    operation = case.operation
     if typed is not None and typed.strip().lower() != "profile":
         operation.source = read_source(Entry(SERIES, typed, "--series", Path.cwd()))
     elif typed is not None or not operation.has_series:
-        if case.settings["site"].source is None:
+        if case.site.source is None:
             raise InputError(
                 "there is no series to run through. Give --series FILE: a table with the columns time, "
                 "warm_temperature [degC] and cold_temperature [degC], an ocean file with several "

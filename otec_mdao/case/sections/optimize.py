@@ -1,58 +1,34 @@
 """The `optimize` section: the objective, what varies, and the limits."""
 
 import math
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 
 from otec_mdao.case.case import Case
 from otec_mdao.case.entries import Entry
-from otec_mdao.case.methods import methods
+from otec_mdao.case.methods import METHODS
+from otec_mdao.case.objectives import OBJECTIVES, objective_name
+from otec_mdao.case.settings import Search
 from otec_mdao.case.values import pop_choice, read_quantity
 from otec_mdao.core.errors import suggest
 from otec_mdao.core.units import write_quantity
-from otec_mdao.plants.piping import VELOCITIES
+from otec_mdao.plants.circuits import VELOCITIES
 
 KEYS = {
-    "optimize.objective": "wpd | lcoe",
+    "optimize.objective": " | ".join(OBJECTIVES),
     "optimize.method": "How the best design is searched for",
     "optimize.vary.*": "If present, only these inputs vary: each in [low, high], or in its default bounds",
     "optimize.subject_to.*": "Limits on any output, as {min: ..., max: ...}, beside the plant's own",
 }
-OBJECTIVES = {"wpd": "cost.wpd", "lcoe": "cost.lcoe"}
 VARY, SUBJECT_TO = "optimize.vary", "optimize.subject_to"
-
-
-@dataclass
-class Search:
-    """The optimisation that a case asks for, in SI. It is `case.settings["optimize"]`."""
-
-    objective: str
-    """A dotted name."""
-    method: str
-    bounds: dict[str, tuple[float, float]] = field(default_factory=dict)
-    """The inputs that vary."""
-    held: list[str] = field(default_factory=list)
-    """Design variables that an override holds still."""
-    limits: dict[str, tuple[float, float]] = field(default_factory=dict)
-    """The user's limits; an open end is infinite."""
-    typed_bounds: dict[str, tuple[float, float] | None] = field(default_factory=dict)
-    wanted_bounds: dict[str, tuple[float, float]] = field(default_factory=dict)
-    """`bounds` before they are cut to what the case's site can reach."""
-
-    @property
-    def maximise(self) -> bool:
-        """Whether more of the objective is better."""
-        return self.objective != "cost.lcoe"
 
 
 def after_layout(case: Case, entries: dict[str, Entry]) -> None:
     """Read the section."""
     objective = OBJECTIVES[pop_choice(entries, "optimize.objective", list(OBJECTIVES))]
-    if objective not in case.layout.outputs:
-        raise case.entries["optimize.objective"].error(
-            "needs the whole plant's cost: set cost.model to plant"
-        )
-    search = case.settings["optimize"] = Search(
-        objective, pop_choice(entries, "optimize.method", list(methods()))
+    if objective.result not in case.layout.outputs:
+        raise case.entries["optimize.objective"].error(f"needs {objective.needs}")
+    search = case.search = Search(
+        objective.result, pop_choice(entries, "optimize.method", list(METHODS))
     )
     for key in list(entries):
         if f"{key}.".startswith(f"{VARY}."):
@@ -130,9 +106,9 @@ def _read_limit(case: Case, search: Search, entry: Entry) -> None:
 
 def write(case: Case) -> dict[str, object]:
     """The section as a case file has it. What was held stays out of `vary`, so it stays held."""
-    search, variables = case.settings["optimize"], case.layout.variables
+    search, variables = case.search, case.layout.variables
     rows: dict[str, object] = {
-        "optimize.objective": search.objective.removeprefix("cost."),
+        "optimize.objective": objective_name(search.objective),
         "optimize.method": search.method,
     }
     for name in search.bounds if search.typed_bounds or search.held else ():

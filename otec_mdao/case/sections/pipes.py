@@ -3,7 +3,6 @@
 from otec_mdao.case.case import Case
 from otec_mdao.case.entries import Entry
 
-KEYS: dict[str, str] = {}
 _PIPES = ("warm_pipe", "cold_pipe")
 
 

@@ -2,7 +2,7 @@
 
 import os
 import re
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -11,8 +11,9 @@ import numpy as np
 from otec_mdao.case.case import Case
 from otec_mdao.case.entries import Entry
 from otec_mdao.case.selection import SELECTION_KEYS, read_picks
+from otec_mdao.case.settings import Siting
 from otec_mdao.case.values import read_quantity
-from otec_mdao.components.site import Site
+from otec_mdao.components.seawater.site import Site
 from otec_mdao.core.constants import ZERO_CELSIUS
 from otec_mdao.core.errors import InputError, NoPlantError, shorten, suggest
 from otec_mdao.plants.names import (
@@ -24,9 +25,7 @@ from otec_mdao.plants.names import (
 )
 
 if TYPE_CHECKING:
-    from otec_mdao.ocean.selection import Selection
     from otec_mdao.ocean.series import Series
-    from otec_mdao.ocean.water import Water
 
 PROFILE = "site.profile"
 KEYS = {
@@ -34,27 +33,6 @@ KEYS = {
 } | SELECTION_KEYS
 _THERMOCLINE = ("cold_pipe.thermocline", "cold_pipe.thermocline_depth")
 _DRAWN_LEVELS = 400
-
-
-@dataclass
-class Siting:
-    """Where a case's water comes from. It is `case.settings["site"]`."""
-
-    picks: dict[str, Any]
-    """The fields of a `Selection`."""
-    source: Path | str | None = None
-    water: "Water | None" = None
-    depth_bounds: tuple[float, float] | None = None
-    """Where the cold intake may be, if its depth is a design variable."""
-    depth_search: dict[str, Any] | None = None
-    """What the search for that depth found, once it has run."""
-
-    @property
-    def selection(self) -> "Selection":
-        """What to take from an ocean file."""
-        from otec_mdao.ocean.selection import Selection
-
-        return Selection(**self.picks)
 
 
 def override(entries: dict[str, Entry], overrides: dict[str, Entry]) -> None:
@@ -69,7 +47,7 @@ def override(entries: dict[str, Entry], overrides: dict[str, Entry]) -> None:
 
 def before_layout(case: Case, entries: dict[str, Entry]) -> None:
     """Read the profile at the two depths."""
-    siting = case.settings["site"] = Siting(read_picks(entries))
+    siting = case.site = Siting(read_picks(entries))
     entry = entries.pop(PROFILE, None)
     if entry is None or entry.typed is None:
         if entry and len(missing := {WARM, COLD} - entries.keys()) == 1:
@@ -106,16 +84,16 @@ def before_layout(case: Case, entries: dict[str, Entry]) -> None:
 
 def write(case: Case) -> dict[str, object]:
     """The keys that the case gives, with the file's whole path."""
-    siting = case.settings["site"]
+    siting = case.site
     rows = {key: case.entries[key].typed for key in SELECTION_KEYS if key in case.entries}
     if siting.source:
         rows = {PROFILE: str(siting.source)} | rows
     return rows
 
 
-def details(case: Case) -> dict[str, Any]:
+def site_details(case: Case) -> dict[str, Any]:
     """The profile and both intakes, for the report."""
-    siting = case.settings["site"]
+    siting = case.site
     if (water := siting.water) is None:
         return {}
     depth = water.mean.depth
@@ -143,7 +121,7 @@ def case_series(case: Case, source: Path | str | None = None) -> "Series":
     from otec_mdao.ocean.formats import series_rows
     from otec_mdao.ocean.series import check_length, read_series
 
-    siting = case.settings["site"]
+    siting = case.site
     if (source := source or siting.source) is None:
         raise InputError(f"the case has no {PROFILE} to take a series from.")
     selection = siting.selection

@@ -1,15 +1,14 @@
 """The `uncertainty` section: which inputs are uncertain, and how they are sampled."""
 
-from dataclasses import dataclass, field
-
 from otec_mdao.case.case import Case
 from otec_mdao.case.entries import Entry
+from otec_mdao.case.settings import Uncertainty
 from otec_mdao.case.values import read_quantity
 from otec_mdao.core.distributions import PARAMETERS, Distribution, parameter_variables
 from otec_mdao.core.errors import shorten, suggest
 from otec_mdao.core.units import write_quantity
 from otec_mdao.core.variable import Variable
-from otec_mdao.mdao.layout import Layout
+from otec_mdao.mdao.model.layout import Layout
 
 KEYS = {
     "uncertainty.inputs.*": "For each uncertain input, {normal: [mean, standard deviation]}, "
@@ -24,16 +23,6 @@ _SAMPLES = Variable("unitless", "Samples", 2048, limits=(1, 2**20))
 _SEED = Variable("unitless", "Seed", 0, limits=(0, 2**32 - 1))
 
 
-@dataclass
-class Uncertainty:
-    """What a case says of its uncertainty, in SI. It is `case.settings["uncertainty"]`, if present."""
-
-    samples: int
-    seed: int
-    outputs: list[str]
-    inputs: dict[str, Distribution] = field(default_factory=dict)
-
-
 def override(entries: dict[str, Entry], overrides: dict[str, Entry]) -> None:
     """A distribution that is set replaces the file's for that input, of whatever kind."""
     names = {key.rpartition(".")[0] for key in overrides if key.startswith(f"{_INPUTS}.")}
@@ -45,8 +34,8 @@ def after_layout(case: Case, entries: dict[str, Entry]) -> None:
     """Read the section."""
     if not any(key.startswith("uncertainty.") for key in entries):
         return
-    layout = case.unchecked_plant(1, "rating", {}).plan()
-    study = case.settings["uncertainty"] = Uncertainty(
+    layout = case.unchecked_plant(1, "rating").plan()
+    study = case.uncertainty = Uncertainty(
         _pop_whole(entries, "uncertainty.samples", _SAMPLES),
         _pop_whole(entries, "uncertainty.seed", _SEED),
         _read_outputs(entries.pop("uncertainty.outputs", None), layout),
@@ -123,14 +112,14 @@ def _read_distribution(entry: Entry, kind: str, variable: Variable) -> Distribut
 
 def write(case: Case) -> dict[str, object]:
     """The section as a case file has it, if the case has one."""
-    if not (study := case.settings.get("uncertainty")):
+    if not (study := case.uncertainty).samples:
         return {}
     rows: dict[str, object] = {
         "uncertainty.samples": study.samples,
         "uncertainty.seed": study.seed,
         "uncertainty.outputs": study.outputs,
     }
-    inputs = case.unchecked_plant(1, "rating", {}).plan().inputs
+    inputs = case.unchecked_plant(1, "rating").plan().inputs
     for name, each in study.inputs.items():
         pairs = zip(each.parameters, parameter_variables(each.kind, inputs[name]), strict=True)
         rows[f"{_INPUTS}.{name}.{each.kind}"] = [write_quantity(*pair, 15) for pair in pairs]

@@ -1,7 +1,4 @@
-"""When the cold intake's depth is a design variable, and within which bounds.
-
-This runs after the sections `optimize` and `site`, by the order of their names.
-"""
+"""When the cold intake's depth is a design variable, and within which bounds."""
 
 import math
 from dataclasses import replace
@@ -18,12 +15,10 @@ from otec_mdao.plants.names import COLD_DEPTH, HEAD, WARM_DEPTH
 if TYPE_CHECKING:
     from otec_mdao.ocean.water import Water
 
-KEYS: dict[str, str] = {}
-
 
 def before_layout(case: Case, entries: dict[str, Entry]) -> None:
     """Give the cold intake's depth its default bounds, where `optimize.vary` names it without any."""
-    water = case.settings["site"].water
+    water = case.site.water
     if (listed := entries.get(VARY)) and listed.typed:
         del entries[VARY]
         for name in [listed.typed] if isinstance(listed.typed, str) else listed.typed:
@@ -44,7 +39,7 @@ def before_layout(case: Case, entries: dict[str, Entry]) -> None:
 
 def after_layout(case: Case, entries: dict[str, Entry]) -> None:
     """Take the cold intake's depth out of the search: `studies.depth` finds it first."""
-    siting, search = case.settings["site"], case.settings["optimize"]
+    siting, search = case.site, case.search
     if siting.water is None:
         return
     search.bounds.pop(COLD_DEPTH, None)
@@ -76,7 +71,7 @@ def after_layout(case: Case, entries: dict[str, Entry]) -> None:
 
 def write(case: Case) -> dict[str, object]:
     """The depth's bounds, where the other variables are listed too."""
-    siting, search = case.settings["site"], case.settings["optimize"]
+    siting, search = case.site, case.search
     rows: dict[str, object] = {}
     if siting.depth_bounds and (search.typed_bounds or search.held):
         depth = case.layout.inputs[COLD_DEPTH]

@@ -8,13 +8,13 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from otec_mdao.core.errors import InputError
-from otec_mdao.core.table import OLD_EXCEL, XLSX, Table, parse_table, read_table
-from otec_mdao.core.table_rows import MAX_BYTES
 from otec_mdao.core.text import decode, read_bytes
 from otec_mdao.ocean.formats import atlas, odv, plain, seabird, whp, xbt
 from otec_mdao.ocean.formats.lattice import Lattice
 from otec_mdao.ocean.formats.records import FORMATS
 from otec_mdao.ocean.samples import Samples
+from otec_mdao.tables.rows import MAX_BYTES
+from otec_mdao.tables.table import OLD_EXCEL, XLSX, Table, parse_table, read_table
 
 _NETCDF = (b"CDF\x01", b"CDF\x02", b"CDF\x05", b"\x89HDF")
 _GZIP = b"\x1f\x8b"
@@ -59,7 +59,7 @@ def series_rows(source: Path | str) -> int | None:
     path = Path(source)
     start = _start(path, _HEAD)
     if start.startswith(XLSX):
-        from otec_mdao.core.table_workbook import workbook_outline
+        from otec_mdao.tables.workbook import workbook_outline
 
         cells, rows = workbook_outline(read_bytes(path, MAX_BYTES), str(path), plain.is_heading)
         return rows if plain.is_series(Table(str(path), cells)) else None

@@ -6,10 +6,10 @@ import numpy as np
 
 from otec_mdao.core.constants import ZERO_CELSIUS
 from otec_mdao.core.errors import InputError, shorten
-from otec_mdao.core.table_numbers import read_numbers
-from otec_mdao.core.table_rows import check_size
 from otec_mdao.ocean.formats.lattice import Lattice
 from otec_mdao.ocean.samples import Log
+from otec_mdao.tables.numbers import read_numbers
+from otec_mdao.tables.rows import check_size
 
 _DEPTHS = re.compile(r"(?i)VALUES AT DEPTHS \(M\) *:(.*)")
 _NOT_TEMPERATURE = re.compile(

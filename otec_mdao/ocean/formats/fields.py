@@ -9,9 +9,9 @@ import numpy as np
 
 from otec_mdao.core.constants import ZERO_CELSIUS
 from otec_mdao.core.errors import InputError, shorten
-from otec_mdao.core.table_rows import tidy_name
 from otec_mdao.core.units import conversion
 from otec_mdao.ocean.column import CONSERVATIVE, IN_SITU, POTENTIAL
+from otec_mdao.tables.rows import tidy_name
 
 _WATER = r"(?:(?:sea_?)?water_?|sea_|ocean_|ctd_?|mean_|sample_)?"
 _TEMPERATURE = r"(?:te?mp|temp[eé]rat(?:ure?|ura))"

@@ -9,11 +9,11 @@ import netCDF4
 import numpy as np
 
 from otec_mdao.core.errors import InputError
-from otec_mdao.core.table_dates import NO_YEAR, elapsed_unit, from_elapsed
-from otec_mdao.core.table_rows import tidy_name
 from otec_mdao.ocean.formats.fields import Field
 from otec_mdao.ocean.formats.flags import good_by_meaning
 from otec_mdao.ocean.samples import NO_TIME
+from otec_mdao.tables.dates import NO_YEAR, elapsed_unit, from_elapsed
+from otec_mdao.tables.rows import tidy_name
 
 _SINCE = re.compile(r"(?i) *([a-z]+) +since +(\d{1,4})-(\d\d?)\b.*")
 

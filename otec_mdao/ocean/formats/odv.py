@@ -6,13 +6,13 @@ from dataclasses import replace
 import numpy as np
 
 from otec_mdao.core.errors import InputError
-from otec_mdao.core.table import Table, parse_table
-from otec_mdao.core.table_dates import join_columns, read_dates
 from otec_mdao.ocean.formats import flags
 from otec_mdao.ocean.formats.fields import Field
 from otec_mdao.ocean.formats.plain import is_heading, table_fields
 from otec_mdao.ocean.formats.records import gather_samples
 from otec_mdao.ocean.samples import Cast, Log, Samples
+from otec_mdao.tables.dates import join_columns, read_dates
+from otec_mdao.tables.table import Table, parse_table
 
 _FILLS = (-1e10,)
 

@@ -8,14 +8,14 @@ from functools import cache
 import numpy as np
 
 from otec_mdao.core.errors import InputError, shorten
-from otec_mdao.core.table import TIME_NAMES, Column, Table
-from otec_mdao.core.table_dates import elapsed_unit
-from otec_mdao.core.table_numbers import BLANKS
 from otec_mdao.ocean.formats.casts import STATIONS
 from otec_mdao.ocean.formats.fields import Field, find, role_of, split_name
 from otec_mdao.ocean.formats.records import gather_samples
 from otec_mdao.ocean.position import header_position, parse_degrees
 from otec_mdao.ocean.samples import Cast, Log, Samples
+from otec_mdao.tables.dates import elapsed_unit
+from otec_mdao.tables.numbers import BLANKS
+from otec_mdao.tables.table import TIME_NAMES, Column, Table
 
 _INTAKES = ("warm_temperature", "cold_temperature")
 

@@ -7,14 +7,14 @@ import numpy as np
 
 from otec_mdao.core.constants import ZERO_CELSIUS
 from otec_mdao.core.errors import InputError, shorten
-from otec_mdao.core.table_dates import read_dates
-from otec_mdao.core.table_numbers import read_numbers
-from otec_mdao.core.table_rows import check_size, split_heading
 from otec_mdao.ocean import screening
 from otec_mdao.ocean.formats.fields import Field, temperature_kind, to_kelvin, to_vertical
 from otec_mdao.ocean.formats.records import describe
 from otec_mdao.ocean.position import header_position, is_known
 from otec_mdao.ocean.samples import Cast, Log, Samples
+from otec_mdao.tables.dates import read_dates
+from otec_mdao.tables.numbers import read_numbers
+from otec_mdao.tables.rows import check_size, split_heading
 
 _WIDTH = 11
 """Every column is this wide, and a long number touches the one before it."""

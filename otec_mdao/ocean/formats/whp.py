@@ -5,12 +5,12 @@ import re
 import numpy as np
 
 from otec_mdao.core.errors import InputError
-from otec_mdao.core.table import Table, parse_table
-from otec_mdao.core.table_dates import read_dates
 from otec_mdao.ocean.formats.plain import table_fields
 from otec_mdao.ocean.formats.records import gather_samples
 from otec_mdao.ocean.position import header_position
 from otec_mdao.ocean.samples import Cast, Log, Samples
+from otec_mdao.tables.dates import read_dates
+from otec_mdao.tables.table import Table, parse_table
 
 _FILL = -999.0
 _READ = re.compile(r"(ctdprs|ctdtmp|ctdsal|salnty)(_flag_w)?|expocode|stnnbr|latitude|longitude")

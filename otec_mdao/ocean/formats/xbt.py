@@ -3,13 +3,13 @@
 import re
 
 from otec_mdao.core.errors import InputError
-from otec_mdao.core.table import Table
-from otec_mdao.core.table_dates import read_dates
-from otec_mdao.core.table_rows import check_size, gather
 from otec_mdao.ocean.formats.plain import table_fields
 from otec_mdao.ocean.formats.records import gather_samples
 from otec_mdao.ocean.position import header_position
 from otec_mdao.ocean.samples import Cast, Log, Samples
+from otec_mdao.tables.dates import read_dates
+from otec_mdao.tables.rows import check_size, gather
+from otec_mdao.tables.table import Table
 
 
 def recognises(head: str) -> bool:

@@ -1,5 +1,30 @@
 """The report's figures, a module for each topic.
 
-A module has a number `ORDER` (low comes first) and a generator `figures(record)` of `Chart`,
-`Drawing` and `Table`. It is called for every record, and yields nothing where its data is absent.
+A module has a generator `figures(record)` of `Chart`, `Drawing` and `Table`. It is called for every
+record, and yields nothing where its data is absent.
 """
+
+TOPICS = (
+    "headline",
+    "comparison",
+    "map",
+    "uncertainty",
+    "operation",
+    "closed_loop",
+    "mixture_cycles",
+    "steam_cycles",
+    "staged_loops",
+    "states",
+    "shares",
+    "exergy",
+    "water_column",
+    "benton",
+    "heater_and_boiler",
+    "reduction",
+    "sweep",
+    "search",
+    "coordination",
+    "validation",
+    "summary",
+)
+"""In the order of the page. A study's figures come before those of its design point."""

@@ -6,8 +6,6 @@ from typing import Any
 from otec_mdao.report import style
 from otec_mdao.report.content import Chart, Item, Record
 
-ORDER = 50
-
 # Each series's look, and the caption's words for it.
 _SERIES: dict[str, tuple[dict[str, Any], str]] = {
     "replica": ({"mode": "lines"}, "Lines: the replica of the 1977 program, errata and all."),

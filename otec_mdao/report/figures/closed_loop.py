@@ -5,8 +5,6 @@ from collections.abc import Iterator
 from otec_mdao.report.content import Drawing, Item, Record
 from otec_mdao.report.flow_diagram import Box, Stream, flow_diagram
 
-ORDER = 10
-
 
 def figures(record: Record) -> Iterator[Item]:
     """The loop and both seawater circuits, with each stream's state."""

@@ -4,14 +4,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from otec_mdao.components.prices import ITEMS
+from otec_mdao.components.cost.prices import ITEMS
 from otec_mdao.report import style
 from otec_mdao.report.comparison_tables import TITLES, comparison_table, verdict
 from otec_mdao.report.content import Chart, Item, Record, Table, in_words
 from otec_mdao.report.terminal import format_number
-from otec_mdao.studies.comparison import AREA_PER_POWER, MERITS, PER_COLD_WATER
+from otec_mdao.studies.design.comparison import AREA_PER_POWER, MERITS, PER_COLD_WATER
 
-ORDER = 5
 _CAPTIONS = {
     PER_COLD_WATER: "More is better: the cold pipe is smaller for the same power.",
     AREA_PER_POWER: "Less is better. Direct contact, as in a flash chamber, has no wall to count.",

@@ -8,7 +8,6 @@ from otec_mdao.report import style
 from otec_mdao.report.content import Chart, Item, Record, Table
 from otec_mdao.report.terminal import format_number
 
-ORDER = 62
 _LINE = {"color": style.GREY, "dash": "dot", "width": 1}
 
 

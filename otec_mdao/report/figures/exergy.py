@@ -7,8 +7,6 @@ import numpy as np
 from otec_mdao.report import style
 from otec_mdao.report.content import POWER, Chart, Item, Record, in_words
 
-ORDER = 35
-
 
 def figures(record: Record) -> Iterator[Item]:
     """A cascade: each loss starts where the one above it ended."""

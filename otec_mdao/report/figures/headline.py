@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 from otec_mdao.report.content import Item, Record, Table, in_words
 
-ORDER = 0
 _NAMES = (
     "plant.net_power",
     "plant.water_production",

@@ -7,7 +7,6 @@ from otec_mdao.correlations.direct_contact import StantonLaw
 from otec_mdao.report import style
 from otec_mdao.report.content import Chart, Item, Record
 
-ORDER = 50
 _SWEEPS = (
     ("outlet temperature sweep", "hot", "Outlet temperature (°F)"),
     ("diameter sweep", "bore", "Tube bore (in)"),

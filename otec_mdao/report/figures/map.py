@@ -10,10 +10,8 @@ from otec_mdao.plants.names import COLD, WARM
 from otec_mdao.report import style
 from otec_mdao.report.content import Chart, Item, Record, Table, in_words
 from otec_mdao.report.map_tables import ranked_table, status_table
-from otec_mdao.studies.points import Points
-from otec_mdao.studies.points_netcdf import read_points
+from otec_mdao.studies.storage.points import Points
 
-ORDER = 5
 _MOST_CELLS = 150_000
 _MOST_MARKERS, _MOST_NAMES = 5000, 12
 _NO_PLANT = {"land": "#d9d4c7", "too shallow": "#c9dbe6", "no plant": "#f1f3f5"}
@@ -28,7 +26,7 @@ def figures(record: Record) -> Iterator[Item]:
         "operation.annual_energy",
         "site.temperature_difference",
     ]
-    points = read_points(record.folder / "results.nc", [*names, WARM, COLD])
+    points = record.stored.points([*names, WARM, COLD])
     good = points.good
     for name in names if good.any() else ():
         if name in points.values and (name == names[0] or np.ptp(points.values[name][good]) > 0):

@@ -11,7 +11,6 @@ from otec_mdao.report.content import TEMPERATURE, Chart, Drawing, Item, Record, 
 from otec_mdao.report.flow_diagram import Box, Point, Stream, flow_diagram
 from otec_mdao.report.terminal import format_number
 
-ORDER = 10
 _COLUMNS = {
     "flow": Variable("kg/s", "Flow"),
     "temperature": TEMPERATURE,

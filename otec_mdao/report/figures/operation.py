@@ -11,7 +11,6 @@ from otec_mdao.plants.names import (
 from otec_mdao.report import style
 from otec_mdao.report.content import POWER, TEMPERATURE, Chart, Item, Record
 
-ORDER = 8  # a year's figures come before those of its design point
 _DURATION = "operation.duration"
 _FIXED = "operation.fixed_flow_power"
 _MOST_POINTS = 3000

@@ -9,10 +9,9 @@ from otec_mdao.correlations.direct_contact import StantonLaw
 from otec_mdao.report import style
 from otec_mdao.report.content import Chart, Item, Record, Table
 from otec_mdao.report.reduction_tables import LAW, fit_table, run_table
-from otec_mdao.studies.measurements import FITS, fitted_rows
-from otec_mdao.studies.reduction import BUILD_UP
+from otec_mdao.studies.calibration.measurements import FITS, fitted_rows
+from otec_mdao.studies.calibration.reduction import BUILD_UP
 
-ORDER = 50
 _MOST_MARKERS = 5000
 
 

@@ -8,8 +8,6 @@ from otec_mdao.report import style
 from otec_mdao.report.content import Chart, Item, Record, Table, in_words
 from otec_mdao.report.terminal import binding_sentences, sensitivity_rows
 
-ORDER = 60
-
 
 def figures(record: Record) -> Iterator[Item]:
     """The history, the sensitivities, and the design beside its bounds."""

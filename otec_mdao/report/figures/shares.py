@@ -3,11 +3,9 @@
 import math
 from collections.abc import Iterator
 
-from otec_mdao.components.prices import ITEMS
+from otec_mdao.components.cost.prices import ITEMS
 from otec_mdao.report import style
 from otec_mdao.report.content import POWER, Chart, Item, Quantity, Record, in_words
-
-ORDER = 30
 
 
 def figures(record: Record) -> Iterator[Item]:

@@ -8,7 +8,6 @@ from otec_mdao.core.variable import Variable
 from otec_mdao.report import style
 from otec_mdao.report.content import TEMPERATURE, Chart, Item, Record
 
-ORDER = 20
 _ENTROPY = Variable("J/(kg*K)", "Specific entropy")
 _CORNERS = ("vapour", "exhaust", "dew", "liquid", "bubble", "vapour")
 _SIDES = {"evaporator": ("Warm water", style.WARM), "condenser": ("Cold water", style.COLD)}

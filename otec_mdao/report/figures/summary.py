@@ -5,8 +5,6 @@ from collections.abc import Iterator
 from otec_mdao.report.content import Item, Record, Table
 from otec_mdao.report.terminal import summary_tables
 
-ORDER = 80
-
 
 def figures(record: Record) -> Iterator[Item]:
     """The terminal's tables, then the plant's choices and every value."""

@@ -11,9 +11,8 @@ from otec_mdao.report import style
 from otec_mdao.report.content import Chart, Item, Record, Table, in_words
 from otec_mdao.report.study_tables import failure_rows, objective_words, sweep_order, sweep_table
 from otec_mdao.report.terminal import format_number
-from otec_mdao.studies.point_limits import BROKEN
+from otec_mdao.studies.design.point_limits import BROKEN
 
-ORDER = 50
 _OTHERS = ("cost.wpd", "cost.lcoe", "plant.gross_power", "condenser.seawater_flow", "cost.total")
 _MOST_CURVES, _MOST_MAPS, _MOST_BARS, _MOST_ROWS = 12, 6, 40, 500
 

@@ -9,7 +9,6 @@ from otec_mdao.report import style
 from otec_mdao.report.content import Chart, Item, Record, Table, in_words
 from otec_mdao.report.study_tables import failure_rows, uncertainty_tables
 
-ORDER = 5
 # A capped result has percentiles that coincide, so each label has a side of its own.
 _LABELS: dict[str, dict[str, Any]] = {
     "P10": {"xanchor": "right"},

@@ -6,7 +6,6 @@ from otec_mdao.report.content import Item, Record, Table
 from otec_mdao.report.validation_tables import check_tables
 from otec_mdao.validation.checks import Check, Validation
 
-ORDER = 70
 _LONG = 60
 
 

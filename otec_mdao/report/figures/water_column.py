@@ -7,8 +7,6 @@ import numpy as np
 from otec_mdao.report import style
 from otec_mdao.report.content import LENGTH, TEMPERATURE, Chart, Item, Record
 
-ORDER = 40
-
 
 def figures(record: Record) -> Iterator[Item]:
     """The profile, if the case has one, and the search for the cold intake's depth."""

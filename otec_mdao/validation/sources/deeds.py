@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 
 from otec_mdao.core.constants import HOUR, ZERO_CELSIUS
-from otec_mdao.core.table import Table, parse_table
 from otec_mdao.correlations.direct_contact import TESTED_FLUID, StantonLaw
 from otec_mdao.properties.boiler_fluids import boiler_fluid
-from otec_mdao.studies.measurements import FITS, fitted_rows
-from otec_mdao.studies.reduction import MEASURED, reduce_runs, refit
+from otec_mdao.studies.calibration.measurements import FITS, fitted_rows
+from otec_mdao.studies.calibration.reduction import MEASURED, reduce_runs, refit
+from otec_mdao.tables.table import Table, parse_table
 from otec_mdao.validation.checks import Check, Validation, compare
 from otec_mdao.validation.published import published_text
 

@@ -1,0 +1,1 @@
+"""A function for each study, and the result that it gives."""

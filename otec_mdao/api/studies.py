@@ -1,0 +1,359 @@
+"""The studies, each a function from a case to a result. The commands only parse and print."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from otec_mdao.api.job import Job, Out
+from otec_mdao.api.result import Result
+from otec_mdao.case.case import Case
+from otec_mdao.case.load import CaseSource, load_case
+from otec_mdao.core.caller import caller, in_callers_terms
+from otec_mdao.core.errors import InputError
+from otec_mdao.core.units import unit_system
+from otec_mdao.studies.storage.chunks import fingerprint, study_folder
+from otec_mdao.studies.storage.cluster import Execution
+from otec_mdao.studies.storage.folder import result_folder
+
+Overrides = Mapping[str, Any] | None
+
+
+def _load(source: CaseSource, overrides: Overrides, key: str, keyword: str, value: Any) -> Case:
+    """The case, with a keyword that stands for one of its keys."""
+    if value is None or not isinstance(overrides, Mapping | None):
+        return load_case(source, overrides)
+    if key in (overrides or {}):
+        raise InputError(f"--{keyword} and {key} in --set say the same thing; give one of them.")
+    return load_case(source, {**(overrides or {}), key: value})
+
+
+@in_callers_terms
+def run(
+    case: CaseSource = None,
+    *,
+    overrides: Overrides = None,
+    out: Out = None,
+    units: str = "si",
+) -> Result:
+    """Size and evaluate the plant as written. A case with a series is operated through it.
+
+    Parameters
+    ----------
+    case
+        A case, a result, or whatever `load_case` takes.
+    overrides
+        Keys to change, as for `load_case`.
+    out
+        A folder to record the result in; True for a new one, named after the case. Without it,
+        nothing is written.
+    units
+        `si` or `us`, for `results.csv`.
+    """
+    from otec_mdao.studies.design.sizing import run_design
+
+    case, system = load_case(case, overrides), unit_system(units)
+    with Job(out) as job:
+        if case.operation.has_series:
+            return job.result(_operate(case, job, Execution(), system))
+        with result_folder(job.out, case.name) as folder:
+            run_design(case, folder.draft)
+        return job.result(folder.path)
+
+
+@in_callers_terms
+def optimize(
+    case: CaseSource = None,
+    *,
+    series: Any = None,
+    overrides: Overrides = None,
+    out: Out = None,
+    units: str = "si",
+) -> Result:
+    """Find the best design. Raises `NoPlantError` if there is none.
+
+    Parameters
+    ----------
+    case
+        A case, a result, or whatever `load_case` takes.
+    series
+        The sea through time, to design for the whole of it: a path, a built-in site, a pandas
+        DataFrame or an xarray Dataset.
+    overrides
+        Keys to change, as for `load_case`.
+    out
+        A folder to record the result in; True for a new one, named after the case. Without it,
+        nothing is written.
+    units
+        `si` or `us`, for `results.csv`.
+    """
+    from otec_mdao.studies.design.optimize import optimize_design
+
+    with Job(out) as job:
+        source = None if series is None else job.file_of(series, "series")
+        case, system = _load(case, overrides, "site.series", "series", source), unit_system(units)
+        objective = case.search.objective
+
+        def progress(count: int, value: float | None) -> None:
+            caller.get().trial(objective, count, value)
+
+        with result_folder(job.out, case.name) as folder:
+            if case.operation.has_series:
+                from otec_mdao.studies.operation.year_design import design_for_year
+
+                design_for_year(case, folder.draft, progress, system)
+            else:
+                optimize_design(case, folder.draft, progress)
+        return job.result(folder.path)
+
+
+@in_callers_terms
+def operate(
+    case: CaseSource = None,
+    series: Any = None,
+    *,
+    pumps: str | None = None,
+    overrides: Overrides = None,
+    out: Out = None,
+    units: str = "si",
+    workers: int | None = None,
+    scheduler: str | None = None,
+    resume: bool = False,
+) -> Result:
+    """Run the sized plant through a time series.
+
+    Parameters
+    ----------
+    case
+        A case, a result, or whatever `load_case` takes.
+    series
+        A path, a built-in site, a pandas DataFrame or an xarray Dataset; by default the case's own
+        series or profile. A frame has a time, `warm_temperature [degC]` and
+        `cold_temperature [degC]`; a dataset's variables state their `units`.
+    pumps
+        `fixed` keeps the design's seawater flows, and `best` finds each step's best speeds.
+    overrides
+        Keys to change, as for `load_case`.
+    out
+        A folder to record the result in; True for a new one, named after the case. Without it,
+        nothing is written.
+    units
+        `si` or `us`, for `results.csv`.
+    workers, scheduler
+        The size of a local Dask cluster, or the address of your own.
+    resume
+        Finish the interrupted study in `out`.
+    """
+    from otec_mdao.case.sections.operation import choose_series
+
+    case = _load(case, overrides, "operation.pumps", "pumps", pumps)
+    execution, system = Execution(workers, scheduler, resume), unit_system(units)
+    with Job(out, resume) as job:
+        choose_series(case, None if series is None else job.file_of(series, "series"))
+        return job.result(_operate(case, job, execution, system))
+
+
+def _operate(case: Case, job: Job, execution: Execution, system: str) -> Path:
+    from otec_mdao.studies.operation.operate import operate_plant
+
+    with caller.get().chunks("Operating") as progress:
+        return operate_plant(case, job.out, execution, progress, system)[1]
+
+
+@in_callers_terms
+def sweep(
+    case: CaseSource,
+    axes: Mapping[str, Any],
+    *,
+    optimize: bool = False,
+    overrides: Overrides = None,
+    out: Out = None,
+    units: str = "si",
+    workers: int | None = None,
+    scheduler: str | None = None,
+    resume: bool = False,
+) -> Result:
+    """Size, or optimise, the plant at every combination of some keys' values.
+
+    Parameters
+    ----------
+    case
+        A case, a result, or whatever `load_case` takes.
+    axes
+        For each key, its values: a list, a pair of numbers and their units such as
+        `([24, 26], "degC")`, or text as on the command line, such as `"24:28:5 degC"`.
+    optimize
+        Optimise the other design variables at each point.
+    overrides
+        Keys to change, as for `load_case`.
+    out
+        A folder to record the result in; True for a new one, named after the case. Without it,
+        nothing is written.
+    units
+        `si` or `us`, for `results.csv`.
+    workers, scheduler
+        The size of a local Dask cluster, or the address of your own.
+    resume
+        Finish the interrupted study in `out`.
+    """
+    from otec_mdao.studies.sweep.axes import read_axes
+    from otec_mdao.studies.sweep.sweep import plan_sweep, run_sweep
+
+    typed, system = read_axes(axes), unit_system(units)
+    case, execution = load_case(case, overrides), Execution(workers, scheduler, resume)
+    with Job(out, resume) as job:
+        grid = plan_sweep(case, typed, optimize)
+        digest = fingerprint(case, typed, optimize, [each.values for each, _ in grid.cases])
+        with (
+            study_folder(job.out, case.name, digest, execution) as study,
+            caller.get().chunks("Sweeping") as progress,
+        ):
+            points = run_sweep(case, grid, optimize, study, system, progress)[1]
+        if not points.good.any():
+            count, first = len(points.status), points.status[0]
+            message = f"No plant at any of the {count:,} points. At the first: {first}."
+            raise job.no_plant(message, study.path)
+        del points
+        return job.result(study.path)
+
+
+@in_callers_terms
+def uncertainty(
+    case: CaseSource = None,
+    *,
+    overrides: Overrides = None,
+    out: Out = None,
+    units: str = "si",
+    workers: int | None = None,
+    scheduler: str | None = None,
+    resume: bool = False,
+) -> Result:
+    """Find percentiles and Sobol indices for the case's uncertain inputs.
+
+    They are in the result's `details["uncertainty"]`, in SI, and the samples are its rows.
+
+    Parameters
+    ----------
+    case
+        A case, a result, or whatever `load_case` takes.
+    overrides
+        Keys to change, as for `load_case`.
+    out
+        A folder to record the result in; True for a new one, named after the case. Without it,
+        nothing is written.
+    units
+        `si` or `us`, for `results.csv`.
+    workers, scheduler
+        The size of a local Dask cluster, or the address of your own.
+    resume
+        Finish the interrupted study in `out`.
+    """
+    from otec_mdao.studies.uncertainty.uncertainty import plan_samples, run_uncertainty
+
+    case, system = load_case(case, overrides), unit_system(units)
+    execution, plan = Execution(workers, scheduler, resume), plan_samples(case)
+    with Job(out, resume) as job:
+        with (
+            study_folder(job.out, case.name, fingerprint(case, "uncertainty"), execution) as study,
+            caller.get().chunks("Sampling") as progress,
+        ):
+            found = run_uncertainty(case, plan, study, system, progress)
+        if found.details["uncertainty"]["failed"] == plan.count:
+            raise job.no_plant(f"No plant at any of the {plan.count:,} samples.", study.path)
+        return job.result(study.path)
+
+
+@in_callers_terms
+def map_sites(
+    case: CaseSource = None,
+    sites: Any = None,
+    *,
+    box: str | Sequence[float] | None = None,
+    depths: str | Sequence[Any] | None = None,
+    overrides: Overrides = None,
+    out: Out = None,
+    units: str = "si",
+    workers: int | None = None,
+    scheduler: str | None = None,
+    resume: bool = False,
+) -> Result:
+    """Find the best plant at every site of a table or an ocean grid.
+
+    Parameters
+    ----------
+    case
+        A case, a result, or whatever `load_case` takes.
+    sites
+        A path, a pandas DataFrame or an xarray Dataset.
+    box
+        The part of a grid: south, north, west and east, in degrees.
+    depths
+        The bounds of a grid's cold intake, such as `("600 m", "1200 m")`.
+    overrides
+        Keys to change, as for `load_case`.
+    out
+        A folder to record the result in; True for a new one, named after the case. Without it,
+        nothing is written.
+    units
+        `si` or `us`, for `results.csv`.
+    workers, scheduler
+        The size of a local Dask cluster, or the address of your own.
+    resume
+        Finish the interrupted study in `out`.
+    """
+    from otec_mdao.studies.maps.map import run_map
+    from otec_mdao.studies.maps.options import read_box, read_depths
+    from otec_mdao.studies.maps.sites import open_sites
+
+    execution, edges = Execution(workers, scheduler, resume), read_box(box)
+    bounds, system, case = read_depths(depths), unit_system(units), load_case(case, overrides)
+    with Job(out, resume) as job:
+        path = Path(job.file_of(sites, "sites"))
+        with open_sites(case, path, edges, bounds) as found:
+            digest = fingerprint(found.case, path, edges, found.depths, system)
+            with (
+                study_folder(job.out, case.name, digest, execution) as study,
+                caller.get().chunks("Mapping") as progress,
+            ):
+                summary = run_map(found, study, system, progress).details["map"]
+        if not summary["plants"]:
+            count, commonest = summary["count"], summary["statuses"][0][1]
+            message = f"No plant at any of the {count:,} sites. Most often: {commonest}."
+            raise job.no_plant(message, study.path)
+        return job.result(study.path)
+
+
+@in_callers_terms
+def compare(
+    case: CaseSource = None,
+    cycles: str | Iterable[str] | None = None,
+    *,
+    overrides: Overrides = None,
+    out: Out = None,
+    units: str = "si",
+) -> Result:
+    """Optimise every cycle at the case's site, under one cost model.
+
+    Parameters
+    ----------
+    case
+        A case, a result, or whatever `load_case` takes.
+    cycles
+        Only these, such as `["closed", "closed-2", "kalina"]`.
+    overrides
+        Keys to change, as for `load_case`.
+    out
+        A folder to record the result in; True for a new one, named after the case. Without it,
+        nothing is written.
+    units
+        `si` or `us`, for `results.csv`.
+    """
+    from otec_mdao.studies.design.comparison import choose_cycles, compare_cycles
+
+    case, system = load_case(case, overrides), unit_system(units)
+    if isinstance(cycles, Iterable) and not isinstance(cycles, str):
+        cycles = ",".join(map(str, cycles))
+    chosen = choose_cycles(None if cycles is None else str(cycles))
+    with Job(out) as job:
+        with result_folder(job.out, case.name) as folder:
+            compare_cycles(case, chosen, folder.draft, system, caller.get().say)
+        return job.result(folder.path)

@@ -1,0 +1,62 @@
+"""The values of `optimize.objective`."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from otec_mdao.core.dual import Array, maximum, minimum, real, where
+from otec_mdao.plants.bookkeeping import LEAST_NET_FRACTION
+
+_SMALL_LCOE = 0.01
+
+
+@dataclass(frozen=True)
+class Objective:
+    """A result that a search can make best."""
+
+    result: str
+    maximise: bool
+    merit: Callable[[Array, Array], Array]
+    """From the result and the net fraction: what a batched search minimises, even with no plant."""
+    needs: str = ""
+    """What a case lacks, if its plant has no such result."""
+
+
+def _eased_log(fraction: Array) -> Array:
+    """ln of the net fraction, carried on smoothly where there is no plant."""
+    shortfall = minimum(fraction / LEAST_NET_FRACTION - 1, 0.0)
+    return np.log(maximum(fraction, LEAST_NET_FRACTION)) - np.log1p(-shortfall)
+
+
+def _wpd_merit(wpd: Array, net_fraction: Array) -> Array:
+    # Gross watts per dollar stay positive, so a loss-making node is still led towards a plant.
+    return -np.log(wpd / net_fraction) - _eased_log(net_fraction)
+
+
+def _lcoe_merit(lcoe: Array, net_fraction: Array) -> Array:
+    # A credit for water can make the cost of energy negative; this is ln for all usual costs.
+    size = lcoe / _SMALL_LCOE
+    sign = where(real(size) < 0, -1.0, 1.0)
+    return (
+        sign * np.log(sign * size + np.sqrt(size * size + 1))
+        + 10 * maximum(LEAST_NET_FRACTION - net_fraction, 0.0) ** 2
+    )
+
+
+OBJECTIVES = {
+    "wpd": Objective("cost.wpd", True, _wpd_merit),
+    "lcoe": Objective(
+        "cost.lcoe", False, _lcoe_merit, "the whole plant's cost: set cost.model to plant"
+    ),
+}
+
+
+def objective_name(result: str) -> str:
+    """The value of `optimize.objective` that makes this result best."""
+    return next(name for name, each in OBJECTIVES.items() if each.result == result)
+
+
+def objective_of(result: str) -> Objective:
+    """The objective that makes this result best."""
+    return OBJECTIVES[objective_name(result)]

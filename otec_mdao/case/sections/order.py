@@ -1,0 +1,58 @@
+"""The sections of a case, in the order in which each step of loading takes them.
+
+A step pops the keys that it reads from the entries, and fills in the case.
+"""
+
+from otec_mdao.case.sections import (
+    cost,
+    material,
+    operation,
+    optimize,
+    pipes,
+    site,
+    uncertainty,
+    varied_depth,
+)
+
+KEYS = cost.KEYS | material.KEYS | operation.KEYS | optimize.KEYS | site.KEYS | uncertainty.KEYS
+"""With their meanings. One that ends in `.*` covers all below it."""
+
+OVERRIDE = (
+    cost.override,
+    material.override,
+    operation.override,  # before the site's, which drops the profile that a series may name
+    pipes.override,
+    site.override,
+    uncertainty.override,
+)
+"""Each removes the file's entries that an override replaces."""
+
+BEFORE_LAYOUT = (
+    material.before_layout,
+    operation.before_layout,  # a series can stand in for the site's keys
+    pipes.before_layout,
+    site.before_layout,
+    varied_depth.before_layout,  # it needs the site's profile
+)
+"""These may shape the plant."""
+
+AFTER_LAYOUT = (
+    cost.after_layout,
+    material.after_layout,
+    operation.after_layout,  # a series makes the generator's rating a design variable
+    optimize.after_layout,
+    pipes.after_layout,
+    uncertainty.after_layout,
+    varied_depth.after_layout,  # it takes the intake's depth out of the search's variables
+)
+"""These see the plant's layout and values."""
+
+WRITE = (operation.write, optimize.write, site.write, uncertainty.write, varied_depth.write)
+"""Each gives its keys as a case file would have them."""
+
+
+def is_section_key(key: str) -> bool:
+    """Whether some section reads this key."""
+    return any(
+        f"{key}.".startswith(known[:-1]) if known.endswith(".*") else key == known for known in KEYS
+    )

@@ -1,0 +1,79 @@
+"""The typed sections of a case: all that is no variable or choice of its plant."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from otec_mdao.case.objectives import objective_of
+from otec_mdao.core.distributions import Distribution
+
+if TYPE_CHECKING:
+    from otec_mdao.ocean.selection import Selection
+    from otec_mdao.ocean.water import Water
+
+
+@dataclass
+class Siting:
+    """Where a case's water comes from."""
+
+    picks: dict[str, Any] = field(default_factory=dict)
+    """The fields of a `Selection`."""
+    source: Path | str | None = None
+    water: "Water | None" = None
+    depth_bounds: tuple[float, float] | None = None
+    """Where the cold intake may be, if its depth is a design variable."""
+    depth_search: dict[str, Any] | None = None
+    """What the search for that depth found, once it has run."""
+
+    @property
+    def selection(self) -> "Selection":
+        """What to take from an ocean file."""
+        from otec_mdao.ocean.selection import Selection
+
+        return Selection(**self.picks)
+
+
+@dataclass
+class Operation:
+    """How a case's plant is run."""
+
+    pumps: str = "fixed"
+    numbers: dict[str, float] = field(default_factory=dict)
+    """The section's quantities, in SI."""
+    has_series: bool = False
+    source: Path | str | None = None
+    """The series' file or built-in site; None for the case's own profile."""
+
+
+@dataclass
+class Search:
+    """The optimisation that a case asks for, in SI."""
+
+    objective: str = "cost.wpd"
+    """A dotted name."""
+    method: str = "slsqp"
+    bounds: dict[str, tuple[float, float]] = field(default_factory=dict)
+    """The inputs that vary."""
+    held: list[str] = field(default_factory=list)
+    """Design variables that an override holds still."""
+    limits: dict[str, tuple[float, float]] = field(default_factory=dict)
+    """The user's limits; an open end is infinite."""
+    typed_bounds: dict[str, tuple[float, float] | None] = field(default_factory=dict)
+    wanted_bounds: dict[str, tuple[float, float]] = field(default_factory=dict)
+    """`bounds` before they are cut to what the case's site can reach."""
+
+    @property
+    def maximise(self) -> bool:
+        """Whether more of the objective is better."""
+        return objective_of(self.objective).maximise
+
+
+@dataclass
+class Uncertainty:
+    """What a case says of its uncertainty, in SI."""
+
+    samples: int = 0
+    """Zero where the case has no such section."""
+    seed: int = 0
+    outputs: list[str] = field(default_factory=list)
+    inputs: dict[str, Distribution] = field(default_factory=dict)

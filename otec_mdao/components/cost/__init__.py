@@ -1,0 +1,1 @@
+"""Prices, and the parts that turn sizes into money."""

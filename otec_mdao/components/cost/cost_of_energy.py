@@ -1,0 +1,142 @@
+"""From capital cost and mean power to the cost of energy."""
+
+import numpy as np
+import openmdao.api as om
+
+from otec_mdao.components.base import EFFICIENCY, NOT_NEGATIVE, POSITIVE
+from otec_mdao.components.cost.capital_cost import declare_prices
+from otec_mdao.components.cost.prices import DOLLAR_YEAR, OPERATING_SHARE, PRICE_SETS
+from otec_mdao.components.declarations import FRESH_WATER, Product
+from otec_mdao.components.part import Given, Outputs, Part
+from otec_mdao.core.constants import HOUR, YEAR
+from otec_mdao.core.dual import Array, real, where
+from otec_mdao.core.errors import InputError
+from otec_mdao.core.validity import check_range
+
+_PER_KILOWATT_HOUR = "USD/(kW*h)"
+
+
+def recovery_factor(rate: Array, years: Array) -> Array:
+    """The share of a capital that repays it, with interest, in equal yearly payments."""
+    tiny = np.abs(real(rate)) < 1e-8
+    safe = where(tiny, 1.0, rate)
+    exact = -safe / np.expm1(-years * np.log1p(safe))
+    return where(tiny, (1 + (years + 1) * rate / 2) / years, exact)
+
+
+def _dollars_an_hour(product: Product) -> float:
+    """What one unit of a product's rate earns in an hour, at one unit of its price."""
+    volume = "*m**3/kg" if product.density else ""
+    try:
+        units = f"({product.rate_units})*h*({product.price_units}){volume}"
+        return float(om.unit_conversion(units, "USD")[0]) / (product.density or 1.0)
+    except (TypeError, ValueError):
+        raise InputError(
+            f"The product {product.name} is made in {product.rate_units}, "
+            f"so it cannot be priced in {product.price_units}."
+        ) from None
+
+
+class CostOfEnergy(Part):
+    """Levelised cost and net present value, in real terms and before tax.
+
+    It knows nothing of the hardware, so `net_power` may be one hour's or a year's mean.
+    With no net power there is no levelised cost: it is NaN.
+    """
+
+    def initialize(self) -> None:
+        super().initialize()
+        declare_prices(self)
+        self.options.declare("water", default=False, types=bool, desc="Whether water is sold too")
+        self.options.declare(
+            "products", default=(), types=tuple, recordable=False, desc="What else is sold"
+        )
+
+    @property
+    def _products(self) -> tuple[Product, ...]:
+        return (FRESH_WATER,) * self.options["water"] + self.options["products"]
+
+    def define(self) -> None:
+        add, output = self.add_nodal_input, self.add_nodal_output
+        add("total", 2e8, units="USD", desc="Capital cost", limits=POSITIVE)
+        add("total_low", 2e8, units="USD", desc="Capital cost at low prices", limits=POSITIVE)
+        add("total_high", 5e8, units="USD", desc="Capital cost at high prices", limits=POSITIVE)
+        add("net_power", 10e6, units="W", desc="Mean net power at the plant")
+        for name, default, limits, desc in (
+            ("transmission_efficiency", 1, EFFICIENCY, "Power at the grid over net power"),
+            ("availability", 0.914, EFFICIENCY, "Share of the year in which the plant can run"),
+            ("discount_rate", 0.1, (0, 0.5), "Real discount rate for a year"),
+            (
+                "operating_share",
+                OPERATING_SHARE[self.options["prices"]],
+                (0, 0.5),
+                "A year's running cost over the capital cost",
+            ),
+        ):
+            add(name, default, units="unitless", desc=desc, limits=limits)
+        add("lifetime", 30, units="yr", desc="Years of operation", limits=(1, 100))
+        add(
+            "electricity_price",
+            0.3,
+            units=_PER_KILOWATT_HOUR,
+            desc="What delivered energy sells for; only NPV uses it (assumed)",
+            limits=(0, 10),
+        )
+        self._yields = {each.name: _dollars_an_hour(each) for each in self._products}
+        for each in self._products:
+            name, what = each.name, each.desc
+            add(f"{name}_production", 0, units=each.rate_units, desc=f"Mean flow of {what}")
+            desc = f"What {what} sells for, which LCOE and NPV are credited with"
+            add(f"{name}_price", each.price, units=each.price_units, desc=desc, limits=NOT_NEGATIVE)
+            output(f"{name}_revenue", units="USD/yr", desc=f"A year's sales of {what}")
+        output("operating", units="USD/yr", desc="A year's running cost")
+        output("recovery_factor", units="unitless", desc="A year's repayment over the capital")
+        output(
+            "delivered_energy",
+            units="kW*h",
+            desc="A year's energy at the grid, after transmission and availability",
+        )
+        dollars = f"in {DOLLAR_YEAR} dollars"
+        output("lcoe", units=_PER_KILOWATT_HOUR, desc=f"Cost of delivered energy, {dollars}")
+        for level in PRICE_SETS:
+            desc = f"LCOE at the {level} published prices and running cost"
+            output(f"lcoe_{level}", units=_PER_KILOWATT_HOUR, desc=desc)
+        output("npv", units="USD", desc=f"Net present value at the electricity price, {dollars}")
+        self.headline("lcoe", "lcoe_low", "lcoe_high", "electricity_price", "npv")
+        for each in self._products:
+            self.headline(f"{each.name}_price", f"{each.name}_revenue")
+
+    def evaluate(self, given: Given) -> Outputs:
+        hours, makes_power = YEAR / HOUR * given.availability, real(given.net_power) > 0
+        kilowatts = where(real(given.net_power) <= 0, 0.0, given.net_power) / 1e3
+        energy = kilowatts * given.transmission_efficiency * hours
+        recovery = recovery_factor(given.discount_rate, given.lifetime)
+        revenues = {
+            f"{name}_revenue": getattr(given, f"{name}_production")
+            * (factor * hours)
+            * getattr(given, f"{name}_price")
+            for name, factor in self._yields.items()
+        }
+        sales = sum(revenues.values())
+
+        def levelised(capital: Array, operating_share: Array) -> Array:
+            yearly = (recovery + operating_share) * capital - sales
+            return where(makes_power, yearly / where(makes_power, energy, 1.0), np.nan)
+
+        operating = given.operating_share * given.total
+        if revenues:
+            sold = " and ".join(self._yields)
+            credit = real(sales) / real(recovery * given.total + operating)
+            check_range(
+                f"LCOE with a credit for {sold}", f"{sold}'s share of the cost", credit, 0, 1
+            )
+        income = energy * given.electricity_price + sales - operating
+        return revenues | {
+            "operating": operating,
+            "recovery_factor": recovery,
+            "delivered_energy": energy,
+            "lcoe": levelised(given.total, given.operating_share),
+            "lcoe_low": levelised(given.total_low, OPERATING_SHARE["low"]),
+            "lcoe_high": levelised(given.total_high, OPERATING_SHARE["high"]),
+            "npv": income / recovery - given.total,
+        }

@@ -1,0 +1,65 @@
+"""What a part says about itself, from which a plant derives its balances, its bill and its diagram."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+from otec_mdao.core.constants import FRESH_WATER_DENSITY
+
+Item = Literal["turbine", "generator", "rating", "exchangers", "pumps", "pipes", "equipment"]
+
+
+@dataclass(frozen=True)
+class Load:
+    """Electric power that the plant draws from its own generator."""
+
+    power: str
+    kind: str
+    work: str | None = None
+    """The share of that power which the working fluid keeps."""
+
+
+@dataclass(frozen=True)
+class Product:
+    """Something that the plant sells beside electricity."""
+
+    name: str
+    rate: str
+    rate_units: str
+    price: float
+    price_units: str
+    desc: str
+    price_key: str | None = None
+    """By default, `cost.<name>_price`."""
+    density: float | None = None
+    """For a mass flow that is sold by volume."""
+    exergy: str | None = None
+
+
+FRESH_WATER = Product(
+    "water", "water_production", "kg/s", 0.0, "USD/m**3", "fresh water", density=FRESH_WATER_DENSITY
+)
+
+
+@dataclass(frozen=True)
+class Charge:
+    """One size that a price of the whole plant's bill multiplies. See `Part.add_charge`."""
+
+    item: Item
+    quantity: str
+    factor: float | None = None
+    geometry: bool = False
+    via: tuple[str, Callable[[], Any]] | None = None
+
+
+@dataclass
+class Declarations:
+    """One part's, in its own names for its variables."""
+
+    ports: dict[str, dict[str, str]] = field(default_factory=dict)
+    conserved: list[str] = field(default_factory=list)
+    loads: list[Load] = field(default_factory=list)
+    losses: list[str] = field(default_factory=list)
+    products: list[Product] = field(default_factory=list)
+    charges: list[Charge] = field(default_factory=list)
+    drawn: list[str] = field(default_factory=list)

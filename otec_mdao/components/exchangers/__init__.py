@@ -1,0 +1,1 @@
+"""Evaporators and condensers of a pure fluid, and their walls."""

@@ -1,0 +1,87 @@
+"""A bundle of tubes with seawater inside: the geometry of the tube exchangers."""
+
+from functools import partial
+
+import numpy as np
+
+from otec_mdao.components.base import POSITIVE
+from otec_mdao.components.cost.area_cost import WallFactor
+from otec_mdao.components.exchangers.passages import Passages
+from otec_mdao.components.exchangers.tube_wall import (
+    THESIS_BORES,
+    TubeBundleCost,
+    TubeWall,
+    add_tube_diameter,
+    declare_tube_bounds,
+)
+from otec_mdao.components.exchangers.wall import add_wall_thickness
+from otec_mdao.components.part import Given, Outputs, Part
+from otec_mdao.core.constants import FOOT
+from otec_mdao.core.dual import Array, real
+from otec_mdao.core.validity import check_range
+
+# Assumed: a shell costs more than a frame does for the same area.
+_SHELL_FACTOR = 1.1
+
+
+def shortest_thesis_tube(bore: Array) -> Array:
+    """In feet, 50 times the bore's square root. The longest that Benton (1977) tried is four times it."""
+    return 50 * np.sqrt(bore * FOOT)
+
+
+class TubeBundle(Passages):
+    """One pass of seawater through thin-walled tubes. A subclass gives the film outside them."""
+
+    size = "tube_count"
+    size_per_watt = 2.5e-3
+
+    def initialize(self) -> None:
+        super().initialize()
+        declare_tube_bounds(self)
+
+    def hardware_estimates(self) -> dict[str, Part]:
+        return {"wall_thickness": TubeWall()}
+
+    def define_charges(self) -> None:
+        wall = ("cost", partial(WallFactor, tubes=True))
+        self.add_charge(
+            "exchangers", on="weighted_area", factor=_SHELL_FACTOR, geometry=True, via=wall
+        )
+
+    def cost_part(self) -> Part:
+        return TubeBundleCost()
+
+    def define_geometry(self) -> None:
+        add, lengths = self.add_nodal_input, (2.0, 40.0)
+        if self.options["tube_bounds"] == "thesis":
+            shortest = [float(shortest_thesis_tube(bore)) for bore in THESIS_BORES]
+            lengths = (shortest[0], 4 * shortest[1])
+            why = "that tube_bounds: thesis allows this bore"
+            self.add_margin("short_tube_margin", desc=f"Length against the least {why}")
+            self.add_margin("long_tube_margin", desc=f"Length against the most {why}")
+        add_tube_diameter(self)
+        desc = "Length of each tube"
+        add("tube_length", 15, units="m", desc=desc, limits=(0.1, 200), search=lengths)
+        add(
+            "velocity",
+            1.8 if self.heats_seawater else 2.0,
+            units="m/s",
+            desc="Seawater velocity in the tubes",
+            limits=(0.01, 10),
+            search=(0.5, 3.5),
+        )
+        add("tube_count", 25e3, units="unitless", desc="Number of tubes", limits=POSITIVE)
+        add_wall_thickness(self)
+        self.headline("tube_diameter", "tube_length", "tube_count", "wall_thickness", "velocity")
+
+    def evaluate(self, given: Given) -> Outputs:
+        bore, length = given.tube_diameter, given.tube_length
+        relative_wall = real(given.wall_thickness) / real(bore)
+        check_range("The thin-wall model", "wall over bore", relative_wall, 0, 0.1)
+        outputs = self.passage_outputs(
+            given, bore, length, given.tube_count, np.pi / 4 * bore**2, np.pi * bore
+        )
+        if self.options["tube_bounds"] == "thesis":
+            ratio = length / shortest_thesis_tube(bore)
+            outputs |= {"short_tube_margin": ratio - 1, "long_tube_margin": 1 - ratio / 4}
+        return outputs

@@ -1,0 +1,165 @@
+"""What the walls of tubes and honeycombs share: their material, thickness, price and life."""
+
+from typing import Any
+
+import numpy as np
+
+from otec_mdao.components.base import POSITIVE, FluidPart
+from otec_mdao.components.part import Given, Outputs, Part
+from otec_mdao.core.dual import Array, maximum, minimum, real
+from otec_mdao.core.validity import caution
+from otec_mdao.properties.materials import LONGEST_LIFE, MATERIALS
+
+
+def declare_material(part: Part, default: str = "titanium") -> None:
+    """Give a part the option whose value sets its material inputs' defaults."""
+    desc = (
+        "Wall material; it sets the defaults of the wall's figures, and each can be given instead"
+    )
+    part.options.declare("material", default=default, values=tuple(MATERIALS), desc=desc)
+
+
+def add_wall_conductivity(part: Part) -> None:
+    """Declare the wall's conductivity as an input, with the default of the part's material."""
+    usual, desc = (
+        MATERIALS[part.options["material"]].conductivity,
+        "Thermal conductivity of the wall",
+    )
+    part.add_nodal_input(
+        "wall_conductivity", usual, units="W/(m*K)", desc=desc, limits=(0.01, 2000)
+    )
+
+
+def add_wall_thickness(part: Part, default: float = 3.5e-4) -> None:
+    """Declare the wall's thickness as an input."""
+    part.add_nodal_input(
+        "wall_thickness",
+        default,
+        units="m",
+        shown="mm",
+        desc="Thickness of the wall",
+        limits=(1e-6, 0.05),
+    )
+
+
+def _add_lives(part: Part) -> None:
+    life = MATERIALS[part.options["material"]].service_life
+    years: dict[str, Any] = {"units": "yr", "limits": (0.1, LONGEST_LIFE)}
+    part.add_nodal_input(
+        "service_life", life, desc="Age at which the exchanger is replaced", **years
+    )
+    desc = "Time for which the plant needs an exchanger (Benton 1977)"
+    part.add_nodal_input("design_life", 50, desc=desc, **years)
+
+
+class Wall(FluidPart):
+    """Holds the fluid's pressure when an idle plant is as warm as the sea, even once it is pitted."""
+
+    default_material = "titanium"
+
+    def initialize(self) -> None:
+        super().initialize()
+        declare_material(self, self.default_material)
+
+    def span(self, given: Given) -> Array:
+        """The width of the passage that the wall encloses."""
+        raise NotImplementedError
+
+    def define(self) -> None:
+        material, add = MATERIALS[self.options["material"]], self.add_nodal_input
+        self.add_fluid_temperature(
+            "design_temperature", 26, "Warmest that the working fluid can get"
+        )
+        add(
+            "allowable_stress",
+            material.allowable_stress,
+            units="Pa",
+            shown="MPa",
+            desc="Hoop stress allowed in the wall (assumed for aluminium and plastic)",
+            limits=(1e5, 2e9),
+        )
+        desc = "Mean depth of wall lost to corrosion"
+        add("corrosion_rate", material.corrosion_rate, units="mm/yr", desc=desc, limits=(0, 1))
+        desc = "Deepest pit over the mean depth lost"
+        add("pitting_factor", material.pitting_factor, units="unitless", desc=desc, limits=(1, 100))
+        _add_lives(self)
+        add(
+            "minimum_wall_thickness",
+            0,
+            units="m",
+            shown="mm",
+            desc="Thinnest wall that can be made; Benton (1977) has no such limit",
+            limits=(0, 0.05),
+        )
+        self.add_nodal_output("wall_thickness", units="m", shown="mm", desc="Thickness of the wall")
+
+    def evaluate(self, given: Given) -> Outputs:
+        pressure = self.fluid.at(given.design_temperature).pressure
+        hoop = pressure * self.span(given) / (2 * given.allowable_stress)
+        years = minimum(given.design_life, given.service_life)
+        deepest_pit = 1e-3 * given.corrosion_rate * given.pitting_factor * years
+        thickness = maximum(hoop + deepest_pit, given.minimum_wall_thickness)
+        caution(
+            "thin wall",
+            "the pressure needs a wall under 0.1 mm, too thin to make, so the cost is too low. "
+            "Set the exchanger's minimum_wall_thickness.",
+            real(thickness) < 1e-4,
+        )
+        return {"wall_thickness": thickness}
+
+
+class WallCost(Part):
+    """An exchanger priced by the mass of its walls, and bought again each time it wears out."""
+
+    default_material = "titanium"
+
+    def initialize(self) -> None:
+        super().initialize()
+        declare_material(self, self.default_material)
+
+    def define(self) -> None:
+        material, add = MATERIALS[self.options["material"]], self.add_nodal_input
+        add_wall_thickness(self)
+        add("area", 3e4, units="m**2", desc="Area on the seawater side", limits=POSITIVE)
+        add(
+            "wall_density",
+            material.density,
+            units="kg/m**3",
+            desc="Density of the wall",
+            limits=(100, 25e3),
+        )
+        add(
+            "material_price",
+            material.price,
+            units="USD/kg",
+            desc="Price of the wall, 1977 (assumed for aluminium and plastic)",
+            limits=POSITIVE,
+        )
+        add(
+            "shell_factor",
+            5 / 3,
+            units="unitless",
+            desc="Cost of walls and shell over that of the walls (inferred from Benton's tables)",
+            limits=(1, 100),
+        )
+        _add_lives(self)
+        output = self.add_nodal_output
+        output("wall_mass", units="kg", desc="Mass of the walls")
+        output("replacements", units="unitless", desc="Times that the exchanger is bought again")
+        output("first_cost", units="USD", desc="Cost of one exchanger, in 1977 dollars")
+        desc = "Cost of the exchanger and its replacements, in 1977 dollars, undiscounted"
+        output("cost", units="USD", desc=desc)
+        self.headline("cost")
+
+    def cost_outputs(self, given: Given, wall_volume: Array, fitting: Array = 0.0) -> Outputs:
+        """Every output, from the volume of the walls and the cost of fitting them."""
+        mass = given.wall_density * wall_volume
+        first_cost = given.material_price * given.shell_factor * mass + fitting
+        # Lives that agree but for rounding need no replacement.
+        purchases = np.ceil(real(given.design_life) / real(given.service_life) - 1e-9)
+        return {
+            "wall_mass": mass,
+            "replacements": purchases - 1,
+            "first_cost": first_cost,
+            "cost": first_cost * purchases,
+        }

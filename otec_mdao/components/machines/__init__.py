@@ -1,0 +1,1 @@
+"""The turbine, the generator and the feed pump."""

@@ -1,0 +1,50 @@
+"""The generator."""
+
+from otec_mdao.components.base import EFFICIENCY, POSITIVE
+from otec_mdao.components.machines.part_load import Machine
+from otec_mdao.components.part import Given, Outputs
+from otec_mdao.correlations.blending import smooth_excess
+
+NO_LIMIT = 1e15
+
+
+class Generator(Machine):
+    """Turns shaft power into electric power. In a rating, what exceeds `power_limit` is shed."""
+
+    slot = "generator"
+
+    def define(self) -> None:
+        add, output = self.add_nodal_input, self.add_nodal_output
+        add("shaft_power", 14e6, units="W", desc="Power from the turbine")
+        add(
+            "efficiency",
+            0.95,
+            units="unitless",
+            desc="Electric over shaft power",
+            limits=EFFICIENCY,
+        )
+        output("power", units="W", desc="Electric power at the generator's terminals")
+        self.add_charge("generator", on="power")
+        self.draw("power")
+        if self.designing:
+            desc = "The generator's rating over its power at the design point"
+            add("rating_ratio", 1, units="unitless", desc=desc, limits=(1, 10))
+            output(
+                "rated_power", units="W", desc="The most electric power that the generator gives"
+            )
+            self.add_charge("rating", on="rated_power")
+            return
+        desc = "The most electric power allowed; none unless set"
+        sized = {"hardware": True, "optional": True, "sized_as": "rated_power"}
+        add("power_limit", NO_LIMIT, units="W", desc=desc, limits=POSITIVE, **sized)
+        self.add_charge("rating", on="power_limit")
+        desc = "Half width, over the limit, of the rounding that an optimiser needs at the limit"
+        add("limit_smoothing", 0, units="unitless", desc=desc, limits=(0, 0.5), condition=True)
+        output("curtailed_power", units="W", desc="Electric power shed to keep within the limit")
+
+    def evaluate(self, given: Given) -> Outputs:
+        power = given.shaft_power * given.efficiency
+        if self.designing:
+            return {"power": power, "rated_power": power * given.rating_ratio}
+        shed = smooth_excess(power - given.power_limit, given.limit_smoothing * given.power_limit)
+        return {"power": power - shed, "curtailed_power": shed}

@@ -1,0 +1,106 @@
+"""The turbine."""
+
+import numpy as np
+
+from otec_mdao.components.base import EFFICIENCY, POSITIVE, FluidPart
+from otec_mdao.components.machines.part_load import Machine
+from otec_mdao.components.part import Given, Outputs
+from otec_mdao.core.dual import Array, maximum, real
+from otec_mdao.core.status import Status
+
+# The drop never falls below this, so an optimiser's trial point can be computed.
+SMALLEST_DROP = 1e-6
+TURBINE_PART_LOAD_LOSS = 0.1
+
+
+def stodola_flow(
+    flow_coefficient: Array, density: Array, pressure: Array, outlet_pressure: Array
+) -> Array:
+    """The mass flow that a turbine swallows, from its inlet state, by Stodola's ellipse."""
+    return flow_coefficient * np.sqrt(density * pressure * (1 - (outlet_pressure / pressure) ** 2))
+
+
+class Turbine(FluidPart, Machine):
+    """Expands saturated vapour. A dry fluid leaves superheated, with an exit quality above one."""
+
+    slot = "turbine"
+
+    def define(self) -> None:
+        add, output = self.add_nodal_input, self.add_nodal_output
+        self.add_fluid_temperature("inlet_temperature", 21, "Saturation temperature at the inlet")
+        self.add_fluid_temperature("outlet_temperature", 10, "Saturation temperature at the outlet")
+        add(
+            "flow_coefficient",
+            0.2,
+            units="m**2",
+            desc="The turbine's size in Stodola's law",
+            limits=POSITIVE,
+            hardware=True,
+        )
+        add("efficiency", 0.85, units="unitless", desc="Isentropic efficiency", limits=EFFICIENCY)
+        self.add_part_load(TURBINE_PART_LOAD_LOSS, flow=350)
+        add(
+            "minimum_quality",
+            0.85,
+            units="unitless",
+            desc="Wettest exhaust allowed (assumed)",
+            limits=(0, 1),
+        )
+        output("flow", units="kg/s", desc="Mass flow of working fluid")
+        output("power", units="W", desc="Shaft power")
+        output("inlet_enthalpy", units="J/kg", desc="Enthalpy of the saturated vapour")
+        output("outlet_enthalpy", units="J/kg", desc="Enthalpy of the exhaust")
+        output(
+            "exit_quality", units="unitless", desc="Exhaust enthalpy above liquid, over latent heat"
+        )
+        output(
+            "temperature_drop",
+            units="K",
+            difference=True,
+            desc="Boiling less condensing temperature",
+        )
+        self.headline("flow", "power", "exit_quality")
+        self.add_margin("quality_margin", desc="Exit quality against its minimum")
+        reason = "the fluid must boil warmer than it condenses, but the turbine's drop is {value}"
+        self.require("temperature_drop", Status.TEMPERATURES_CROSS, reason, above=SMALLEST_DROP)
+        self.add_port(
+            "inlet",
+            flow="flow",
+            saturation_temperature="inlet_temperature",
+            enthalpy="inlet_enthalpy",
+        )
+        self.add_port(
+            "outlet",
+            saturation_temperature="outlet_temperature",
+            enthalpy="outlet_enthalpy",
+            quality="exit_quality",
+        )
+        self.conserve("flow")
+        self.add_port("shaft_outlet", power="power")
+        self.add_charge("turbine", on="power")
+        self.draw("power", "flow")
+
+    def evaluate(self, given: Given) -> Outputs:
+        drop = given.inlet_temperature - given.outlet_temperature
+        inlet, exit_temperature = self.fluid.at(given.inlet_temperature), given.outlet_temperature
+        if np.any(real(drop) < SMALLEST_DROP):
+            exit_temperature = given.inlet_temperature - maximum(drop, SMALLEST_DROP)
+        outlet = self.fluid.at(exit_temperature)
+        flow = stodola_flow(
+            given.flow_coefficient, inlet.vapour_density, inlet.pressure, outlet.pressure
+        )
+        efficiency = self.efficiency_at(given, flow)
+        work = efficiency * (inlet.vapour_enthalpy - outlet.enthalpy_at(inlet.vapour_entropy))
+        exhaust = inlet.vapour_enthalpy - work
+        quality = (exhaust - outlet.liquid_enthalpy) / outlet.latent_heat
+        return {
+            "flow": flow,
+            "design_flow": flow,
+            "running_efficiency": efficiency,
+            "power": flow * work,
+            "inlet_enthalpy": inlet.vapour_enthalpy,
+            "outlet_enthalpy": exhaust,
+            "exit_quality": quality,
+            "temperature_drop": drop,
+            "quality_margin": quality - given.minimum_quality,
+        }

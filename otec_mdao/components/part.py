@@ -1,0 +1,123 @@
+"""The base class of every part of a plant."""
+
+from collections.abc import Callable
+from typing import ClassVar
+
+from otec_mdao.components.declarations import Charge, Declarations, Item, Load, Product
+from otec_mdao.core.errors import InputError, suggest
+from otec_mdao.core.variable import Variable
+from otec_mdao.mdao.model.component import DataSheet, Given, NodalComponent, Outputs
+
+__all__ = ["STANDARD", "Given", "Outputs", "Part"]
+
+STANDARD = "standard"
+"""The `type` of our own part, in a slot for which we have only one."""
+
+
+class Part(NodalComponent):
+    """A part of a plant, over `num_nodes` independent nodes.
+
+    A subclass declares its variables in `define`, with what it draws, loses, sells and costs, and
+    gives its physics in `evaluate`.
+    """
+
+    slot: ClassVar[str | None] = None
+    """What it can stand in for, such as `turbine`; None for a part that has no `type`."""
+    kind: ClassVar[str] = STANDARD
+    """For one of ours, its `type` in a case file."""
+
+    def data_sheet(self) -> DataSheet:
+        self.declared = Declarations()
+        return super().data_sheet()
+
+    def cost_part(self) -> "Part | None":
+        """Under `cost.model: exchangers`, the part whose output `cost` prices this one in 1977."""
+        return None
+
+    def add_port(self, name: str, **quantities: str) -> None:
+        """Declare where a stream enters or leaves, and which variable holds each of its quantities.
+
+        `name` is `inlet` or `outlet`, or ends in one of them, as `lean_inlet` does.
+        """
+        self.declared.ports[name] = quantities
+
+    def conserve(self, *quantities: str) -> None:
+        """Declare the quantities of a stream, such as `flow`, that leave as they entered."""
+        self.declared.conserved += quantities
+
+    def add_load(self, power: str, kind: str = "other", work: str | None = None) -> None:
+        """Declare that the output `power` is drawn from the generator.
+
+        A load of the kind `pump` is billed among the pumps. Any other costs what `add_charge` says.
+        `work` names the output that holds what the working fluid keeps of that power.
+        """
+        if (units := self._variable(power).units) != "W":
+            raise InputError(f"The load {power} of {type(self).__name__} is in {units}, not in W.")
+        self.declared.loads.append(Load(power, kind, work))
+        if kind == "pump":
+            self.add_charge("pumps", on=power)
+        self.draw(power)
+
+    def add_loss(self, pressure: str) -> None:
+        """Declare that the variable `pressure` is lost by the seawater of this part's circuit."""
+        if (units := self._variable(pressure).units) != "Pa":
+            raise InputError(f"The loss {pressure} of {type(self).__name__} is in {units}, not Pa.")
+        self.declared.losses.append(pressure)
+
+    def add_product(
+        self,
+        name: str,
+        *,
+        on: str,
+        price: float,
+        price_units: str,
+        price_key: str | None = None,
+        exergy: str | None = None,
+    ) -> None:
+        """Declare that the plant sells the output `on`, a rate, whose revenue LCOE and NPV credit.
+
+        Its price becomes the key `price_key`, by default `cost.<name>_price`. `exergy` names an
+        output that holds the exergy which it carries off, in W.
+        """
+        units, desc = self._variable(on).units, name.replace("_", " ")
+        self.declared.products.append(
+            Product(name, on, units, price, price_units, desc, price_key, exergy=exergy)
+        )
+        self.draw(on)
+
+    def add_charge(
+        self,
+        item: Item,
+        *,
+        on: str,
+        factor: float | None = None,
+        geometry: bool = False,
+        via: "tuple[str, Callable[[], Part]] | None" = None,
+    ) -> None:
+        """Declare that an item of the whole plant's bill is priced on the variable `on`.
+
+        That is shaft power for `turbine`, area for `exchangers`, electric power for `pumps`, the
+        walls' volume for `pipes`, and any size for `equipment`. For `equipment`, `factor` is the
+        price of one unit in 2021 dollars, and becomes the key `<part>.unit_price`; otherwise it
+        is this kind's price over the item's usual one, `<part>.cost_factor`.
+
+        A rating is billed for the value to which it was sized, unless `geometry` says that the
+        variable never changes. `via` gives a suffix and a part, added beside this one when the
+        whole plant is costed, whose output is `on`.
+        """
+        if via is None:
+            self._variable(on)
+        self.declared.charges.append(Charge(item, on, factor, geometry, via))
+
+    def draw(self, *names: str) -> None:
+        """Mark the variables that the flow diagram shows in this part's box."""
+        self.declared.drawn += names
+
+    def _variable(self, name: str) -> Variable:
+        variables = self._sheet.inputs | self._sheet.outputs
+        if name not in variables:
+            raise InputError(
+                f"{type(self).__name__} has no variable {name}: declare it first. "
+                f"{suggest(name, variables)}"
+            )
+        return variables[name]

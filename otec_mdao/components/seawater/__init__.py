@@ -1,0 +1,1 @@
+"""The sea, and the pipes and pumps that bring it to the plant."""

@@ -1,0 +1,139 @@
+"""The warm and the cold water's pipe."""
+
+import numpy as np
+
+from otec_mdao.components.base import MODES, NOT_NEGATIVE, POSITIVE, FluidPart
+from otec_mdao.components.part import Given, Outputs, Part
+from otec_mdao.components.seawater.pipe_wall import PipeWall
+from otec_mdao.components.seawater.site import DEPTHS
+from otec_mdao.core.dual import real
+from otec_mdao.core.status import Status
+from otec_mdao.core.validity import check_range
+from otec_mdao.correlations.friction import haaland_friction
+
+_FASTEST = 10.0
+_WIDEST_STUDIED = 10.0
+
+
+class Pipe(FluidPart):
+    """Brings seawater to an exchanger. Design finds the bore for a velocity; rating, the reverse."""
+
+    slot = "pipe"
+
+    def initialize(self) -> None:
+        super().initialize()
+        self.options.declare("mode", default=MODES[0], values=MODES, desc="What is given")
+        self.options.declare(
+            "fixed_bore", default=False, types=bool, desc="Whether a design is given its bore too"
+        )
+
+    @property
+    def _finds_bore(self) -> bool:
+        return self.options["mode"] == "design" and not self.options["fixed_bore"]
+
+    def define(self) -> None:
+        add, output = self.add_nodal_input, self.add_nodal_output
+        add("flow", 25e3, units="kg/s", desc="Mass flow in all the pipes together", limits=POSITIVE)
+        self.add_sea_temperature("temperature", 4.5, "Temperature of the seawater")
+        self.add_salinity()
+        if self._finds_bore:
+            add("velocity", 2, units="m/s", desc="Velocity in the pipe", limits=(0.01, _FASTEST))
+            output("diameter", units="m", desc="Inside diameter of each pipe")
+        else:
+            add(
+                "diameter",
+                4,
+                units="m",
+                desc="Inside diameter of each pipe",
+                limits=POSITIVE,
+                hardware=True,
+            )
+            output("velocity", units="m/s", desc="Velocity in the pipe")
+        built = {"hardware": True, "optional": True}
+        add("count", 1, units="unitless", desc="Pipes in parallel", limits=(1, 1000), **built)
+        add("length", 1000, units="m", desc="Length of each pipe", limits=(0, 1e5), **built)
+        add(
+            "roughness",
+            5e-5,
+            units="m",
+            shown="mm",
+            desc="Roughness of the wall (assumed)",
+            limits=(0, 0.1),
+        )
+        add(
+            "minor_loss",
+            1.5,
+            units="unitless",
+            desc="Velocity heads lost at the entrance and the exit",
+            limits=NOT_NEGATIVE,
+        )
+        add(
+            "density_head",
+            0,
+            units="Pa",
+            desc="Excess weight of the water in the pipe",
+            limits=(-1e5, 1e6),
+            condition=True,
+        )
+        add(
+            "exchanger_pressure_drop",
+            30e3,
+            units="Pa",
+            desc="Pressure lost in the rest of the circuit",
+        )
+        output("density", units="kg/m**3", desc="Density of the seawater")
+        output("pressure_drop", units="Pa", desc="Friction and minor losses")
+        output("pump_pressure", units="Pa", desc="All the circuit's losses and the density head")
+        self.headline("length", "diameter", "velocity", "pressure_drop", "density_head")
+        self.add_loss("pressure_drop")
+        self.add_loss("density_head")
+        self.add_charge("pipes", on="wall_volume", geometry=True, via=("wall", PipeWall))
+        self.draw("diameter", "length")
+        if self.options["fixed_bore"]:
+            reason = "{part} is too narrow for the rated power: widen it, or raise its count"
+            self.require("velocity", Status.NO_NET_POWER, reason, below=_FASTEST)
+
+    def evaluate(self, given: Given) -> Outputs:
+        sea = self.seawater(given.temperature, given.salinity)
+        velocity_times_bore_squared = given.flow / (np.pi / 4 * sea.density * given.count)
+        if self._finds_bore:
+            velocity = given.velocity
+            diameter = np.sqrt(velocity_times_bore_squared / velocity)
+        else:
+            diameter = given.diameter
+            velocity = velocity_times_bore_squared / diameter**2
+        # A short intake is a duct in the hull, which may be as wide as it needs.
+        long_bore = np.where(real(given.length) > 100, real(diameter), 0.0)
+        name = "The model of a long pipe (a higher count makes it narrower)"
+        check_range(name, "the bore in m", long_bore, 0, _WIDEST_STUDIED)
+        friction = haaland_friction(
+            sea.density * velocity / sea.viscosity * diameter, given.roughness / diameter
+        )
+        loss = (friction * given.length / diameter + given.minor_loss) * (
+            sea.density * velocity**2 / 2
+        )
+        return {
+            "diameter": diameter,
+            "velocity": velocity,
+            "density": sea.density,
+            "pressure_drop": loss,
+            "pump_pressure": loss + given.density_head + given.exchanger_pressure_drop,
+        }
+
+
+class PipeRoute(Part):
+    """The length of pipe that reaches an intake."""
+
+    def define(self) -> None:
+        self.add_nodal_input("depth", 1000, units="m", desc="Depth of the intake", limits=DEPTHS)
+        self.add_nodal_input(
+            "length_per_depth",
+            1,
+            units="unitless",
+            desc="1 for a pipe that hangs from a platform; more for one that follows the seabed",
+            limits=(1, 100),
+        )
+        self.add_nodal_output("length", units="m", desc="Length of each pipe")
+
+    def evaluate(self, given: Given) -> Outputs:
+        return {"length": given.depth * given.length_per_depth}

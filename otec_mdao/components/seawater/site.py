@@ -1,0 +1,84 @@
+"""The sea as a resource, and the weight of the cold water in its pipe."""
+
+import numpy as np
+
+from otec_mdao.components.base import FluidPart
+from otec_mdao.components.part import Given, Outputs
+from otec_mdao.core.constants import GRAVITY
+from otec_mdao.core.status import Status
+
+DEPTHS = (0.0, 11000.0)
+
+
+class SeaPart(FluidPart):
+    """A part that looks at the water of both intakes."""
+
+    def add_intakes(self) -> None:
+        """Declare the intakes' temperatures, salinity and depths."""
+        self.add_sea_temperature("warm_temperature", 26, "Warm water as it reaches the plant")
+        self.add_sea_temperature("cold_temperature", 4.5, "Cold water as it reaches the plant")
+        self.add_salinity()
+        self.add_nodal_input(
+            "warm_depth", 20, units="m", desc="Depth of the warm intake", limits=DEPTHS
+        )
+        self.add_nodal_input(
+            "cold_depth", 1000, units="m", desc="Depth of the cold intake", limits=DEPTHS
+        )
+
+
+class Site(SeaPart):
+    """The two intakes, and what their temperatures offer."""
+
+    def define(self) -> None:
+        self.add_intakes()
+        self.add_nodal_output(
+            "temperature_difference", units="K", difference=True, desc="Warm less cold water"
+        )
+        self.add_nodal_output("carnot_efficiency", units="unitless", desc="Between the two intakes")
+        self.headline("warm_temperature", "cold_temperature", "cold_depth")
+        reason = "the warm water is no warmer than the cold: the sea offers {value}"
+        self.require("temperature_difference", Status.TEMPERATURES_CROSS, reason, above=0)
+
+    def evaluate(self, given: Given) -> Outputs:
+        difference = given.warm_temperature - given.cold_temperature
+        return {
+            "temperature_difference": difference,
+            "carnot_efficiency": difference / given.warm_temperature,
+        }
+
+
+class DensityHead(SeaPart):
+    """The pressure that lifts cold water through a lighter sea, where no profile is known."""
+
+    def initialize(self) -> None:
+        super().initialize()
+        self.options.declare(
+            "thermocline",
+            default="exponential",
+            values=("exponential", "linear"),
+            desc="How the sea's density is assumed to rise from the surface to the cold intake",
+        )
+
+    def define(self) -> None:
+        self.add_intakes()
+        if self.options["thermocline"] == "exponential":
+            self.add_nodal_input(
+                "thermocline_depth",
+                200,
+                units="m",
+                desc="Depth over which the sea's lightness falls by a factor e (assumed)",
+                limits=(10, 5000),
+                condition=True,
+            )
+        self.add_nodal_output("density_head", units="Pa", desc="Excess weight of the cold column")
+
+    def evaluate(self, given: Given) -> Outputs:
+        cold = self.seawater(given.cold_temperature, given.salinity)
+        warm = self.seawater(given.warm_temperature, given.salinity)
+        if self.options["thermocline"] == "linear":
+            height = given.cold_depth / 2
+        else:
+            # The tiny offset keeps an intake at the surface from dividing zero by zero.
+            folds = given.cold_depth / given.thermocline_depth + 1e-12
+            height = given.thermocline_depth * (1 - folds / np.expm1(folds))
+        return {"density_head": GRAVITY * (cold.density - warm.density) * height}

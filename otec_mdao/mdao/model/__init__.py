@@ -1,0 +1,1 @@
+"""Components over independent nodes, and the Group that wires them by name."""

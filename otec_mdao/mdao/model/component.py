@@ -1,0 +1,178 @@
+"""A component over independent nodes: physics in one NumPy method, derivatives from dual numbers."""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from types import SimpleNamespace
+from typing import Any, TypeAlias
+
+import numpy as np
+import openmdao.api as om
+
+from otec_mdao.core.dual import Array, Dual, plain, slopes_of
+from otec_mdao.core.status import Status
+from otec_mdao.core.units import describe_limits, write_quantity
+from otec_mdao.core.validity import Excursion, watch_ranges
+from otec_mdao.core.variable import Variable
+from otec_mdao.mdao.model.warn_once import WarnOnce
+
+Given: TypeAlias = SimpleNamespace
+Outputs: TypeAlias = dict[str, Array]
+
+
+@dataclass(frozen=True)
+class Requirement:
+    """What one variable must satisfy for a node to be a result at all."""
+
+    name: str
+    variable: Variable
+    holds: Callable[[Any], Any]
+    status: Status
+    reason: str
+    """`{name}` and `{value}` stand for the variable's, `{part}` for the name's first word."""
+
+    def explain(self, value: float) -> str:
+        """Why a node with this value is no result."""
+        shown = write_quantity(value, self.variable, 4) if math.isfinite(value) else "not a number"
+        return self.reason.format(name=self.name, value=shown, part=self.name.split(".")[0])
+
+
+def within_limits(name: str, variable: Variable) -> Requirement:
+    """The requirement that an input is a number inside its declared limits."""
+    return _WithinLimits(name, variable, variable.allows, Status.BAD_INPUT, "{name} is {value}")
+
+
+class _WithinLimits(Requirement):
+    def explain(self, value: float) -> str:
+        # The limits are worded only when needed, since that may load the unit library.
+        return f"{super().explain(value)}; allowed: {describe_limits(self.variable)}"
+
+
+@dataclass
+class DataSheet:
+    """A component's variables, and what must hold of them."""
+
+    inputs: dict[str, Variable] = field(default_factory=dict)
+    outputs: dict[str, Variable] = field(default_factory=dict)
+    margins: list[str] = field(default_factory=list)
+    headlines: list[str] = field(default_factory=list)
+    requirements: list[Requirement] = field(default_factory=list)
+
+
+def collapse(values: np.ndarray) -> Array:
+    """One scalar for nodes that all have the same value, since scalars are far cheaper."""
+    first = values[0]
+    return first if len(values) == 1 or (values == first).all() else values
+
+
+class NodalComponent(om.ExplicitComponent):
+    """A component over `num_nodes` independent nodes.
+
+    A subclass declares its variables in `define` and gives its physics in `evaluate`.
+    """
+
+    excursions: Sequence[Excursion] = ()
+    """The correlations that the last evaluation used out of range."""
+
+    def initialize(self) -> None:
+        self.options.declare("num_nodes", default=1, types=int, lower=1, desc="Number of points")
+
+    def define(self) -> None:
+        """Declare the variables, margins and requirements."""
+        raise NotImplementedError
+
+    def evaluate(self, given: Given) -> Outputs:
+        """Every output from the inputs, which may be scalars, arrays, complex or dual numbers."""
+        raise NotImplementedError
+
+    def add_nodal_input(
+        self, name: str, default: float, *, units: str, desc: str, **more: Any
+    ) -> None:
+        """Declare an input; `more` takes the other fields of `Variable`."""
+        self._sheet.inputs[name] = Variable(units, desc, float(default), **more)
+
+    def add_nodal_output(self, name: str, *, units: str, desc: str, **more: Any) -> None:
+        """Declare an output; `more` takes the other fields of `Variable`."""
+        self._sheet.outputs[name] = Variable(units, desc, **more)
+
+    def add_margin(self, name: str, *, desc: str) -> None:
+        """Declare an output, of order one, that an optimiser must keep at or above zero."""
+        self.add_nodal_output(name, units="unitless", desc=desc)
+        self._sheet.margins.append(name)
+
+    def add_residual(self, name: str, *, desc: str) -> None:
+        """Declare an output, of order one, that a plant's Newton solver brings to zero."""
+        self.add_nodal_output(name, units="unitless", desc=desc, internal=True)
+
+    def headline(self, *names: str) -> None:
+        """Mark the variables that a summary of the plant shows, in this order."""
+        self._sheet.headlines += names
+
+    def require(
+        self,
+        name: str,
+        status: Status,
+        reason: str,
+        above: float = -math.inf,
+        below: float = math.inf,
+    ) -> None:
+        """Declare that a node is no result unless the variable `name` lies strictly between."""
+        variable = (self._sheet.inputs | self._sheet.outputs)[name]
+        # A NaN passes here: it is the effect of another fault, which has its own requirement.
+        self._sheet.requirements.append(
+            Requirement(name, variable, lambda x: ~((x <= above) | (x >= below)), status, reason)
+        )
+
+    def data_sheet(self) -> DataSheet:
+        """The declarations for the present options. This needs no set-up."""
+        self._sheet = DataSheet()
+        self.define()
+        return self._sheet
+
+    def setup(self) -> None:
+        sheet, nodes = self.data_sheet(), self.options["num_nodes"]
+        self.warn_once: WarnOnce | None = WarnOnce()
+        for name, each in sheet.inputs.items():
+            self.add_input(name, each.default, shape=nodes, units=each.units, desc=each.desc)
+        # One trace at the defaults finds the sparsity, and each output's usual size, by which
+        # stock solvers scale its residual.
+        traced = self._differentiate({n: np.float64(v.default) for n, v in sheet.inputs.items()})
+        for name, each in sheet.outputs.items():
+            usual = float(np.nan_to_num(plain(traced[name]), nan=1.0, posinf=1.0, neginf=1.0))
+            scale = max(abs(usual), 1.0)
+            self.add_output(
+                name, usual, shape=nodes, units=each.units, desc=each.desc, res_ref=scale
+            )
+        self._sparsity = {name: list(slopes_of(traced[name])) for name in sheet.outputs}
+
+    def setup_partials(self) -> None:
+        for name, sources in self._sparsity.items():
+            if sources:
+                self.declare_partials(name, sources, diagonal=True)
+
+    def compute(self, inputs: Any, outputs: Any) -> None:
+        given = self._read(inputs)
+        with watch_ranges() as excursions, np.errstate(all="ignore"):
+            results = self.evaluate(Given(**given))
+        for name in self._sheet.outputs:
+            outputs[name] = results[name]
+        if self.warn_once:
+            limits = [within_limits(*each) for each in self._sheet.inputs.items()]
+            self.warn_once.of_faults(self.name, limits + self._sheet.requirements, given | results)
+            self.warn_once.of_excursions(self.name, excursions)
+        self.excursions = excursions
+
+    def compute_partials(self, inputs: Any, partials: Any) -> None:
+        results = self._differentiate(self._read(inputs))
+        for name, sources in self._sparsity.items():
+            slopes = slopes_of(results[name])
+            for source in sources:
+                partials[name, source] = slopes.get(source, 0.0)
+
+    def _read(self, inputs: Any) -> dict[str, Array]:
+        return {name: collapse(inputs[name]) for name in self._sheet.inputs}
+
+    def _differentiate(self, given: Mapping[str, Array]) -> Outputs:
+        seeded = {name: Dual(value, {name: 1.0}) for name, value in given.items()}
+        with np.errstate(all="ignore"):
+            return self.evaluate(Given(**seeded))

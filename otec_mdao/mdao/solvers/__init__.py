@@ -1,0 +1,1 @@
+"""Newton's method and the adjoint, node by node."""

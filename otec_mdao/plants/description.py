@@ -1,0 +1,51 @@
+"""A flowsheet as plain data, which the record keeps and the report draws."""
+
+from typing import Any
+
+from otec_mdao.plants.flowsheet import Flowsheet
+from otec_mdao.plants.streams import End
+
+
+def describe_flowsheet(sheet: Flowsheet) -> dict[str, Any]:
+    """The parts that streams, loads or products touch, and all of those, by dotted names.
+
+    A part is called by the prefix of its results. A stream's end is a part, or None with a `label`.
+    """
+    members = sheet.members
+
+    def part_of(end: End) -> str | None:
+        return end.part and members[end.part].results
+
+    streams = [
+        {
+            "from": part_of(each.source),
+            "to": part_of(each.sink),
+            "label": next((end.port for end in (each.source, each.sink) if not end.part), None),
+            "medium": each.medium.name,
+            "kind": each.medium.kind,
+            "state": sheet.state_of(each),
+        }
+        for each in sheet.streams
+        # The water that flashes is part of the seawater's own stream.
+        if not (each.medium.entropy and each.source.part is None)
+    ]
+    touched = {each[end] for each in streams for end in ("from", "to")}
+    parts: dict[str, dict[str, str]] = {}
+    for member in members.values():
+        declared = member.declared
+        if member.results in touched or declared.loads or (declared.products and declared.drawn):
+            drawn = {
+                local: member.names[local] for local in declared.drawn if local in member.names
+            }
+            parts[member.results] = parts.get(member.results, {}) | drawn
+    return {
+        "parts": {name: list(drawn.values()) for name, drawn in parts.items()},
+        "streams": streams,
+        "loads": [{"power": each.power, "kind": each.kind} for _, each in sheet.loads],
+        "products": [
+            {"name": each.name, "part": member.results, "rate": each.rate}
+            for member, each in sheet.products
+        ],
+        "circuits": {side: list(each.losses) for side, each in sheet.circuits.items()},
+        "costs": sheet.costs,
+    }

@@ -1,0 +1,268 @@
+"""A plant's parts, the streams between them, and all that they declare."""
+
+from collections.abc import Collection, Iterator, Mapping
+from dataclasses import dataclass, fields, replace
+from itertools import pairwise
+from typing import Any, TypeVar
+
+from otec_mdao.components.declarations import Declarations, Load, Product
+from otec_mdao.components.part import Part
+from otec_mdao.core.errors import InputError, suggest
+from otec_mdao.core.variable import Variable
+from otec_mdao.mdao.model.layout import Layout
+from otec_mdao.mdao.model.network import Link
+from otec_mdao.plants.bookkeeping import Size
+from otec_mdao.plants.slots import check_stand_in, choose_type, is_ours
+from otec_mdao.plants.streams import QUANTITIES, End, Medium, Stream
+
+Kind = TypeVar("Kind", bound=Part)
+
+
+@dataclass(frozen=True)
+class Member:
+    """A part in its place."""
+
+    link: Link
+    declared: Declarations
+    prefix: str
+    """Where its settings are, such as `turbine`, which all the stages share."""
+    results: str
+    """Where its outputs are, such as `stage_1.turbine`."""
+    priced_as: Part
+
+    @property
+    def names(self) -> dict[str, str]:
+        """The dotted name of each of its variables."""
+        return self.link.inputs | self.link.outputs
+
+
+@dataclass(frozen=True)
+class Circuit:
+    """One intake's seawater, from the sea and back, by dotted names."""
+
+    side: str
+    exchanger: str
+    parts: tuple[str, ...]
+    """The prefixes of all that it passes through."""
+    losses: tuple[str, ...]
+    """The pressures that add up to the pump's."""
+    intake_temperature: str
+    outlet_temperature: str
+    heat_rate: str
+    flow: str
+
+
+class Flowsheet(Layout):
+    """Filled by a plant's `define`. Its power balance, cost, exergy and diagram follow from it."""
+
+    def __init__(self, *arguments: Any) -> None:
+        super().__init__(*arguments)
+        self.members: dict[str, Member] = {}
+        self.streams: list[Stream] = []
+        self.circuits: dict[str, Circuit] = {}
+        self.totals: dict[str, str] = {}
+        """For a variable of one stage, the plant's total that is drawn or billed in its place."""
+        self.accounts: dict[str, str] = {}
+        """For a part's prefix, the term of the exergy balance that it is counted in."""
+        self.cost_links: set[str] = set()
+        """The parts that deal in money, whose figures belong to a whole year and not to a step."""
+        self.costs: list[str] = []
+        """The results that add up to `cost.total`."""
+        self.unmatched: dict[str, str] = {}
+        """Inputs of users' parts that look like misnamed ones of ours, with the warning for each."""
+        self._replaced: dict[Part, Part] = {}
+
+    @property
+    def designing(self) -> bool:
+        """Whether the sizes are unknown."""
+        return bool(self.shared["mode"] == "design")
+
+    def choose_part(self, name: str, usual: Kind, prefix: str | None = None) -> Kind:
+        """What fills a slot: the user's own part, the `type` chosen, or else the `usual` one."""
+        chosen: Any = choose_type(self, prefix or name, usual) if usual.slot else usual
+        own = self.own_parts.get(name)
+        if isinstance(own, Part) and own.slot == usual.slot:
+            chosen = own
+        if chosen is not usual:
+            self._replaced[chosen] = usual
+        return chosen  # type: ignore[no-any-return]
+
+    def add(
+        self,
+        name: str,
+        part: Part,
+        prefix: str | None = None,
+        *,
+        results: str | None = None,
+        owned: Collection[str] = (),
+        offers: Any = None,
+        **wires: Any,
+    ) -> Member:
+        """Add a part, or the one chosen for its slot, after those that feed it.
+
+        Its variable `x` is `prefix.x`, where the prefix defaults to `name`, unless a stream at one
+        of its ports or one of the `wires` gives it another dotted name. A wire must match at both
+        ends. `offers` is a mapping of wires for variables that the part may not have. Its outputs, and the
+        inputs in `owned` that have no wire, stand under `results`.
+        """
+        prefix, usual = prefix or name, self._replaced.get(part, part)
+        if part is usual:
+            part = self.choose_part(name, usual, prefix)
+        if isinstance(own := self.own_parts.get(name), Part):
+            part = own
+        sheet = self.prepare(part, prefix).data_sheet()
+        declared, standard, results = part.declared, sheet, results or prefix
+        if part is not usual and not is_ours(part):
+            standard = self.share_options(usual).data_sheet()
+            declared = _inherit(declared, usual.declared, sheet.inputs | sheet.outputs)
+        known = standard.inputs | standard.outputs | sheet.inputs | sheet.outputs
+        for local in wires.keys() - known.keys():
+            raise InputError(f"The wire {local} matches nothing in {name}. {suggest(local, known)}")
+        apart = [*standard.outputs, *sheet.outputs, *owned] if results != prefix else ()
+        wires = (
+            dict(offers or {})
+            | {local: f"{results}.{local}" for local in apart}
+            | self._from_streams(name, declared, sheet.inputs)
+            | wires
+        )
+        link = self.connect(name, part, sheet, prefix, wires, owned)
+        if not is_ours(part):
+            check_stand_in(self, link, standard, wires, prefix)
+        priced_as = usual if part.cost_part.__func__ is Part.cost_part else part  # type: ignore[attr-defined]
+        self.members[name] = Member(link, declared, prefix, results, priced_as)
+        return self.members[name]
+
+    def add_estimate(self, name: str, part: Part, output: str, **wires: Any) -> None:
+        """Add a part that computes the dotted name `output`, unless the user gives that value."""
+        self.estimates.add(output)
+        if output not in self.given:
+            self.add(name, part, output.rpartition(".")[0], **wires)
+
+    def balance(self, name: str, size: Size, *, until_zero: str) -> None:
+        """In a design, have Newton find the size `name`. In a rating it is hardware, and an input."""
+        if not self.designing:
+            self.amend(name, hardware=True)
+            return
+        label = name.replace(".", "_")
+        # Residuals are nearly linear in the logarithms of sizes, so long steps are safe.
+        unknown = self.add_unknown(label, until_zero=until_zero, step_limit=10.0)
+        self.add(label, size, "plant", log_ratio=unknown, size=name)
+
+    def stream(self, medium: Medium, *path: str | End, closed: Any = False, **named: str) -> None:
+        """Declare a flow through parts in turn; before adding them, for it to wire their ports.
+
+        A stop is a part's name, or `part.side` for its ports `side_inlet` and `side_outlet`.
+        `named` gives dotted names to quantities that are the same all the way.
+        """
+        for quantity in named.keys() - set(QUANTITIES):
+            raise InputError(f"A stream has no {quantity}. {suggest(quantity, QUANTITIES)}")
+        for source, sink in pairwise([*path, *path[:closed]]):
+            self.streams.append(Stream(medium, _end(source, "outlet"), _end(sink, "inlet"), named))
+
+    def name_of(self, stream: Stream, quantity: str, passed: int = 0) -> str | None:
+        """The dotted name of one quantity of a stream, if any part so far gives it one."""
+        if quantity in stream.named:
+            return stream.named[quantity]
+        for end in (stream.source, stream.sink):
+            if member := self.members.get(end.part or ""):
+                local = member.declared.ports.get(end.port, {}).get(quantity)
+                if local in member.link.inputs or local in member.link.outputs:
+                    return member.names[local]
+        source = self.members.get(stream.source.part or "")
+        if source and quantity in source.declared.conserved and passed < len(self.streams):
+            for port in (stream.source.port.replace("outlet", "inlet"), "inlet"):
+                if before := self.stream_at(source.link.name, port):
+                    return self.name_of(before, quantity, passed + 1)
+        return None
+
+    def need(self, stream: Stream | None, quantity: str) -> str:
+        """As `name_of`, for a quantity that the plant cannot do without."""
+        if stream and (name := self.name_of(stream, quantity)):
+            return name
+        ends = f"from {stream.source.part} to {stream.sink.part}" if stream else "that is missing"
+        raise InputError(f"No part gives the {quantity} of the stream {ends}.")
+
+    def state_of(self, stream: Stream) -> dict[str, str]:
+        """The dotted name of each quantity that is known of a stream."""
+        return {each: name for each in QUANTITIES if (name := self.name_of(stream, each))}
+
+    def stream_at(self, part: str, port: str) -> Stream | None:
+        """The stream that is joined to a port."""
+        end = End(part, port)
+        return next((each for each in self.streams if end in (each.source, each.sink)), None)
+
+    def _from_streams(
+        self, name: str, declared: Declarations, inputs: Collection[str]
+    ) -> dict[str, str]:
+        wires: dict[str, str] = {}
+        for port, quantities in declared.ports.items():
+            if stream := self.stream_at(name, port):
+                for quantity, local in quantities.items():
+                    if local in inputs and (dotted := self.name_of(stream, quantity)):
+                        wires.setdefault(local, dotted)
+        return wires
+
+    def check(self) -> None:
+        super().check()
+        for stream in self.streams:
+            for end in (stream.source, stream.sink):
+                if end.part is not None and end.part not in self.members:
+                    raise InputError(
+                        f"A stream of {stream.medium.name} passes through {end.part}, which this "
+                        f"plant lacks. {suggest(end.part, self.members)}"
+                    )
+
+    def links_of(self, kind: type[Part]) -> list[Link]:
+        """The parts of one class."""
+        return [link for link in self.links if isinstance(link.part, kind)]
+
+    def total_of(self, member: Member, local: str) -> str:
+        """The dotted name of a member's variable, or of the stages' total of it."""
+        return self.totals.get(member.names[local], member.names[local])
+
+    @property
+    def loads(self) -> list[tuple[Member, Load]]:
+        """All that draws electric power, by dotted names."""
+        found: dict[str, tuple[Member, Load]] = {}
+        for member in self.members.values():
+            for each in member.declared.loads:
+                power = self.total_of(member, each.power)
+                work = each.work and self.total_of(member, each.work)
+                found.setdefault(power, (member, replace(each, power=power, work=work)))
+        return list(found.values())
+
+    @property
+    def products(self) -> list[tuple[Member, Product]]:
+        """All that is sold beside electricity, by dotted names."""
+        return [
+            (member, replace(each, rate=member.names[each.rate], exergy=exergy))
+            for member in self.members.values()
+            for each in member.declared.products
+            for exergy in [each.exergy and member.names[each.exergy]]
+        ]
+
+    def hardware(self) -> Iterator[tuple[str, str]]:
+        """Each input of a rating that is no operating condition, and its name in a design."""
+        for name, each in self.inputs.items():
+            if not each.condition:
+                part = name.rpartition(".")[0]
+                yield name, f"{part}.{each.sized_as}" if each.sized_as else name
+
+
+def _end(stop: str | End, direction: str) -> End:
+    if isinstance(stop, End):
+        return stop
+    part, _, side = stop.partition(".")
+    return End(part, f"{side}_{direction}" if side else direction)
+
+
+def _inherit(own: Declarations, usual: Declarations, has: Mapping[str, Variable]) -> Declarations:
+    """A stand-in is taken for the part that it replaces, in each matter on which it is silent."""
+    usual = replace(
+        usual,
+        charges=[each for each in usual.charges if each.via or each.quantity in has],
+        loads=[replace(each, work=each.work if each.work in has else None) for each in usual.loads],
+    )
+    return Declarations(
+        *(getattr(own, each.name) or getattr(usual, each.name) for each in fields(own))
+    )

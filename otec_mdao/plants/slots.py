@@ -1,0 +1,81 @@
+"""Choosing what fills a slot of a plant, and checking a part that is not ours."""
+
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from otec_mdao.components.part import Given, Part
+from otec_mdao.components.types import own_types
+from otec_mdao.core import registry
+from otec_mdao.core.errors import InputError, KeyedError, shorten
+from otec_mdao.mdao.model.component import DataSheet
+from otec_mdao.mdao.model.layout import Choice
+from otec_mdao.mdao.model.network import Link
+
+if TYPE_CHECKING:
+    from otec_mdao.plants.flowsheet import Flowsheet
+
+
+def choose_type(sheet: "Flowsheet", prefix: str, usual: Part) -> Any:
+    """The part that the choice `<prefix>.type` names; by default the `usual` one."""
+    key, slot = f"{prefix}.type", str(usual.slot)
+    ours = own_types(slot)
+    default = usual.kind
+    name = registry.spelling(str(sheet.chosen.get(key, default)))
+    allowed = (*sorted({*ours, name}, key=lambda each: (each != default, each)),)
+    sheet.choices[key] = Choice(name, default, allowed, f"Kind of {prefix.replace('_', ' ')}")
+    if name == default:
+        return usual
+    try:
+        kind: Any = registry.find(slot, name, ours)
+    except InputError as error:
+        raise KeyedError(key, f"{key} {error}") from None
+    try:
+        part = kind()
+    except Exception as error:  # another package's code may fail in any way
+        raise KeyedError(key, f"{key}: {_failure(kind, 'cannot be made', error)}") from None
+    for option, value in usual.options.items():
+        if isinstance(value, bool) and option in part.options:
+            part.options[option] = value
+    return part
+
+
+def is_ours(part: Part) -> bool:
+    """Whether a part's class is one of this package's, which its tests have tried."""
+    return type(part).__module__.startswith("otec_mdao.")
+
+
+def check_stand_in(
+    sheet: "Flowsheet", link: Link, standard: DataSheet, wires: Mapping[str, str], prefix: str
+) -> None:
+    """Try a part that is not ours once, and note what it lacks of the `standard` one."""
+    part, own = link.part, link.sheet
+    title = f"{type(part).__name__}, as the {link.name},"
+    given = {name: np.float64(each.default) for name, each in own.inputs.items()}
+    try:
+        with np.errstate(all="ignore"):
+            results = part.evaluate(Given(**given))
+        missing = sorted(own.outputs.keys() - results.keys())
+    except Exception as error:  # another package's code may fail in any way
+        raise InputError(_failure(type(part), "fails at its own defaults", error)) from None
+    if missing:
+        raise InputError(
+            f"{title} gives no {', '.join(missing)}: evaluate must return each output."
+        )
+    for local in standard.outputs.keys() - own.outputs.keys() - own.inputs.keys():
+        sheet.expect(wires.get(local, f"{prefix}.{local}"), title)
+    unread = {name for name in standard.inputs if name in wires and name not in own.inputs}
+    for local in own.inputs.keys() - standard.inputs.keys() - wires.keys():
+        if alike := [
+            each for each in unread if standard.inputs[each].units == own.inputs[local].units
+        ]:
+            sheet.unmatched[link.inputs[local]] = (
+                f"{link.inputs[local]} matches nothing in the plant, so it stays at its default. "
+                f"Is it the {min(alike)} that {type(part).__name__} leaves out?"
+            )
+
+
+def _failure(kind: type, what: str, error: Exception) -> str:
+    cause = shorten(f"{type(error).__name__}: {error}", 200)
+    return f"The plug-in {kind.__module__}.{kind.__name__} {what} ({cause})."

@@ -1,0 +1,1 @@
+"""One plant, sized or optimised, and the figures derived from it."""

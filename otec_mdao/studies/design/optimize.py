@@ -1,0 +1,140 @@
+"""Find the best design of one plant, check it, and record it."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+import openmdao.api as om
+
+from otec_mdao.case.case import Case
+from otec_mdao.case.methods.slsqp import least_pumping
+from otec_mdao.case.problem import build_problem
+from otec_mdao.core.errors import InputError, NoPlantError
+from otec_mdao.core.status import Status
+from otec_mdao.mdao.model.warn_once import muted
+from otec_mdao.plants.bookkeeping import LEAST_NET_FRACTION
+from otec_mdao.plants.names import BORES
+from otec_mdao.studies.design.depth import binding_depth, choose_depth
+from otec_mdao.studies.design.limits import binding_limits, broken_limits
+from otec_mdao.studies.design.sensitivities import sensitivities
+from otec_mdao.studies.design.sizing import (
+    attach_recorder,
+    collect_result,
+    finish_record,
+    run_design,
+)
+from otec_mdao.studies.storage.result import Result
+
+Progress = Callable[[int, float | None], None]
+"""Takes the count of evaluations, and the latest objective if that trial is a plant."""
+
+
+def optimize_design(
+    case: Case, folder: Path | None = None, progress: Progress | None = None
+) -> Result:
+    """The case's optimum. With a `folder`, record the search there.
+
+    A driver may leave plain data for the record in its attributes `details` and `notes`.
+    """
+    case = choose_depth(case)
+    search = case.search
+    if not search.bounds and case.site.depth_search:
+        return run_design(case, folder)
+    if not search.bounds:
+        raise InputError(
+            "every design variable is held, so there is nothing to optimise. Use `otec run`."
+        )
+    problem = build_problem(case)
+    history = record_search(problem, search.objective, folder, progress)
+    try:
+        with muted():
+            success = problem.run_driver().success
+            _check(case, problem, success)
+            result = collect_result("optimize", case, problem)
+            result.details["sensitivities"] = sensitivities(problem, case, search.objective)
+        result.details |= getattr(problem.driver, "details", {})
+        result.notes += getattr(problem.driver, "notes", [])
+        describe_search(case, result, history, problem.driver.iter_count)
+        if folder:
+            finish_record(problem, folder, case, result)
+    finally:
+        problem.cleanup()
+    return result
+
+
+def record_search(
+    problem: om.Problem, objective: str, folder: Path | None, progress: Progress | None
+) -> list[float | None]:
+    """With a `folder`, record each trial there. The list fills with their objectives as they run."""
+    history: list[float | None] = []
+
+    def note_iteration() -> None:
+        is_plant = not problem.get_val("plant.status").any()
+        history.append(problem.get_val(objective).item() if is_plant else None)
+        if progress:
+            progress(len(history), history[-1])
+
+    if folder:
+        attach_recorder(problem, folder, note_iteration)
+    return history
+
+
+def describe_search(
+    case: Case, result: Result, history: list[float | None], evaluations: int
+) -> None:
+    """Add `details["search"]` to an optimum, and a note of what was held."""
+    search = case.search
+    result.details["search"] = {
+        "objective": search.objective,
+        "method": search.method,
+        "bounds": search.bounds,
+        "held": search.held,
+        "binding": binding_limits(case, result.values) + binding_depth(case),
+        "history": history,
+        "evaluations": evaluations,
+    }
+    if search.held:
+        result.notes.append(f"Held at the values set: {', '.join(search.held)}.")
+
+
+def _check(case: Case, problem: om.Problem, success: bool) -> None:
+    """Recheck the driver's answer, and say in plain words why there is none."""
+    values = {name: problem.get_val(name).item() for name in case.layout.variables}
+    status, broken = (
+        problem.get_val("plant.status").item(),
+        broken_limits(case, values, bounds=True),
+    )
+    if success and status == Status.OK and not broken:
+        return
+    if status not in (Status.OK, Status.NO_NET_POWER, Status.NOT_CONVERGED):
+        raise NoPlantError(f"No plant within the bounds: {problem.model.cycle.reasons()[0]}.")
+    share = least_pumping(case)[1]
+    if share >= 1 - LEAST_NET_FRACTION * 1.001:
+        if bores := [name for name in BORES if name in case.given]:
+            raise NoPlantError(
+                f"No plant found that gives the rated power through the {' and '.join(bores)} "
+                "given. Widen the pipe, raise its count, or lower plant.rated_power."
+            )
+        raise NoPlantError(
+            f"No plant here: the pumps draw {share:.0%} of gross power at best, and a plant needs that "
+            f"below {1 - LEAST_NET_FRACTION:.0%} to give net power worth having. "
+            f"The sea offers {values['site.temperature_difference']:.1f} K."
+        )
+    if broken:
+        raise NoPlantError(
+            f"No plant meets the constraints. Where the search stopped: {' '.join(broken)}"
+            + _held_velocities(case, broken)
+        )
+    cause = problem.model.cycle.reasons()[0] if status else "it did not converge"
+    raise NoPlantError(
+        f"The search found no optimum: {cause}. Try narrower bounds, or another start."
+    )
+
+
+def _held_velocities(case: Case, broken: list[str]) -> str:
+    """Advice for a bore past its limit, in a pipe whose velocity the search could not change."""
+    too_wide = [name for name in BORES if any(each.startswith(f"{name} ") for each in broken)]
+    return "".join(
+        f" A faster flow narrows the pipe: raise {name}, or let it vary."
+        for name in (each.replace("diameter", "velocity") for each in too_wide)
+        if name in case.values.keys() - case.search.bounds
+    )

@@ -1,0 +1,53 @@
+"""The inputs that move the objective most, from exact total derivatives."""
+
+import numpy as np
+import openmdao.api as om
+
+from otec_mdao.case.case import Case
+from otec_mdao.studies.design.limits import binding_limits
+
+COUNT = 10
+
+
+def sensitivities(
+    problem: om.Problem, case: Case, objective: str, balance: tuple[str, str] | None = None
+) -> list[dict[str, object]]:
+    """Percent of the objective per percent of each input (per kelvin for a temperature), largest first.
+
+    Each is the change after optimising again: the limits that bind go on binding, at the price of
+    their Lagrange multipliers. `balance` names an output that is kept constant in their stead, and
+    the input that moves to keep it so.
+    """
+    inputs = case.layout.inputs
+    kept, moved = ([balance[0]], [balance[1]]) if balance else _binding_and_free(problem, case)
+    totals = problem.compute_totals([objective, *kept], list(inputs), return_format="array")
+    slopes = totals[0] / problem.get_val(objective).item()
+    if kept and moved:
+        columns = [list(inputs).index(name) for name in moved]
+        bounds = case.search.bounds
+        widths = np.array([np.ptp(bounds.get(name, (0, 1))) for name in moved])
+        normals = (
+            totals[1:]
+            / np.maximum(np.abs(totals[1:, columns] * widths).max(axis=1), 1e-300)[:, None]
+        )
+        prices = np.linalg.lstsq((normals[:, columns] * widths).T, slopes[columns] * widths)[0]
+        slopes = slopes - prices @ normals
+    rows = []
+    for (name, variable), slope in zip(inputs.items(), slopes.tolist(), strict=True):
+        if name == "plant.sizing_factor":
+            continue  # it only repeats the rating
+        per_kelvin = variable.units == "K"
+        change = 100 * slope if per_kelvin else slope * problem.get_val(name).item()
+        rows.append(
+            (abs(change), {"name": name, "change": change, "per": "K" if per_kelvin else "%"})
+        )
+    return [row for _, row in sorted(rows, key=lambda row: -row[0])[:COUNT]]
+
+
+def _binding_and_free(problem: om.Problem, case: Case) -> tuple[list[str], list[str]]:
+    """The outputs that are at a limit, and the design variables that are at none."""
+    search = case.search
+    values = {name: problem.get_val(name).item() for name in case.layout.variables}
+    binding = dict.fromkeys(str(each["name"]) for each in binding_limits(case, values))
+    outputs = [name for name in binding if name in case.layout.outputs and name != search.objective]
+    return outputs, [name for name in search.bounds if name not in binding]

@@ -1,0 +1,1 @@
+"""The best plant at many sites."""

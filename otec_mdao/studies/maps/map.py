@@ -1,0 +1,138 @@
+"""The best plant at every site of a table or an ocean grid."""
+
+import contextlib
+from collections.abc import Iterable
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from otec_mdao.case.many import WARM_START_FROM, ManySearches
+from otec_mdao.core.variable import Variable
+from otec_mdao.mdao.model.warn_once import muted
+from otec_mdao.studies.design.sizing import (
+    collect_result,
+    describe_case,
+    finish_record,
+    save_result,
+    solved_plant,
+)
+from otec_mdao.studies.maps.chunk import YEARLY_LCOE, SiteSolver, least_difference
+from otec_mdao.studies.maps.files import MapFile
+from otec_mdao.studies.maps.sites import Sites
+from otec_mdao.studies.storage.chunks import Progress, Study
+from otec_mdao.studies.storage.points import Points, distinct_warnings
+from otec_mdao.studies.storage.points_csv import csv_header
+from otec_mdao.studies.storage.result import Result
+from otec_mdao.studies.storage.statuses import StatusTally
+
+RANKED = 20
+
+
+class _Tally:
+    """The best sites so far, and how many have each kind of status."""
+
+    def __init__(self, objective: str, maximise: bool) -> None:
+        self.objective, self._sign = objective, -1 if maximise else 1
+        self.best: list[dict[str, Any]] = []
+        self.statuses = StatusTally()
+        self.variables: dict[str, Variable] = {}
+        self.warnings: list[str] = []
+
+    def add(self, points: Points) -> None:
+        first = self.statuses.counts.total()
+        self.statuses.add(points.status)
+        self.variables, self.warnings = (
+            points.variables,
+            distinct_warnings([*self.warnings, *points.warnings]),
+        )
+        rank = self._sign * points.values[self.objective]
+        self.best += [
+            {
+                "row": first + row + 1,
+                "labels": {name: str(cells[row]) for name, cells in points.labels.items()},
+                "values": {name: float(x[row]) for name, x in points.values.items()},
+            }
+            for row in np.argsort(rank, kind="stable")[:RANKED].tolist()
+            if np.isfinite(rank[row])
+        ]
+        self.best = sorted(self.best, key=lambda site: self._sign * site["values"][self.objective])[
+            :RANKED
+        ]
+
+
+def run_map(sites: Sites, study: Study, system: str, progress: Progress | None = None) -> Result:
+    """Optimise every site, and write the study's files. The result's own figures are the best site's."""
+    case, search = sites.case, sites.case.search
+    warm_started = sites.values and sites.count >= WARM_START_FROM and search.bounds
+    warm_start = (
+        ManySearches(case, sites.values, sites.count).warm_start() if warm_started else None
+    )
+    solver = SiteSolver(case, sites.given, system, warm_start, sites.depths, sites.durations)
+    if sites.depths and sites.count >= WARM_START_FROM:
+        solver.least_difference = least_difference(case, sites.given, sites.depths[0])
+    tally = _Tally(search.objective, search.maximise)
+    if sites.durations is not None and "cost.lcoe" in case.layout.outputs:
+        tally = _Tally(YEARLY_LCOE, maximise=False)
+    _write(
+        study.run(solver, sites.chunks, progress, sites.chunk_count),
+        sites,
+        solver,
+        tally,
+        study.draft,
+    )
+    columns = solver.columns(Points([], variables=tally.variables))
+    summary = {
+        "count": sites.count,
+        "plants": tally.statuses.counts["ok"],
+        "objective": tally.objective,
+        "is_grid": sites.depths is not None,
+        "statuses": tally.statuses.commonest(),
+        "ranked": [
+            site | {"values": {name: site["values"][name] for name in columns}}
+            for site in tally.best
+        ],
+    }
+    return _record(sites, tally, summary, study.draft)
+
+
+def _write(
+    chunks: Iterable[Points], sites: Sites, solver: SiteSolver, tally: _Tally, folder: Path
+) -> None:
+    try:
+        with (
+            (folder / "results.csv").open("w", encoding="utf-8", newline="") as table,
+            contextlib.closing(MapFile(folder / "results.nc", sites)) as netcdf,
+        ):
+            for index, points in enumerate(chunks):
+                if not index:
+                    table.write(csv_header(points, solver.columns(points), solver.system))
+                table.write(points.csv_rows)
+                netcdf.add(points)
+                tally.add(points)
+    except RuntimeError as error:  # how the netCDF library reports a full disk
+        raise OSError(f"results.nc: {error}") from None
+
+
+def _record(sites: Sites, tally: _Tally, summary: dict[str, Any], folder: Path) -> Result:
+    """Record the best site's plant as the case `final`, so that `otec run` on case.yaml repeats it."""
+    case, result = sites.case, describe_case("map", sites.case)
+    result.notes += sites.notes
+    result.warnings += tally.warnings
+    result.variables, result.details["map"] = dict(tally.variables), summary
+    if not tally.best:
+        save_result(folder, case, result)
+        return result
+    best = tally.best[0]["values"]
+    case = replace(
+        case, values={name: best.get(name, value) for name, value in case.values.items()}
+    )
+    with solved_plant(case, folder) as problem, muted():
+        plant = collect_result("map", case, problem)
+        result.values, result.headlines = best | plant.values, plant.headlines
+        result.variables |= plant.variables
+        result.details = plant.details | result.details
+        result.notes.append("The figures of a single plant are those of the best site.")
+        finish_record(problem, folder, case, result)
+    return result

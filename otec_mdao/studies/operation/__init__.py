@@ -1,0 +1,1 @@
+"""A sized plant through time."""

@@ -1,0 +1,100 @@
+"""A case's series as the plant meets it: the inputs that change, and each step's weight."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from otec_mdao.case.case import Case
+from otec_mdao.case.sections.operation import usable_timeline
+from otec_mdao.case.sections.site import case_series
+from otec_mdao.case.settings import Operation
+from otec_mdao.core.constants import YEAR
+from otec_mdao.core.errors import InputError
+from otec_mdao.ocean.series import Series
+from otec_mdao.ocean.timeline import Timeline, in_words, time_since_cleaning
+from otec_mdao.plants.names import (
+    COLD,
+    EXCHANGERS,
+    HEAD,
+    WARM,
+)
+from otec_mdao.studies.operation.rating import Hardware
+
+
+@dataclass
+class Schedule:
+    """The steps of a series, and the hardware that runs through them."""
+
+    series: Series
+    timeline: Timeline
+    case: Case
+    """The case for `Hardware`, in which a density head that the series measures is an input."""
+    sea: dict[str, np.ndarray]
+    """NaN at a bad step."""
+    fouling: dict[str, np.ndarray]
+    """What has grown since the last cleaning, by the input that it adds to."""
+
+    def conditions(self, sized: Mapping[str, float]) -> dict[str, np.ndarray]:
+        """The inputs that change from step to step."""
+        return self.sea | {name: sized[name] + grown for name, grown in self.fouling.items()}
+
+    def warnings(self) -> list[str]:
+        """How far the record is from one whole, even year."""
+        line, found = self.timeline, list(self.series.warnings)
+        if len(line.gaps):
+            found.append(
+                f"The series has {plural(len(line.gaps), 'gap')}, {in_words(line.gaps.sum())} in all "
+                f"(the longest, {in_words(line.gaps.max())}). The means leave that time out."
+            )
+        if line.uneven:
+            shortest, longest = map(in_words, line.spacing)
+            found.append(
+                f"The steps are uneven, from {shortest} to {longest} apart: each is weighted by its time."
+            )
+        if line.repeats:
+            found.append(
+                f"The series has {plural(line.repeats, 'repeated time')}: such steps share one weight."
+            )
+        years = line.length / YEAR
+        if len(self.series) == 1:
+            found.append("The series has one step, which is taken for the whole year.")
+        elif years < 0.95 or (years < 5 and abs(years - round(years)) > 0.15):
+            found.append(
+                f"The series spans {in_words(line.length)}, not whole years, so its seasons do not "
+                "count equally. Annual figures are its mean over 8,760 hours."
+            )
+        return found
+
+
+def plural(count: int, noun: str) -> str:
+    """`1 gap`, `2 gaps`."""
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def read_schedule(case: Case) -> Schedule:
+    """The schedule of the case's `site.series`."""
+    operation: Operation = case.operation
+    series = case_series(case, operation.source)
+    timeline = usable_timeline(series)
+    sea = {WARM: series.warm_temperature, COLD: series.cold_temperature}
+    if series.density_head is not None and HEAD not in case.entries:
+        sea[HEAD], case = series.density_head, replace(case, given=case.given | {HEAD})
+    bad = np.zeros(len(series), bool)
+    bad[list(series.faults)] = True
+    sea = {name: np.where(bad, np.nan, values) for name, values in sea.items()}
+    return Schedule(series, timeline, case, sea, _fouling(case, operation, timeline))
+
+
+def _fouling(case: Case, operation: Operation, timeline: Timeline) -> dict[str, np.ndarray]:
+    grown = {}
+    for side, role in EXCHANGERS.items():
+        if rate := operation.numbers[f"{side}_fouling_rate"]:
+            name = f"{role}.fouling_resistance"
+            if name not in Hardware(case).inputs:
+                raise InputError(
+                    f"operation.{side}_fouling_rate: this plant's {role} has no wall that fouls."
+                )
+            interval = operation.numbers["cleaning_interval"]
+            grown[name] = rate * time_since_cleaning(timeline, interval)
+    return grown

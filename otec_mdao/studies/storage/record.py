@@ -1,0 +1,73 @@
+"""The result's own table in `cases.sql`, written and read as JSON, so nothing is unpickled."""
+
+import contextlib
+import json
+import os
+import sqlite3
+from pathlib import Path
+from typing import Any
+
+from otec_mdao import __version__
+from otec_mdao.core.errors import InputError, shorten
+from otec_mdao.core.variable import Variable
+from otec_mdao.studies.storage.result import Result
+
+FORMAT = 1
+_FIELDS = ("command", "case_name", "values", "choices", "headlines", "notes", "warnings", "details")
+
+
+def write_result(database: Path, result: Result) -> None:
+    """Put the result in a case database, or in a new one."""
+    record: dict[str, Any] = {name: getattr(result, name) for name in _FIELDS}
+    record["variables"] = {
+        name: {
+            "units": each.units,
+            "desc": each.desc,
+            "difference": each.difference,
+            "shown": each.shown,
+        }
+        for name, each in result.variables.items()
+    }
+    with contextlib.closing(sqlite3.connect(database)) as connection, connection:
+        connection.execute("DROP TABLE IF EXISTS otec_result")
+        connection.execute("CREATE TABLE otec_result (format INTEGER, release TEXT, record TEXT)")
+        connection.execute(
+            "INSERT INTO otec_result VALUES (?, ?, ?)", (FORMAT, __version__, json.dumps(record))
+        )
+
+
+def read_record(path: str | os.PathLike[str]) -> Result:
+    """The result in a run's folder, or in its `cases.sql`. This runs no code from the file."""
+    path = os.path.expanduser(path)
+    database = Path(path, "cases.sql") if os.path.isdir(path) else Path(path)
+    if not database.is_file():
+        raise InputError(f"{database} does not exist. Give the folder that a run wrote.")
+    try:
+        uri = f"{database.resolve().as_uri()}?mode=ro&immutable=1"
+        with contextlib.closing(sqlite3.connect(uri, uri=True)) as connection:
+            # A view of this name could compute for ever; only a table is ours.
+            kind = connection.execute(
+                "SELECT type FROM sqlite_master WHERE name = 'otec_result'"
+            ).fetchone()
+            if kind != ("table",):
+                raise ValueError("it has no result")
+            version, release, text = connection.execute(
+                "SELECT format, release, record FROM otec_result"
+            ).fetchone()
+        if version <= FORMAT:
+            record = json.loads(text)
+            variables = {name: Variable(**each) for name, each in record["variables"].items()}
+            return Result(variables=variables, **{name: record[name] for name in _FIELDS})
+    except (
+        sqlite3.Error,
+        AttributeError,
+        KeyError,
+        RecursionError,
+        TypeError,
+        ValueError,
+    ) as error:
+        raise InputError(f"{database} is not a whole otec result: {shorten(error)}.") from None
+    raise InputError(
+        f"{database} has result format {shorten(version)}, from otec_mdao {shorten(release)}; "
+        f"this release reads up to format {FORMAT}. Upgrade otec_mdao."
+    )

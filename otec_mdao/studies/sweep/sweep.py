@@ -1,0 +1,237 @@
+"""A grid of cases, each sized as written or optimised."""
+
+import math
+from collections import Counter
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from otec_mdao.case.case import Case
+from otec_mdao.case.load import change_case
+from otec_mdao.case.sections.operation import unused_series
+from otec_mdao.core.dual import Array
+from otec_mdao.core.errors import InputError, KeyedError, NoPlantError
+from otec_mdao.mdao.model.nodal import at_nodes
+from otec_mdao.studies.design.nodes import optimize_points, size_points
+from otec_mdao.studies.design.optimize import optimize_design
+from otec_mdao.studies.design.point_limits import BROKEN, broken_names, broken_warning
+from otec_mdao.studies.design.sizing import describe_case, record_plant, save_result
+from otec_mdao.studies.operation.year_design import design_for_year, series_mean_keys
+from otec_mdao.studies.storage.chunks import Progress, Study
+from otec_mdao.studies.storage.points import Points, distinct_warnings, join_points
+from otec_mdao.studies.storage.points_csv import write_csv
+from otec_mdao.studies.storage.points_netcdf import write_netcdf
+from otec_mdao.studies.storage.result import Result
+from otec_mdao.studies.sweep.grid import Grid, lay_out_grid
+
+_SIZED_AT_ONCE, _OPTIMISED_AT_ONCE = 5000, 250
+
+
+@dataclass(frozen=True)
+class Chunk:
+    """Rows of the grid that share a case."""
+
+    case: Case
+    rows: np.ndarray
+    values: dict[str, np.ndarray]
+    limits: dict[str, tuple[Array, Array]]
+    optimize: bool
+
+
+def plan_sweep(case: Case, typed: dict[str, list[str]], optimize: bool) -> Grid:
+    """The checked grid. Anything wrong with it raises `InputError` here, before any work."""
+    grid = lay_out_grid(case, typed)
+    if not optimize:
+        if idle := [key for key in typed if key.startswith("optimize.")]:
+            raise InputError(f"sweep: {idle[0]} changes nothing without --optimize.")
+        return grid
+    cases = [each for each, _ in grid.cases]
+    if not all(x.search.bounds or x.site.depth_bounds for x in cases):
+        raise InputError("every design variable is held or swept, so leave out --optimize.")
+    if any(map(_needs_own_search, cases)):
+        return lay_out_grid(case, typed, on_nodes=False)
+    return grid
+
+
+def _needs_own_search(case: Case) -> bool:
+    """Whether `otec optimize` does something for this case that the batched search does not."""
+    return (
+        case.search.method not in ("slsqp", "batched")
+        or case.site.depth_bounds is not None
+        or case.operation.has_series
+    )
+
+
+def run_sweep(
+    case: Case, grid: Grid, optimize: bool, study: Study, system: str, progress: Progress
+) -> tuple[Result, Points]:
+    """Do the points, and record them in the study's draft."""
+    chunks = _chunks(grid, optimize)
+    parts = list(study.run(evaluate_chunk, chunks, progress))
+    if lost := grid.impossible:
+        parts.append(Points(list(lost.values()), labels={"row": list(lost)}))
+    points = join_points(parts)
+    del parts
+    order = np.argsort(points.labels["row"])
+    points.status = [points.status[each] for each in order]
+    points.values = {name: points.values[name][order] for name in list(points.values)}
+    broken = points.labels[BROKEN][order]
+    points.blank_failures()
+    points.labels, rows = {}, np.arange(order.size)
+    for axis in grid.axes:
+        if axis.variable and axis.numbers is not None:
+            points.values[axis.key] = axis.numbers[grid.places(axis, rows)]
+            points.variables[axis.key] = axis.variable
+        else:
+            points.labels[axis.key] = np.array(axis.typed)[grid.places(axis, rows)]
+    if (broken != "").any():
+        points.labels[BROKEN] = broken
+    result = _describe(case, grid, optimize, points)
+    _record(study.draft, case, grid, result, points, system)
+    return result, points
+
+
+def _chunks(grid: Grid, optimize: bool) -> list[Chunk]:
+    chunks, size = [], _OPTIMISED_AT_ONCE if optimize else _SIZED_AT_ONCE
+    for case, served in grid.cases:
+        for rows in np.array_split(served, math.ceil(served.size / size)):
+            values: dict[str, np.ndarray] = {}
+            limits: dict[str, tuple[Array, Array]] = {}
+            for axis in grid.axes:
+                if not axis.on_nodes or axis.numbers is None:
+                    continue
+                numbers = axis.numbers[grid.places(axis, rows)]
+                if name := axis.limited:
+                    low, high = limits.get(name) or case.search.limits[name]
+                    limits[name] = (low, numbers) if axis.key.endswith(".max") else (numbers, high)
+                else:
+                    values[axis.key] = numbers
+            chunks.append(Chunk(case, rows, values, limits, optimize))
+    return chunks
+
+
+def evaluate_chunk(chunk: Chunk) -> Points:
+    """The chunk's points, in any order: the label `row` says which is which."""
+    case, conflicts = chunk.case, _conflicts(chunk)
+    possible = conflicts == ""
+    parts = [Points(conflicts[~possible].tolist())]
+    if count := int(possible.sum()):
+        values = {name: each[possible] for name, each in chunk.values.items()}
+        if not chunk.optimize:
+            points = size_points(case, values, count)
+            points.labels[BROKEN] = broken_names(case, points)
+        elif _needs_own_search(case):
+            points = _optimum(case)
+        else:
+            limits = {
+                name: (at_nodes(low, possible), at_nodes(high, possible))
+                for name, (low, high) in chunk.limits.items()
+            }
+            points = optimize_points(case, values, count, limits)
+        parts.append(points)
+    joined = join_points(parts)
+    joined.labels.setdefault(BROKEN, [""] * chunk.rows.size)
+    joined.labels["row"] = np.r_[chunk.rows[~possible], chunk.rows[possible]]
+    return joined
+
+
+def _conflicts(chunk: Chunk) -> np.ndarray:
+    """For each point, why `otec run` would refuse its inputs; empty if it would not."""
+    case, plant = chunk.case, chunk.case.plant()
+    following = case.following_inputs()
+    known = {name: value for name, value in case.values.items() if name not in following}
+    reasons = np.full(chunk.rows.size, "", object)
+    columns = {name: each.tolist() for name, each in chunk.values.items()}
+    for node in range(reasons.size):
+        for name, column in columns.items():
+            known[name] = column[node]
+        try:
+            plant.check(known)
+        except KeyedError as error:
+            reasons[node] = str(error).removesuffix(" Are they swapped?").rstrip(".")
+    return reasons
+
+
+def _optimum(case: Case) -> Points:
+    try:
+        result = (design_for_year if case.operation.has_series else optimize_design)(case)
+    except NoPlantError as error:
+        return Points([str(error).rstrip(".")])
+    values = {name: np.array([value]) for name, value in result.values.items()}
+    return Points(["ok"], values, result.variables, warnings=result.warnings)
+
+
+def _describe(case: Case, grid: Grid, optimize: bool, points: Points) -> Result:
+    result, cases = describe_case("sweep", case), [each for each, _ in grid.cases]
+    keys, search = [axis.key for axis in grid.axes], cases[0].search
+    result.choices = {key: value for key, value in result.choices.items() if key not in keys}
+    if any(key.startswith("site.") for key in keys):
+        result.details.pop("profile", None)
+    # What is said of one point only, such as its depth, would flood the notes of a long sweep.
+    notes = Counter(note for each in cases for note in each.notes)
+    few = len(cases) <= 12
+    result.notes = [note for note, count in notes.items() if few or count > 1]
+    warnings = [w for each in cases for w in each.warnings] + points.warnings
+    if not optimize:
+        warnings += [w for each in cases for w in unused_series(each)]
+    result.warnings = distinct_warnings(warnings)
+    good, count = points.good, len(points.status)
+    if not good.all():
+        result.warnings.append(
+            f"{(~good).sum():,} of {count:,} points are no plant: see their status."
+        )
+    if BROKEN in points.labels:
+        result.warnings.append(broken_warning(points.labels[BROKEN]))
+        good = good & (points.labels[BROKEN] == "")
+    if len({each.choices.get("cost.model") for each in cases}) > 1:
+        result.warnings.append(
+            "The points are costed by different models, so their costs and WPD do not compare, "
+            "and none is called the best. Choose one with cost.model."
+        )
+        good = np.zeros(count, bool)
+    if optimize and search.held:
+        result.notes.append(f"Held at the values set or swept: {', '.join(search.held)}.")
+    merit = points.values.get(search.objective, np.full(count, np.nan))
+    merit = np.where(good, merit if search.maximise else -merit, np.nan)
+    result.details["sweep"] = {
+        "axes": [
+            {
+                "key": axis.key,
+                "numeric": axis.numbers is not None,
+                "values": axis.typed if axis.numbers is None else axis.numbers.tolist(),
+                "limited": axis.limited,
+            }
+            for axis in grid.axes
+        ],
+        "objective": search.objective,
+        "maximise": search.maximise,
+        "optimized": optimize,
+        "best": int(np.nanargmax(merit)) if np.isfinite(merit).any() else None,
+    }
+    return result
+
+
+def _record(
+    folder: Path, case: Case, grid: Grid, result: Result, points: Points, system: str
+) -> None:
+    names = [axis.key for axis in grid.axes] + [axis.limited for axis in grid.axes]
+    for each, _ in grid.cases:
+        names += [*each.search.bounds, *each.layout.headlines]
+    names += [name for name in points.values if name.startswith("operation.")]
+    result.headlines = [name for name in dict.fromkeys(names) if name in points.values]
+    write_csv(folder / "results.csv", points, result.headlines, system)
+    write_netcdf(folder / "results.nc", points, f"A sweep of the case {case.name}")
+    if (best := result.details["sweep"]["best"]) is None:
+        save_result(folder, case, result)
+        return
+    keys = {axis.key: axis.typed[int(grid.places(axis, np.array(best)))] for axis in grid.axes}
+    case = change_case(case, keys)
+    values = {name: float(column[best]) for name, column in points.values.items()}
+    if result.details["sweep"]["optimized"] and case.operation.has_series:
+        # The plant alone would not give the year's cost, so it is not recorded as the result.
+        if at_mean := series_mean_keys(case):
+            case = change_case(case, at_mean)
+    else:
+        record_plant(folder, case, {name: values[name] for name in case.values})
+    save_result(folder, case, result, values)

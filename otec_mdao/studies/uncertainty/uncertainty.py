@@ -1,0 +1,176 @@
+"""One plant, sized for the case, run through samples of its uncertain inputs."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from otec_mdao.case.case import Case
+from otec_mdao.case.sections.operation import unused_series
+from otec_mdao.core.errors import InputError
+from otec_mdao.studies.design.nodes import solve_points
+from otec_mdao.studies.design.point_limits import BROKEN, broken_names, broken_warning
+from otec_mdao.studies.design.sizing import record_plant, run_design, save_result
+from otec_mdao.studies.operation.rating import Hardware
+from otec_mdao.studies.storage.chunks import Progress, Study
+from otec_mdao.studies.storage.points import Points, distinct_warnings, join_points
+from otec_mdao.studies.storage.points_csv import write_csv
+from otec_mdao.studies.storage.points_netcdf import write_netcdf
+from otec_mdao.studies.storage.result import Result
+from otec_mdao.studies.uncertainty.sampling import (
+    PERCENTS,
+    SamplingPlan,
+    percentiles,
+    sobol_indices,
+)
+
+MAX_POINTS = 200_000
+_AT_ONCE = 4096
+_WEAK = "the pumps draw more than the gross power"
+_WORST = {"plant.net_power": -np.inf, "cost.wpd": -np.inf, "cost.npv": -np.inf, "cost.lcoe": np.inf}
+_MOST_LOST = 0.02
+"""The share of the sequence that failures may take before the Sobol indices are withheld."""
+
+
+@dataclass(frozen=True)
+class Sampler:
+    """Runs the fixed plant at a stretch of the plan's points."""
+
+    case: Case
+    sized: dict[str, float]
+    plan: SamplingPlan
+
+    def __call__(self, stretch: tuple[int, int]) -> Points:
+        inputs, shares = self.case.uncertainty.inputs, self.plan.shares(*stretch)
+        drawn = {name: inputs[name].quantile(x) for name, x in zip(inputs, shares.T, strict=True)}
+        layout = self.case.plant(mode="rating").plan()
+        hardware = {name: self.sized[x] for name, x in layout.hardware() if x in self.sized}
+        points = solve_points(layout, self.sized | hardware | drawn, len(shares))
+        weak = points.good & (points.values["plant.net_power"] <= 0)
+        points.status = [_WEAK if x else each for x, each in zip(weak, points.status, strict=True)]
+        return points
+
+
+def plan_samples(case: Case) -> SamplingPlan:
+    """The case's samples. Raises `InputError` if it has no uncertain input, or too many points."""
+    settings = case.uncertainty
+    if not settings.inputs:
+        raise InputError(
+            f"The case {case.name} has no uncertain input. Declare each under uncertainty.inputs, as in "
+            "`site.warm_temperature: {normal: [26 degC, 0.5 K]}`."
+        )
+    plan = SamplingPlan(len(settings.inputs), settings.samples, settings.seed)
+    if plan.count > MAX_POINTS:
+        raise InputError(
+            f"uncertainty.samples: {settings.samples:,} samples of {plan.inputs} uncertain inputs need "
+            f"{plan.count:,} points, and the limit is {MAX_POINTS:,}. Ask for fewer."
+        )
+    return plan
+
+
+def run_uncertainty(
+    case: Case, plan: SamplingPlan, study: Study, system: str, progress: Progress
+) -> Result:
+    """Size the plant, run the samples, and record both in the study's draft."""
+    settings, result = case.uncertainty, run_design(case)
+    result.command = "uncertainty"
+    stretches = [(at, min(at + _AT_ONCE, plan.count)) for at in range(0, plan.count, _AT_ONCE)]
+    points = join_points(list(study.run(Sampler(case, result.values, plan), stretches, progress)))
+    points.blank_failures(but=settings.inputs)
+    sets = np.array(["A", "B", *(f"A with {name} of B" for name in settings.inputs)])
+    replicate, place, _ = np.unravel_index(np.arange(plan.count), plan.shape)
+    points.labels = {"replicate": replicate + 1, "set": sets[place]}
+    names = [*settings.inputs, *settings.outputs]
+    result.variables |= {name: points.variables[name] for name in names}
+    result.warnings = distinct_warnings(result.warnings + points.warnings) + unused_series(case)
+    if ((broken := broken_names(case, points)) != "").any():
+        points.labels[BROKEN] = broken
+        result.warnings.append(broken_warning(broken))
+    result.details["uncertainty"] = {
+        "seed": plan.seed,
+        "points": plan.count,
+        "failed": int((~points.good).sum()),
+        "inputs": {
+            name: {"kind": each.kind, "parameters": each.parameters}
+            for name, each in settings.inputs.items()
+        },
+        "outputs": {
+            name: _summary(name, points, plan, list(settings.inputs)) for name in settings.outputs
+        },
+    }
+    _explain(case, result, points, plan)
+    headlines = case.plant(mode="rating").plan().headlines
+    write_csv(study.draft / "results.csv", points, list(dict.fromkeys(names + headlines)), system)
+    write_netcdf(study.draft / "results.nc", points, f"Samples of the case {case.name}")
+    record_plant(study.draft, case, {})
+    save_result(study.draft, case, result)
+    return result
+
+
+def _lost_share(points: Points, plan: SamplingPlan) -> float:
+    return 1 - float(points.good.reshape(plan.shape).all(axis=1).mean())
+
+
+def _summary(name: str, points: Points, plan: SamplingPlan, inputs: list[str]) -> dict[str, Any]:
+    good, values = points.good.reshape(plan.shape), points.values[name].reshape(plan.shape)
+    # To leave the failures out would flatter the plant.
+    found, errors = percentiles(np.where(good, values, _WORST.get(name, np.nan)))
+    sobol = {}
+    known = values[np.isfinite(values)]
+    varies = known.size and np.ptp(known) > 1e-9 * np.abs(known).max()
+    if varies and _lost_share(points, plan) <= _MOST_LOST:
+        (first, total), (first_error, total_error) = (x.tolist() for x in sobol_indices(values))
+        for index, each in enumerate(inputs):
+            sobol[each] = {
+                "first": first[index],
+                "first_error": first_error[index],
+                "total": total[index],
+                "total_error": total_error[index],
+            }
+    return {
+        "percentiles": {
+            f"P{percent}": {"value": _finite(value), "error": _finite(error)}
+            for percent, value, error in zip(PERCENTS, found, errors, strict=True)
+        },
+        "sobol": sobol,
+    }
+
+
+def _finite(value: float) -> float | None:
+    return float(value) if np.isfinite(value) else None
+
+
+def _explain(case: Case, result: Result, points: Points, plan: SamplingPlan) -> None:
+    """Say what was done, and all that bears on how far the figures can be trusted."""
+    settings, summaries = case.uncertainty, result.details["uncertainty"]["outputs"]
+    result.notes.append(
+        f"The plant is sized for the case as written, then run with that hardware at {plan.count:,} "
+        f"points (seed {plan.seed}). P10 is the value that 10% of them fall below."
+    )
+    for name, each in settings.inputs.items():
+        if each.cut_share > 1e-3:
+            result.warnings.append(
+                f"{each.cut_share:.1%} of the distribution of {name} lies outside the values allowed, "
+                "and is cut off."
+            )
+    shed = [points.values[each.outputs["curtailed_power"]] for each in Hardware(case).generators]
+    if (capped := np.mean(sum(shed) > 1e-6 * result.values["plant.gross_power"])) > 0:
+        result.warnings.append(
+            f"The generator's rating caps the power of {capped:.1%} of the samples. "
+            "Set generator.rating_ratio above 1 for a larger one."
+        )
+    lost = _lost_share(points, plan)
+    if failed := [each for each in points.status if each != "ok"]:
+        indices = "are withheld" if lost > _MOST_LOST else "leave them out"
+        result.warnings.append(
+            f"{len(failed):,} of {plan.count:,} samples are no plant (at the first, {failed[0]}). "
+            "They rank as the worst in net power, WPD, LCOE and NPV, and are left out of other "
+            f"results' percentiles. The Sobol indices {indices}."
+        )
+    for name, summary in summaries.items():
+        if not summary["sobol"] and lost <= _MOST_LOST:
+            result.notes.append(f"{name} does not vary, so it has no Sobol indices.")
+        elif any(each["total_error"] > 0.1 for each in summary["sobol"].values()):
+            result.warnings.append(
+                f"The Sobol indices of {name} have not settled: raise uncertainty.samples."
+            )
