@@ -3,20 +3,20 @@
 from typing import Any
 
 import numpy as np
-import openmdao.api as om
 
 from otec_mdao.case.case import Case
 from otec_mdao.case.sections.operation import unused_series
 from otec_mdao.case.sections.site import PROFILE
+from otec_mdao.mdao.model.problem import PlainProblem
 from otec_mdao.mdao.model.warn_once import WarnOnce
 from otec_mdao.plants.names import COLD_DEPTH, WARM_DEPTH
 
 
-class CaseProblem(om.Problem):
+class CaseProblem(PlainProblem):
     """An `om.Problem` that warns when `set_val` outdates what was settled as the case loaded."""
 
     def __init__(self, case: Case) -> None:
-        super().__init__(reports=False, group_by_pre_opt_post=False)
+        super().__init__()
         self._case, self._warn_once = case, WarnOnce()
 
     def run_model(self, *arguments: Any, **options: Any) -> None:

@@ -15,6 +15,7 @@ from otec_mdao.core.caller import in_callers_terms
 from otec_mdao.core.errors import InputError, NoPlantError, shorten
 from otec_mdao.core.variable import Variable
 from otec_mdao.mdao.model.network import Network
+from otec_mdao.mdao.model.problem import PlainProblem
 from otec_mdao.mdao.model.warn_once import muted
 
 
@@ -51,7 +52,7 @@ def build_problem(case: Case, num_nodes: int | None = None, mode: str = "design"
 
 def plant_problem(case: Case, num_nodes: int = 1, mode: str = "design") -> om.Problem:
     """A problem that holds the case's plant, not yet set up. It writes no files."""
-    problem = om.Problem(reports=False, group_by_pre_opt_post=False)
+    problem = PlainProblem()
     problem.model.add_subsystem("cycle", case.plant(num_nodes, mode), promotes=["*"])
     return problem
 

@@ -15,6 +15,7 @@ from otec_mdao.core.errors import NoPlantError
 from otec_mdao.core.units import write_quantity
 from otec_mdao.core.variable import Variable
 from otec_mdao.mdao.drivers.slsqp import FEASIBLE
+from otec_mdao.mdao.model.problem import PlainProblem
 from otec_mdao.mdao.model.warn_once import muted
 from otec_mdao.ocean.timeline import in_words, time_mean
 from otec_mdao.plants.names import COLD, NET, WARM
@@ -103,7 +104,7 @@ def year_problem(
 
     The year's costs take the usual names, and those of the design point become `design_point.*`.
     """
-    problem = om.Problem(reports=False, group_by_pre_opt_post=False)
+    problem = PlainProblem()
     moved = [(name, f"design_point.{name}") for name in outputs if name in case.layout.outputs]
     problem.model.add_subsystem("cycle", case.plant(), promotes=["*", *moved])
     promotes = [(name.replace(".", ":"), name) for name in (*inputs, *outputs)]
