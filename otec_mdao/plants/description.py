@@ -2,19 +2,19 @@
 
 from typing import Any
 
-from otec_mdao.plants.flowsheet import Flowsheet
+from otec_mdao.plants.flowsheet import Flowsheet, Member
 from otec_mdao.plants.streams import End
 
 
 def describe_flowsheet(sheet: Flowsheet) -> dict[str, Any]:
     """The parts that streams, loads or products touch, and all of those, by dotted names.
 
-    A part is called by the prefix of its results. A stream's end is a part, or None with a `label`.
+    A stream's end is a part, or None with a `label`.
     """
     members = sheet.members
 
     def part_of(end: End) -> str | None:
-        return end.part and members[end.part].results
+        return end.part and called(members[end.part])
 
     streams = [
         {
@@ -33,19 +33,28 @@ def describe_flowsheet(sheet: Flowsheet) -> dict[str, Any]:
     parts: dict[str, dict[str, str]] = {}
     for member in members.values():
         declared = member.declared
-        if member.results in touched or declared.loads or (declared.products and declared.drawn):
+        name = called(member)
+        if name in touched or declared.loads or (declared.products and declared.drawn):
             drawn = {
                 local: member.names[local] for local in declared.drawn if local in member.names
             }
-            parts[member.results] = parts.get(member.results, {}) | drawn
+            parts[name] = parts.get(name, {}) | drawn
     return {
         "parts": {name: list(drawn.values()) for name, drawn in parts.items()},
         "streams": streams,
-        "loads": [{"power": each.power, "kind": each.kind} for _, each in sheet.loads],
+        "loads": [
+            {"part": called(member), "power": each.power, "kind": each.kind}
+            for member, each in sheet.loads
+        ],
         "products": [
-            {"name": each.name, "part": member.results, "rate": each.rate}
+            {"name": each.name, "part": called(member), "rate": each.rate}
             for member, each in sheet.products
         ],
         "circuits": {side: list(each.losses) for side, each in sheet.circuits.items()},
         "costs": sheet.costs,
     }
+
+
+def called(member: Member) -> str:
+    """A part's name in the record: the prefix of its results, unless those are the whole plant's."""
+    return member.link.name if member.results == "plant" else member.results

@@ -10,6 +10,8 @@ from otec_mdao.components import PlateEvaporator, SeawaterPump, SprayEvaporator
 from otec_mdao.core import registry
 from otec_mdao.extend import Part
 from otec_mdao.plants import ClosedCycle
+from otec_mdao.report.content import Record
+from otec_mdao.report.figures import flowsheet
 
 WHOLE = {"cost.model": "plant"}
 
@@ -81,7 +83,11 @@ def test_a_new_load_is_one_class_and_one_line():
     assert values["cost.pump_power"] == pytest.approx(pumps)
     assert exergy_terms(lit)["exergy.lights"] == pytest.approx(4e5)
     assert sum(exergy_terms(lit).values()) == pytest.approx(values["exergy.resource"], rel=1e-9)
-    assert "lights" in lit.details["flowsheet"]["parts"]
+    assert diagram(lit).count(">Lights<") == diagram(lit).count(">power 400.0 kW<") == 1
+
+
+def diagram(result):
+    return next(flowsheet.figures(Record(result.stored))).svg
 
 
 def pump_names(result):
@@ -99,6 +105,7 @@ def test_a_new_product_earns_its_revenue_in_a_design_and_over_a_year():
     assert values["cost.hydrogen_revenue"] == pytest.approx(revenue)
     saving = free.values["cost.lcoe"] - values["cost.lcoe"]
     assert saving == pytest.approx(revenue / values["cost.delivered_energy"])
+    assert ">Electrolyser<" in diagram(sold) and ">Hydrogen<" in diagram(sold)
     terms = exergy_terms(sold)
     assert terms["exergy.hydrogen"] == pytest.approx(0.6 * values["electrolyser.power"])
     assert terms["exergy.electrolyser"] == pytest.approx(0.4 * values["electrolyser.power"])

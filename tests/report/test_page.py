@@ -11,7 +11,6 @@ from otec_mdao import load_case, read_result
 from otec_mdao.cli.main import main
 from otec_mdao.report.content import Record
 from otec_mdao.report.figures import shares, sweep, water_column
-from otec_mdao.report.flow_diagram import Box, Stream, flow_diagram
 from otec_mdao.studies.storage.record import write_result
 
 MARKUP = '</script><img src=x onerror="window.ran=1"><a href="x.html">link</a><b>&amp;'
@@ -115,6 +114,9 @@ def test_every_figure_is_drawn_with_units_and_fits_a_phone(recorded, opened, nam
     titles = page.locator(".xtitle, .ytitle").all_text_contents()
     assert len(titles) >= page.locator(".chart").count()
     assert all(each.endswith(")") and "°C" not in each and "kg" not in each for each in titles)
+    for chart in page.locator(".chart").all():
+        tools, picture = (chart.locator(x).first.bounding_box() for x in (".modebar", ".main-svg"))
+        assert tools["y"] + tools["height"] <= picture["y"]
     page.set_viewport_size({"width": 390, "height": 800})
     page.wait_for_function("document.documentElement.scrollWidth <= 390")
 
@@ -158,11 +160,6 @@ def test_users_text_stays_text(recorded, opened):
     assert MARKUP in page.locator(".ytick").all_text_contents()
     assert page.locator("img, main a[href], b").count() == 0
     assert page.evaluate("window.ran") is None
-
-
-def test_a_flow_diagram_keeps_markup_as_text():
-    svg = flow_diagram([Box(MARKUP, (0, 0))], [Stream([MARKUP, (1, 1)], "cold", [MARKUP])])
-    assert list(ElementTree.fromstring(svg).itertext()) == [MARKUP, MARKUP]
 
 
 @pytest.mark.parametrize(

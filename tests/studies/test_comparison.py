@@ -56,17 +56,3 @@ def test_a_sea_with_no_plant_and_an_unknown_cycle_are_refused(otec):
     outcome = otec("compare", "--cycles", "kalima")
     assert outcome.status == 2 and "Did you mean kalina?" in outcome.err
     assert not list(Path().iterdir())
-
-
-@pytest.mark.parametrize(
-    ("case", "keys", "words"),
-    [
-        ("kalina", {}, "Absorber"),
-        ("uehara", {}, "High turbine"),
-        ("default", {"plant.stages": 2}, "Turbine 2"),
-    ],
-)
-def test_each_cycle_has_its_flow_diagram(otec, case, keys, words):
-    assert otec("run", case, "--json", "--out", "run", set=keys).json["warnings"] == []
-    html = page("run")
-    assert html.count(">Flow diagram<") == 1 and f">{words}</text>" in html

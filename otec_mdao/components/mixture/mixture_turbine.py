@@ -109,6 +109,7 @@ class ExtractionTurbine(MixtureTurbine):
         output("high_pressure_power", units="W", desc="Shaft power of the first half")
         output("low_pressure_power", units="W", desc="Shaft power of the second half")
         self.headline("split", "extraction", "extraction_pressure")
+        self.draw("high_pressure_power", "low_pressure_power")
         state = {each: f"extraction_{each}" for each in ("flow", "pressure", "enthalpy")}
         self.add_port("extraction_outlet", **state)
 

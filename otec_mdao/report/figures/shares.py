@@ -3,24 +3,23 @@
 import math
 from collections.abc import Iterator
 
-from otec_mdao.components.cost.prices import ITEMS
 from otec_mdao.report import style
 from otec_mdao.report.content import POWER, Chart, Item, Quantity, Record, in_words
+from otec_mdao.studies.storage.migration import flowsheet_of
 
 
 def figures(record: Record) -> Iterator[Item]:
     """Each whole as bars that add up to it."""
-    values = record.values
-    if record.has("plant.gross_power", "plant.net_power"):
-        loads = _parts(record, ("pump.power", "compressor.power", "compressors.power"))
-        parts = {"Net power": values["plant.net_power"]} | loads
-        caption = f"Shares of {record.text('plant.gross_power')} at the generator's terminals."
-        yield _shares(record, "Where gross power goes", parts, "plant.gross_power", POWER, caption)
+    if not (sheet := flowsheet_of(record.result)):
+        return
+    loads = _parts(record, [each["power"] for each in sheet["loads"]], ".power")
+    parts = {"Net power": record.values["plant.net_power"]} | loads
+    caption = f"Shares of {record.text('plant.gross_power')} at the generator's terminals."
+    yield _shares(record, "Where gross power goes", parts, "plant.gross_power", POWER, caption)
     if record.has("cost.total"):
-        items = [f"cost.{item}" for item in (*ITEMS, "extras")]
-        parts = {in_words(name): values[name] for name in items if values.get(name)}
-        basis = "the whole plant" if parts else "the exchangers only"
-        parts = dict(sorted((parts or _parts(record, (".cost",))).items(), key=lambda x: -x[1]))
+        whole = record.result.choices["cost.model"] == "plant"
+        basis = "the whole plant" if whole else "the exchangers only"
+        parts = dict(sorted(_parts(record, sheet["costs"], ".cost").items(), key=lambda x: -x[1]))
         caption = f"Shares of {record.text('cost.total')}, for {basis}."
         if record.has("cost.total_low", "cost.total_high"):
             low, high = record.lines("cost.total_low", "cost.total_high")
@@ -28,15 +27,10 @@ def figures(record: Record) -> Iterator[Item]:
         yield _shares(record, "Where the money goes", parts, "cost.total", "cost.total", caption)
 
 
-def _parts(record: Record, endings: tuple[str, ...]) -> dict[str, float]:
-    """The values with these endings, by part; a stage's own only where they have no total."""
+def _parts(record: Record, names: list[str], unsaid: str) -> dict[str, float]:
+    """The values that are not zero, each under its name less the word that all the bars share."""
     values = record.values
-    names = [name for name in values if name.endswith(endings)]
-    return {
-        in_words(name.rpartition(".")[0]): values[name]
-        for name in names
-        if not (name.startswith("stage_") and name.partition(".")[2] in names)
-    }
+    return {in_words(name.removesuffix(unsaid)): values[name] for name in names if values.get(name)}
 
 
 def _shares(
