@@ -13,7 +13,8 @@ def command(
     name: Annotated[
         str | None,
         typer.Argument(
-            metavar="[NAME]", help="benton, sheppard, eldessouky, deeds or otex; without it, all."
+            metavar="[NAME]",
+            help="benton, sheppard, eldessouky, deeds, otex, turbine or costs; without it, all.",
         ),
     ] = None,
     as_json: common.JsonOption = False,

@@ -27,13 +27,14 @@ def check_tables(
             _text(each.ours),
             each.tolerance,
             _VERDICTS[each.holds],
+            each.bound,
             each.reason,
         ]
         for each in listed
     ]
     tables = [
         ("Published cells", ["", "cells", "hold", "worst difference", "tolerance"], summary),
-        ("Checks", ["", "published", "ours", "tolerance", "verdict", "why"], rows),
+        ("Checks", ["", "published", "ours", "tolerance", "verdict", "bound", "why"], rows),
         *validation.tables,
     ]
     return [table for table in tables if table[2]]

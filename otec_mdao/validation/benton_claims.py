@@ -1,6 +1,7 @@
 """The claims of Benton's thesis (1977) and paper (1979), each with our figure.
 
 A figure given as approximate is held to 10%, and a gain or an error in percent to 5 points.
+A known miss is bounded by our own figure, with about a tenth to spare, so that a change shows.
 """
 
 from collections.abc import Iterator, Mapping
@@ -17,7 +18,7 @@ from otec_mdao.validation import benton_pool as pool
 from otec_mdao.validation.benton_ladder import search
 from otec_mdao.validation.benton_replica import WARM, Design, Replica, Rung
 from otec_mdao.validation.benton_runs import ALUMINIUM, HONEYCOMB, SPRAY, Setting, Study, curves
-from otec_mdao.validation.checks import Check, TextTable, compare
+from otec_mdao.validation.checks import Check, Miss, TextTable, compare, known_miss
 
 Studies = Mapping[Setting, Study]
 _PAPER = "Benton (1979)"
@@ -51,36 +52,49 @@ _VARIATIONS: dict[str, dict[str, float]] = {
     },
 }
 _SLIPS = {
-    ("ammonia", "liquid_density"): "the figure is the vapour's",
-    ("ethane", "liquid_viscosity"): "the figure is over the larger value",
+    ("ammonia", "liquid_density"): Miss("the figure is the vapour's", 3.9, 4.7),
+    ("ethane", "liquid_viscosity"): Miss("the figure is over the larger value", 38, 47),
 }
 # Chapter 6: the evaporating and the condensing film, in Btu/(h ft2 degF).
 _FILMS = {"ammonia": (475, 1150), "propane": (450, 250), "ethane": (1200, 200)}
+_E2, _E4 = (f"{erratum} is fixed, and the best cycle moves" for erratum in ("E2", "E4"))
+_FILM_MISSES = {
+    ("Replica", "propane", "evaporator"): Miss("it is that of the 38 degF run", 310, 380),
+    ("Replica", "ethane", "condenser"): Miss("a round figure, and the tube is not given", 220, 250),
+    ("Ours", "ammonia", "evaporator"): Miss(_E4, 207, 253),
+    ("Ours", "propane", "evaporator"): Miss(_E4, 143, 174),
+    ("Ours", "ethane", "evaporator"): Miss(_E4, 600, 740),
+    ("Ours", "propane", "condenser"): Miss(_E2, 192, 225),
+    ("Ours", "ethane", "condenser"): Miss(_E2, 161, 180),
+}
 
 
 def _thesis(place: str) -> str:
     return f"Benton (1977), {place}"
 
 
-def _unless(check: Check, why_not: str) -> Check:
-    """A claim that is known not to hold carries its reason. One with no reason that misses, fails."""
-    return replace(check, holds=None, reason=why_not) if why_not and not check.holds else check
-
-
 def _statement(
-    words: str, said: str, ours: str, holds: object, source: str, why_not: str = ""
+    words: str,
+    said: str,
+    ours: str,
+    holds: object,
+    source: str,
+    why_not: Miss | None = None,
+    figures: object = None,
 ) -> Check:
-    return _unless(Check(words, said, ours, bool(holds), source=source), why_not)
+    return known_miss(Check(words, said, ours, bool(holds), source=source), why_not, figures)
 
 
 def _about(
-    words: str, said: float, ours: float, source: str, why_not: str = "", group: str = ""
+    words: str, said: float, ours: float, source: str, why_not: Miss | None = None, group: str = ""
 ) -> Check:
-    return _unless(compare(words, said, ours, relative=0.1, source=source, group=group), why_not)
+    return known_miss(compare(words, said, ours, relative=0.1, source=source, group=group), why_not)
 
 
-def _percent(words: str, said: float, ours: float, source: str, why_not: str = "") -> Check:
-    return _unless(compare(f"{words} [%]", said, ours, absolute=5, source=source), why_not)
+def _percent(
+    words: str, said: float, ours: float, source: str, why_not: Miss | None = None
+) -> Check:
+    return known_miss(compare(f"{words} [%]", said, ours, absolute=5, source=source), why_not)
 
 
 def _span(values: np.ndarray, style: str = ".0f") -> str:
@@ -109,7 +123,7 @@ def _properties(studies: Studies) -> Iterator[Check]:
                 said,
                 100 * (ends.max() / ends.min() - 1),
                 source,
-                _SLIPS.get((substance, name), ""),
+                _SLIPS.get((substance, name)),
                 group="claims: properties from 46 to 78 degF",
             )
     columns = replica.run(Design(0.1, 30.0, 70.0, 54.0, 5.0, 5.0))
@@ -121,7 +135,7 @@ def _properties(studies: Studies) -> Iterator[Check]:
         11.9,
         100 * (warm / cold - 1),
         source,
-        "ours is at one bore and velocity; the thesis gives neither",
+        Miss("ours is at one bore and velocity; the thesis gives neither", 17, 21),
     )
     changes = [
         each.free[f"{role}.approach"] - each.free[f"{role}.pinch"]
@@ -143,7 +157,7 @@ def _properties(studies: Studies) -> Iterator[Check]:
         7,
         100 * (cooled / warm - 1),
         _thesis("appendix V"),
-        "ours is from 78 to 73 degF",
+        Miss("ours is from 78 to 73 degF", 5.3, 6.3),
     )
     tubes = [(bore, 25 * bore, velocity) for bore in (1, 2) for velocity in (4, 5)]
     for words, said, frozen, why_not in (
@@ -151,17 +165,28 @@ def _properties(studies: Studies) -> Iterator[Check]:
             "Ammonia's mean flux",
             3850,
             False,
-            "ours is for 1 to 2 in and 4 to 5 ft/s; with E1's Prandtl number it is in range",
+            Miss(
+                "ours is for 1 to 2 in and 4 to 5 ft/s; with E1's Prandtl number it is in range",
+                4000,
+                6000,
+            ),
         ),
-        ("The same with constant properties", 12160, True, "freezing them moves the flux by 2%"),
+        (
+            "The same with constant properties",
+            12160,
+            True,
+            Miss("freezing them moves the flux by 2%", 4100, 6100),
+        ),
     ):
         flux = pool.mean_flux("ammonia", [(66, 50)], tubes, frozen=frozen) / _FLUX
         holds = 0.9 * flux.min() <= said <= 1.1 * flux.max()
-        yield _statement(f"{words} [Btu/(h ft2)]", str(said), _span(flux), holds, source, why_not)
+        yield _statement(
+            f"{words} [Btu/(h ft2)]", str(said), _span(flux), holds, source, why_not, flux
+        )
     ammonia = working_fluid("ammonia")
     hot, cool = (ammonia.at(from_fahrenheit(degrees)) for degrees in (WARM, 46))
     error = 100 * cool.liquid_compressibility * 10 * (hot.pressure - cool.pressure) / 2
-    why_not = "larger for ammonia, yet still negligible"
+    why_not = Miss("larger for ammonia, yet still negligible", 0.15, 0.19)
     yield _about(
         "Error of v dp at ten times the rise [%]", 0.04, error, _thesis("appendix III"), why_not
     )
@@ -171,12 +196,9 @@ def _films(studies: Studies) -> Iterator[Check]:
     source = _thesis("chapter 6")
     for fluid, figures in _FILMS.items():
         found = search(Replica(fluid))[1]
-        for role, said, erratum in zip(_ROLES, figures, ("E4", "E2"), strict=True):
+        for role, said in zip(_ROLES, figures, strict=True):
             words = f"{fluid}'s {role} film [Btu/(h ft2 degF)]"
-            why_not = {
-                ("propane", "evaporator"): "it is that of the 38 degF run",
-                ("ethane", "condenser"): "a round figure, and the tube is not given",
-            }.get((fluid, role), "")
+            why_not = _FILM_MISSES.get(("Replica", fluid, role))
             yield _about(
                 f"Replica: {words}",
                 said,
@@ -185,7 +207,7 @@ def _films(studies: Studies) -> Iterator[Check]:
                 why_not,
             )
             ours = studies[Setting(fluid)].by_scheme[1].best[f"{role}.film_coefficient"]
-            why_not = f"{erratum} is fixed, and the best cycle moves"
+            why_not = _FILM_MISSES.get(("Ours", fluid, role))
             yield _about(
                 f"Ours: {words}", said, ours / BTU_PER_HOUR_SQUARE_FOOT_DEGF, source, why_not
             )
@@ -200,7 +222,8 @@ def _films(studies: Studies) -> Iterator[Check]:
         _span(gain),
         gain.min() >= 10 and gain.max() <= 80,
         _thesis("appendix IV"),
-        "ours is for 2 to 12 degF across the film; it holds only above 10",
+        Miss("ours is for 2 to 12 degF across the film; it holds only above 10", 31, 12500),
+        gain,
     )
 
 
@@ -228,13 +251,17 @@ def _hardware(studies: Studies) -> Iterator[Check]:
     sprayed, pooled = (
         np.nanmax(search(Replica("ammonia", spray=each))[1].wpd) for each in (True, False)
     )
-    why_not = "the direction holds; the replica's spray has no table to check it"
+    why_not = Miss("the direction holds; the replica's spray has no table to check it", 23, 28)
     yield _percent(
         "Replica: spray's gain in WPD", 33, 100 * (sprayed / pooled - 1), source, why_not
     )
     gain = 100 * (wpd(SPRAY) / wpd(_AMMONIA) - 1)
     yield _percent(
-        "Ours: spray's gain in WPD", 33, gain, source, "the direction holds; E4 flattered the pool"
+        "Ours: spray's gain in WPD",
+        33,
+        gain,
+        source,
+        Miss("the direction holds; E4 flattered the pool", 60, 74),
     )
 
     plastic, metal = (studies[each].by_scheme[2].best for each in (HONEYCOMB, _AMMONIA))
@@ -243,7 +270,7 @@ def _hardware(studies: Studies) -> Iterator[Check]:
         "Honeycomb's WPD over tubes'", "well below 1", f"{ratio:.2f}", ratio < 0.9, source
     )
     ratio = plastic["plant.pumping_share"] / metal["plant.pumping_share"]
-    why_not = "the search slows the water instead"
+    why_not = Miss("the search slows the water instead", 0.6, 0.74)
     yield _statement(
         "Honeycomb's pumping over tubes'",
         "well above 1",
@@ -251,6 +278,7 @@ def _hardware(studies: Studies) -> Iterator[Check]:
         ratio > 1.1,
         source,
         why_not,
+        ratio,
     )
     ratio = plastic["evaporator.film_coefficient"] / metal["evaporator.film_coefficient"]
     yield _statement(
@@ -261,7 +289,9 @@ def _hardware(studies: Studies) -> Iterator[Check]:
     )
     plant = SchemePlant(replace(ALUMINIUM, material="titanium").case())
     titanium = curves(plant, schemes.scheme_1(plant, plant.count)).best["cost.wpd"]
-    why_not = "the thesis gives no price or corrosion rate; ours is later, from Hawaii"
+    why_not = Miss(
+        "the thesis gives no price or corrosion rate; ours is later, from Hawaii", 0.7, 0.86
+    )
     yield _about(
         "Aluminium's cost per watt over titanium's",
         5,
@@ -278,9 +308,15 @@ def _hardware(studies: Studies) -> Iterator[Check]:
     net = np.array(
         [100 * x.free["plant.net_power"] / x.free["evaporator.heat_rate"] for x in studies.values()]
     )
-    why_not = "it follows from RPOUT, which is printed 3.412 times too small"
+    why_not = Miss("it follows from RPOUT, which is printed 3.412 times too small", 1.4, 3.2)
     yield _statement(
-        "Net power over heat [%]", "below 1", _span(net, ".1f"), np.median(net) < 1, _PAPER, why_not
+        "Net power over heat [%]",
+        "below 1",
+        _span(net, ".1f"),
+        np.median(net) < 1,
+        _PAPER,
+        why_not,
+        net,
     )
 
 
@@ -290,14 +326,14 @@ def _tubes(studies: Studies) -> Iterator[Check]:
     replica = search(Replica("ammonia"))[2].wpd.reshape(shape)
     ours = study.by_scheme[2].wpd.reshape(shape)
     for who, wpd, why_not in (
-        ("Replica", replica, "the direction holds"),
-        ("Ours", ours, "the direction holds"),
+        ("Replica", replica, Miss("the direction holds", 18, 22)),
+        ("Ours", ours, Miss("the direction holds", 17, 21.5)),
     ):
         saving = 100 * (1 - np.nanmax(wpd[4]) / np.nanmax(wpd[0]))
         yield _percent(f"{who}: 1 in tubes save over 2 in", 29, saving, source, why_not)
-    for who, wpd, why_not in (
-        ("Replica", replica, ""),
-        ("Ours", ours, "the collapse comes from E3"),
+    for who, wpd, miss in (
+        ("Replica", replica, None),
+        ("Ours", ours, Miss("the collapse comes from E3", 0.87, 1)),
     ):
         kept = np.nan_to_num(wpd[:, -1]) / np.nanmax(wpd, axis=1)
         yield _statement(
@@ -306,10 +342,11 @@ def _tubes(studies: Studies) -> Iterator[Check]:
             f"{kept[0]:.2f}, {kept[-1]:.2f}",
             kept[0] < 0.5 < kept[-1],
             _thesis("chapter 5"),
-            why_not,
+            miss,
+            kept[[0, -1]],
         )
     plants = int((ours > 0).sum())
-    why_not = "only E3 rules any out"
+    why_not = Miss("only E3 rules any out", 35, 35)
     yield _statement(
         "Tubes that give a plant",
         "not all",
@@ -317,10 +354,11 @@ def _tubes(studies: Studies) -> Iterator[Check]:
         plants < ours.size,
         _PAPER,
         why_not,
+        plants,
     )
     values = study.by_scheme[2].values
     shear = min(np.min(values[f"{role}.wall_shear"]) for role in _ROLES) / (4e-5 * PSI)
-    why_not = "the best velocities are far above it"
+    why_not = Miss("the best velocities are far above it", 8, 10.5)
     yield _statement(
         "Least wall shear over Wood's limit",
         "it binds",
@@ -328,6 +366,7 @@ def _tubes(studies: Studies) -> Iterator[Check]:
         shear < 1.5,
         _PAPER,
         why_not,
+        shear,
     )
     bores = np.array([study.free[f"{role}.tube_diameter"] for role in _ROLES])
     slenderness = np.array([study.free[f"{role}.tube_length"] for role in _ROLES]) / bores
@@ -342,12 +381,12 @@ def _tubes(studies: Studies) -> Iterator[Check]:
 
 def _averaging() -> Iterator[Check]:
     errors = pool.averaging_errors()
-    for words, rule, said, source in (
-        ("Arithmetic mean's typical error", "arithmetic", 33, _PAPER),
-        ("Log mean's typical error", "logarithmic", -25, _PAPER),
+    spread = f"the sign holds; 72 cases span {_span(errors['arithmetic'], '+.0f')}%"
+    for words, rule, said, miss in (
+        ("Arithmetic mean's typical error", "arithmetic", 33, Miss(spread, 2.4, 3.1)),
+        ("Log mean's typical error", "logarithmic", -25, None),
     ):
-        why_not = f"the sign holds; 72 cases span {_span(errors[rule], '+.0f')}%"
-        yield _percent(words, said, float(np.median(errors[rule])), source, why_not)
+        yield _percent(words, said, float(np.median(errors[rule])), _PAPER, miss)
     thesis = _thesis("appendix V")
     for words, rule, limit, source, why_not in (
         (
@@ -355,14 +394,14 @@ def _averaging() -> Iterator[Check]:
             "logarithmic",
             1,
             thesis,
-            "an exponential through both ends is the log mean",
+            Miss("an exponential through both ends is the log mean", -58, -6),
         ),
         (
             "Weighted mean's",
             "weighted",
             1.5,
             _PAPER,
-            "it takes the film's difference as linear in depth",
+            Miss("it takes the film's difference as linear in depth", -33, -3),
         ),
     ):
         holds = np.median(abs(errors[rule])) < limit
@@ -373,12 +412,19 @@ def _averaging() -> Iterator[Check]:
             holds,
             source,
             why_not,
+            errors[rule],
         )
     rivals = np.minimum(abs(errors["arithmetic"]), abs(errors["logarithmic"]))
     wins = abs(errors["weighted"]) < rivals
-    ours, why_not = f"{wins.sum()} of {wins.size}", "the arithmetic mean is nearer"
+    ours, why_not = f"{wins.sum()} of {wins.size}", Miss("the arithmetic mean is nearer", 0, 7)
     yield _statement(
-        "Cases where the weighted mean is best", "all", ours, wins.all(), thesis, why_not
+        "Cases where the weighted mean is best",
+        "all",
+        ours,
+        wins.all(),
+        thesis,
+        why_not,
+        wins.sum(),
     )
 
 
@@ -395,11 +441,20 @@ def _iteration() -> Iterator[Check]:
     steps = {name: f"{_span(each)} steps" for name, each in counts.items()}
     # Slow is taken as over ten steps in the median case.
     slow = {name: np.median(each) > 10 for name, each in counts.items()}
-    name, why_not = "half relaxation", f"Newton's method takes {steps['Newton']}"
-    yield _statement("Relaxation by half", "slow", steps[name], slow[name], _PAPER, why_not)
-    name = "running mean"
+    newton = f"Newton's method takes {steps['Newton']}"
+    name, why_not = "half relaxation", Miss(newton, 3, 9)
     yield _statement(
-        "A running (Cesaro) mean", "very rapid", steps[name], not slow[name], _PAPER, why_not
+        "Relaxation by half", "slow", steps[name], slow[name], _PAPER, why_not, counts[name]
+    )
+    name, why_not = "running mean", Miss(newton, 53, 220)
+    yield _statement(
+        "A running (Cesaro) mean",
+        "very rapid",
+        steps[name],
+        not slow[name],
+        _PAPER,
+        why_not,
+        counts[name],
     )
 
 

@@ -1,7 +1,9 @@
 """A published figure beside ours."""
 
-from dataclasses import dataclass, field
-from typing import Any
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple
+
+import numpy as np
 
 TextTable = tuple[str, list[str], list[list[str]]]
 """A title, a header and rows."""
@@ -16,12 +18,35 @@ class Check:
     """As printed."""
     ours: float | str | None
     holds: bool | None
-    """None for a claim that is known not to hold; `reason` then says why."""
+    """None for a claim that is known not to hold, and misses by no more than its `bound`."""
     tolerance: str = ""
     source: str = ""
     reason: str = ""
     group: str = ""
     """The checks of one group are summed up in one line of the terminal."""
+    bound: str = ""
+    """For a known miss: where our figure must stay."""
+
+
+class Miss(NamedTuple):
+    """Why a check is known not to hold, and the range that this cause leaves our figure in."""
+
+    reason: str
+    low: float
+    high: float
+
+
+def known_miss(check: Check, miss: Miss | None, figures: Any = None) -> Check:
+    """Excuse a miss, but only while `figures` (by default the check's own) are within its range."""
+    if miss is None or check.holds:
+        return check
+    ours = np.asarray(check.ours if figures is None else figures, float)
+    bound = f"{miss.low:.6g} to {miss.high:.6g}"
+    if ((ours >= miss.low) & (ours <= miss.high)).all():
+        return replace(check, holds=None, reason=miss.reason, bound=bound)
+    return replace(
+        check, reason=f"outside the bound of its known miss ({miss.reason})", bound=bound
+    )
 
 
 def compare(

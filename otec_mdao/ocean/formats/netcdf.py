@@ -22,6 +22,13 @@ from otec_mdao.ocean.samples import Samples
 @contextmanager
 def open_netcdf(path: Path) -> Iterator[Samples | Lattice]:
     """A file's samples, or its grid, which can be read until the file is closed."""
+    with open_dataset(path) as dataset:
+        yield _content(str(path), dataset)
+
+
+@contextmanager
+def open_dataset(path: Path) -> Iterator[Any]:
+    """Any netCDF file that is whole."""
     try:
         # An absolute path is never taken for an address to fetch.
         dataset = netCDF4.Dataset(path.resolve())
@@ -34,7 +41,7 @@ def open_netcdf(path: Path) -> Iterator[Samples | Lattice]:
             raise InputError(
                 f"{path} is truncated: it is shorter than its header says. Fetch the whole file."
             )
-        yield _content(str(path), dataset)
+        yield dataset
 
 
 def _least_size(dataset: Any) -> int:

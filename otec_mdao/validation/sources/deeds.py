@@ -1,7 +1,6 @@
 """The sample run and the tables of Deeds, Jacobs and Boehm (1976), reduced again with CoolProp."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -12,7 +11,7 @@ from otec_mdao.properties.boiler_fluids import boiler_fluid
 from otec_mdao.studies.calibration.measurements import FITS, fitted_rows
 from otec_mdao.studies.calibration.reduction import MEASURED, reduce_runs, refit
 from otec_mdao.tables.table import Table, parse_table
-from otec_mdao.validation.checks import Check, Validation, compare
+from otec_mdao.validation.checks import Check, Miss, Validation, compare, known_miss
 from otec_mdao.validation.published import published_text
 
 Runs = dict[str, np.ndarray]
@@ -51,11 +50,18 @@ _COLUMNS: dict[str, tuple[str, dict[str, Any]]] = {
 }
 _SWAPPED = "runs R31 and R32 seem to have each other's figure"
 _KNOWN_MISSES = {
-    ("sample run", "preheat_rate"): "the program's liquid specific heat is 2% below CoolProp's",
-    ("our", "scatter"): "ours are 1% below the printed ones, to which the constant 1.91 was fitted",
-    ("R31", "water_heat"): _SWAPPED,
-    ("R32", "water_heat"): _SWAPPED,
-    ("R38", "pinch"): "the row's own temperatures and flows do not give the printed pinch",
+    ("sample run", "preheat_rate"): Miss(
+        "the program's liquid specific heat is 2% below CoolProp's", 39.97, 41.6
+    ),
+    ("our", "scatter"): Miss(
+        "ours are 1% below the printed ones, to which the constant 1.91 was fitted", 5, 5.6
+    ),
+    # Each is held to the other's printed figure, with the column's tolerance.
+    ("R31", "water_heat"): Miss(_SWAPPED, 0.97 * 106e3, 1.03 * 106e3),
+    ("R32", "water_heat"): Miss(_SWAPPED, 0.97 * 116e3, 1.03 * 116e3),
+    ("R38", "pinch"): Miss(
+        "the row's own temperatures and flows do not give the printed pinch", 21.6, 22.4
+    ),
 }
 _NOTES = [
     "The report's enthalpies of R-113 are 1 to 2% above CoolProp's, which is most of each difference.",
@@ -121,8 +127,7 @@ def validate() -> Validation:
 
 
 def _judged(check: Check, run: str, name: str) -> Check:
-    reason = _KNOWN_MISSES.get((run, name))
-    return replace(check, holds=None, reason=reason) if reason else check
+    return known_miss(check, _KNOWN_MISSES.get((run, name)))
 
 
 def _sample_checks() -> Iterator[Check]:

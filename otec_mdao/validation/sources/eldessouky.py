@@ -11,14 +11,21 @@ from otec_mdao.correlations import desalination_properties as water
 from otec_mdao.correlations import desalination_transfer as transfer
 from otec_mdao.correlations import lithium_bromide
 from otec_mdao.correlations.flashing import boiling_point_elevation
-from otec_mdao.validation.checks import Check, Validation, compare
+from otec_mdao.validation.checks import Check, Miss, Validation, compare, known_miss
 from otec_mdao.validation.published import published_rows
 
+# The bounds are on our figure over the printed one.
 _UNPHYSICAL = {
-    "A.17": "the table has two sign errors, which make the heat capacity 7 to 16 times too large",
-    "B.5": "the table puts SI figures into a formula for US units",
-    "C.1": "the table enters the flux in kW/m2, and a Reynolds number that is not the film's",
-    "C.2": "the table leaves out the reduced pressure",
+    "A.17": Miss(
+        "the table has two sign errors, which make the heat capacity 7 to 16 times too large",
+        0.07,
+        0.21,
+    ),
+    "B.5": Miss("the table puts SI figures into a formula for US units", 5.13, 5.15),
+    "C.1": Miss(
+        "the table enters the flux in kW/m2, and a Reynolds number that is not the film's", 15.7, 16
+    ),
+    "C.2": Miss("the table leaves out the reduced pressure", 1.9, 12.5),
 }
 
 
@@ -172,8 +179,10 @@ def _checks() -> Iterator[Check]:
             source=f"El-Dessouky and Ettouney (2002), Table {table}",
             group=f"{table} {quantity}",
         )
-        if table in _UNPHYSICAL:
-            check = replace(check, holds=None, tolerance="", reason=_UNPHYSICAL[table])
+        if miss := _UNPHYSICAL.get(table):
+            printed = float(row["published"])
+            miss = miss._replace(low=miss.low * printed, high=miss.high * printed)
+            check = known_miss(replace(check, holds=False, tolerance=""), miss)
         yield check
 
 

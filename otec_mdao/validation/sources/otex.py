@@ -5,7 +5,7 @@ from typing import Any
 from otec_mdao.case.load import load_case
 from otec_mdao.studies.design.optimize import optimize_design
 from otec_mdao.studies.design.sizing import run_design
-from otec_mdao.validation.checks import Check, Validation, compare
+from otec_mdao.validation.checks import Check, Miss, Validation, compare, known_miss
 from otec_mdao.validation.otex_plant import size_as_otex, size_as_other_program
 from otec_mdao.validation.published import published_rows
 
@@ -35,15 +35,19 @@ _COLUMNS = {
     "capex_extra_MUSD": ("cost items", "cost.extras", 1e6),
     "opex_MUSD_yr": ("cost items", "cost.operating", 1e6),
 }
-_LEAN = (
-    "The optimum runs its seawater slower than those designs do, and our plant has no screens, "
-    "discharge pipes or auxiliary loads."
+_LEAN = Miss(
+    "The optimum runs its seawater slower than those designs do, and this plant has no screens, "
+    "discharge pipes or auxiliary loads.",
+    0.8,
+    0.88,
 )
 _NOTES = [
     "This is agreement between programs. No built plant's full heat and mass balance has been "
     "checked, since none could be read.",
     "Our prices are otex's own, so the cost checks show that they are applied alike, not that they "
     "are right.",
+    "These runs take otex's overall coefficients, pinches and losses as given, so they test no film, "
+    "fouling, exchanger pressure drop, density head, part load or optimum of ours.",
 ]
 
 
@@ -98,7 +102,10 @@ def _feed_pump(row: dict[str, str]) -> Check:
         "otex's figures imply liquid ammonia of 625 kg/m3 at any temperature; ours is CoolProp's."
     )
     published = float(row["pump_NH3_electric_kW"])
-    return Check("28/4 degC, 10 MW: feed pump, kW", published, ours, None, "0.1%", "otex", reason)
+    check = compare(
+        "28/4 degC, 10 MW: feed pump, kW", published, ours, relative=_TOLERANCE, source="otex"
+    )
+    return known_miss(check, Miss(reason, 0.99 * published, published))
 
 
 def _against_other_program() -> list[Check]:
@@ -120,18 +127,21 @@ def _against_other_program() -> list[Check]:
         for quantity, pair in cells.items()
     ]
     reason = "It gives the cold feed a zone of its own; ours is all at the boiling point."
-    area = float(values["evaporator.area"])
-    return [*checks, Check(f"{name}: evaporator area, m2", 29746.0, area, None, "", name, reason)]
+    area = 29746.0
+    check = compare(
+        f"{name}: evaporator area, m2", area, values["evaporator.area"], relative=3e-3, source=name
+    )
+    return [*checks, known_miss(check, Miss(reason, area, 1.05 * area))]
 
 
 def _within(
-    quantity: str, low: float, high: float, ours: float, source: str, why: str = ""
+    quantity: str, low: float, high: float, ours: float, source: str, why: Miss | None = None
 ) -> Check:
     """A range; `why` is the known cause of a miss."""
-    inside = low <= ours <= high
-    holds = True if inside else None if why else False
-    published = f"{low:g} to {high:g}"
-    return Check(quantity, published, ours, holds, "in range", source, "" if inside else why)
+    check = Check(
+        quantity, f"{low:g} to {high:g}", ours, bool(low <= ours <= high), "in range", source
+    )
+    return known_miss(check, why)
 
 
 def _against_published_plants() -> list[Check]:
@@ -143,7 +153,7 @@ def _against_published_plants() -> list[Check]:
     checks, designs = [], "Tahiti 5 MW; Lockheed 50 MW; 100 MW studies (second-hand)"
     best = plant(10.6, True)
     for name, values, why in (
-        ("default 10.6 MW plant", plant(10.6, False), ""),
+        ("default 10.6 MW plant", plant(10.6, False), None),
         ("optimised 10.6 MW plant", best, _LEAN),
     ):
         fraction, efficiency = values["plant.net_fraction"], values["plant.thermal_efficiency"]
@@ -161,19 +171,15 @@ def _against_published_plants() -> list[Check]:
             ("USD/MWh", energy, "cost.lcoe", 1e3),
         ):
             low, high = (values[f"{name}_{each}"] * scale for each in ("low", "high"))
-            # The ranges must at least overlap.
-            inside, apart = low <= ends[0] and ends[1] <= high, ends[1] < low or high < ends[0]
-            checks.append(
-                Check(
-                    f"optimised {kilowatts / 1e3:g} MW plant: {quantity}",
-                    f"{ends[0]} to {ends[1]}",
-                    f"{low:.0f} to {high:.0f}",
-                    True if inside else False if apart else None,
-                    "between our low and high",
-                    "Vega and Martin (2024), second-hand",
-                    ""
-                    if inside
-                    else "The ranges only overlap. Their kW may be gross; ours is net.",
-                )
+            check = Check(
+                f"optimised {kilowatts / 1e3:g} MW plant: {quantity}",
+                f"{ends[0]} to {ends[1]}",
+                f"{low:.0f} to {high:.0f}",
+                bool(low <= ends[0] and ends[1] <= high),
+                "between our low and high",
+                "Vega and Martin (2024), second-hand",
             )
+            reason = "Our low figure is just above theirs. Their kW may be gross; ours is net."
+            miss = Miss(reason, ends[0], 1.05 * ends[0]) if ends[1] <= high else None
+            checks.append(known_miss(check, miss, low))
     return checks

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from otec_mdao.core.constants import BTU_PER_HOUR_SQUARE_FOOT_DEGF, FOOT
 from otec_mdao.validation import sheppard_program as program
-from otec_mdao.validation.checks import Check, TextTable, Validation, compare
+from otec_mdao.validation.checks import Check, Miss, TextTable, Validation, compare, known_miss
 from otec_mdao.validation.published import published_rows
 from otec_mdao.validation.sheppard_program import DESIGN_UNITS, Model, Zone, optimum
 
@@ -34,6 +34,13 @@ _COLUMNS = {
 _MISPRINTS = {
     "slip": "apparently a slip of one digit, since the design of this row holds",
     "wrong": "no such change of the thesis's own model comes near the printed cost",
+}
+# What a separate program, written from the thesis's equations, gives for those rows.
+_RECOMPUTED = {
+    "fouling 0.004": 472_453,
+    "seawater conductivity +10%": 429_797,
+    "fluid viscosity +10%": 433_752,
+    "seawater density +10%": 417_221,
 }
 _NOTES = [
     "The printed optima rest on an effectiveness with N*theta where crossflow has N/theta. "
@@ -85,7 +92,8 @@ def _cost_check(name: str, row: Row, found: dict[str, float] | None, labels: Row
     dollars = max(float(row["resolution"]), 150.0 if row["use"] == "loose" else 5.0)
     check = compare(name, printed, found["total"], relative=0.0, absolute=dollars, **labels)
     if row["use"] in _MISPRINTS:
-        return replace(check, holds=None, reason=_MISPRINTS[row["use"]])
+        right = _RECOMPUTED[row["case"]]
+        return known_miss(check, Miss(_MISPRINTS[row["use"]], right - 5, right + 5))
     return check
 
 

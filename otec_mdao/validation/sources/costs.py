@@ -1,0 +1,154 @@
+"""Our prices and totals beside figures that share no source with them. All are in 2021 dollars."""
+
+from collections.abc import Iterator, Mapping
+from math import sqrt
+
+import openmdao.api as om
+
+from otec_mdao.case.load import load_case
+from otec_mdao.components.cost.capital_cost import CapitalCost
+from otec_mdao.components.cost.prices import PRICE_SETS
+from otec_mdao.components.part import Part
+from otec_mdao.components.seawater.pipe_wall import PipeWall
+from otec_mdao.studies.design.optimize import optimize_design
+from otec_mdao.studies.design.sizing import run_design
+from otec_mdao.validation.checks import Check, Miss, Validation, known_miss
+
+_CPI = {2001: 177.067, 2021: 270.970, 2023: 304.702, 2024: 313.689}
+_TEXTBOOK = "second-hand, brought to 2021 by CEPCI"
+# What it is, our type of exchanger, USD/m2, and the source.
+_EXCHANGERS = (
+    ("titanium tubes, 1000 m2 a shell", "tubes", 641, f"Turton, {_TEXTBOOK}"),
+    ("titanium tubes, 1115 m2 a shell", "tubes", 774, f"Seider, {_TEXTBOOK}"),
+    ("stainless plates, 500 m2 a pack", "plates", 202, f"Towler, {_TEXTBOOK}"),
+    ("stainless plates, 1394 m2 a pack", "plates", 512, f"Seider, {_TEXTBOOK}"),
+    ("titanium plates, 1000 m2 a pack", "plates", 3265, f"Turton, {_TEXTBOOK}"),
+)
+_MISSES = {
+    "stainless plates, 500 m2 a pack": Miss("ours are of titanium, so dearer", 202, 335),
+    "titanium plates, 1000 m2 a pack": Miss(
+        "that law is five times its author's for titanium tubes; if it is right, we are far too low",
+        745,
+        915,
+    ),
+}
+_NOTES = [
+    "Nothing is tuned to these figures. A check holds if the outside figure lies between our low and "
+    "high prices, which differ two- to threefold: so this is a test of plausibility, not of accuracy.",
+    "The outside prices of exchangers, turbines and cables are for purchase only.",
+    "The low exchanger price looks like that of aluminium or stainless steel. Titanium tubes belong "
+    "with the high price.",
+    "No figure was found for a platform, a mooring, deployment, controls or a seawater pump.",
+]
+
+
+def validate() -> Validation:
+    """Each item that has an outside figure, and then whole plants."""
+    checks = [*_exchangers(), *_turbines(), _pipe(), *_cables(), *_totals()]
+    return Validation("Our costs beside independent figures, in 2021 USD", checks, notes=_NOTES)
+
+
+def _of_2021(dollars: float, year: int) -> float:
+    return dollars * _CPI[2021] / _CPI[year]
+
+
+def _output(part: Part, name: str, **inputs: float) -> float:
+    problem = om.Problem(reports=False)
+    problem.model.add_subsystem("part", part, promotes=["*"])
+    problem.setup()
+    for each, value in inputs.items():
+        problem.set_val(each, value)
+    problem.run_model()
+    return float(problem.get_val(name)[0])
+
+
+def _bills(item: str, **sizes: float) -> list[float]:
+    """One item at the low and the high prices."""
+    return [_output(CapitalCost(prices=each), item, **sizes) for each in PRICE_SETS]
+
+
+def _between(
+    quantity: str, outside: list[float], ours: list[float], source: str, miss: Miss | None = None
+) -> Check:
+    published, shown = (" to ".join(f"{x:,.0f}" for x in each) for each in (outside, ours))
+    holds = bool(ours[0] <= min(outside) and max(outside) <= ours[1])
+    check = Check(quantity, published, shown, holds, "between our low and high", source)
+    return known_miss(check, miss, ours[0] if ours[0] > min(outside) else ours[1])
+
+
+def _exchangers() -> Iterator[Check]:
+    def price(values: Mapping[str, float]) -> float:
+        return values["cost.exchangers"] / (values["evaporator.area"] + values["condenser.area"])
+
+    types = {"tubes": {}, "plates": {"evaporator.type": "plate", "condenser.type": "plate"}}
+    ours = {
+        name: [
+            price(
+                run_design(
+                    load_case(None, keys | {"cost.model": "plant", "cost.prices": each})
+                ).values
+            )
+            for each in PRICE_SETS
+        ]
+        for name, keys in types.items()
+    }
+    for name, kind, outside, source in _EXCHANGERS:
+        quantity = f"10 MW plant's {kind} against {name} [USD/m2]"
+        yield _between(quantity, [outside], ours[kind], source, _MISSES.get(name))
+
+
+def _turbines() -> Iterator[Check]:
+    for megawatts, outside, miss in (
+        (10, 406, Miss("even our low price is above it", 406, 1.25 * 406)),
+        (100, 325, Miss("likewise, but GETEM's law is extrapolated tenfold", 325, 1.1 * 325)),
+    ):
+        ours = [each / (1e3 * megawatts) for each in _bills("turbine", shaft_power=1e6 * megawatts)]
+        quantity = f"turbine and generator of {megawatts} MW [USD/kW]"
+        yield _between(quantity, [outside], ours, "GETEM's binary plant, by the turbine PPI", miss)
+
+
+def _pipe() -> Check:
+    """The whole project, with its surface intake and shore works, is an upper bound on its pipe."""
+    most = _of_2021(21.5e6, 2001) / 2743
+    volume = _output(PipeWall(), "wall_volume", diameter=1.397, length=1.0)
+    low, high = _bills("pipes", pipe_volume=volume)
+    check = Check(
+        "1.4 m deep pipe [USD/m]",
+        f"at most {most:,.0f}",
+        f"{low:,.0f} to {high:,.0f}",
+        high <= most,
+        "at most",
+        "NELHA's 55-inch system of 2001, from newspapers, by CPI",
+    )
+    reason = "our high price, for reinforced plastic, is just above a whole polyethylene project"
+    return known_miss(check, Miss(reason, most, 1.05 * most), high)
+
+
+def _cables() -> Iterator[Check]:
+    """A cable's supply is a lower bound on its price as laid."""
+    small = Miss(
+        "our price falls with the power; that of the smallest cable does not", 125e3, 140e3
+    )
+    for name, watts, supply, miss in (
+        ("33 kV, 400 mm2 cable at its full 34 MW", sqrt(3) * 33e3 * 600, 364_352, None),
+        ("ORBIT's cheapest cable, for 14 MW", 14e6, 241_542, small),
+    ):
+        near, far = (
+            _bills("cable", shaft_power=watts, cable_length=each)[0] for each in (10e3, 11e3)
+        )
+        least, source = _of_2021(supply, 2024), "NREL's ORBIT, by CPI"
+        quantity, published = f"{name} [USD/km]", f"at least {least:,.0f}"
+        check = Check(quantity, published, far - near, far - near >= least, "at least", source)
+        yield known_miss(check, miss)
+
+
+def _totals() -> Iterator[Check]:
+    source = "Vega and Martin (2024), second-hand, by CPI; their kW may be gross"
+    for megawatts, ends in ((10.6, (21606, 27012)), (53.5, (11223, 16578))):
+        keys = {"cost.model": "plant", "optimize.method": "batched"}
+        best = optimize_design(load_case(None, keys | {"plant.rated_power": (megawatts, "MW")}))
+        ours = [best.values[f"cost.total_{each}"] / (1e3 * megawatts) for each in PRICE_SETS]
+        outside = [_of_2021(each, 2023) for each in ends]
+        quantity = f"optimised {megawatts:g} MW plant [USD/kW]"
+        miss = Miss("the ranges only overlap. Their kW may be gross; ours is net", *outside)
+        yield _between(quantity, outside, ours, source, miss)
