@@ -8,6 +8,7 @@ from otec_mdao.api.job import Job, Out
 from otec_mdao.api.result import Result
 from otec_mdao.case.case import Case
 from otec_mdao.case.load import CaseSource, load_case
+from otec_mdao.case.placing import At, load_case_at
 from otec_mdao.core.caller import caller, in_callers_terms
 from otec_mdao.core.errors import InputError
 from otec_mdao.core.units import unit_system
@@ -18,19 +19,22 @@ from otec_mdao.studies.storage.folder import result_folder
 Overrides = Mapping[str, Any] | None
 
 
-def _load(source: CaseSource, overrides: Overrides, key: str, keyword: str, value: Any) -> Case:
+def _load(
+    source: CaseSource, overrides: Overrides, key: str, keyword: str, value: Any, at: At = None
+) -> Case:
     """The case, with a keyword that stands for one of its keys."""
     if value is None or not isinstance(overrides, Mapping | None):
-        return load_case(source, overrides)
+        return load_case_at(source, overrides, at)
     if key in (overrides or {}):
         raise InputError(f"--{keyword} and {key} in --set say the same thing; give one of them.")
-    return load_case(source, {**(overrides or {}), key: value})
+    return load_case_at(source, {**(overrides or {}), key: value}, at)
 
 
 @in_callers_terms
 def run(
     case: CaseSource = None,
     *,
+    at: At = None,
     overrides: Overrides = None,
     out: Out = None,
     units: str = "si",
@@ -41,6 +45,9 @@ def run(
     ----------
     case
         A case, a result, or whatever `load_case` takes.
+    at
+        The plant's latitude and longitude, such as `(13.4, 144.6)`. Its water comes from the atlas,
+        unless the case has a profile.
     overrides
         Keys to change, as for `load_case`.
     out
@@ -51,7 +58,7 @@ def run(
     """
     from otec_mdao.studies.design.sizing import run_design
 
-    case, system = load_case(case, overrides), unit_system(units)
+    case, system = load_case_at(case, overrides, at), unit_system(units)
     with Job(out) as job:
         if case.operation.has_series:
             return job.result(_operate(case, job, Execution(), system))
@@ -65,6 +72,7 @@ def optimize(
     case: CaseSource = None,
     *,
     series: Any = None,
+    at: At = None,
     overrides: Overrides = None,
     out: Out = None,
     units: str = "si",
@@ -78,6 +86,9 @@ def optimize(
     series
         The sea through time, to design for the whole of it: a path, a built-in site, a pandas
         DataFrame or an xarray Dataset.
+    at
+        The plant's latitude and longitude, such as `(13.4, 144.6)`. Its water comes from the atlas,
+        unless the case has a profile.
     overrides
         Keys to change, as for `load_case`.
     out
@@ -90,7 +101,10 @@ def optimize(
 
     with Job(out) as job:
         source = None if series is None else job.file_of(series, "series")
-        case, system = _load(case, overrides, "site.series", "series", source), unit_system(units)
+        case, system = (
+            _load(case, overrides, "site.series", "series", source, at),
+            unit_system(units),
+        )
         objective = case.search.objective
 
         def progress(count: int, value: float | None) -> None:
@@ -112,6 +126,7 @@ def operate(
     series: Any = None,
     *,
     pumps: str | None = None,
+    at: At = None,
     overrides: Overrides = None,
     out: Out = None,
     units: str = "si",
@@ -131,6 +146,9 @@ def operate(
         `cold_temperature [degC]`; a dataset's variables state their `units`.
     pumps
         `fixed` keeps the design's seawater flows, and `best` finds each step's best speeds.
+    at
+        The plant's latitude and longitude, such as `(13.4, 144.6)`. Its water comes from the atlas,
+        unless the case has a profile.
     overrides
         Keys to change, as for `load_case`.
     out
@@ -145,7 +163,7 @@ def operate(
     """
     from otec_mdao.case.sections.operation import choose_series
 
-    case = _load(case, overrides, "operation.pumps", "pumps", pumps)
+    case = _load(case, overrides, "operation.pumps", "pumps", pumps, at)
     execution, system = Execution(workers, scheduler, resume), unit_system(units)
     with Job(out, resume) as job:
         choose_series(case, None if series is None else job.file_of(series, "series"))
@@ -327,6 +345,7 @@ def compare(
     case: CaseSource = None,
     cycles: str | Iterable[str] | None = None,
     *,
+    at: At = None,
     overrides: Overrides = None,
     out: Out = None,
     units: str = "si",
@@ -339,6 +358,9 @@ def compare(
         A case, a result, or whatever `load_case` takes.
     cycles
         Only these, such as `["closed", "closed-2", "kalina"]`.
+    at
+        The plant's latitude and longitude, such as `(13.4, 144.6)`. Its water comes from the atlas,
+        unless the case has a profile.
     overrides
         Keys to change, as for `load_case`.
     out
@@ -349,7 +371,7 @@ def compare(
     """
     from otec_mdao.studies.design.comparison import choose_cycles, compare_cycles
 
-    case, system = load_case(case, overrides), unit_system(units)
+    case, system = load_case_at(case, overrides, at), unit_system(units)
     if isinstance(cycles, Iterable) and not isinstance(cycles, str):
         cycles = ",".join(map(str, cycles))
     chosen = choose_cycles(None if cycles is None else str(cycles))

@@ -47,16 +47,23 @@ def load_case(source: CaseSource = None, overrides: Mapping[str, Any] | None = N
         such as `"5 MW"`, or a pair, such as `(5, "MW")`.
     """
     changes = override_entries({} if overrides is None else overrides)
+    if isinstance(source, Case) and not changes:
+        return source.copy()
+    return _override(*read_case(source), changes)
+
+
+def read_case(source: CaseSource) -> tuple[str, dict[str, Entry]]:
+    """A case's name, and its keys as typed."""
     if isinstance(source, Case):
-        return _override(source.name, source.entries, changes) if changes else source.copy()
+        return source.name, source.entries
     if isinstance(source, Mapping):
         written = {"format": FORMAT} | dict(source)
-        return _override("case", mapping_entries(written, "the case", overrides=False), changes)
+        return "case", mapping_entries(written, "the case", overrides=False)
     if isinstance(source, HasCase):
         if source.case_text is None:
             raise InputError(f"The result of {source.case_name} has no case.yaml to start from.")
         entries = read_entries(source.case_text, "case.yaml", Path.cwd())
-        return _override(source.case_name, entries, changes)
+        return source.case_name, entries
     if not isinstance(source, str | os.PathLike | None):
         raise InputError(
             f"A case is a path, a built-in name, a dictionary or a result, not {shorten(repr(source))}."
@@ -67,7 +74,7 @@ def load_case(source: CaseSource = None, overrides: Mapping[str, Any] | None = N
     entries = read_entries(text, path.name if builtin else str(path), path.resolve().parent)
     # Every folder of results has a case.yaml, so the folder's name says more.
     name = (path.name == "case.yaml" and path.resolve().parent.name) or path.stem
-    return _override(name, entries, changes)
+    return name, entries
 
 
 def change_case(case: Case, overrides: Mapping[str, Any], check: bool = True) -> Case:

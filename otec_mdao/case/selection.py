@@ -8,7 +8,7 @@ import numpy as np
 
 from otec_mdao.case.entries import Entry
 from otec_mdao.core.errors import InputError, shorten
-from otec_mdao.ocean.position import parse_degrees
+from otec_mdao.ocean.position import is_known, parse_degrees
 from otec_mdao.tables.dates import read_dates
 
 SELECTION_KEYS = {
@@ -30,6 +30,13 @@ def read_picks(entries: dict[str, Entry]) -> dict[str, Any]:
     if placed := [given[name] for name in ("latitude", "longitude") if name in given]:
         if len(placed) == 1:
             raise placed[0].error("a position needs both site.latitude and site.longitude")
+        north, east = (each.text() for each in placed)
+        if math.isnan(parse_degrees(north, "NS")) and is_known(
+            (parse_degrees(east, "NS"), parse_degrees(north, "EW"))
+        ):
+            raise placed[0].error(
+                f"'{shorten(north)}' is not in degrees from -90 to 90; latitude and longitude look swapped"
+            )
         picks["position"] = _degrees(placed[0], "NS"), _degrees(placed[1], "EW")
     if "station" in given:
         picks["station"] = given["station"].text()

@@ -1,5 +1,6 @@
 """The typed sections of a case: all that is no variable or choice of its plant."""
 
+import math
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -8,6 +9,7 @@ from otec_mdao.case.objectives import objective_of
 from otec_mdao.core.distributions import Distribution
 
 if TYPE_CHECKING:
+    from otec_mdao.case.sections.location import Location
     from otec_mdao.ocean.selection import Selection
     from otec_mdao.ocean.water import Water
 
@@ -20,6 +22,10 @@ class Siting:
     """The fields of a `Selection`."""
     source: Path | str | None = None
     water: "Water | None" = None
+    location: "Location | None" = None
+    """Where the plant is, if its water is the atlas's."""
+    mooring_depth: float = math.inf
+    """The deepest seabed on which it can be moored."""
     depth_bounds: tuple[float, float] | None = None
     """Where the cold intake may be, if its depth is a design variable."""
     depth_search: dict[str, Any] | None = None

@@ -29,7 +29,7 @@ def case_text(
     rows |= {
         key: (each.value, " | ".join(each.allowed))
         for key, each in layout.choices.items()
-        if key in stated
+        if key in stated and key not in case.derived
     }
     for key, variable in layout.inputs.items():
         if key not in case.derived:

@@ -18,13 +18,14 @@ def command(
             help="Only these cycles; closed-2 is the closed with two stages.",
         ),
     ] = None,
+    at: common.AtOption = None,
     settings: common.SetOption = None,
     as_json: common.JsonOption = False,
     out: common.OutOption = None,
     units: common.UnitsOption = common.Units.si,
 ) -> None:
     """Optimise every cycle at the case's site, under one cost model."""
-    result = otec.compare(source, cycles, **common.keywords(settings, out, units))
+    result = otec.compare(source, cycles, at=at, **common.keywords(settings, out, units))
     from otec_mdao.report.comparison_tables import comparison_json, comparison_table, verdict
     from otec_mdao.report.json_output import print_json
     from otec_mdao.report.terminal import print_notes, print_table

@@ -34,6 +34,7 @@ def command(
             help="Keep the design's seawater flows (the default), or find each step's best speeds.",
         ),
     ] = None,
+    at: common.AtOption = None,
     settings: common.SetOption = None,
     as_json: common.JsonOption = False,
     out: common.OutOption = None,
@@ -50,6 +51,7 @@ def command(
         workers=workers,
         scheduler=scheduler,
         resume=resume,
+        at=at,
         **common.keywords(settings, out, units),
     )
     common.show(result, as_json, units)

@@ -16,11 +16,14 @@ def command(
             "--series", metavar="FILE", help="Design for this whole series; sets site.series."
         ),
     ] = None,
+    at: common.AtOption = None,
     settings: common.SetOption = None,
     as_json: common.JsonOption = False,
     out: common.OutOption = None,
     units: common.UnitsOption = common.Units.si,
 ) -> None:
     """Find the best design."""
-    result = otec.optimize(source, series=series or None, **common.keywords(settings, out, units))
+    result = otec.optimize(
+        source, series=series or None, at=at, **common.keywords(settings, out, units)
+    )
     common.show(result, as_json, units)

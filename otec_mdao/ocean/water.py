@@ -9,11 +9,12 @@ import numpy as np
 
 from otec_mdao.core.constants import ZERO_CELSIUS
 from otec_mdao.core.errors import InputError, shorten
-from otec_mdao.ocean import column
+from otec_mdao.ocean import atlas, column
 from otec_mdao.ocean.position import Position, centre, is_known, write_position
 from otec_mdao.ocean.profile import Profile, mean_profile
 from otec_mdao.ocean.selection import HOW_TO_PLACE, Selection, list_stations, spread
-from otec_mdao.ocean.survey import Source, Survey, read_source
+from otec_mdao.ocean.sources import read_any
+from otec_mdao.ocean.survey import Source, Survey
 
 
 @dataclass(frozen=True)
@@ -108,7 +109,7 @@ def read_water(source: Source, warm_depth: float, cold_depth: float, selection: 
 def _read_water(
     source: Source, version: object, warm_depth: float, cold_depth: float, selection: Selection
 ) -> Water:
-    survey = read_source(source, selection, cold_depth)
+    survey = read_any(source, selection, cold_depth)
     if not isinstance(survey, Survey):
         raise InputError(
             f"{source} is a table of the two temperatures, not a profile against depth. "
@@ -161,7 +162,8 @@ def cautions(
 ) -> list[str]:
     """The warnings of the reader and of these profiles. Only the first few profiles are named."""
     found = []
-    for profile in profiles:
+    # The atlas gives its own doubts, and has no file to check.
+    for profile in () if survey.source == atlas.NAME else profiles:
         cast, several = profile.cast, len(survey.profiles) > 1
         when = "" if np.isnat(cast.time) else str(cast.time)[:10]
         label = " ".join(filter(None, [shorten(cast.station), when]))

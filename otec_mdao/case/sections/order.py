@@ -5,6 +5,7 @@ A step pops the keys that it reads from the entries, and fills in the case.
 
 from otec_mdao.case.sections import (
     cost,
+    location,
     material,
     operation,
     optimize,
@@ -14,7 +15,15 @@ from otec_mdao.case.sections import (
     varied_depth,
 )
 
-KEYS = cost.KEYS | material.KEYS | operation.KEYS | optimize.KEYS | site.KEYS | uncertainty.KEYS
+KEYS = (
+    cost.KEYS
+    | location.KEYS
+    | material.KEYS
+    | operation.KEYS
+    | optimize.KEYS
+    | site.KEYS
+    | uncertainty.KEYS
+)
 """With their meanings. One that ends in `.*` covers all below it."""
 
 OVERRIDE = (
@@ -32,12 +41,14 @@ BEFORE_LAYOUT = (
     operation.before_layout,  # a series can stand in for the site's keys
     pipes.before_layout,
     site.before_layout,
+    location.before_layout,  # it needs the site's position
     varied_depth.before_layout,  # it needs the site's profile
 )
 """These may shape the plant."""
 
 AFTER_LAYOUT = (
     cost.after_layout,
+    location.after_layout,
     material.after_layout,
     operation.after_layout,  # a series makes the generator's rating a design variable
     optimize.after_layout,
@@ -47,7 +58,14 @@ AFTER_LAYOUT = (
 )
 """These see the plant's layout and values."""
 
-WRITE = (operation.write, optimize.write, site.write, uncertainty.write, varied_depth.write)
+WRITE = (
+    location.write,
+    operation.write,
+    optimize.write,
+    site.write,
+    uncertainty.write,
+    varied_depth.write,
+)
 """Each gives its keys as a case file would have them."""
 
 

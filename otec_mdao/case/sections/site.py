@@ -29,7 +29,7 @@ if TYPE_CHECKING:
 
 PROFILE = "site.profile"
 KEYS = {
-    PROFILE: "An ocean file or a built-in site, in place of the two temperatures",
+    PROFILE: "An ocean file, a built-in site or `atlas`, in place of the two temperatures",
 } | SELECTION_KEYS
 _THERMOCLINE = ("cold_pipe.thermocline", "cold_pipe.thermocline_depth")
 _DRAWN_LEVELS = 400
@@ -133,15 +133,18 @@ def case_series(case: Case, source: Path | str | None = None) -> "Series":
 
 
 def read_source(entry: Entry) -> Path | str:
-    """The file that an entry names, or else the built-in site."""
+    """The file that an entry names, or else the built-in site or the atlas."""
+    from otec_mdao.ocean import atlas
     from otec_mdao.ocean.builtin import builtin_sites, site_name
 
     path, typed = entry.path(), entry.text()
     if not os.path.isfile(path):
+        if atlas.is_atlas(typed):
+            return atlas.NAME
         if site_name(typed):
             return site_name(typed)
         if re.fullmatch(r"[\w -]*", typed):
-            hint = suggest(typed, builtin_sites())
+            hint = suggest(typed, [*builtin_sites(), atlas.NAME])
             raise entry.error(f"no file or built-in site is called '{shorten(typed)}'. {hint}")
         if not os.path.exists(path):
             raise entry.error(f"{shorten(path, 300)} does not exist")

@@ -4,6 +4,9 @@ from otec_mdao.components.cost.prices import CABLES
 from otec_mdao.components.part import Given, Outputs, Part
 from otec_mdao.core.validity import check_range
 
+LONGEST_AC = 50e3
+"""The range [m] of the law of an AC cable. Within it, AC costs less than DC and loses less."""
+
 
 def declare_cable(part: Part) -> None:
     """Give a part the choice of current."""
@@ -34,6 +37,10 @@ class Cable(Part):
         if self.options["cable_current"] == "dc":
             return {"efficiency": 0.964 - 8e-5 * kilometres}
         check_range(
-            "The law of an AC cable (see cost.cable_current)", "length in km", kilometres, 0, 50
+            "The law of an AC cable (see cost.cable_current)",
+            "length in km",
+            kilometres,
+            0,
+            LONGEST_AC / 1e3,
         )
         return {"efficiency": 0.979 - (9e-5 + 1e-6 * kilometres) * kilometres}

@@ -9,6 +9,7 @@ import openmdao.api as om
 
 from otec_mdao.case.case import Case
 from otec_mdao.case.problem import plant_problem, set_up
+from otec_mdao.case.sections.location import describe_location
 from otec_mdao.case.sections.site import site_details
 from otec_mdao.case.write import case_text
 from otec_mdao.core.errors import NoPlantError
@@ -111,7 +112,9 @@ def describe_case(command: str, case: Case) -> Result:
         notes=list(case.notes),
         warnings=list(case.warnings),
     )
-    result.details |= site_details(case)
+    location, notes = describe_location(case)
+    result.details |= site_details(case) | location
+    result.notes += notes
     return result
 
 

@@ -1,0 +1,41 @@
+"""`--at`: a case moved to a position."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from otec_mdao.case.case import Case
+from otec_mdao.case.entries import override_entries
+from otec_mdao.case.load import CaseSource, load_case, read_case
+from otec_mdao.case.sections.site import PROFILE
+from otec_mdao.core.errors import InputError
+from otec_mdao.ocean import atlas
+from otec_mdao.plants.names import COLD, WARM
+
+At = str | Sequence[float | str] | None
+_POSITION = ("site.latitude", "site.longitude")
+
+
+def load_case_at(source: CaseSource, overrides: Mapping[str, Any] | None, at: At) -> Case:
+    """The case at a position, with the atlas's water unless it has a profile or is set a sea."""
+    if at is None or not isinstance(overrides, Mapping | None):
+        return load_case(source, overrides)
+    from otec_mdao.ocean.position import parse_position
+
+    is_pair = not isinstance(at, str) and hasattr(at, "__iter__")
+    position = parse_position(";".join(map(str, at)) if is_pair else str(at))
+    changed = override_entries(overrides or {})
+    if twice := [key for key in _POSITION if key in changed]:
+        raise InputError(f"--at and {twice[0]} both give a position; give one of them.")
+    entries = read_case(source)[1] | changed
+    given = {key for key, each in entries.items() if each.typed is not None}
+    changes = {
+        key: f"{each:.8f}".rstrip("0").rstrip(".")
+        for key, each in zip(_POSITION, position, strict=True)
+    }
+    if PROFILE not in given or changed.keys() & {WARM, COLD}:
+        if sea := [key for key in (WARM, COLD) if key in changed]:
+            raise InputError(
+                f"--at takes the sea from the atlas, and {sea[0]} is set too. Give one of them."
+            )
+        changes[PROFILE] = atlas.NAME
+    return load_case(source, {**(overrides or {}), **changes})

@@ -1,0 +1,128 @@
+"""What a position in the atlas settles beside the water: the cable, and the seabed's warnings."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from otec_mdao.case.case import Case
+from otec_mdao.case.entries import Entry
+from otec_mdao.case.values import pop_quantity
+from otec_mdao.components.cost.cable import LONGEST_AC
+from otec_mdao.core.variable import Variable
+from otec_mdao.ocean.atlas import is_atlas
+from otec_mdao.plants.names import COLD_DEPTH
+
+CABLE, CURRENT = "cost.cable_length", "cost.cable_current"
+MOORING = "site.max_mooring_depth"
+_MOORING = Variable(
+    "m", "The deepest seabed on which a plant can be moored; 3000 m by default", 3000.0, (1, 11000)
+)
+KEYS = {MOORING: _MOORING.desc}
+_CABLE_PRICES = ("cost.cable_price", "cost.cable_length_price")
+
+
+@dataclass(frozen=True)
+class Location:
+    """A position in the atlas, and the town that is nearest."""
+
+    latitude: float
+    longitude: float
+    town: str
+    distance: float
+
+
+def finds_current(case: Case) -> bool:
+    """Whether the cable's current follows from its length. A user's own prices are for one kind of cable."""
+    return not case.entries.keys() & {CABLE, CURRENT, "cost.table", *_CABLE_PRICES}
+
+
+def before_layout(case: Case, entries: dict[str, Entry]) -> None:
+    """Find the nearest town, since its distance chooses the kind of cable."""
+    case.site.mooring_depth = pop_quantity(entries, MOORING, _MOORING)
+    if not is_atlas(case.site.source):
+        return
+    from otec_mdao.ocean.atlas.geography import country_name, towns
+
+    position, places = case.site.picks["position"], towns()
+    (index,), (away,) = places.nearest(*np.array([position]).T)
+    town = f"{places.name[index]}, {country_name(places.country[index])}"
+    case.site.location = Location(position[0], position[1], town, float(away))
+    if finds_current(case) and away > LONGEST_AC:
+        case.choices[CURRENT] = "dc"
+
+
+def after_layout(case: Case, entries: dict[str, Entry]) -> None:
+    """Run the cable to the town, and say what the atlas knows of the place."""
+    if (place := case.site.location) is None:
+        return
+    if CABLE in case.layout.inputs:
+        _lay_cable(case, place)
+    if "site.bathymetry" not in case.entries:
+        _check_seabed(case, place)
+
+
+def write(case: Case) -> dict[str, object]:
+    """The key, if the case gives it."""
+    return {key: case.entries[key].typed for key in KEYS if key in case.entries}
+
+
+def describe_location(case: Case) -> tuple[dict[str, Any], list[str]]:
+    """The details and the notes of a result at a position in the atlas."""
+    if (place := case.site.location) is None:
+        return {}, []
+    from otec_mdao.ocean.atlas import geography
+
+    position = np.array([[place.latitude], [place.longitude]])
+    storms, years = int(geography.storm_counts(*position)[0]), geography.storm_years()
+    seabed = float(geography.seabed_depth(*position)[0])
+    note = (
+        f"From {years}, {storms} {'storm' if storms == 1 else 'storms'} of hurricane force passed "
+        f"within {geography.STORM_REACH / 1e3:g} km. No cost allows for storms."
+    )
+    found = {"seabed_depth": seabed, "storm_count": storms, "storm_years": years}
+    return {"location": vars(place) | found}, [note]
+
+
+def _lay_cable(case: Case, place: Location) -> None:
+    longest, given = case.layout.inputs[CABLE].limits[1], case.values[CABLE]
+    town = f"the nearest coastal town ({place.town}) is {place.distance / 1e3:,.0f} km away"
+    if CABLE not in case.entries:
+        # What follows the position is not written out, so it follows another position too.
+        case.values[CABLE] = min(place.distance, longest)
+        case.derived |= {CABLE, *([CURRENT, *_CABLE_PRICES] if finds_current(case) else [])}
+        if place.distance <= longest:
+            current = case.choices[CURRENT].upper()
+            case.notes.append(f"The cable ({current}) runs straight to the shore: {town}.")
+        else:
+            case.warnings.append(
+                f"The cost is too low: {town}, and the cable is priced at the model's limit of "
+                f"{longest / 1e3:g} km. Set {CABLE} if the power is used nearer."
+            )
+    elif given < 0.8 * place.distance:
+        case.warnings.append(f"{CABLE} is {given / 1e3:.3g} km, but {town}.")
+
+
+def _check_seabed(case: Case, place: Location) -> None:
+    from otec_mdao.ocean.atlas.geography import seabed_depth
+    from otec_mdao.ocean.atlas.point import nearest_water
+
+    position, depth = (place.latitude, place.longitude), case.values[COLD_DEPTH]
+    seabed = float(seabed_depth(*position))
+    if case.choices.get("cost.siting") == "shore":
+        if not case.entries.keys() & {"cold_pipe.length", "cold_pipe.length_per_depth"}:
+            case.warnings.append(
+                "The cold pipe's length is assumed, and it can double the cost of a plant on the "
+                "shore. The atlas's seabed is too coarse to find it: give site.bathymetry or "
+                "cold_pipe.length."
+            )
+    elif seabed < depth:
+        case.warnings.append(
+            f"The atlas's seabed here is {seabed:.0f} m deep, above the cold intake at {depth:.0f} m. "
+            f"{nearest_water(position, depth)} That seabed is coarse: check it against a survey."
+        )
+    elif seabed > case.site.mooring_depth:
+        case.warnings.append(
+            f"The atlas's seabed here is {seabed:.0f} m deep, too deep to moor on ({MOORING} is "
+            f"{case.site.mooring_depth:g} m), and the mooring's price ignores depth."
+        )

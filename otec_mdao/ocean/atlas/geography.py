@@ -1,0 +1,141 @@
+"""Land, the seabed, coastal towns and storms, at any positions within the atlas."""
+
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+
+import numpy as np
+
+from otec_mdao.core.errors import InputError, shorten, suggest
+from otec_mdao.ocean.atlas import LIMIT
+from otec_mdao.ocean.atlas.mesh import LAND, SEABED
+from otec_mdao.ocean.atlas.store import layer, text
+from otec_mdao.ocean.position import distance, wrap
+
+STORM_REACH = 100e3
+_HURRICANE_KNOTS = 64
+_EARTH_RADIUS = 6.371e6
+
+
+def is_inside(latitude: Any) -> Any:
+    """Whether the atlas covers a latitude."""
+    return np.abs(latitude) <= LIMIT + 1e-6
+
+
+def is_land(latitude: Any, longitude: Any) -> Any:
+    """Whether positions are on land or a lake, to about a kilometre."""
+    row, column = LAND.nearest(latitude, longitude)
+    # The layer lists the cells at which sea turns to land or back, row after row.
+    cell = (row * LAND.columns + column).astype(np.int32)
+    return np.searchsorted(layer("shores"), cell, side="right") % 2 == 1
+
+
+def seabed_depth(latitude: Any, longitude: Any) -> Any:
+    """The depth [m], bilinear between nodes six minutes apart; 0 on land."""
+    rows, columns, weights = SEABED.corners(latitude, longitude)
+    return 10.0 * (layer("seabed")[rows, columns] * weights).sum(axis=0)
+
+
+def along(start: tuple[Any, Any], end: tuple[Any, Any], shares: np.ndarray) -> tuple[Any, Any]:
+    """Points on the lines between nearby positions. The `shares` of the way are a new last axis."""
+    north, east = np.asarray(end[0] - start[0]), wrap(np.asarray(end[1] - start[1]))
+    return (
+        np.asarray(start[0])[..., None] + north[..., None] * shares,
+        np.asarray(start[1])[..., None] + east[..., None] * shares,
+    )
+
+
+@dataclass(frozen=True)
+class Landings:
+    """Places at which a cable may come ashore."""
+
+    name: np.ndarray
+    country: np.ndarray
+    """By its two-letter code."""
+    latitude: np.ndarray
+    longitude: np.ndarray
+
+    def nearest(self, latitude: np.ndarray, longitude: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """For each position, the index of the nearest place, and its distance [m]."""
+        if len(latitude) == 1:
+            away = distance((latitude[0], longitude[0]), self.latitude, self.longitude)
+            return away.argmin(keepdims=True), away.min(keepdims=True)
+        from scipy.spatial import KDTree
+
+        # Far from all the places, a tree with tight boxes is many times slower.
+        tree = KDTree(_on_sphere(self.latitude, self.longitude), 32, False, balanced_tree=False)
+        chord, index = tree.query(_on_sphere(latitude, longitude))
+        return index, 2 * _EARTH_RADIUS * np.arcsin(np.minimum(chord / 2, 1))
+
+
+@cache
+def towns() -> Landings:
+    """The towns near the sea."""
+    listed = text("towns")
+    return Landings(
+        np.array(listed["name"], object),
+        np.array(listed["country"], object),
+        layer("town_latitude") / 1e3,
+        layer("town_longitude") / 1e3,
+    )
+
+
+def country_name(code: str) -> str:
+    """The name of a country or territory."""
+    return str(text("countries")[code][0])
+
+
+def country_code(typed: str) -> str:
+    """The two-letter code of a country or territory, from its name or either ISO code."""
+    wanted, countries = _plain(typed), text("countries")
+    for code, names in countries.items():
+        if wanted in map(_plain, (code, *names)):
+            return str(code)
+    names = [each[0] for each in countries.values()]
+    raise InputError(
+        f"the atlas has no coastal town in a country called '{shorten(typed)}'. Give its English "
+        f"name or its ISO code, as in Philippines or PH. {suggest(typed.title(), names)}"
+    )
+
+
+def storm_counts(latitude: np.ndarray, longitude: np.ndarray) -> np.ndarray:
+    """How many storms had hurricane force within `STORM_REACH` of each position, in `storm_years`."""
+    storm, north, east = _hurricane_hours()
+    if len(latitude) == 1:
+        near = distance((latitude[0], longitude[0]), north, east) <= STORM_REACH
+        return np.array([float(len(np.unique(storm[near])))])
+    from scipy.spatial import KDTree
+
+    here, there = (KDTree(_on_sphere(*each)) for each in ((latitude, longitude), (north, east)))
+    pairs = here.sparse_distance_matrix(there, STORM_REACH / _EARTH_RADIUS, output_type="ndarray")
+    storms = int(storm.max()) + 1
+    met = np.unique(pairs["i"] * storms + storm[pairs["j"]])
+    return np.bincount(met // storms, minlength=len(latitude)).astype(float)
+
+
+def storm_years() -> str:
+    """The seasons that the tracks span."""
+    return "{} to {}".format(*text("about")["storm_years"])
+
+
+@cache
+def _hurricane_hours() -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """The storm and the position at each hour of hurricane force, between six-hourly fixes."""
+    storm, wind = layer("storm"), layer("storm_knots")
+    north, east = layer("storm_latitude") / 10, layer("storm_longitude") / 10
+    first, shares = np.flatnonzero(storm[1:] == storm[:-1]), np.arange(7) / 6
+    track = along((north[first], east[first]), (north[first + 1], east[first + 1]), shares)
+    strong = wind[first, None] + np.diff(wind)[first, None] * shares >= _HURRICANE_KNOTS
+    return np.broadcast_to(storm[first, None], strong.shape)[strong], *(x[strong] for x in track)  # type: ignore[return-value]
+
+
+def _on_sphere(latitude: np.ndarray, longitude: np.ndarray) -> np.ndarray:
+    north, east = np.radians(latitude), np.radians(longitude)
+    return np.c_[np.cos(north) * np.cos(east), np.cos(north) * np.sin(east), np.sin(north)]
+
+
+def _plain(name: str) -> str:
+    import unicodedata
+
+    letters = unicodedata.normalize("NFKD", name.lower().strip().removeprefix("the "))
+    return "".join(each for each in letters if each.isalpha())
