@@ -43,4 +43,5 @@ class Variable:
     def allows(self, value: Any) -> Any:
         """True where `value` is within the limits, to rounding; false for NaN."""
         low, high = self.limits
-        return (value >= low - 1e-12 * abs(low)) & (value <= high + 1e-12 * abs(high))
+        # A stock Newton solver leaves its rounding on inputs too, even on one that is zero.
+        return (value >= low - (1e-12 * abs(low) or 1e-15)) & (value <= high + 1e-12 * abs(high))

@@ -8,6 +8,7 @@ import numpy as np
 from otec_mdao.components.part import Given, Part
 from otec_mdao.components.types import own_types
 from otec_mdao.core import registry
+from otec_mdao.core.dual import Dual
 from otec_mdao.core.errors import InputError, KeyedError, shorten
 from otec_mdao.mdao.model.component import DataSheet
 from otec_mdao.mdao.model.layout import Choice
@@ -38,6 +39,11 @@ def choose_type(sheet: "Flowsheet", prefix: str, usual: Part) -> Any:
     for option, value in usual.options.items():
         if isinstance(value, bool) and option in part.options:
             part.options[option] = value
+    try:
+        if not is_ours(part):
+            sheet.share_options(part).data_sheet()
+    except Exception as error:
+        raise KeyedError(key, f"{key}: {_failure(kind, 'cannot be defined', error)}") from None
     return part
 
 
@@ -59,6 +65,13 @@ def check_stand_in(
         missing = sorted(own.outputs.keys() - results.keys())
     except Exception as error:  # another package's code may fail in any way
         raise InputError(_failure(type(part), "fails at its own defaults", error)) from None
+    try:
+        # Two nodes with slopes, as a study gives them, show up `math` functions and an `if` on a value.
+        with np.errstate(all="ignore"):
+            part.evaluate(Given(**{n: Dual(np.full(2, x), {n: 1.0}) for n, x in given.items()}))
+    except Exception as error:
+        what = "must take arrays and dual numbers, as NumPy and otec_mdao.extend.where do"
+        raise InputError(_failure(type(part), what, error)) from None
     if missing:
         raise InputError(
             f"{title} gives no {', '.join(missing)}: evaluate must return each output."
