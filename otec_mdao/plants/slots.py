@@ -17,6 +17,8 @@ from otec_mdao.mdao.model.network import Link
 if TYPE_CHECKING:
     from otec_mdao.plants.flowsheet import Flowsheet
 
+_CARRIED = ("flow", "pressure", "enthalpy", "power")
+
 
 def choose_type(sheet: "Flowsheet", prefix: str, usual: Part) -> Any:
     """The part that the choice `<prefix>.type` names; by default the `usual` one."""
@@ -44,7 +46,28 @@ def choose_type(sheet: "Flowsheet", prefix: str, usual: Part) -> Any:
             sheet.share_options(part).data_sheet()
     except Exception as error:
         raise KeyedError(key, f"{key}: {_failure(kind, 'cannot be defined', error)}") from None
+    if not is_ours(part) and (missing := _lacking(sheet, part, usual)):
+        name = f"{kind.__module__}.{kind.__name__}"
+        raise KeyedError(key, f"{key}: The plug-in {name} lacks the output {', '.join(missing)}.")
     return part
+
+
+def _lacking(sheet: "Flowsheet", part: Part, usual: Part) -> list[str]:
+    """The outputs without which a plant would take some other part's default, and say nothing."""
+    own, standard = (sheet.share_options(each).data_sheet() for each in (part, usual))
+    ports = (part.declared.ports or usual.declared.ports).values()
+    needed = {
+        *(port[each] for port in ports for each in _CARRIED if each in port),
+        *(each.power for each in part.declared.loads or usual.declared.loads),
+        *(part.declared.losses or usual.declared.losses),
+        *standard.outputs.keys() & {"seawater_outlet_temperature"},
+    } & standard.outputs.keys()
+    if sheet.designing and "mode" in part.options:
+        rated = sheet.share_options(type(part)())
+        rated.options["mode"] = "rating"
+        inputs = rated.data_sheet().inputs.items()
+        needed |= {each.sized_as or name for name, each in inputs if each.hardware}
+    return sorted(needed - own.outputs.keys() - own.inputs.keys())
 
 
 def is_ours(part: Part) -> bool:

@@ -21,6 +21,16 @@ class Forgetful(Turbine):
     def evaluate(self, given):
         return {k: v for k, v in super().evaluate(given).items() if k != "power"}
 
+class Flowless(Turbine):
+    output = "flow"
+
+    def define(self):
+        super().define()
+        self._sheet.outputs.pop(self.output, None)
+
+class Unsized(Flowless):
+    output = "design_flow"
+
 class Bare(Part):
     slot = "seawater pump"
 
@@ -52,7 +62,9 @@ FAULTS = {
     "function": ("turbine", "faulty:function", "faulty:function fills no slot"),
     "abstract": ("turbine", "faulty:Abstract", "faulty.Abstract cannot be made"),
     "forgetful": ("turbine", "faulty:Forgetful", "Forgetful, as the turbine, gives no power"),
-    "bare": ("cold_pump", "faulty:Bare", "Bare"),
+    "bare": ("cold_pump", "faulty:Bare", "faulty.Bare lacks the output power"),
+    "flowless": ("turbine", "faulty:Flowless", "faulty.Flowless lacks the output flow"),
+    "unsized": ("turbine", "faulty:Unsized", "faulty.Unsized lacks the output design_flow"),
     "undefined": ("cold_pump", "faulty:Undefined", "faulty.Undefined"),
     "scalar": ("cold_pump", "faulty:Scalar", "faulty.Scalar"),
 }
