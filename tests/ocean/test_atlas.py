@@ -117,11 +117,11 @@ def test_a_position_with_no_deep_sea_is_refused_and_leaves_no_file(otec, tmp_pat
 
 
 def test_a_design_from_coordinates_says_where_its_data_are_and_is_repeated_by_its_case(otec):
-    found = otec("run", "--at", "13.4 N,144.6 E", "--json", "--out", "guam", set=WHOLE)
+    found = otec("run", "--at", "13.4 N,144.6 E", "--json", "--out", "here", set=WHOLE)
     notes = " ".join(found.json["notes"])
     assert "nearest data at 1000 m are 16 km away" in notes
     assert "15 storms of hurricane force" in notes
-    assert otec("run", "guam", "--json")["cost.lcoe"] == pytest.approx(found["cost.lcoe"], rel=1e-9)
+    assert otec("run", "here", "--json")["cost.lcoe"] == pytest.approx(found["cost.lcoe"], rel=1e-9)
 
 
 def test_a_case_keeps_its_own_profile_at_a_position(otec):
