@@ -40,7 +40,9 @@ def read_picks(entries: dict[str, Entry]) -> dict[str, Any]:
         picks["position"] = _degrees(placed[0], "NS"), _degrees(placed[1], "EW")
     if "station" in given:
         picks["station"] = given["station"].text()
-    picks |= {name: _date(given[name], name == "end") for name in ("start", "end") if name in given}
+    picks |= {
+        name: read_date(given[name], name == "end") for name in ("start", "end") if name in given
+    }
     if {"start", "end"} <= picks.keys() and picks["start"] > picks["end"]:
         raise given["start"].error("is after site.end")
     return picks
@@ -57,7 +59,7 @@ def _degrees(entry: Entry, hemispheres: str) -> float:
     return value
 
 
-def _date(entry: Entry, is_end: bool) -> np.datetime64:
+def read_date(entry: Entry, is_end: bool) -> np.datetime64:
     """The first second of the year, month, day or minute typed; for an end, its last."""
     typed = entry.text()
     is_year = bool(re.fullmatch(r"\d{4}", typed))

@@ -1,0 +1,1 @@
+"""Downloads, for `otec fetch`. Nothing else in the program touches the network."""

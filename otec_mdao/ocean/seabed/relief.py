@@ -1,0 +1,192 @@
+"""The seabed around a position, in memory, and which of its water is open to the ocean."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from otec_mdao.core.errors import InputError
+from otec_mdao.ocean.position import Position, wrap, write_position
+from otec_mdao.ocean.seabed.tile import Tile, open_tile
+
+EARTH_RADIUS = 6_371_008.8
+DEGREE = math.radians(EARTH_RADIUS)
+"""Of latitude, in metres."""
+MOST_CELLS = 1500
+"""Along each side of a window. A finer tile is thinned."""
+FINE_ENOUGH = 30 / 3600
+"""The largest cell, in degrees, that gives a pipe's length well."""
+_CELLS_AT_ONCE = 2_000_000
+_HIGHEST, _DEEPEST = 9e3, 11.5e3
+
+
+@dataclass(frozen=True, eq=False)
+class Relief:
+    """Depths, which are negative on land and NaN where unknown. Both axes rise."""
+
+    source: str
+    latitude: np.ndarray
+    longitude: np.ndarray
+    """It runs on past 180 at the date line."""
+    depth: np.ndarray
+
+    @property
+    def spacing(self) -> float:
+        """The larger side of a cell, in degrees."""
+        return float(max(np.diff(self.latitude).max(), np.diff(self.longitude).max()))
+
+    @cached_property
+    def open_depth(self) -> np.ndarray:
+        """The depth of the deepest water over each cell that reaches the window's edge.
+
+        It is the cell's own depth, except in a closed pit, where it is that of the pit's sill.
+        """
+        # An unsurveyed cell blocks nothing, but only one at the edge is a way out.
+        floor = np.where(np.isnan(self.depth), np.inf, self.depth)
+        reached = floor.copy()
+        reached[1:-1, 1:-1] = -np.inf
+        while True:
+            before = reached.copy()
+            for turns in range(4):
+                lines, limits = np.rot90(reached, turns), np.rot90(floor, turns)
+                for last, line, limit in zip(lines, lines[1:], limits[1:], strict=False):
+                    np.maximum(line, np.minimum(last, limit), out=line)
+            if np.array_equal(before, reached):
+                return np.where(np.isnan(self.depth), np.nan, reached)
+
+    def sample(self, field: np.ndarray, latitude: Any, longitude: Any) -> Any:
+        """A field of this grid at some positions, bilinearly; NaN outside it."""
+        from scipy.ndimage import map_coordinates
+
+        middle = self.longitude[len(self.longitude) // 2]
+        places = [
+            np.interp(np.atleast_1d(where), axis, np.arange(len(axis)), left=-9, right=-9)
+            for where, axis in (
+                (latitude, self.latitude),
+                (middle + wrap(np.asarray(longitude) - middle), self.longitude),
+            )
+        ]
+        return map_coordinates(field, places, float, order=1, cval=np.nan)
+
+    def depth_at(self, position: Position) -> float:
+        """The seabed's own depth at a position."""
+        return float(self.sample(self.depth, *position)[0])
+
+
+def travel(start: Position, bearing: Any, metres: Any) -> tuple[Any, Any]:
+    """Where great circles from `start` lead. Bearings are in degrees from north."""
+    here, heading, arc = math.radians(start[0]), np.radians(bearing), metres / EARTH_RADIUS
+    sine = math.sin(here) * np.cos(arc) + math.cos(here) * np.sin(arc) * np.cos(heading)
+    east = np.arctan2(
+        np.sin(heading) * np.sin(arc) * math.cos(here), np.cos(arc) - math.sin(here) * sine
+    )
+    return np.degrees(np.arcsin(sine)), start[1] + np.degrees(east)
+
+
+def read_relief(path: Path, position: Position | None, radius: float) -> Relief:
+    """The square of a tile that reaches `radius` [m] from a position; with none, the whole tile."""
+    with open_tile(path) as tile:
+        north, east = tile.latitude, np.unwrap(tile.longitude, period=360)
+        if position is not None:
+            _check_inside(tile, position)
+            east = position[1] + wrap(tile.longitude - position[1])
+            reach = radius / DEGREE
+            rows = _near(north, position[0], reach)
+            columns = _near(east, position[1], reach / math.cos(math.radians(position[0])))
+        else:
+            _check_small(tile)
+            rows, columns = _near(north, 0, math.inf), _near(east, 0, math.inf)
+        heights = _gather(tile, rows, columns)
+    # Some files mark their gaps with a number that they do not declare.
+    heights[~(np.abs(heights) < _DEEPEST)] = np.nan
+    depth = heights * _sign_of_depth(tile, heights)
+    depth[depth < -_HIGHEST] = np.nan
+    if np.isnan(depth).all():
+        raise InputError(f"{path} has no values there. Take a tile that fills its gaps.")
+    return Relief(str(path), north[rows], east[columns], depth)
+
+
+def _check_small(tile: Tile) -> None:
+    """A whole tile may be thinned, but not to cells coarser than a pipe needs."""
+    for axis in (tile.latitude, np.unwrap(tile.longitude, period=360)):
+        step = math.ceil(len(axis) / MOST_CELLS)
+        if step > 1 and step * np.ptp(axis) / (len(axis) - 1) > 1.01 * FINE_ENOUGH:
+            raise InputError(
+                f"{tile.source} is too large to search whole. Give a position on its coast with "
+                f"--at, or crop it to {MOST_CELLS * FINE_ENOUGH:g} degrees a side."
+            )
+
+
+def _holds(tile: Tile, position: Position) -> bool:
+    east = np.unwrap(tile.longitude, period=360)
+    span = np.ptp(east)
+    return bool(
+        tile.latitude.min() <= position[0] <= tile.latitude.max()
+        and ((position[1] - east.min()) % 360 <= span or span + 1.5 * span / (len(east) - 1) >= 360)
+    )
+
+
+def _check_inside(tile: Tile, position: Position) -> None:
+    if _holds(tile, position):
+        return
+    east = np.unwrap(tile.longitude, period=360)
+    corners = (tile.latitude.min(), east.min()), (tile.latitude.max(), east.max())
+    north, across = position[0], float(wrap(position[1]))
+    advice = "Choose a position inside it, or get a tile with `otec fetch bathymetry`."
+    for other, cause in (
+        ((north, -across), "The longitude's sign looks wrong"),
+        ((-north, across), "The latitude's sign looks wrong"),
+        ((across, north), "Latitude and longitude look swapped"),
+    ):
+        if _holds(tile, other):
+            advice = f"{cause}: {write_position(other)} is inside it."
+    raise InputError(
+        f"{write_position(position)} is outside {tile.source}, which runs from "
+        f"{' to '.join(map(write_position, corners))}. {advice}"
+    )
+
+
+def cells_near(axis: np.ndarray, centre: float, reach: float) -> np.ndarray:
+    """The indices of the cells within reach, and of one more each side, in rising order."""
+    # A tile of the whole globe may have its first column twice.
+    values, order = np.unique(axis.round(9), return_index=True)
+    low, high = np.searchsorted(values, (centre - reach, centre + reach))
+    return order[max(low - 1, 0) : high + 1]
+
+
+def _near(axis: np.ndarray, centre: float, reach: float) -> np.ndarray:
+    cells = cells_near(axis, centre, reach)
+    return cells[:: math.ceil(len(cells) / MOST_CELLS)]
+
+
+def _gather(tile: Tile, rows: np.ndarray, columns: np.ndarray) -> np.ndarray:
+    """These cells, read in bands of bounded size. The columns may wrap round the tile's seam."""
+    found = np.empty((len(rows), len(columns)), np.float32)
+    steps = np.abs(np.diff(columns))
+    for run in np.split(np.arange(len(columns)), np.flatnonzero(steps > 2 * steps.min()) + 1):
+        across = slice(int(columns[run].min()), int(columns[run].max()) + 1)
+        cells = (across.stop - across.start) * (np.ptp(rows) + 1)
+        bands = min(math.ceil(cells / _CELLS_AT_ONCE), len(rows))
+        for band in np.array_split(np.arange(len(rows)), bands):
+            down = slice(int(rows[band].min()), int(rows[band].max()) + 1)
+            picks = np.ix_(rows[band] - down.start, columns[run] - across.start)
+            with np.errstate(over="ignore"):
+                found[np.ix_(band, run)] = tile.read(down, across)[picks]
+    return found
+
+
+def _sign_of_depth(tile: Tile, heights: np.ndarray) -> int:
+    if tile.positive:
+        return 1 if tile.positive == "down" else -1
+    # What is called a depth comes with either sign. With land too, the wrong one would turn the
+    # island over and send the pipe up its mountain.
+    above, below = (heights > 50).any(), (heights < -50).any()
+    if above and below:
+        raise InputError(
+            f"{tile.source} has depths of both signs, and does not say which are the sea's. "
+            "Give the variable the attribute `positive`, as `up` or `down`."
+        )
+    return 1 if above else -1

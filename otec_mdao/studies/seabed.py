@@ -1,0 +1,65 @@
+"""What a tile or a table of the seabed offers a plant on the shore, with no plant designed."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from otec_mdao.case.entries import override_entries
+from otec_mdao.case.sections.site import read_depths
+from otec_mdao.core.errors import InputError, suggest
+from otec_mdao.ocean.position import parse_position
+from otec_mdao.ocean.seabed import coast
+from otec_mdao.ocean.seabed.description import landing_rows, route_row
+from otec_mdao.ocean.seabed.relief import read_relief
+from otec_mdao.ocean.seabed.routes import REACH
+from otec_mdao.ocean.seabed.shore import ALONG_COAST, read_shore
+from otec_mdao.ocean.seabed.tile import is_tile
+from otec_mdao.plants.names import COLD_DEPTH, WARM_DEPTH
+
+_USUAL_DEPTHS = (100, 200, 400, 600, 800, 1000, 1200, 1500)
+_LANDINGS = 10
+
+
+@dataclass
+class SeabedSurvey:
+    """Rows in metres and degrees: the routes from one point, and the best points for the cold pipe."""
+
+    cold_depth: float
+    routes: list[dict[str, float]] = field(default_factory=list)
+    landings: list[dict[str, float]] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+
+def survey_seabed(path: Path, overrides: Mapping[str, Any], at: str | None) -> SeabedSurvey:
+    """The routes from a position or along a table; with no position, a tile's whole coast."""
+    entries, allowed = override_entries(overrides), (WARM_DEPTH, COLD_DEPTH)
+    for key in entries.keys() - set(allowed):
+        raise entries[key].error(f"is not a key of `otec seabed`. {suggest(key, allowed)}")
+    warm, cold = read_depths(entries)
+    position = None if at is None else parse_position(at)
+    if position is None and is_tile(path):
+        return _whole_coast(path, cold)
+    shore = read_shore(path, position)
+    warnings = [*shore.warnings, *shore.route_warnings(shore.route(cold))]
+    routes = (shore.fan.route(depth) for depth in sorted({warm, cold, *_USUAL_DEPTHS}))
+    rows = [route_row(shore, each) for each in routes if each]
+    found = SeabedSurvey(cold, rows, notes=list(shore.notes), warnings=warnings)
+    if shore.relief:
+        near = coast.best_landings(shore.relief, cold, _LANDINGS, shore.landing, ALONG_COAST)
+        found.landings = landing_rows(near, shore.landing)
+    elif position:
+        warnings.append(f"{path} is a table, so --at is not used.")
+    return found
+
+
+def _whole_coast(path: Path, depth: float) -> SeabedSurvey:
+    relief = read_relief(path, None, 0)
+    warnings = coast.spacing_warnings(relief)
+    if not (landings := coast.best_landings(relief, depth, _LANDINGS)):
+        raise InputError(
+            f"{path} has no shore within {REACH / 1e3:g} km of open water {depth:g} m deep. Take a "
+            f"tile with both, or a smaller {COLD_DEPTH}."
+        )
+    return SeabedSurvey(depth, landings=landing_rows(landings, None), warnings=warnings)

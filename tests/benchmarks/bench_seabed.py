@@ -1,0 +1,76 @@
+"""The memory and time of one route in a tile of 2 GB, beside those in a small one.
+
+It needs 2 GB of free disk.
+"""
+
+import json
+import os
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+import netCDF4
+import numpy as np
+import tifffile
+
+DEGREE = 111_195.08
+SHORE = f"{4000 / DEGREE:.7f},0"
+EXACT = 1000 * np.hypot(1, 4)
+
+
+def rows(size, step):
+    """A cone with a slope of one in four on the equator, from the north, a few rows at a time."""
+    axis = ((np.arange(size) - size / 2 + 0.5) * step * DEGREE).astype("f4")
+    for first in range(0, size, 256):
+        north = -axis[first : first + 256, None]
+        yield np.maximum((4000 - np.sqrt(north**2 + axis**2)) / 4, -5000)
+
+
+def write_netcdf(path, size, step):
+    with netCDF4.Dataset(path, "w") as file:
+        for name, sign in (("lat", -1), ("lon", 1)):
+            file.createDimension(name, size)
+            axis = sign * (np.arange(size) - size / 2 + 0.5) * step
+            file.createVariable(name, "f8", (name,))[:] = axis
+        heights = file.createVariable("z", "f4", ("lat", "lon"), fill_value=False)
+        for number, band in enumerate(rows(size, step)):
+            heights[256 * number : 256 * number + len(band)] = band
+
+
+def write_geotiff(path, size, step):
+    corner = (0, 0, 0, -size / 2 * step, size / 2 * step, 0)
+    keys = (1, 1, 0, 1, 1024, 0, 1, 2)
+    tags = [(33550, "d", 3, (step, step, 0)), (33922, "d", 6, corner), (34735, "H", 8, keys)]
+    bands = (band.tobytes() for band in rows(size, step))
+    options = {"shape": (size, size), "dtype": "f4", "rowsperstrip": 256}
+    tifffile.imwrite(path, bands, extratags=tags, **options)
+
+
+def measure(path):
+    command = [sys.executable, "-m", "otec_mdao", "seabed", path, "--at", SHORE, "--json"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as child:
+        routes = json.load(child.stdout)["routes"]
+        usage = os.wait4(child.pid, 0)[2]
+    length = next(each["length"] for each in routes if each["depth"] == 1000)
+    return usage.ru_maxrss / 1024, usage.ru_utime + usage.ru_stime, length / EXACT - 1
+
+
+def main():
+    for name, write, size, seconds in (
+        ("small netCDF, 15 arc-seconds", write_netcdf, 240, 15),
+        ("netCDF, 15 arc-seconds", write_netcdf, 22_400, 15),
+        ("GeoTIFF, 0.15 arc-seconds", write_geotiff, 22_400, 0.15),
+    ):
+        with tempfile.TemporaryDirectory() as folder:
+            path = Path(folder, "tile")
+            write(path, size, seconds / 3600)
+            memory, cpu, error = measure(path)
+            print(
+                f"{name}: {path.stat().st_size / 1e6:,.1f} MB of tile, {memory:.0f} MB of memory "
+                f"(limit 500), {cpu:.1f} CPU-s, length off by {error:+.2%}"
+            )
+
+
+if __name__ == "__main__":
+    main()
