@@ -1,9 +1,12 @@
 """A validated case, in SI."""
 
+from collections.abc import Mapping
 from copy import copy
 from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 from typing import Any
+
+import numpy as np
 
 from otec_mdao.case.entries import Entry
 from otec_mdao.case.settings import Operation, Search, Siting, Uncertainty
@@ -16,6 +19,15 @@ from otec_mdao.plants.flowsheet import Flowsheet
 from otec_mdao.plants.plant import Plant
 
 FORMAT = 1
+
+
+def own_values(layout: Flowsheet, values: Mapping[str, Any]) -> dict[str, Any]:
+    """Those of `values` that a plant must be told. The rest follow its parts, should those change."""
+    return {
+        name: values[name]
+        for name, each in layout.inputs.items()
+        if name in values and (each.hardware or np.any(values[name] != each.default))
+    }
 
 
 @dataclass
@@ -67,9 +79,7 @@ class Case:
             if each.value != each.default or name in self.entries
         }
         plant.options["given"] = sorted(self.given & layout.estimates)
-        plant.options["defaults"] = {
-            name: value for name, value in self.values.items() if name in layout.inputs
-        }
+        plant.options["defaults"] = own_values(layout, self.values)
         return plant
 
     def unchecked_plant(self, num_nodes: int, mode: str) -> Plant:

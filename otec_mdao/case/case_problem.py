@@ -49,10 +49,10 @@ class CaseProblem(PlainProblem):
 
     def _of_bounds(self) -> list[str]:
         """The variables that rest on a bound which was cut to the case's own site."""
-        case, search = self._case, self._case.search
+        search = self._case.search
         if not self.model.cycle.designing or not self.model.get_design_vars():
             return []
-        inputs = {name: self.get_val(name) for name in case.values}
+        inputs = self.model.cycle.free_inputs()
         messages = []
         for name, reachable in self.model.cycle.search_bounds(inputs).items():
             if name not in search.bounds:

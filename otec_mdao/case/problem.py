@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import openmdao.api as om
 
-from otec_mdao.case.case import Case
+from otec_mdao.case.case import Case, own_values
 from otec_mdao.case.case_problem import CaseProblem
 from otec_mdao.case.methods import make_driver
 from otec_mdao.case.settings import Search
@@ -62,7 +62,8 @@ def set_up(problem: om.Problem, values: Mapping[str, Any]) -> None:
 
     As defaults they outlast another `setup`, such as one for complex step.
     """
-    problem.model.cycle.options["defaults"] = dict(values)
+    plant = problem.model.cycle
+    plant.options["defaults"] = own_values(plant.plan(), values)
     problem.setup()
 
 

@@ -8,15 +8,15 @@ from itertools import islice
 from typing import Any
 
 import numpy as np
-from openmdao.core.driver import Driver, RecordingDebugging
 
 from otec_mdao.case.case import Case
+from otec_mdao.case.methods.posed import pose
 from otec_mdao.case.methods.slsqp import least_pumping
-from otec_mdao.case.problem import build_problem, usual_design
-from otec_mdao.core.errors import InputError, NoPlantError
+from otec_mdao.case.problem import build_problem, limit_scale, search_limits, usual_design
+from otec_mdao.core.errors import NoPlantError
 from otec_mdao.mdao.drivers.coordination import goal_coordination, model_coordination
 from otec_mdao.mdao.drivers.decomposition import ACCOUNTS, Decomposition
-from otec_mdao.mdao.drivers.slsqp import FEASIBLE
+from otec_mdao.mdao.drivers.formulation import CheckedDriver, Formulation
 from otec_mdao.mdao.drivers.zone import ExhaustedError, Limit
 from otec_mdao.mdao.model.network import Link, Network
 from otec_mdao.mdao.model.warn_once import muted
@@ -59,72 +59,60 @@ def split_plant(
     return Decomposition(layout, names, zone_of, (objective, power), bounds, limits, start, _RATED)
 
 
-class CoordinationDriver(Driver):
+class CoordinationDriver(CheckedDriver):
     """Optimises zone by zone. The whole plant runs once a round, to record it and check its limits."""
+
+    status = "plant.status"
 
     def __init__(self, case: Case, method: str) -> None:
         super().__init__()
-        self._case, self._method = case, method
-        self._search = case.search
+        self._loaded, self._method, self.case_name = case, method, method
         self.details: dict[str, Any] = {}
         self.notes: list[str] = []
         for feature in ("optimization", "inequality_constraints", "equality_constraints"):
             self.supports[feature] = True
 
-    def _get_name(self) -> str:
-        return self._method
-
-    def run(self) -> bool:
-        """Search; true if no start is a plant. Raises `NoPlantError` if the zones do not agree."""
-        self.result.reset()
-        self.iter_count = 0
-        plant = getattr(self._problem().model, "cycle", None)
-        declared = {meta["name"] for meta in (self._responses | self._designvars).values()}
-        if plant is None or not plant.is_nodewise() or declared - plant.layout.variables.keys():
-            raise InputError(
-                f"optimize.method {self._method} takes one plant of our own parts, at its design "
-                "point. Choose slsqp or sumt."
-            )
-        self.fail = True
+    def search(self, formulation: Formulation) -> bool:
+        """False if no start is a plant. Raises `NoPlantError` if the zones do not agree."""
+        self._case = pose(self._loaded, formulation).whole().case
+        self._search, agreed = self._case.search, False
         with muted(), contextlib.suppress(ExhaustedError):
             if not any(self._run_plant(start) for start in self._starts()):
-                return True
-            self.fail = not self._coordinate(plant.layout)
-        if self.fail:
+                return False
+            agreed = self._coordinate(self._case.layout)
+        if not agreed:
             # Zones that disagree describe no plant, so nothing can be read from where they stopped.
             raise NoPlantError(
                 f"The zones did not agree under {self._method}, as happens when no plant meets the "
                 "limits. Set optimize.method to slsqp, which finds the plant or names the limit."
             )
-        return False
+        return True
 
     def _starts(self) -> Iterator[dict[str, float]]:
-        yield {name: self._value(name) for name in self._designvars}
+        yield {name: self._value(name) for name in self._search.bounds}
         yield usual_design(self._case)
         yield least_pumping(self._case)[0]
 
     def _value(self, name: str) -> np.float64:
-        return np.float64(self._problem().get_val(name).item())
+        return np.float64(self.problem.get_val(name).item())
 
     def _run_plant(self, design: Mapping[str, float]) -> bool:
         """Size and record the whole plant; false if there is none."""
-        for name, value in design.items():
-            self._problem().set_val(name, np.clip(value, *self._search.bounds[name]))
-        with RecordingDebugging(self._get_name(), self.iter_count, self):
-            self.iter_count += 1
-            self._run_solve_nonlinear()
-        return not self._value("plant.status")
+        bounds = self._search.bounds
+        self.formulation.move_to({name: np.clip(x, *bounds[name]) for name, x in design.items()})
+        self.run_case()
+        return not self.fault()
 
     def _limits(self) -> list[Limit]:
-        limits = []
-        for meta in self._cons.values():
-            scaler = (
-                1.0 if meta["total_scaler"] is None else float(np.ravel(meta["total_scaler"])[0])
-            )
-            for key, sign in (("equals", 1), ("lower", 1), ("upper", -1)):
-                end = math.inf if meta[key] is None else float(np.ravel(meta[key])[0])
-                if abs(end) < 1e20:
-                    limits.append(Limit(meta["name"], end, sign * scaler, key == "equals"))
+        limits, variables = [], self._case.layout.variables
+        for name, (low, high) in search_limits(self._case, self._search).items():
+            scaler = 1 / float(limit_scale(variables[name], low, high))
+            ends = [(low, 1)] if low == high else [(low, 1), (high, -1)]
+            limits += [
+                Limit(name, float(end), sign * scaler, bool(low == high))
+                for end, sign in ends
+                if math.isfinite(end)
+            ]
         return limits
 
     def _coordinate(self, layout: Flowsheet) -> bool:
@@ -145,9 +133,7 @@ class CoordinationDriver(Driver):
                     "prices": _prices(split, lifetime_cost(start)),
                 }
             )
-            violations = self.get_constraint_values(viol=True).values()
-            feasible = is_plant and all(np.abs(each).max() <= FEASIBLE for each in violations)
-            if feasible and mismatch < _AGREED and movement < _SETTLED:
+            if self.formulation.is_feasible() and mismatch < _AGREED and movement < _SETTLED:
                 self._describe(split, rounds)
                 return True
         return False
@@ -184,10 +170,9 @@ class CoordinationDriver(Driver):
     def _all_at_once(self) -> dict[str, float] | None:
         """What SLSQP finds from the case's start. It is only shown: coordination never uses it."""
         case, search = self._case, self._search
-        values = case.values | {n: self._value(n) for n in case.values if n not in search.bounds}
-        problem = build_problem(
-            replace(case, values=values, search=replace(search, method="slsqp"))
-        )
+        if self.formulation.assembly.options["parts"]:
+            return None  # a case cannot make that plant again
+        problem = build_problem(replace(case, search=replace(search, method="slsqp")))
         if not problem.run_driver().success:
             return None
         found = problem.get_val(search.objective).item()

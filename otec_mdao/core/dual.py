@@ -14,6 +14,8 @@ Array: TypeAlias = Any
 
 Slopes: TypeAlias = dict[Hashable, Any]
 
+_REALS = (np.float64, float)
+
 
 class Dual:
     """A value with its derivative by each seed that it depends on."""
@@ -85,8 +87,10 @@ def _sum(first: Slopes, second: Slopes) -> Slopes:
 
 
 def _divide(top: Array, bottom: Array) -> Dual:
-    quotient = np.divide(plain(top), plain(bottom))
-    inverse = np.divide(1.0, plain(bottom))
+    below = plain(bottom)
+    if type(below) in (float, int):
+        below = np.float64(below)  # so that zero gives infinity, not an exception
+    quotient, inverse = plain(top) / below, 1.0 / below
     slopes = _scale(top.slopes, inverse) if type(top) is Dual else {}
     if type(bottom) is Dual:
         slopes = _sum(slopes, _scale(bottom.slopes, -quotient * inverse))
@@ -140,6 +144,8 @@ def slopes_of(number: Array) -> Slopes:
 
 
 def _pick(condition: Any, if_true: Any, if_false: Any) -> Any:
+    if type(condition) is np.bool_ and type(if_true) in _REALS and type(if_false) in _REALS:
+        return np.float64(if_true if condition else if_false)  # many times faster than np.where
     picked: Any = np.where(condition, if_true, if_false)
     return picked[()]
 

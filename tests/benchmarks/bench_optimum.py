@@ -106,9 +106,13 @@ def main(methods):
             for node in np.flatnonzero(np.isfinite(best[: len(losses)]) & ~np.isnan(losses)):
                 gaps[method].append(gap := (losses[node] - best[node]) / abs(best[node]))
                 if gap > 1e-3:
-                    print(f"seed {seed}, sea {node}, {method}: {gap:.2%}", *keys.values(), flush=True)
+                    print(
+                        f"seed {seed}, sea {node}, {method}: {gap:.2%}", *keys.values(), flush=True
+                    )
     for method, each in gaps.items():
-        report(f"worst gap of {method} in {len(each)} cases with a plant", f"{max(each):.3%}", "0.1%")
+        report(
+            f"worst gap of {method} in {len(each)} cases with a plant", f"{max(each):.3%}", "0.1%"
+        )
 
 
 if __name__ == "__main__":

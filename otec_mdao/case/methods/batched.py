@@ -1,22 +1,18 @@
 """`optimize.method: batched`: every node optimised at once."""
 
-from collections.abc import Mapping
-
 import numpy as np
 
 from otec_mdao.case.case import Case
+from otec_mdao.case.methods.posed import pose
 from otec_mdao.mdao.drivers.batched_driver import BatchedDriver
-from otec_mdao.mdao.model.component import collapse
+from otec_mdao.mdao.drivers.formulation import Formulation
 
 
 def driver(case: Case) -> BatchedDriver:
-    def search(
-        inputs: Mapping[str, np.ndarray], nodes: int
-    ) -> tuple[dict[str, np.ndarray], np.ndarray]:
+    def search(formulation: Formulation) -> tuple[dict[str, np.ndarray], np.ndarray]:
         from otec_mdao.case.many import ManySearches
 
-        varied = case.search.bounds
-        values = {name: collapse(x) for name, x in inputs.items() if name not in varied}
-        return ManySearches(case, values, nodes).run()
+        posed, nodes = pose(case, formulation).whole(), formulation.assembly.options["num_nodes"]
+        return ManySearches(posed.case, posed.held, nodes, posed.case.search.limits).run()
 
-    return BatchedDriver(search)
+    return BatchedDriver(search, "plant.status")

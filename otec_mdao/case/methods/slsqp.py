@@ -1,20 +1,24 @@
 """The default method: SLSQP with exact derivatives."""
 
 from otec_mdao.case.case import Case
+from otec_mdao.case.methods.posed import pose
 from otec_mdao.case.problem import solve_design, usual_design
-from otec_mdao.mdao.drivers.slsqp import RestartingSLSQP
+from otec_mdao.mdao.drivers.formulation import Formulation
+from otec_mdao.mdao.drivers.slsqp import RestartingSLSQP, Start
 
 
 def driver(case: Case) -> RestartingSLSQP:
-    def rescue(inputs: dict[str, float]) -> tuple[dict[str, float], bool]:
+    def rescue(formulation: Formulation) -> Start:
         from otec_mdao.case.many import ManySearches
 
-        varied = case.search.bounds
-        fixed = {name: value for name, value in inputs.items() if name not in varied}
-        design, found = ManySearches(case, fixed, 1, start=usual_design(case)).run()
-        return {name: values.item() for name, values in design.items()}, bool(found[0])
+        posed = pose(case, formulation)
+        design, found = ManySearches(
+            posed.case, posed.held, 1, start=usual_design(posed.case)
+        ).run()
+        start = {name: values.item() for name, values in design.items()}
+        return Start(start, bool(found[0]), bool(found[0]) and not posed.left_out)
 
-    return RestartingSLSQP(case.search.bounds, "plant.status", rescue, list(case.values))
+    return RestartingSLSQP("plant.status", rescue)
 
 
 def least_pumping(case: Case) -> tuple[dict[str, float], float]:

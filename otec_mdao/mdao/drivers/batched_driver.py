@@ -1,25 +1,25 @@
 """The batched search as an OpenMDAO driver."""
 
 from collections.abc import Callable, Mapping
-from typing import Any
 
 import numpy as np
 import openmdao.api as om
-from openmdao.core.driver import Driver, RecordingDebugging
 
-from otec_mdao.mdao.model.assembly import Assembly
+from otec_mdao.mdao.drivers.formulation import CheckedDriver, Formulation
 
-Search = Callable[[Mapping[str, np.ndarray], int], tuple[Mapping[str, np.ndarray], np.ndarray]]
-"""From every free input and the count of nodes to each node's best design, and whether it is one."""
+Search = Callable[[Formulation], tuple[Mapping[str, np.ndarray], np.ndarray]]
+"""Gives each node's best design, and whether it is an optimum."""
 
 
-class BatchedDriver(Driver):
+class BatchedDriver(CheckedDriver):
     """Optimises every node of the model's one assembly at once, then runs the model at the optima.
 
     `converged` says which nodes have an optimum that meets the constraints.
     """
 
-    def __init__(self, search: Search) -> None:
+    case_name = "Batched"
+
+    def __init__(self, search: Search, status: str) -> None:
         super().__init__()
         for feature in (
             "optimization",
@@ -30,24 +30,18 @@ class BatchedDriver(Driver):
             self.supports[feature] = True
         self.supports["multiple_objectives"] = True
         self.options["invalid_desvar_behavior"] = "ignore"
-        self._search = search
+        self._search, self.status = search, status
 
-    def _get_name(self) -> str:
-        return "Batched"
-
-    def run(self) -> bool:
-        """Search; true if any node has no optimum, as OpenMDAO has it."""
-        problem: Any = self._problem()
-        assembly = next(problem.model.system_iter(include_self=True, typ=Assembly))
-        if not assembly.is_nodewise():
+    def search(self, formulation: Formulation) -> bool:
+        if not (formulation.assembly and formulation.assembly.is_nodewise()):
             raise om.AnalysisError(
-                "The batched driver needs every system in the plant to be a NodalComponent."
+                "The batched driver needs one plant, made of Parts that leave compute as it is. "
+                "Choose slsqp or sumt."
             )
-        inputs = {name: problem.get_val(path).copy() for name, path in assembly.input_paths.items()}
-        design, self.converged = self._search(inputs, assembly.options["num_nodes"])
-        for name, values in design.items():
-            problem.set_val(name, values)
-        with RecordingDebugging(self._get_name(), self.iter_count, self):
-            self._run_solve_nonlinear()
-        self.iter_count += 1
-        return not self.converged.all()
+        design, self.converged = self._search(formulation)
+        formulation.move_to(design)
+        self.run_case()
+        self.converged &= self.problem.get_val(self.status) == 0
+        for broken in formulation.violations().values():
+            self.converged &= ~broken
+        return bool(self.converged.all())

@@ -1,19 +1,21 @@
 """SLSQP that checks its own answer."""
 
-import contextlib
-import io
 import warnings
 from collections import deque
-from collections.abc import Callable, Iterable, Mapping
-from typing import Any
+from collections.abc import Callable, Mapping
+from typing import Any, NamedTuple
 
 import numpy as np
 import openmdao.api as om
+from scipy.optimize import minimize
 
+from otec_mdao.mdao.drivers.barrier import Functions
+from otec_mdao.mdao.drivers.formulation import FEASIBLE, CheckedDriver, Formulation
+from otec_mdao.mdao.drivers.scaling import Coordinates
 from otec_mdao.mdao.model.warn_once import muted
 
-FEASIBLE = 1e-6
-"""The violation allowed in a scaled constraint."""
+__all__ = ["FEASIBLE", "RestartingSLSQP", "Start"]
+
 _SETTLED = 1e-8
 _ROUNDS = 6
 _PATIENCE = 15
@@ -21,98 +23,132 @@ _LOST = 80
 """So many trials in a row that are no result end a descent, for the rescue to take over."""
 
 
+class Start(NamedTuple):
+    """Where another search has ended."""
+
+    design: Mapping[str, float]
+    feasible: bool
+    optimal: bool
+    """It is feasible, and that search had the same model, objective and design variables."""
+
+
 class _StalledError(Exception):
     """SLSQP's line search is going nowhere."""
 
 
-class RestartingSLSQP(om.ScipyOptimizeDriver):
+class _SingularError(Exception):
+    """The model has no derivatives at a trial point."""
+
+
+class RestartingSLSQP(CheckedDriver, om.ScipyOptimizeDriver):
     """Restarts from its answer until that stops improving, since SLSQP can stall and claim success.
 
-    `box` holds the design variables' bounds, to which a start is cut. If the answer breaks a
-    constraint, or the variable `status` is not zero there, `rescue` is asked for another start. It
-    takes the present values of `inputs`, and also says whether that start meets the constraints.
+    If the answer breaks a constraint, or the variable `status` is not zero there, `rescue` is asked
+    for another start. `scout` may replace the first start.
     """
+
+    case_name = "ScipyOptimize_SLSQP"
 
     def __init__(
         self,
-        box: Mapping[str, tuple[float, float]],
         status: str | None = None,
-        rescue: Callable[[dict[str, float]], tuple[Mapping[str, float], bool]] | None = None,
-        inputs: Iterable[str] = (),
+        rescue: Callable[[Formulation], Start] | None = None,
+        scout: Callable[[Formulation], Mapping[str, float]] | None = None,
     ) -> None:
         super().__init__(optimizer="SLSQP", tol=1e-10, maxiter=80, disp=False)
         self.options["singular_jac_behavior"] = "ignore"
         self.options["invalid_desvar_behavior"] = "ignore"
-        self._box, self._status, self._rescue, self._inputs = box, status, rescue, inputs
-        self._round = self._misses = 0
+        self.status, self._rescue, self._scout = status, rescue, scout
 
-    def _get_name(self) -> str:
-        # Each round counts its iterations from zero, so its recorded cases need their own name.
-        return super()._get_name() + (f"_{self._round}" if self._round else "")
-
-    def run(self) -> bool:
-        """Search; true on failure, as OpenMDAO has it."""
-        problem, self._round = self._problem(), 0
-        self._counts = np.zeros(3, int)
-        with muted(), warnings.catch_warnings(), contextlib.redirect_stdout(io.StringIO()):
+    def search(self, formulation: Formulation) -> bool:
+        formulation.require_one_objective()
+        self._last: tuple[np.ndarray, Functions] | None = None
+        with muted(), warnings.catch_warnings():
             warnings.filterwarnings("ignore", "Values in x were outside bounds")
-            found = self._descend({name: problem.get_val(name) for name in self._box})
-            if not found and self._rescue:
-                start, feasible = self._rescue(
-                    {name: problem.get_val(name).item() for name in self._inputs}
-                )
-                found = feasible
-                if not (feasible and self._descend(start)):
+            formulation.move_to(self._scout(formulation) if self._scout else {})
+            if self.options["optimizer"] != "SLSQP":
+                found = not om.ScipyOptimizeDriver.run(self)
+            elif not (found := self._descend()) and self._rescue:
+                start = self._rescue(formulation)
+                formulation.move_to(start.design)
+                found = start.feasible and self._descend()
+                if not found and (start.optimal or not start.feasible):
                     # The rescue's own optimum, on which SLSQP can stall; or else the nearest
                     # miss, for the caller to say which limit is broken.
-                    self._move_to(start)
-        self._run_solve_nonlinear()
-        self.iter_count, self.result.model_evals, self.result.deriv_evals = self._counts.tolist()
-        self.fail = not found
-        return self.fail
+                    formulation.move_to(start.design)
+                    formulation.run_at(formulation.position())
+                    found = start.optimal
+        self.run_unrecorded()  # unmuted, so that the answer gives its warnings
+        return found
 
-    def _objfunc(self, x_new: np.ndarray) -> Any:
-        # Against limits that it cannot meet, SLSQP would try the same point hundreds of times.
-        objective = super()._objfunc(x_new)
-        self._recent.append(np.array(x_new))
-        if len(self._recent) == _PATIENCE and not (np.ptp(self._recent, axis=0) > 1e-5).any():
-            raise _StalledError
-        self._misses = 0 if self._is_result() else self._misses + 1
-        if self._rescue and self._misses >= _LOST:
-            raise _StalledError
-        return objective
-
-    def _move_to(self, design: Mapping[str, Any]) -> None:
-        for name, value in design.items():
-            self._problem().set_val(name, np.clip(value, *self._box[name]))
-
-    def _descend(self, start: Mapping[str, Any]) -> bool:
-        self._move_to(start)
-        previous = np.inf
+    def _descend(self) -> bool:
+        formulation, previous = self.formulation, np.inf
+        design = np.clip(formulation.position(), formulation.lower, formulation.upper)
+        self._last = None
         for attempt in range(_ROUNDS):
             self._recent: deque[np.ndarray] = deque(maxlen=_PATIENCE)
             self._misses = 0
             try:
-                stalled = super().run()
+                stalled = not self._minimise(design)
             except _StalledError:
                 stalled = True
-            except (om.AnalysisError, RuntimeError, ValueError):
-                return False  # a singular or non-finite Jacobian at a trial point
-            finally:
-                self._round += 1
-                self._exc_info = None
-                self._counts += (self.iter_count, self.result.model_evals, self.result.deriv_evals)
-            objective = next(iter(self.get_objective_values().values())).item()
-            if not np.isfinite(objective) or not self._is_feasible():
+            except _SingularError:
+                return False
+            assert self._last
+            design, (objective, *_) = self._last
+            if not np.isfinite(objective) or not formulation.is_feasible():
                 return False
             if abs(previous - objective) <= _SETTLED * abs(objective):
                 return not stalled or attempt > 1
             previous = objective
         return False
 
-    def _is_result(self) -> bool:
-        return self._status is None or not self._problem().get_val(self._status).any()
+    def _minimise(self, start: np.ndarray) -> bool:
+        """One run of SLSQP, which leaves the model at its answer; true if it claims success."""
+        first, axes = self._values(start), Coordinates(self.formulation, start)
+        if not self.fault():
+            axes.equalise_curvature()
 
-    def _is_feasible(self) -> bool:
-        violations = self.get_constraint_values(viol=True).values()
-        return self._is_result() and all((np.abs(each) <= FEASIBLE).all() for each in violations)
+        def function(row: int) -> dict[str, Any]:
+            return {
+                "fun": lambda point: self._values(axes.design(point))[row],
+                "jac": lambda point: self._slopes(axes.design(point))[row] * axes.stretch(point),
+            }
+
+        kinds = {1: "ineq", 2: "eq"}
+        settings = {"maxiter": self.options["maxiter"], "disp": self.options["disp"]}
+        result = minimize(
+            x0=np.zeros(len(start)),
+            method="SLSQP",
+            bounds=axes.bounds(),
+            constraints=[{"type": kinds[row], **function(row)} for row in kinds if len(first[row])],
+            tol=self.options["tol"],
+            options=settings | self.opt_settings,
+            **function(0),
+        )
+        self._values(axes.design(result.x))
+        return bool(result.success)
+
+    def _values(self, design: np.ndarray) -> Functions:
+        if self._last and np.array_equal(design, self._last[0]):
+            return self._last[1]
+        if not np.isfinite(design).all():
+            raise _SingularError
+        ran, values = self.formulation.run_at(design), self.formulation.values()
+        self._last = design, values if ran else values._replace(objective=np.float64(np.nan))
+        self._jacobians: Functions | None = None
+        # Against limits that it cannot meet, SLSQP would try the same point hundreds of times.
+        self._recent.append(design)
+        if len(self._recent) == _PATIENCE and not (np.ptp(self._recent, axis=0) > 1e-5).any():
+            raise _StalledError
+        self._misses = self._misses + 1 if self.fault() else 0
+        if self._rescue and self._misses >= _LOST:
+            raise _StalledError
+        return self._last[1]
+
+    def _slopes(self, design: np.ndarray) -> Functions:
+        self._values(design)
+        self._jacobians = self._jacobians or self.formulation.slopes()
+        if not all(np.isfinite(each).all() for each in self._jacobians):
+            raise _SingularError
+        return self._jacobians

@@ -1,23 +1,29 @@
 """The base class of every plant: a Group made from a layout, with its Newton solver."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
 import openmdao.api as om
+from openmdao.utils.units import convert_units, is_compatible
 
+from otec_mdao.core.dual import Array
 from otec_mdao.core.errors import InputError, suggest
 from otec_mdao.core.validity import Excursion, describe_excursions
+from otec_mdao.mdao import compat
 from otec_mdao.mdao.model.balance import Balance
-from otec_mdao.mdao.model.component import NodalComponent
+from otec_mdao.mdao.model.component import NodalComponent, collapse
 from otec_mdao.mdao.model.layout import Layout
 from otec_mdao.mdao.model.network import Link, Network
+from otec_mdao.mdao.model.overrides import overrides
+from otec_mdao.mdao.model.part_options import options_by_part, planned_options, refuse_late_options
 from otec_mdao.mdao.model.status import StatusOutput
-from otec_mdao.mdao.model.warn_once import WarnOnce
+from otec_mdao.mdao.model.warn_once import WarnOnce, is_muted
 from otec_mdao.mdao.solvers.newton import NodewiseNewton
 
 
-class Assembly(om.Group):
+class Assembly(compat.Group):
     """Parts wired by dotted name. A subclass lays them out in `plan`.
 
     Every variable is promoted to its dotted name. The subsystems are called `<name>_part`, because
@@ -46,13 +52,22 @@ class Assembly(om.Group):
             recordable=False,
             desc="Your own components, by the name of the part that each replaces",
         )
+        declare(
+            "err_on_no_plant",
+            default=False,
+            types=bool,
+            desc="Raise om.AnalysisError after a run in which any node has a status",
+        )
 
     def plan(self) -> Layout:
         """The layout for the present options. This needs no set-up."""
         raise NotImplementedError
 
     def setup(self) -> None:
-        self.layout = layout = self.plan()
+        self.layout = layout = self._plan_with_model_options()
+        self._planned = planned_options(layout)
+        if self.options["err_on_no_plant"]:
+            compat.record_doe_failures()
         _refuse_unknown("choice", self.options["choices"], layout.choices)
         _refuse_unknown("estimate", self.options["given"], layout.estimates)
         _refuse_unknown("part", self.options["parts"], [link.name for link in layout.links])
@@ -60,7 +75,7 @@ class Assembly(om.Group):
         self._warn_once, self._cautioned = WarnOnce(), False
         nodes = self.options["num_nodes"]
         unknowns = {name.removeprefix("balance."): each for name, each in layout.unknowns.items()}
-        self.add_subsystem(
+        balance = self.add_subsystem(
             "balance_part",
             Balance(num_nodes=nodes, unknowns=unknowns),
             promotes_inputs=[
@@ -68,10 +83,25 @@ class Assembly(om.Group):
             ],
             promotes_outputs=[(name, f"balance.{name}") for name in unknowns],
         )
-        for link in layout.links:
+        parts = [
             self.add_subsystem(f"{link.name}_part", self._own(link) or link.part)
-        self.status_output = StatusOutput(num_nodes=nodes)
-        self.add_subsystem("status_part", self.status_output)
+            for link in layout.links
+        ]
+        self.status_output = self.add_subsystem("status_part", StatusOutput(num_nodes=nodes))
+        self.subsystems = [balance, *parts, self.status_output]
+
+    def _plan_with_model_options(self) -> Layout:
+        """OpenMDAO gives the parts their `model_options` too late for a plan, so look ahead."""
+        layout, chosen = self.plan(), dict(self.options["choices"])
+        changes = options_by_part(layout, self.pathname, compat.model_options(self))
+        for link in layout.links:
+            for option, value in changes.get(link.name, {}).items():
+                if link.part is self.options["parts"].get(link.name):
+                    link.part.options[option] = value
+        if not changes:
+            return layout
+        with self.options.temporary(choices=chosen):
+            return self.plan()
 
     def _own(self, link: Link) -> Any:
         """The user's component in this link's place, if it is not a `NodalComponent`."""
@@ -80,12 +110,15 @@ class Assembly(om.Group):
 
     def configure(self) -> None:
         layout, present = self.layout, set(self.layout.unknowns)
+        refuse_late_options(layout, self._planned)
         needed: set[str] = set()
+        self._unmatched: dict[str, str] = {}
         for link in layout.links:
             inputs, outputs = link.inputs, link.outputs
             if own := self._own(link):
                 inputs, outputs = (_wire_own(own, link, side) for side in ("input", "output"))
                 self._check_own(own, link, inputs, outputs)
+                self._unmatched |= _misnamed_inputs(own, link, inputs)
             else:
                 link.part.warn_once = None
             self.promotes(
@@ -97,20 +130,28 @@ class Assembly(om.Group):
             raise InputError(
                 f"Your component must compute {', '.join(missing)}, which other parts need."
             )
-        for name, each in layout.inputs.items():
+        self._needed = needed
+        for name in layout.inputs:
             if name in needed:
-                default = np.full(
-                    self.options["num_nodes"],
-                    self.options["defaults"].get(name, each.default),
-                    float,
-                )
-                self.set_input_defaults(name, default, units=each.units)
+                self._set_default(name)
         self.status_output.watch(
             [each for each in layout.requirements if each.name in present | needed]
         )
         watched = [(local, name) for name, local in self.status_output.watched.items()]
         self.promotes("status_part", inputs=watched, outputs=[("status", self.status_name)])
         self._nodewise: bool | None = None
+        self._find_paths()
+
+    def _set_default(self, name: str) -> None:
+        """By `set_input_defaults`, or else by the option `defaults`, or else as declared."""
+        variable, own = self.layout.inputs[name], compat.take_input_defaults(self, name)
+        units, value = own.get("units") or variable.units, own.get("val")
+        if value is None:
+            value = self.options["defaults"].get(name, variable.default)
+            value = (
+                value if units == variable.units else convert_units(value, variable.units, units)
+            )
+        self.set_input_defaults(name, np.full(self.options["num_nodes"], value, float), units=units)
 
     def _check_own(
         self, own: Any, link: Link, inputs: dict[str, str], outputs: dict[str, str]
@@ -136,47 +177,87 @@ class Assembly(om.Group):
                     f"{name} in your {link.name} has size {meta['size']}, and needs num_nodes, {nodes}."
                 )
 
+    def _find_paths(self) -> None:
+        """Where each variable of the layout is in the model, but for users' own components."""
+        self.input_paths: dict[str, str] = {}
+        self.output_paths: dict[str, str] = {}
+        inside = f"{self.pathname}." if self.pathname else ""
+        for name in self.layout.unknowns:
+            self.output_paths[name] = f"{inside}{name.replace('.', '_part.', 1)}"
+        for link in (link for link in self.layout.links if not self._own(link)):
+            path = f"{inside}{link.name}_part"
+            self.output_paths |= {name: f"{path}.{local}" for local, name in link.outputs.items()}
+            self.input_paths |= {
+                name: f"{path}.{local}"
+                for local, name in link.inputs.items()
+                if name in self.layout.inputs
+            }
+
     def is_nodewise(self) -> bool:
         """Whether the group holds its layout and no more, so that its network can stand for it."""
         if self._nodewise is None:
-            self.input_paths: dict[str, str] = {}
-            self.output_paths: dict[str, str] = {}
-            inside = f"{self.pathname}." if self.pathname else ""
-            for name in self.layout.unknowns:
-                self.output_paths[name] = f"{inside}{name.replace('.', '_part.', 1)}"
-            for link in self.layout.links:
-                path = f"{inside}{link.name}_part"
-                self.output_paths |= {
-                    name: f"{path}.{local}" for local, name in link.outputs.items()
-                }
-                self.input_paths |= {
-                    name: f"{path}.{local}"
-                    for local, name in link.inputs.items()
-                    if name in self.layout.inputs
-                }
-            sources = self._conn_global_abs_in2out
+            try:
+                access = compat.GroupAccess(self)
+            except compat.MissingNameError:
+                return False
             computed = set(self.output_paths.values())
-            added = {name for name in self._subsystems_allprocs if name != "_auto_ivc"}
+            added = [each for each in self.system_iter(recurse=False) if each.name != "_auto_ivc"]
             self._nodewise = (
-                len(added) == len(self.layout.links) + 2
-                and not any(self._own(link) for link in self.layout.links)
-                and not any(sources.get(path) in computed for path in self.input_paths.values())
-                and not self._has_output_scaling
+                len(added) == len(self.subsystems)
+                and not any(
+                    self._own(link) or not is_evaluated(link.part) for link in self.layout.links
+                )
+                and not any(
+                    access.sources.get(each) in computed for each in self.input_paths.values()
+                )
+                and not access.scales_outputs
             )
         return self._nodewise
+
+    def given(self, access: compat.GroupAccess) -> dict[str, Array]:
+        """The free inputs of a node-wise group, as its solver has them."""
+        return {name: collapse(access.input(path)) for name, path in self.input_paths.items()}
+
+    def state(self) -> dict[str, Array]:
+        """The free inputs and the unknowns of a node-wise group's last run."""
+        access, paths = compat.GroupAccess(self), self.output_paths
+        unknowns = {name: collapse(access.output(paths[name])) for name in self.layout.unknowns}
+        return self.given(access) | unknowns
+
+    def free_inputs(self) -> dict[str, np.ndarray]:
+        """Each free input as it is set, whether or not the group has run since."""
+        return {
+            name: self.get_val(name, units=each.units).copy()
+            if name in self._needed
+            else np.array([each.default])
+            for name, each in self.layout.inputs.items()
+        }
+
+    def feeds(self, model: compat.GroupAccess) -> dict[str, list[str]]:
+        """For each output of the whole `model` that is a variable of the layout, its names there."""
+        found = {path: [name] for name, path in self.output_paths.items()}
+        for name, path in self.input_paths.items():
+            found.setdefault(model.sources[path], []).append(name)
+        return found
 
     def guess_nonlinear(self, inputs: Any, outputs: Any, residuals: Any) -> None:
         """Start a stock solver afresh: reset the unknowns, and run the parts from them."""
         for name, unknown in self.layout.unknowns.items():
             outputs[name] = unknown.guess
-        for subsystem in self._subsystems_myproc:
-            self._transfer("nonlinear", "fwd", subsystem.name)
-            subsystem._solve_nonlinear()
+        # Our own solver also runs the parts by its option `solve_subsystems`.
+        with suppress(compat.MissingNameError):
+            access = compat.GroupAccess(self)
+            for subsystem in self.system_iter(recurse=False):
+                access.transfer(subsystem.name)
+                access.run(subsystem)
 
-    def _solve_nonlinear(self) -> None:
-        super()._solve_nonlinear()
-        if self.status_output.judged and not self.under_approx:
-            self._warn()
+    def after_solve(self) -> None:
+        if not self.status_output.judged or self.under_approx:
+            return
+        fault = self.status_output.node_status.first_fault()
+        if fault and self.options["err_on_no_plant"]:
+            raise om.AnalysisError(f"{self.name or 'plant'}: at node {fault[0]}, {fault[1]}.")
+        self._warn()
 
     def reasons(self) -> list[str]:
         """For each node of the last run, `ok` or why it is no result."""
@@ -195,16 +276,27 @@ class Assembly(om.Group):
         return [
             name
             for name in names
-            if self.get_source(name).startswith("_auto_ivc.")
-            and (self.get_val(name) == self.layout.inputs[name].default).all()
+            if name in self._needed
+            and self.get_source(name).startswith("_auto_ivc.")
+            and (self.get_val(name) == self._declared_default(name)).all()
         ]
+
+    def _declared_default(self, name: str) -> Any:
+        return self.layout.inputs[name].default if name in self.layout.inputs else 1.0
 
     def cautions(self) -> dict[str, str]:
         """What the first run warns of, by subject."""
-        return {}
+        found = {name: self._unmatched[name] for name in self.left_at_default(self._unmatched)}
+        for name in self.options["defaults"].keys() - self.layout.inputs.keys():
+            cause = "is computed" if name in self.layout.outputs else "is no input of this plant"
+            advice = "" if name in self.layout.outputs else suggest(name, self.layout.inputs)
+            found[name] = (
+                f"{name}, in defaults, {cause}, so its value is not used. {advice}".strip()
+            )
+        return found
 
     def _warn(self) -> None:
-        if not self._cautioned:
+        if not self._cautioned and not is_muted():
             self._cautioned = True
             for subject, message in self.cautions().items():
                 self._warn_once.warn(self.name or "plant", subject, message)
@@ -220,6 +312,13 @@ class Assembly(om.Group):
             )
 
 
+def is_evaluated(part: NodalComponent) -> bool:
+    """Whether `evaluate` is the whole of a part's physics, so that a network can stand for it."""
+    return not any(
+        overrides(part, NodalComponent, each) for each in ("compute", "compute_partials")
+    )
+
+
 def _wire_own(component: Any, link: Link, side: str) -> dict[str, str]:
     """The dotted names of a user's component: the replaced part's, and new ones for the rest."""
     names = link.inputs | link.outputs
@@ -228,6 +327,24 @@ def _wire_own(component: Any, link: Link, side: str) -> dict[str, str]:
         each["prom_name"]: names.get(each["prom_name"], f"{link.name}.{each['prom_name']}")
         for each in found
     }
+
+
+def _misnamed_inputs(component: Any, link: Link, inputs: dict[str, str]) -> dict[str, str]:
+    """A warning for each new input of a user's component that has only OpenMDAO's default, 1."""
+    wired = {local for local, name in link.inputs.items() if name != f"{link.name}.{local}"}
+    found = {}
+    for local in inputs.keys() - link.inputs.keys() - link.outputs.keys():
+        meta, *_ = component.get_io_metadata("input", ["units", "val"], includes=local).values()
+        if np.any(meta["val"] != 1):
+            continue
+        units = meta["units"] or "unitless"
+        left_out = sorted(link.inputs.keys() - inputs.keys(), key=lambda x: (x not in wired, x))
+        alike = [each for each in left_out if is_compatible(link.sheet.inputs[each].units, units)]
+        hint = f" Is it the {alike[0]} that {type(component).__name__} leaves out?" if alike else ""
+        found[inputs[local]] = (
+            f"{inputs[local]} matches nothing in the plant, and has no value of its own.{hint}"
+        )
+    return found
 
 
 def _refuse_unknown(kind: str, names: Iterable[str], known: Iterable[str]) -> None:

@@ -27,6 +27,11 @@ def muted() -> Iterator[None]:
         _muted.reset(token)
 
 
+def is_muted() -> bool:
+    """Whether a warning now would not be given."""
+    return _muted.get()
+
+
 class WarnOnce:
     """Remembers what one system has warned of."""
 

@@ -132,7 +132,7 @@ class _YearSearch:
         if self.settings.method == "sumt":
             problem.driver = SumtDriver("plant.status")
         else:
-            problem.driver = RestartingSLSQP(self.bounds, "plant.status")
+            problem.driver = RestartingSLSQP("plant.status")
         set_up(problem, case.values)
         self._schedule, self.evaluations = schedule, 0
 
