@@ -1,10 +1,11 @@
 # The plant of Benton (1977) with its errata corrected: 100 MW, ammonia, titanium, 78 and 46 degF.
-format: 1
+format: 2
 site:
   warm_temperature: 78 degF
   cold_temperature: 46 degF
   cold_depth: 1200 ft
 plant:
+  basis: ideal
   fluid: ammonia
   properties: polynomial
   rated_power: 100 MW

@@ -1,5 +1,5 @@
 # A 10 MW ammonia plant that also makes 4,000 m3 of fresh water a day from its discharges.
-format: 1
+format: 2
 site:
   warm_temperature: 26 degC
   cold_temperature: 4.5 degC

@@ -1,5 +1,5 @@
 # A floating 10 MW plant at Kavaratti, Lakshadweep, costed whole, in 2021 dollars.
-format: 1
+format: 2
 site:
   profile: lakshadweep
 plant:

@@ -1,5 +1,5 @@
 # A 10 MW open cycle with a surface condenser, whose fresh water is credited in its LCOE.
-format: 1
+format: 2
 site:
   warm_temperature: 26 degC
   cold_temperature: 4.5 degC

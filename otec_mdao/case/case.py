@@ -18,7 +18,7 @@ from otec_mdao.plants.cycles import own_cycles
 from otec_mdao.plants.flowsheet import Flowsheet
 from otec_mdao.plants.plant import Plant
 
-FORMAT = 1
+FORMAT = 2
 
 
 def own_values(layout: Flowsheet, values: Mapping[str, Any]) -> dict[str, Any]:

@@ -9,6 +9,7 @@ from typing import Any, Protocol, runtime_checkable
 from otec_mdao.case.builtin import builtin_cases
 from otec_mdao.case.case import FORMAT, Case
 from otec_mdao.case.entries import MAX_BYTES, Entry, mapping_entries, override_entries, read_entries
+from otec_mdao.case.migration import belongs_to_other_basis, inert_keys, read_format
 from otec_mdao.case.sections import order
 from otec_mdao.case.values import pop_choice, read_quantity
 from otec_mdao.core import registry
@@ -179,11 +180,7 @@ def _defaults(case: Case) -> dict[str, object]:
 def _shape(name: str, entries: dict[str, Entry]) -> tuple[Case, dict[str, Entry]]:
     """A case with its structure settled, and the entries still to read."""
     case, left = Case(name, entries), dict(entries)
-    if (version := left.pop("format", None)) and version.text() != str(FORMAT):
-        raise version.error(
-            f"this is case format {shorten(version.typed)}, and this release reads format {FORMAT}. "
-            "Upgrade otec_mdao"
-        )
+    read_format(case, left)
     if cycle := left.pop("plant.cycle", None):
         case.cycle = registry.spelling(cycle.text())
         try:
@@ -221,7 +218,11 @@ def _resolve(name: str, entries: dict[str, Entry], check: bool) -> Case:
     for key in list(left):
         if key in inputs:
             case.values[key] = read_quantity(left.pop(key), inputs[key])
-        elif not order.is_section_key(key) and not _is_empty_heading(left[key], case):
+        elif (
+            not order.is_section_key(key)
+            and not _is_empty_heading(left[key], case)
+            and not belongs_to_other_basis(case, left[key])
+        ):
             raise _unknown(left[key], case)
     plant = case.plant()
     try:
@@ -233,6 +234,7 @@ def _resolve(name: str, entries: dict[str, Entry], check: bool) -> Case:
     for step in order.AFTER_LAYOUT:
         step(case, left)
     case.notes += case.layout.notes
+    case.warnings += inert_keys(case)
     return case
 
 

@@ -32,7 +32,7 @@ def case_text(
         if key in stated and key not in case.derived
     }
     for key, variable in layout.inputs.items():
-        if key not in case.derived:
+        if key not in case.derived and not variable.inert:
             rows[key] = (
                 write_quantity(values[key], variable, 6 if template else 15),
                 variable.desc,

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from otec_mdao.core.constants import FRESH_WATER_DENSITY
+from otec_mdao.core.variable import Variable
 
 Item = Literal["turbine", "generator", "rating", "exchangers", "pumps", "pipes", "equipment"]
 
@@ -52,6 +53,14 @@ class Charge:
     via: tuple[str, Callable[[], Any]] | None = None
 
 
+@dataclass(frozen=True)
+class Modules:
+    """The count of a part's modules, and the most of each variable that one can have."""
+
+    count: str
+    largest: dict[str, Variable]
+
+
 @dataclass
 class Declarations:
     """One part's, in its own names for its variables."""
@@ -62,4 +71,5 @@ class Declarations:
     losses: list[str] = field(default_factory=list)
     products: list[Product] = field(default_factory=list)
     charges: list[Charge] = field(default_factory=list)
+    modules: list[Modules] = field(default_factory=list)
     drawn: list[str] = field(default_factory=list)

@@ -3,15 +3,17 @@
 from collections.abc import Callable
 from typing import ClassVar
 
-from otec_mdao.components.declarations import Charge, Declarations, Item, Load, Product
+from otec_mdao.components.declarations import Charge, Declarations, Item, Load, Modules, Product
 from otec_mdao.core.errors import InputError, suggest
 from otec_mdao.core.variable import Variable
 from otec_mdao.mdao.model.component import DataSheet, Given, NodalComponent, Outputs
 
-__all__ = ["STANDARD", "Given", "Outputs", "Part"]
+__all__ = ["BASES", "BASIS", "STANDARD", "Given", "Outputs", "Part"]
 
 STANDARD = "standard"
 """The `type` of our own part, in a slot for which we have only one."""
+BASES = ("engineered", "ideal")
+BASIS = "A plant that can be built; or the ideal one, which leaves out many losses"
 
 
 class Part(NodalComponent):
@@ -25,6 +27,15 @@ class Part(NodalComponent):
     """What it can stand in for, such as `turbine`; None for a part that has no `type`."""
     kind: ClassVar[str] = STANDARD
     """For one of ours, its `type` in a case file."""
+
+    def initialize(self) -> None:
+        super().initialize()
+        self.options.declare("basis", default=BASES[0], values=BASES, desc=BASIS)
+
+    @property
+    def engineered(self) -> bool:
+        """Whether the part is one that can be built, and not the ideal one."""
+        return bool(self.options["basis"] == "engineered")
 
     def data_sheet(self) -> DataSheet:
         self.declared = Declarations()
@@ -108,6 +119,13 @@ class Part(NodalComponent):
         if via is None:
             self._variable(on)
         self.declared.charges.append(Charge(item, on, factor, geometry, via))
+
+    def add_modules(self, name: str, **largest: Variable) -> None:
+        """Declare that the part is built as several, whose whole number is the result `name`.
+
+        Each keyword is one of its variables, with the most of it that one module can have.
+        """
+        self.declared.modules.append(Modules(name, largest))
 
     def draw(self, *names: str) -> None:
         """Mark the variables that the flow diagram shows in this part's box."""

@@ -2,9 +2,11 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from otec_mdao.core.constants import BTU_PER_HOUR_SQUARE_FOOT_DEGF, GRAVITY, RANKINE
 from otec_mdao.core.dual import Array, real
-from otec_mdao.core.validity import check_range
+from otec_mdao.core.validity import check_range, valid_for
 from otec_mdao.properties.fluid import Saturation
 
 
@@ -69,3 +71,31 @@ def chen_tube_film(state: Saturation, outer_diameter: Array, rows: Array) -> Fil
     """
     growth = 0.2 * (rows - 1) * state.liquid_specific_heat / state.latent_heat
     return FilmLaw(0.728 * laminar_film_group(state, rows * outer_diameter), 0.75, growth)
+
+
+def kern_bundle_film(state: Saturation, outer_diameter: Array, rows: Array) -> FilmLaw:
+    """Condensation in a bundle: Nusselt's single tube, over the sixth root of the rows. Kern (1958)."""
+    return FilmLaw(0.728 * laminar_film_group(state, outer_diameter) * rows ** (-1 / 6), 0.75)
+
+
+# The fitted range was not available, so this one is assumed.
+@valid_for("Lin's falling film", reynolds=(200, 3000))
+def lin_falling_film(state: Saturation, reynolds: Array) -> FilmLaw:
+    """Evaporation from a film that falls over horizontal tubes, with no boiling. Lin et al. (2023).
+
+    `reynolds` is four times the flow on one side of a metre of tube, over the viscosity.
+    """
+    density, viscosity = state.liquid_density, state.liquid_viscosity
+    conductivity = state.liquid_conductivity
+    kapitza = GRAVITY * viscosity**4 / ((density - state.vapour_density) * state.surface_tension**3)
+    prandtl = viscosity * state.liquid_specific_heat / conductivity
+    laminar = (2.65 * reynolds**-0.16) ** 5 * kapitza ** (5 * 0.057)
+    turbulent = (0.03 * reynolds**0.2) ** 5 * prandtl ** (5 * 0.7)
+    per_length = (GRAVITY * np.square(density / viscosity)) ** (1 / 3)
+    return FilmLaw((laminar + turbulent) ** 0.2 * conductivity * per_length, 1.0)
+
+
+def dry_out_reynolds(state: Saturation, flux: Array, outer_diameter: Array) -> Array:
+    """The Reynolds number below which a heated falling film breaks up. Lin et al. (2023)."""
+    boiling = flux * outer_diameter / (state.liquid_viscosity * state.latent_heat)
+    return -938 * np.expm1(-0.055 * boiling)

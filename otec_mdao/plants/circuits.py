@@ -1,12 +1,24 @@
 """A plant's seawater circuits: a pipe, a pump, and the elements whose losses the pump makes up."""
 
+from typing import Any
+
 from otec_mdao.components.exchangers.exchanger import Exchanger
 from otec_mdao.components.part import Part
-from otec_mdao.components.seawater.pipe import Pipe
-from otec_mdao.components.seawater.pipe_wall import PipeCount
+from otec_mdao.components.seawater.discharge import (
+    DISCHARGE_DEPTH,
+    AmbientDensity,
+    Buoyancy,
+    DischargeRoute,
+    OutletTemperature,
+)
+from otec_mdao.components.seawater.fittings import Headers, Screen
+from otec_mdao.components.seawater.heat_gain import HeatGain
+from otec_mdao.components.seawater.pipe import Pipe, PipeSpeed
+from otec_mdao.components.seawater.pipe_wall import PipeCount, PipeWall
 from otec_mdao.components.seawater.seawater_pump import SeawaterPump
 from otec_mdao.plants.bookkeeping import Sum
 from otec_mdao.plants.flowsheet import Circuit, Flowsheet, Member
+from otec_mdao.plants.names import SITE
 from otec_mdao.plants.streams import SEAWATER, outside
 
 # Assumed. Tahiti's cooling pipe runs 3800 m to reach 900 m; the shelf is flatter near the shore.
@@ -27,42 +39,99 @@ def add_circuit(sheet: Flowsheet, side: str, through: str, **elements: Part) -> 
         for each in sheet.members.values()
         if each.prefix == through and isinstance(each.priced_as, Exchanger)
     ]
+    screens, discharges = [], []
+    if sheet.engineered:
+        screens = [sheet.add("warm_screen", Screen(), offers=sea)] if side == "warm" else []
+        elements = {"headers": Headers()} | elements
+        discharges = [_add_discharge(sheet, side, through, sea)]
     others = [sheet.add(f"{side}_{name}", part, offers=sea) for name, part in elements.items()]
-    rest = _losses(sheet, [*others, *exchangers])
+    rest = _losses(sheet, [*screens, *others, *exchangers, *discharges])
     if len(rest) > 1:
         terms = {name.replace(".", "_"): name for name in rest}
         total = Sum("Pa", "Pressure lost in the rest of the circuit", **dict.fromkeys(terms, 1))
         sheet.add(f"{side}_losses", total, total=f"{pipe}.other_losses", **terms)
     lost = f"{pipe}.other_losses" if len(rest) > 1 else rest[0]
     intake = add_pipe(sheet, pipe, exchanger_pressure_drop=lost, **sea)
+    if sheet.engineered:
+        _engineer_intake(sheet, intake, side, _losses(sheet, screens))
+    elif choose_cost_model(sheet) == "plant":
+        sheet.add_beside(intake, "wall", PipeWall())
     wires = {"density": f"{pipe}.density", "pressure_rise": f"{pipe}.pump_pressure"}
     sheet.add(pump, SeawaterPump(), None, flow=flow, **wires)
 
-    medium, last = SEAWATER[side], exchangers[0].link.name
+    medium, first = SEAWATER[side], f"{exchangers[0].link.name}.seawater"
+    drawn = [each.link.name for each in (*screens, intake)]
     source = outside(f"{side.capitalize()} water")
-    sheet.stream(medium, source, pipe, temperature=sea["temperature"], depth=f"site.{side}_depth")
-    sheet.stream(medium, pipe, *(each.link.name for each in others), pump)
-    sheet.stream(medium, pump, f"{last}.seawater", flow=flow)
-    for each, after in zip(exchangers, [*exchangers[1:], None], strict=True):
-        sink = f"{after.link.name}.seawater" if after else outside("Discharge")
-        leaving = f"{each.results}.seawater_outlet_temperature"
-        sheet.stream(medium, f"{each.link.name}.seawater", sink, temperature=leaving)
+    sheet.stream(
+        medium, source, drawn[0], temperature=sea["temperature"], depth=f"site.{side}_depth"
+    )
+    sheet.stream(medium, *drawn, pump, *(each.link.name for each in others))
+    sheet.stream(medium, others[-1].link.name if others else pump, first, flow=flow)
+    outfall = outside("Discharge")
+    stops = [f"{each.link.name}.seawater" for each in exchangers]
+    sinks = [*stops[1:], discharges[0].link.name if discharges else outfall]
+    for each, stop, sink in zip(exchangers, stops, sinks, strict=True):
+        sheet.stream(medium, stop, sink, temperature=f"{each.results}.seawater_outlet_temperature")
+    for each in discharges:
+        sheet.stream(medium, each.link.name, outfall, depth=f"{each.prefix}.depth")
     sheet.circuits[side] = Circuit(
         side,
         through,
-        (pipe, pump, through, *(each.prefix for each in others)),
+        (pipe, pump, through, *(each.prefix for each in (*screens, *others, *discharges))),
         (*_losses(sheet, [intake]), *rest),
         sea["temperature"],
+        sheet.inlets[side],
         f"{through}.seawater_outlet_temperature",
         f"{through}.heat_rate",
         flow,
     )
 
 
+def _engineer_intake(sheet: Flowsheet, pipe: Member, side: str, screens: list[str]) -> None:
+    """Give an intake its wall against suction; and the cold one, its heat gain and its top speed."""
+    is_priced = choose_cost_model(sheet) == "plant"
+    wall = PipeWall(is_priced, sucks=True, screened=bool(screens))
+    sheet.add_beside(pipe, "wall", wall, **dict(zip(["screen_loss"], screens, strict=False)))
+    if side == "cold":
+        sheet.add_beside(pipe, "heat_gain", HeatGain(), **SITE)
+        if sheet.designing:
+            sheet.add_beside(pipe, "speed", PipeSpeed())
+
+
+def _add_discharge(sheet: Flowsheet, side: str, through: str, sea: dict[str, str]) -> Member:
+    """A pipe that takes the exchanger's seawater down to its outfall."""
+    name, leaving = f"{side}_discharge", f"{through}.seawater_outlet_temperature"
+    if any(not isinstance(each, Part) for each in sheet.own_parts.values()):
+        leaving, part = f"{name}.temperature", OutletTemperature(1 if side == "cold" else -1)
+        heat = {"heat_rate": f"{through}.heat_rate", "inlet": sheet.inlets[side]}
+        sheet.add(
+            f"{name}_temperature", part, name, flow=sea["flow"], salinity=sea["salinity"], **heat
+        )
+    if sheet.designing:
+        lengths = {f"{each}_length": f"{each}_pipe.length" for each in ("warm", "cold")}
+        sheet.add_estimate(
+            f"{name}_route", DischargeRoute(), f"{name}.length", offers=SITE | lengths
+        )
+    sheet.amend(f"{name}.length", default=DISCHARGE_DEPTH)
+    ambient = f"{name}.ambient_density"
+    sheet.estimates.add(ambient)
+    if ambient not in sheet.given:
+        # Its thermocline is the one that the cold pipe's density head assumes.
+        wires = SITE | {"depth": f"{name}.depth", "ambient_density": ambient}
+        sheet.add(f"{name}_ambient", AmbientDensity(side), "cold_pipe", **wires)
+    water = {"temperature": leaving, "salinity": sea["salinity"]}
+    sheet.add(f"{name}_buoyancy", Buoyancy(), name, intake_temperature=sea["temperature"], **water)
+    add_pipe_count(sheet, name)
+    pipe = add_pipe(sheet, name, outfall=True, **sea | water)
+    sheet.add_beside(pipe, "wall", PipeWall(choose_cost_model(sheet) == "plant"))
+    return pipe
+
+
 def draw_from_discharge(sheet: Flowsheet, side: str, pump: str, exchanger: str) -> None:
     """Declare the streams of a pump that takes some of a circuit's discharge through an exchanger."""
     medium, through = SEAWATER[side], f"{exchanger}.seawater"
-    last = next(each for each in sheet.streams if each.medium is medium and not each.sink.part)
+    streams = (each for each in sheet.streams if each.medium is medium)
+    last = [each for each in streams if each.source.port == "seawater_outlet"][-1]
     sheet.stream(medium, last.source, pump)
     sheet.stream(medium, pump, through, flow=f"{exchanger}.seawater_flow")
     leaving = f"{exchanger}.seawater_outlet_temperature"
@@ -74,19 +143,22 @@ def _losses(sheet: Flowsheet, members: list[Member]) -> list[str]:
     return list(dict.fromkeys(names))
 
 
-def add_pipe(sheet: Flowsheet, name: str, **wires: str) -> Member:
+def add_pipe_count(sheet: Flowsheet, name: str) -> None:
+    """Where pipes are priced, have a design lay enough of them side by side."""
+    if sheet.designing and choose_cost_model(sheet) == "plant":
+        rating = "plant.rated_power"
+        sheet.add_estimate(f"{name}_count", PipeCount(), f"{name}.count", rated_power=rating)
+
+
+def add_pipe(sheet: Flowsheet, name: str, outfall: Any = False, **wires: str) -> Member:
     """Add a pipe. A design finds its bore from its velocity, unless the bore is given."""
-    fixed_bore, is_priced = False, choose_cost_model(sheet) == "plant"
     if sheet.designing:
         sheet.estimates.add(f"{name}.diameter")
-        fixed_bore = f"{name}.diameter" in sheet.given
-        if is_priced:
-            rating = "plant.rated_power"
-            sheet.add_estimate(f"{name}_count", PipeCount(), f"{name}.count", rated_power=rating)
-    if is_priced:
+    if choose_cost_model(sheet) == "plant":
         # A wall to pay for is the only reason to search for the bore.
         sheet.amend(f"{name}.velocity", search=VELOCITIES)
-    return sheet.add(name, Pipe(fixed_bore=fixed_bore), None, offers=wires)
+    fixed_bore = sheet.designing and f"{name}.diameter" in sheet.given
+    return sheet.add(name, Pipe(fixed_bore=fixed_bore, outfall=outfall), None, offers=wires)
 
 
 def choose_cost_model(sheet: Flowsheet) -> str:

@@ -12,6 +12,7 @@ from otec_mdao.core.variable import Variable
 from otec_mdao.mdao.model.layout import Layout
 from otec_mdao.mdao.model.network import Link
 from otec_mdao.plants.bookkeeping import Size
+from otec_mdao.plants.names import COLD, WARM
 from otec_mdao.plants.slots import check_stand_in, choose_type, is_ours
 from otec_mdao.plants.streams import QUANTITIES, End, Medium, Stream
 
@@ -47,6 +48,8 @@ class Circuit:
     losses: tuple[str, ...]
     """The pressures that add up to the pump's."""
     intake_temperature: str
+    inlet_temperature: str
+    """At the exchanger, after any heat that the pipe has gained."""
     outlet_temperature: str
     heat_rate: str
     flow: str
@@ -60,6 +63,8 @@ class Flowsheet(Layout):
         self.members: dict[str, Member] = {}
         self.streams: list[Stream] = []
         self.circuits: dict[str, Circuit] = {}
+        self.inlets = {"warm": WARM, "cold": COLD}
+        """The temperature at which each intake's water reaches its exchanger."""
         self.totals: dict[str, str] = {}
         """For a variable of one stage, the plant's total that is drawn or billed in its place."""
         self.accounts: dict[str, str] = {}
@@ -76,6 +81,11 @@ class Flowsheet(Layout):
     def designing(self) -> bool:
         """Whether the sizes are unknown."""
         return bool(self.shared["mode"] == "design")
+
+    @property
+    def engineered(self) -> bool:
+        """Whether the plant has all that it needs to be built."""
+        return bool(self.shared["basis"] == "engineered")
 
     def choose_part(self, name: str, usual: Kind, prefix: str | None = None) -> Kind:
         """What fills a slot: the user's own part, the `type` chosen, or else the `usual` one."""
@@ -131,6 +141,11 @@ class Flowsheet(Layout):
         priced_as = usual if part.cost_part.__func__ is Part.cost_part else part  # type: ignore[attr-defined]
         self.members[name] = Member(link, declared, prefix, results, priced_as)
         return self.members[name]
+
+    def add_beside(self, member: Member, suffix: str, part: Part, **offers: str) -> Member:
+        """Add a part that reads a member's variables by their own names, and shares its prefix."""
+        name, offers = f"{member.link.name}_{suffix}", member.names | offers
+        return self.add(name, part, member.prefix, results=member.results, offers=offers)
 
     def add_estimate(self, name: str, part: Part, output: str, **wires: Any) -> None:
         """Add a part that computes the dotted name `output`, unless the user gives that value."""

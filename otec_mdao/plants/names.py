@@ -8,5 +8,9 @@ BOILING, CONDENSING = "evaporator.saturation_temperature", "condenser.saturation
 HIGH_PRESSURE, LOW_PRESSURE = "evaporator.saturation_pressure", "condenser.saturation_pressure"
 GROSS, NET, WATER = "plant.gross_power", "plant.net_power", "plant.water_production"
 
+SITE = {
+    name: f"site.{name}"
+    for name in ("warm_temperature", "cold_temperature", "salinity", "warm_depth", "cold_depth")
+}
 EXCHANGERS = {"warm": "evaporator", "cold": "condenser"}
 """The exchanger that each intake feeds."""

@@ -8,12 +8,14 @@ from otec_mdao.components.exchangers.exchanger import Exchanger
 from otec_mdao.components.exchangers.spray_evaporator import SprayEvaporator
 from otec_mdao.components.exchangers.tube_condenser import TubeCondenser
 from otec_mdao.components.machines.generator import Generator
+from otec_mdao.components.part import BASES, BASIS
 from otec_mdao.components.types import own_types
 from otec_mdao.core.constants import ZERO_CELSIUS
 from otec_mdao.core.errors import KeyedError
 from otec_mdao.mdao.model.assembly import Assembly
 from otec_mdao.plants.bookkeeping import PowerBalance, RatingMismatch, Size
 from otec_mdao.plants.costing import add_copies, add_cost
+from otec_mdao.plants.equipment import add_auxiliary, add_companions, add_services
 from otec_mdao.plants.flowsheet import Flowsheet, Member
 from otec_mdao.plants.names import NET
 from otec_mdao.plants.streams import ELECTRICITY, SHAFT, outside
@@ -42,6 +44,7 @@ class Plant(Assembly):
             "fluid", default="ammonia", types=str, desc="Working fluid: a CoolProp name or alias"
         )
         declare("properties", default=SOURCES[0], values=SOURCES, desc="Source of properties")
+        declare("basis", default=BASES[0], values=BASES, desc=BASIS)
 
     @property
     def designing(self) -> bool:
@@ -60,7 +63,10 @@ class Plant(Assembly):
         options = self.options
         shared = {name: options[name] for name in _SHARED_OPTIONS}
         sheet = Flowsheet(shared, options["choices"], options["given"], options["parts"])
+        sheet.shared["basis"] = sheet.choose("plant.basis", BASES, BASIS, options["basis"])
         self.define(sheet)
+        if sheet.engineered:
+            add_services(sheet)
         self._add_power_balance(sheet)
         self.summarise(sheet)
         add_cost(sheet)
@@ -140,6 +146,10 @@ class Plant(Assembly):
         for `Flowsheet.add`.
         """
         estimates = exchanger.hardware_estimates()
+        is_first = not any(
+            each.prefix == name and isinstance(each.link.part, Exchanger)
+            for each in sheet.members.values()
+        )
         if f"{name}.{exchanger.size}" not in sheet.variables:
             self.add_exchanger_size(sheet, name, exchanger)
             for output, part in estimates.items():
@@ -153,7 +163,12 @@ class Plant(Assembly):
             "salinity": "site.salinity",
             "fluid_inlet_temperature": "condenser.saturation_temperature",
         }
-        return sheet.add(link or name, exchanger, name, offers=offers, **more)
+        member = sheet.add(link or name, exchanger, name, offers=offers, **more)
+        if is_first:
+            add_companions(sheet, member)
+        for machine, part in exchanger.auxiliaries().items():
+            add_auxiliary(sheet, member, machine, part)
+        return member
 
     def add_generator(self, sheet: Flowsheet) -> None:
         """The generator, which every turbine drives."""
@@ -174,6 +189,9 @@ class Plant(Assembly):
         sheet, given = self.layout, self.options["defaults"]
         found = super().cautions()
         found |= {name: sheet.unmatched[name] for name in self.left_at_default(sheet.unmatched)}
+        inert = {name for name, each in sheet.inputs.items() if each.inert and name not in given}
+        for name in inert.difference(self.left_at_default(inert)):
+            found[name] = f"{name} has no effect on this plant ({sheet.inputs[name].desc})."
         hardware = (name for name, each in sheet.inputs.items() if each.hardware)
         unset = [] if self.designing else self.left_at_default(set(hardware) - given.keys())
         if not all(sheet.inputs[name].optional for name in unset):

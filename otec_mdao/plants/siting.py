@@ -1,20 +1,19 @@
 """The sea's side of every plant: the intakes, the density head and the pipes' lengths."""
 
+from otec_mdao.components.seawater.heat_gain import WarmedWater
 from otec_mdao.components.seawater.pipe import PipeRoute
 from otec_mdao.components.seawater.site import DensityHead, Site
+from otec_mdao.plants.circuits import add_pipe_count
 from otec_mdao.plants.flowsheet import Flowsheet
-
-SITE = {
-    name: f"site.{name}"
-    for name in ("warm_temperature", "cold_temperature", "salinity", "warm_depth", "cold_depth")
-}
+from otec_mdao.plants.names import COLD, SITE
 
 
 def add_site(sheet: Flowsheet) -> None:
     """Add the parts that give the plant its water."""
     sheet.add("site", Site())
     sheet.add_estimate("density_head", DensityHead(), "cold_pipe.density_head", **SITE)
-    if choice := sheet.choices.get("cold_pipe.thermocline"):
+    if "density_head" in sheet.members:
+        choice = sheet.choices["cold_pipe.thermocline"]
         sheet.notes.append(
             f"No ocean profile is given: density head assumes a thermocline ({choice.value})."
         )
@@ -24,3 +23,9 @@ def add_site(sheet: Flowsheet) -> None:
                 f"{side}_route", PipeRoute(), f"{side}_pipe.length", depth=f"site.{side}_depth"
             )
     sheet.amend("warm_pipe.length", default=20.0)
+    for side in ("warm", "cold"):
+        add_pipe_count(sheet, f"{side}_pipe")
+    if sheet.engineered:
+        kelvins = sheet.add_unknown("cold_pipe_warming", until_zero="cold_pipe.warming_mismatch")
+        sheet.add("cold_pipe_warming", WarmedWater(), "cold_pipe", intake=COLD, kelvins=kelvins)
+        sheet.inlets["cold"] = "cold_pipe.outlet_temperature"

@@ -52,3 +52,16 @@ class Seawater:
     @cached_property
     def prandtl(self) -> Array:
         return self.viscosity * self.specific_heat / self.conductivity
+
+
+def thermal_lightness(temperature: Array, salinity: Array, depth: Array) -> Array:
+    """How much lighter, in kg/m3, seawater at a depth is than it would be at 0 degC.
+
+    Buoyancy is a small difference of densities, which needs a better thermal expansion than
+    `Seawater` has. This is our fit to TEOS-10, within 0.022 kg/m3 from 0 to 35 degC of potential
+    temperature, 30 to 40 g/kg and 0 to 1,000 m.
+    """
+    salt, kilometres = salinity - 35, depth / 1e3
+    linear = 0.55609 + 0.02773 * salt + 0.2828 * kilometres
+    square = 0.63777 - 0.00306 * salt - 0.03042 * kilometres
+    return polynomial((temperature - ZERO_CELSIUS) / 10, [0.0, linear, square, -0.04703, 0.00286])

@@ -66,6 +66,7 @@ def _with_otex_seawater(part: Any, side: str) -> Any:
 def _plan(prices: str, given: list[str], parts: dict[str, Any]) -> Layout:
     choices = {"evaporator.type": "fixed", "condenser.type": "fixed", "cost.model": "plant"}
     given = [*given, "cold_pipe.density_head"]
+    choices["plant.basis"] = "ideal"
     return ClosedCycle(choices=choices | {"cost.prices": prices}, given=given, parts=parts).plan()
 
 

@@ -13,7 +13,10 @@ _NEEDED = {
     "allowable_stress": "allowable_stress",
     "price": "material_price",
 }
-_FIGURES = _NEEDED | {name: name for name in ("corrosion_rate", "pitting_factor", "service_life")}
+_STIFFNESS = ("elastic_modulus", "poisson_ratio", "yield_strength")
+_FIGURES = _NEEDED | {
+    name: name for name in ("corrosion_rate", "pitting_factor", "service_life", *_STIFFNESS)
+}
 _SPELLINGS = _FIGURES | {name: name for name in _FIGURES.values()}
 
 KEYS = {f"{role}.material.*": f"Your own material: {', '.join(_FIGURES)}" for role in _ROLES}
@@ -65,6 +68,12 @@ def after_layout(case: Case, entries: dict[str, Entry]) -> None:
                 case.values[name] = read_quantity(entry, inputs[name])
             else:
                 case.notes.append(f"{entry.key} has no effect on this plant.")
+        assumed = [name for name in _STIFFNESS if f"{role}.{name}" in inputs.keys() - given]
+        if case.choices.get(key) == "own" and assumed and case.layout.engineered:
+            case.warnings.append(
+                f"The {role}'s own material has no {', '.join(assumed)}, so its tubes are sized "
+                f"against collapse as those of a usual metal. Give them under {key}."
+            )
         missing = [
             word for word, name in _NEEDED.items() if f"{role}.{name}" in inputs.keys() - given
         ]

@@ -4,6 +4,7 @@ A step pops the keys that it reads from the entries, and fills in the case.
 """
 
 from otec_mdao.case.sections import (
+    ambient,
     cost,
     location,
     material,
@@ -42,11 +43,13 @@ BEFORE_LAYOUT = (
     pipes.before_layout,
     site.before_layout,
     location.before_layout,  # it needs the site's position
+    ambient.before_layout,
     varied_depth.before_layout,  # it needs the site's profile
 )
 """These may shape the plant."""
 
 AFTER_LAYOUT = (
+    ambient.after_layout,
     cost.after_layout,
     location.after_layout,
     material.after_layout,

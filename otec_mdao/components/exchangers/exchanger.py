@@ -42,6 +42,14 @@ class Exchanger(FluidPart):
         """For each input that a design computes unless it is given, the part that does so."""
         return {}
 
+    def companions(self, wall_is_sized: bool) -> dict[str, Part]:
+        """By suffix, the parts that read this one's geometry to check it or to describe it."""
+        return {}
+
+    def auxiliaries(self) -> dict[str, Part]:
+        """By name, the machines that it needs, which read its variables by their own names."""
+        return {}
+
     def cost_part(self) -> Part:
         return AreaCost()
 

@@ -3,13 +3,16 @@
 from functools import partial
 from typing import Any
 
+import numpy as np
+
 from otec_mdao.components.base import POSITIVE
 from otec_mdao.components.cost.area_cost import WallFactor
 from otec_mdao.components.exchangers.passages import Passages
+from otec_mdao.components.exchangers.tube_wall import wall_load
 from otec_mdao.components.exchangers.wall import Wall, WallCost, add_wall_thickness
 from otec_mdao.components.part import Given, Outputs, Part
 from otec_mdao.core.constants import FOOT, INCH
-from otec_mdao.core.dual import Array, maximum, real
+from otec_mdao.core.dual import Array, maximum, minimum, real
 from otec_mdao.core.errors import KeyedError
 from otec_mdao.correlations.films import (
     FilmLaw,
@@ -28,7 +31,7 @@ def _add_passage_width(part: Part) -> None:
 
 
 class HoneycombWall(Wall):
-    """The wall of a honeycomb, in tension across the wider passage. Bending is left out."""
+    """The wall of a honeycomb, which bends and stretches; the ideal basis leaves out the bending."""
 
     default_material = "plastic"
 
@@ -37,6 +40,16 @@ class HoneycombWall(Wall):
         desc = "Side of each of the working fluid's passages (Benton 1977)"
         self.add_nodal_input("fluid_passage_width", 0.32 * INCH, desc=desc, **_WIDTH)
         super().define()
+
+    def engineered_wall(self, given: Given, pressure: Array) -> tuple[Array, Outputs]:
+        # The webs of both streams hold it, so it is no weaker than a clamped strip across the
+        # narrower passage. ASME VIII allows half as much stress again in bending.
+        load, narrower = (
+            wall_load(pressure)[0],
+            minimum(given.passage_width, given.fluid_passage_width),
+        )
+        bent = narrower * np.sqrt(load / (3 * given.allowable_stress))
+        return maximum(bent, load * self.span(given) / (2 * given.allowable_stress)), {}
 
     def span(self, given: Given) -> Array:
         return maximum(given.passage_width, given.fluid_passage_width)
@@ -76,7 +89,9 @@ class Honeycomb(Passages):
         desc = "Length of each seawater passage (Benton 1977)"
         add("passage_length", 24 * FOOT, units="m", desc=desc, limits=(0.1, 200), search=(1, 30))
         desc = "Seawater velocity in the passages"
-        add("velocity", 1.0, units="m/s", desc=desc, limits=(0.01, 10), search=(0.2, 3.5))
+        # The thicker wall of an engineered one passes too little heat to pay for a fast flow.
+        usual = 0.5 if self.engineered else 1.0
+        add("velocity", usual, units="m/s", desc=desc, limits=(0.01, 10), search=(0.2, 3.5))
         desc = "Number of seawater passages"
         add("passage_count", 3e6, units="unitless", desc=desc, limits=POSITIVE)
         add_wall_thickness(self, 8e-4)

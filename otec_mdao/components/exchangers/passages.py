@@ -1,5 +1,7 @@
 """Seawater in many parallel passages: what tube bundles and honeycombs share."""
 
+from dataclasses import replace
+
 from otec_mdao.components.base import NOT_NEGATIVE, POSITIVE
 from otec_mdao.components.exchangers.exchanger import Exchanger
 from otec_mdao.components.exchangers.wall import add_wall_conductivity, declare_material
@@ -16,7 +18,7 @@ _FRICTION_LAWS = {"petukhov": petukhov_friction, "thesis": benton_friction}
 
 
 class Passages(Exchanger):
-    """One pass of seawater behind thin walls. A subclass gives the geometry and the fluid's film."""
+    """Seawater behind thin walls. A subclass gives the geometry and the fluid's film."""
 
     default_material = "titanium"
 
@@ -59,9 +61,9 @@ class Passages(Exchanger):
         )
         add(
             "minor_loss",
-            1.5,
+            2.5 if self.engineered else 1.5,
             units="unitless",
-            desc="Velocity heads lost at the passages' ends",
+            desc="Velocity heads lost at the ends of each pass",
             limits=NOT_NEGATIVE,
         )
         add(
@@ -86,6 +88,9 @@ class Passages(Exchanger):
             desc="Reynolds limit (Benton 1977)",
             limits=POSITIVE,
         )
+        if self.engineered:
+            desc = "Times that the seawater runs the length, each through its share of the passages"
+            add("passes", 1, units="unitless", desc=desc, limits=(1, 16))
         output = self.add_nodal_output
         output("reynolds", units="unitless", desc="Reynolds number of the seawater")
         output(
@@ -105,6 +110,9 @@ class Passages(Exchanger):
         self, given: Given, bore: Array, length: Array, count: Array, section: Array, heated: Array
     ) -> Outputs:
         """Every output, from a passage's hydraulic diameter, section and heated perimeter."""
+        ends = given.minor_loss
+        if self.engineered:
+            length, count, ends = length * given.passes, count / given.passes, ends * given.passes
         sea = self.seawater(given.seawater_inlet_temperature, given.salinity)
         state = self.fluid.at(given.saturation_temperature)
         mass_flux = sea.density * given.velocity
@@ -124,7 +132,7 @@ class Passages(Exchanger):
         )
         return thermal | {
             "saturation_pressure": state.pressure,
-            "pressure_drop": (friction * length / bore + given.minor_loss) * velocity_head,
+            "pressure_drop": (friction * length / bore + ends) * velocity_head,
             "reynolds": reynolds,
             "wall_shear": shear,
             "seawater_coefficient": coefficient,
@@ -134,11 +142,20 @@ class Passages(Exchanger):
             "reynolds_margin": 1 - reynolds / given.maximum_reynolds,
         }
 
+    def surface_law(self, given: Given, state: Saturation) -> FilmLaw:
+        """The `film_law`, with the user's factor on it where there is one."""
+        law = self.film_law(given, state)
+        if not hasattr(given, "film_multiplier"):
+            return law
+        return replace(law, factor=law.factor * given.film_multiplier)
+
     def transfer_units(
         self, given: Given, state: Saturation, resistance: Array, area_per_capacity: Array
     ) -> Array:
         """ln of the exchanger's driving difference at the inlet over that of its mixed outlet."""
-        law = self.film_law(given, state)
+        law = self.surface_law(given, state)
+        if law.exponent == 1 and law.growth is None:
+            return area_per_capacity / (resistance + 1 / law.factor)
         return solve_passage(
             law, resistance, self.driving_difference(given), area_per_capacity
         ).transfer_units

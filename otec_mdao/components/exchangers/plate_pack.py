@@ -16,6 +16,7 @@ from otec_mdao.components.part import Given, Outputs, Part
 from otec_mdao.core.constants import BTU_PER_HOUR_SQUARE_FOOT_DEGF
 from otec_mdao.core.dual import Array, Dual, find_root, minimum, plain
 from otec_mdao.core.validity import check_range
+from otec_mdao.core.variable import Variable
 from otec_mdao.correlations.films import check_wall_film, nusselt_wall_film
 from otec_mdao.correlations.plates import (
     CoefficientLaw,
@@ -138,6 +139,11 @@ class PlatePack(Exchanger):
             self.add_port("inlet", pressure="feed_pressure")
         self.headline("plate_length", "chevron_angle", "plate_count", "wall_thickness", "velocity")
         self.headline("fluid_pressure_drop")
+        self.add_modules(
+            "pack_count",
+            area=Variable("m**2", "Area of the largest pack (an Alfa Laval T45)", 2360),
+            seawater_flow=Variable("kg/s", "Most seawater through one pack (the same)", 1000),
+        )
 
     def _define_plates(self) -> None:
         add = self.add_nodal_input

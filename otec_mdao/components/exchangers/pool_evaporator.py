@@ -63,7 +63,7 @@ class PoolEvaporator(TubeBundle):
         share = room / maximum(head, room)
         local = self._boiling(state, limit, state.pressure + head * share * depths)
         left = maximum(difference - (local.temperature - state.temperature), _SMALLEST_DIFFERENCE)
-        passage = solve_passage(self.film_law(given, local), resistance, left, area_per_capacity)
+        passage = solve_passage(self.surface_law(given, local), resistance, left, area_per_capacity)
         cooling = share * mean_over_layers(left * passage.effectiveness, weights)
         return -np.log1p(-cooling / difference)
 

@@ -7,11 +7,15 @@ import numpy as np
 from otec_mdao.components.base import POSITIVE
 from otec_mdao.components.cost.area_cost import WallFactor
 from otec_mdao.components.exchangers.passages import Passages
+from otec_mdao.components.exchangers.shells import Shells
 from otec_mdao.components.exchangers.tube_wall import (
+    SURFACES,
     THESIS_BORES,
     TubeBundleCost,
+    TubeStrength,
     TubeWall,
     add_tube_diameter,
+    declare_surface,
     declare_tube_bounds,
 )
 from otec_mdao.components.exchangers.wall import add_wall_thickness
@@ -30,7 +34,7 @@ def shortest_thesis_tube(bore: Array) -> Array:
 
 
 class TubeBundle(Passages):
-    """One pass of seawater through thin-walled tubes. A subclass gives the film outside them."""
+    """Seawater through thin-walled tubes. A subclass gives the film outside them."""
 
     size = "tube_count"
     size_per_watt = 2.5e-3
@@ -38,15 +42,27 @@ class TubeBundle(Passages):
     def initialize(self) -> None:
         super().initialize()
         declare_tube_bounds(self)
+        declare_surface(self)
+
+    def declare_film(self, desc: str, *laws: str) -> None:
+        """Offer a choice of film laws, whose default `film` settles."""
+        self.options.declare("film", default=None, values=laws, allow_none=True, desc=desc)
+
+    def film(self, engineered: str, ideal: str) -> str:
+        """The film law that was chosen, or else the usual one for the basis."""
+        return str(self.options["film"] or (engineered if self.engineered else ideal))
 
     def hardware_estimates(self) -> dict[str, Part]:
         return {"wall_thickness": TubeWall()}
 
+    def companions(self, wall_is_sized: bool) -> dict[str, Part]:
+        strength: dict[str, Part] = {"strength": TubeStrength(wall_is_sized)}
+        return strength | ({"shells": Shells()} if self.engineered else {})
+
     def define_charges(self) -> None:
+        factor = _SHELL_FACTOR * SURFACES[self.options["surface"]][1]
         wall = ("cost", partial(WallFactor, tubes=True))
-        self.add_charge(
-            "exchangers", on="weighted_area", factor=_SHELL_FACTOR, geometry=True, via=wall
-        )
+        self.add_charge("exchangers", on="weighted_area", factor=factor, geometry=True, via=wall)
 
     def cost_part(self) -> Part:
         return TubeBundleCost()
@@ -72,6 +88,10 @@ class TubeBundle(Passages):
         )
         add("tube_count", 25e3, units="unitless", desc="Number of tubes", limits=POSITIVE)
         add_wall_thickness(self)
+        if self.engineered or self.options["surface"] != "smooth":
+            desc = "Factor on the working fluid's film coefficient"
+            usual = SURFACES[self.options["surface"]][0]
+            add("film_multiplier", usual, units="unitless", desc=desc, limits=(0.01, 100))
         self.headline("tube_diameter", "tube_length", "tube_count", "wall_thickness", "velocity")
 
     def evaluate(self, given: Given) -> Outputs:

@@ -8,6 +8,7 @@ from otec_mdao.components.base import POSITIVE, FluidPart
 from otec_mdao.components.part import Given, Outputs, Part
 from otec_mdao.core.dual import Array, maximum, minimum, real
 from otec_mdao.core.validity import caution
+from otec_mdao.correlations.blending import smooth_maximum
 from otec_mdao.properties.materials import LONGEST_LIFE, MATERIALS
 
 
@@ -30,8 +31,9 @@ def add_wall_conductivity(part: Part) -> None:
     )
 
 
-def add_wall_thickness(part: Part, default: float = 3.5e-4) -> None:
-    """Declare the wall's thickness as an input."""
+def add_wall_thickness(part: Part, default: float | None = None) -> None:
+    """Declare the wall's thickness as an input; by default, about that of a titanium tube."""
+    default = default or (6.5e-4 if part.engineered else 3.5e-4)
     part.add_nodal_input(
         "wall_thickness",
         default,
@@ -40,6 +42,39 @@ def add_wall_thickness(part: Part, default: float = 3.5e-4) -> None:
         desc="Thickness of the wall",
         limits=(1e-6, 0.05),
     )
+
+
+def add_stiffness(part: Part) -> None:
+    """Declare what a wall's collapse depends on, with the defaults of the part's material."""
+    material, add = MATERIALS[part.options["material"]], part.add_nodal_input
+    desc = "Young's modulus of the wall"
+    add("elastic_modulus", material.modulus, units="Pa", shown="GPa", desc=desc, limits=(1e4, 2e12))
+    desc = "Poisson's ratio of the wall"
+    add("poisson_ratio", material.poisson_ratio, units="unitless", desc=desc, limits=(0, 0.5))
+    desc, strength = "Yield strength of the wall", material.yield_strength
+    add("yield_strength", strength, units="Pa", shown="MPa", desc=desc, limits=(1e4, 5e9))
+
+
+def add_idle_rise(part: Part) -> None:
+    """Declare how much warmer than its design's sea an idle plant may stand."""
+    desc = "How much warmer than the warm water an idle plant may get (assumed; a series sets it)"
+    part.add_nodal_input("idle_rise", 3, units="K", difference=True, desc=desc, limits=(0, 40))
+
+
+def add_corrosion(part: Part) -> None:
+    """Declare what the `deepest_pit` of a wall's life depends on."""
+    material, add = MATERIALS[part.options["material"]], part.add_nodal_input
+    desc = "Mean depth of wall lost to corrosion"
+    add("corrosion_rate", material.corrosion_rate, units="mm/yr", desc=desc, limits=(0, 1))
+    desc = "Deepest pit over the mean depth lost"
+    add("pitting_factor", material.pitting_factor, units="unitless", desc=desc, limits=(1, 100))
+    _add_lives(part)
+
+
+def deepest_pit(given: Given) -> Array:
+    """The depth of wall that is lost, at worst, before the exchanger is replaced."""
+    years = minimum(given.design_life, given.service_life)
+    return 1e-3 * given.corrosion_rate * given.pitting_factor * years
 
 
 def _add_lives(part: Part) -> None:
@@ -65,6 +100,10 @@ class Wall(FluidPart):
         """The width of the passage that the wall encloses."""
         raise NotImplementedError
 
+    def engineered_wall(self, given: Given, pressure: Array) -> tuple[Array, Outputs]:
+        """The thickness that the fluid's idle pressure needs, and any further outputs."""
+        raise NotImplementedError
+
     def define(self) -> None:
         material, add = MATERIALS[self.options["material"]], self.add_nodal_input
         self.add_fluid_temperature(
@@ -78,34 +117,35 @@ class Wall(FluidPart):
             desc="Hoop stress allowed in the wall (assumed for aluminium and plastic)",
             limits=(1e5, 2e9),
         )
-        desc = "Mean depth of wall lost to corrosion"
-        add("corrosion_rate", material.corrosion_rate, units="mm/yr", desc=desc, limits=(0, 1))
-        desc = "Deepest pit over the mean depth lost"
-        add("pitting_factor", material.pitting_factor, units="unitless", desc=desc, limits=(1, 100))
-        _add_lives(self)
+        add_corrosion(self)
         add(
             "minimum_wall_thickness",
-            0,
+            5e-4 if self.engineered else 0,
             units="m",
             shown="mm",
             desc="Thinnest wall that can be made; Benton (1977) has no such limit",
             limits=(0, 0.05),
         )
+        if self.engineered:
+            add_idle_rise(self)
         self.add_nodal_output("wall_thickness", units="m", shown="mm", desc="Thickness of the wall")
 
     def evaluate(self, given: Given) -> Outputs:
-        pressure = self.fluid.at(given.design_temperature).pressure
-        hoop = pressure * self.span(given) / (2 * given.allowable_stress)
-        years = minimum(given.design_life, given.service_life)
-        deepest_pit = 1e-3 * given.corrosion_rate * given.pitting_factor * years
-        thickness = maximum(hoop + deepest_pit, given.minimum_wall_thickness)
+        if self.engineered:
+            pressure = self.fluid.at(given.design_temperature + given.idle_rise).pressure
+            needed, more = self.engineered_wall(given, pressure)
+            thickness = smooth_maximum(needed, given.minimum_wall_thickness) + deepest_pit(given)
+        else:
+            pressure, more = self.fluid.at(given.design_temperature).pressure, {}
+            hoop = pressure * self.span(given) / (2 * given.allowable_stress)
+            thickness = maximum(hoop + deepest_pit(given), given.minimum_wall_thickness)
         caution(
             "thin wall",
             "the pressure needs a wall under 0.1 mm, too thin to make, so the cost is too low. "
             "Set the exchanger's minimum_wall_thickness.",
             real(thickness) < 1e-4,
         )
-        return {"wall_thickness": thickness}
+        return {"wall_thickness": thickness} | more
 
 
 class WallCost(Part):

@@ -7,10 +7,12 @@ from otec_mdao.components.machines.part_load import Machine
 from otec_mdao.components.part import Given, Outputs
 from otec_mdao.core.dual import Array, maximum, real
 from otec_mdao.core.status import Status
+from otec_mdao.core.variable import Variable
 
 # The drop never falls below this, so an optimiser's trial point can be computed.
 SMALLEST_DROP = 1e-6
 TURBINE_PART_LOAD_LOSS = 0.1
+LARGEST_TURBINE = Variable("W", "Shaft power of the largest turbine, as GETEM costs them", 11e6)
 
 
 def stodola_flow(
@@ -46,6 +48,9 @@ class Turbine(FluidPart, Machine):
             desc="Wettest exhaust allowed (assumed)",
             limits=(0, 1),
         )
+        if self.engineered:
+            desc = "Enthalpy of the entering vapour above saturation, which throttling leaves"
+            add("inlet_superheat", 0, units="J/kg", desc=desc, limits=(-2e4, 2e4))
         output("flow", units="kg/s", desc="Mass flow of working fluid")
         output("power", units="W", desc="Shaft power")
         output("inlet_enthalpy", units="J/kg", desc="Enthalpy of the saturated vapour")
@@ -79,6 +84,7 @@ class Turbine(FluidPart, Machine):
         self.add_port("shaft_outlet", power="power")
         self.add_charge("turbine", on="power")
         self.draw("power", "flow")
+        self.add_modules("count", power=LARGEST_TURBINE)
 
     def evaluate(self, given: Given) -> Outputs:
         drop = given.inlet_temperature - given.outlet_temperature
@@ -90,15 +96,19 @@ class Turbine(FluidPart, Machine):
             given.flow_coefficient, inlet.vapour_density, inlet.pressure, outlet.pressure
         )
         efficiency = self.efficiency_at(given, flow)
-        work = efficiency * (inlet.vapour_enthalpy - outlet.enthalpy_at(inlet.vapour_entropy))
-        exhaust = inlet.vapour_enthalpy - work
+        enthalpy, entropy = inlet.vapour_enthalpy, inlet.vapour_entropy
+        if self.engineered:
+            enthalpy = enthalpy + given.inlet_superheat
+            entropy = entropy + given.inlet_superheat / inlet.temperature
+        work = efficiency * (enthalpy - outlet.enthalpy_at(entropy))
+        exhaust = enthalpy - work
         quality = (exhaust - outlet.liquid_enthalpy) / outlet.latent_heat
         return {
             "flow": flow,
             "design_flow": flow,
             "running_efficiency": efficiency,
             "power": flow * work,
-            "inlet_enthalpy": inlet.vapour_enthalpy,
+            "inlet_enthalpy": enthalpy,
             "outlet_enthalpy": exhaust,
             "exit_quality": quality,
             "temperature_drop": drop,

@@ -4,7 +4,11 @@ import numpy as np
 
 from otec_mdao.components.base import EFFICIENCY, POSITIVE
 from otec_mdao.components.machines.part_load import Machine
-from otec_mdao.components.machines.turbine import TURBINE_PART_LOAD_LOSS, stodola_flow
+from otec_mdao.components.machines.turbine import (
+    LARGEST_TURBINE,
+    TURBINE_PART_LOAD_LOSS,
+    stodola_flow,
+)
 from otec_mdao.components.mixture.base import MixturePart
 from otec_mdao.components.part import Given, Outputs
 from otec_mdao.core.dual import Array, maximum, real
@@ -54,6 +58,7 @@ class MixtureTurbine(MixturePart, Machine):
         self.add_port("shaft_outlet", power="power")
         self.add_charge("turbine", on="power")
         self.draw("power", "flow")
+        self.add_modules("count", power=LARGEST_TURBINE)
 
     def evaluate(self, given: Given) -> Outputs:
         vapour = separated(given.inlet_temperature, given.inlet_pressure)

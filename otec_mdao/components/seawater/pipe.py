@@ -4,7 +4,6 @@ import numpy as np
 
 from otec_mdao.components.base import MODES, NOT_NEGATIVE, POSITIVE, FluidPart
 from otec_mdao.components.part import Given, Outputs, Part
-from otec_mdao.components.seawater.pipe_wall import PipeWall
 from otec_mdao.components.seawater.site import DEPTHS
 from otec_mdao.core.dual import real
 from otec_mdao.core.status import Status
@@ -26,6 +25,7 @@ class Pipe(FluidPart):
         self.options.declare(
             "fixed_bore", default=False, types=bool, desc="Whether a design is given its bore too"
         )
+        self.options.declare("outfall", default=False, types=bool, desc="Whether it is a discharge")
 
     @property
     def _finds_bore(self) -> bool:
@@ -75,19 +75,17 @@ class Pipe(FluidPart):
             limits=(-1e5, 1e6),
             condition=True,
         )
-        add(
-            "exchanger_pressure_drop",
-            30e3,
-            units="Pa",
-            desc="Pressure lost in the rest of the circuit",
-        )
+        if not self.options["outfall"]:
+            desc = "Pressure lost in the rest of the circuit"
+            add("exchanger_pressure_drop", 30e3, units="Pa", desc=desc)
+            output(
+                "pump_pressure", units="Pa", desc="All the circuit's losses and the density head"
+            )
         output("density", units="kg/m**3", desc="Density of the seawater")
         output("pressure_drop", units="Pa", desc="Friction and minor losses")
-        output("pump_pressure", units="Pa", desc="All the circuit's losses and the density head")
         self.headline("length", "diameter", "velocity", "pressure_drop", "density_head")
         self.add_loss("pressure_drop")
         self.add_loss("density_head")
-        self.add_charge("pipes", on="wall_volume", geometry=True, via=("wall", PipeWall))
         self.draw("diameter", "length")
         if self.options["fixed_bore"]:
             reason = "{part} is too narrow for the rated power: widen it, or raise its count"
@@ -117,8 +115,23 @@ class Pipe(FluidPart):
             "velocity": velocity,
             "density": sea.density,
             "pressure_drop": loss,
-            "pump_pressure": loss + given.density_head + given.exchanger_pressure_drop,
+            "pump_pressure": loss
+            + given.density_head
+            + getattr(given, "exchanger_pressure_drop", 0),
         }
+
+
+class PipeSpeed(Part):
+    """The limit on the cold pipe's velocity, which its wall's price alone would not set."""
+
+    def define(self) -> None:
+        self.add_nodal_input("velocity", 2, units="m/s", desc="Velocity in the pipe")
+        desc = "Fastest flow allowed, as in published designs"
+        self.add_nodal_input("maximum_velocity", 3, units="m/s", desc=desc, limits=(0.01, _FASTEST))
+        self.add_margin("velocity_margin", desc="Velocity against maximum_velocity")
+
+    def evaluate(self, given: Given) -> Outputs:
+        return {"velocity_margin": 1 - given.velocity / given.maximum_velocity}
 
 
 class PipeRoute(Part):

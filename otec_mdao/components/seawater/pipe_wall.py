@@ -3,11 +3,18 @@
 import numpy as np
 
 from otec_mdao.components.base import POSITIVE
+from otec_mdao.components.machines.part_load import Machine
 from otec_mdao.components.part import Given, Outputs, Part
-from otec_mdao.core.dual import real
+from otec_mdao.core.constants import GRAVITY
+from otec_mdao.core.dual import maximum, real
+from otec_mdao.core.status import Status
+from otec_mdao.core.validity import check_range
+from otec_mdao.correlations.blending import smooth_minimum
+from otec_mdao.correlations.collapse import buckling_slenderness
 
 # In m2: 4 m3/s at 2 m/s for each net MW.
 _SECTION_PER_WATT = 2e-6
+_THICKEST = 1.0
 
 
 def _add_largest(part: Part) -> None:
@@ -15,32 +22,98 @@ def _add_largest(part: Part) -> None:
     part.add_nodal_input("maximum_diameter", 8, units="m", desc=desc, limits=(0.1, 100))
 
 
-class PipeWall(Part):
-    """The material in the pipes' walls."""
+def add_wall_ratio(part: Part) -> None:
+    """Declare the thinnest wall as an input."""
+    desc = "Inside diameter over the wall's thickness (Langer and Blok 2023); suction may lower it"
+    part.add_nodal_input("wall_ratio", 16, units="unitless", desc=desc, limits=(2, 1000))
+
+
+class PipeWall(Machine):
+    """The material in the pipes' walls. An engineered intake's is thick enough for its suction."""
+
+    def __init__(self, is_priced: bool = True, sucks: bool = False, screened: bool = False) -> None:
+        super().__init__()
+        self._is_priced, self._sucks, self._screened = is_priced, sucks, screened
 
     def define(self) -> None:
         add = self.add_nodal_input
         add("diameter", 4, units="m", desc="Inside diameter of each pipe", limits=POSITIVE)
         add("count", 1, units="unitless", desc="Pipes in parallel", limits=(1, 1000))
         add("length", 1000, units="m", desc="Length of each pipe", limits=(0, 1e5))
-        add(
-            "wall_ratio",
-            16,
-            units="unitless",
-            desc="Inside diameter over the wall's thickness (Langer and Blok 2023)",
-            limits=(2, 1000),
-        )
-        _add_largest(self)
-        self.headline("count")
-        self.add_margin("diameter_margin", desc="Bore against maximum_diameter; or raise count")
+        add_wall_ratio(self)
+        if self._is_priced:
+            _add_largest(self)
+            self.headline("count")
+            self.add_margin("diameter_margin", desc="Bore against maximum_diameter; or raise count")
         self.add_nodal_output("wall_volume", units="m**3", desc="Volume of all the pipes' walls")
+        self.add_charge("pipes", on="wall_volume", geometry=True)
+        if self.engineered:
+            self.add_nodal_output(
+                "wall_thickness", units="m", shown="mm", desc="Thickness of the wall"
+            )
+        if self._sucks:
+            self._define_suction()
+
+    def _define_suction(self) -> None:
+        add, output = self.add_nodal_input, self.add_nodal_output
+        for name, desc in (
+            ("pressure_drop", "Friction and minor losses"),
+            ("density_head", "Excess weight of the water in the pipe"),
+        ):
+            add(name, 1e4, units="Pa", desc=desc)
+        add("density", 1025, units="kg/m**3", desc="Density of the seawater")
+        desc = "Long-term modulus of the wall, as makers give it for polyethylene"
+        add("elastic_modulus", 200e6, units="Pa", shown="MPa", desc=desc, limits=(1e6, 1e12))
+        add(
+            "poisson_ratio",
+            0.45,
+            units="unitless",
+            desc="Poisson's ratio of the wall",
+            limits=(0, 0.5),
+        )
+        desc = "The suction at which the pipe buckles over that which it has; 0 to ignore suction"
+        add("safety_factor", 2, units="unitless", desc=desc, limits=(0, 100))
+        if self._screened:
+            add("screen_loss", 0, units="Pa", desc="Pressure lost before the pipe")
+        desc = "Inside diameter over the wall's thickness, as built"
+        if self.designing:
+            output("built_wall_ratio", units="unitless", desc=desc)
+            reason = (
+                "{part} cannot stand its suction with any wall: widen it, or stiffen its material"
+            )
+            self.require("built_wall_ratio", Status.IMPOSSIBLE_PART, reason, above=_THICKEST)
+        else:
+            built = {"hardware": True, "optional": True, "limits": (1, 1000)}
+            add("built_wall_ratio", 16, units="unitless", desc=desc, **built)
+        output("suction", units="Pa", desc="The sea's pressure over that inside, at the pipe's top")
+        output("drawdown", units="m", desc="Depth of the sump's surface below the sea's")
+        self.headline("suction")
 
     def evaluate(self, given: Given) -> Outputs:
-        wall = given.diameter / given.wall_ratio
-        return {
+        outputs = self._suction(given) if self._sucks else {}
+        wall = given.diameter / outputs.get("built_wall_ratio", given.wall_ratio)
+        if self._is_priced:
+            outputs["diameter_margin"] = 1 - given.diameter / given.maximum_diameter
+        return outputs | {
+            "wall_thickness": wall,
             "wall_volume": np.pi * wall * (given.diameter + wall) * given.length * given.count,
-            "diameter_margin": 1 - given.diameter / given.maximum_diameter,
         }
+
+    def _suction(self, given: Given) -> Outputs:
+        suction = given.pressure_drop + given.density_head + getattr(given, "screen_loss", 0)
+        drawdown = suction / (given.density * GRAVITY)
+        check_range("A sump that can be built (assumed)", "its drawdown in m", drawdown, -np.inf, 5)
+        load = maximum(given.safety_factor * suction, 1e-3)
+        # This is the mean diameter over the thickness, less one.
+        allowed = 1 / buckling_slenderness(load, given.elastic_modulus, given.poisson_ratio) - 1
+        if self.designing:
+            ratio = smooth_minimum(maximum(allowed, _THICKEST), given.wall_ratio)
+        else:
+            ratio = given.built_wall_ratio
+            # The seasons move the suction a little, which the safety factor is there for.
+            excess = ((real(ratio) + 1) / (real(allowed) + 1)) ** 3
+            check_range("The pipe's wall", "suction over that allowed", excess, 0, 1.1)
+        return {"suction": suction, "drawdown": drawdown, "built_wall_ratio": ratio}
 
 
 class PipeCount(Part):

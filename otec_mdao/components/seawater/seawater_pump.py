@@ -6,9 +6,11 @@ from otec_mdao.components.base import EFFICIENCY, NOT_NEGATIVE, POSITIVE
 from otec_mdao.components.machines.part_load import Machine
 from otec_mdao.components.part import Given, Outputs
 from otec_mdao.core.dual import maximum
+from otec_mdao.core.variable import Variable
 
 # The usual curve of a pump known at one point only: a parabola from 4/3 of that head at no flow.
 _SHUT_OFF_HEAD = 4 / 3
+_LARGEST = Variable("kg/s", "Flow of the largest pump (assumed: 20 m3/s)", 20500, density=1025)
 
 
 class SeawaterPump(Machine):
@@ -31,6 +33,7 @@ class SeawaterPump(Machine):
         self.add_part_load(0.8, flow=25e3)
         output("power", units="W", desc="Electric power drawn")
         self.add_load("power", kind="pump")
+        self.add_modules("count", flow=_LARGEST)
         desc = "Pressure rise at the design point"
         if self.designing:
             output("design_pressure_rise", units="Pa", desc=desc)

@@ -3,11 +3,28 @@
 import numpy as np
 
 from otec_mdao.components.base import FluidPart
-from otec_mdao.components.part import Given, Outputs
+from otec_mdao.components.part import Given, Outputs, Part
 from otec_mdao.core.constants import GRAVITY
 from otec_mdao.core.status import Status
 
 DEPTHS = (0.0, 11000.0)
+
+
+def declare_thermocline(part: Part) -> None:
+    """Give a part the choice of the sea that stands in for a profile."""
+    desc = "How the sea's density is assumed to rise from the surface to the cold intake"
+    part.options.declare(
+        "thermocline", default="exponential", values=("exponential", "linear"), desc=desc
+    )
+
+
+def add_thermocline(part: Part) -> None:
+    """Declare what that sea needs."""
+    if part.options["thermocline"] == "exponential":
+        desc = "Depth over which the sea's lightness falls by a factor e (assumed)"
+        part.add_nodal_input(
+            "thermocline_depth", 200, units="m", desc=desc, limits=(10, 5000), condition=True
+        )
 
 
 class SeaPart(FluidPart):
@@ -52,24 +69,11 @@ class DensityHead(SeaPart):
 
     def initialize(self) -> None:
         super().initialize()
-        self.options.declare(
-            "thermocline",
-            default="exponential",
-            values=("exponential", "linear"),
-            desc="How the sea's density is assumed to rise from the surface to the cold intake",
-        )
+        declare_thermocline(self)
 
     def define(self) -> None:
         self.add_intakes()
-        if self.options["thermocline"] == "exponential":
-            self.add_nodal_input(
-                "thermocline_depth",
-                200,
-                units="m",
-                desc="Depth over which the sea's lightness falls by a factor e (assumed)",
-                limits=(10, 5000),
-                condition=True,
-            )
+        add_thermocline(self)
         self.add_nodal_output("density_head", units="Pa", desc="Excess weight of the cold column")
 
     def evaluate(self, given: Given) -> Outputs:

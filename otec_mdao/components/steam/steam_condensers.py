@@ -6,13 +6,15 @@ import numpy as np
 
 from otec_mdao.components.base import NOT_NEGATIVE
 from otec_mdao.components.exchangers.exchanger import Exchanger
+from otec_mdao.components.exchangers.shells import Shells
 from otec_mdao.components.exchangers.tube_bundle import TubeBundle
+from otec_mdao.components.exchangers.tube_condenser import add_rows, condensing_film
 from otec_mdao.components.part import Given, Outputs, Part
 from otec_mdao.components.steam.base import SteamPart
 from otec_mdao.components.steam.spout_chamber import SpoutChamber
 from otec_mdao.core.dual import Array, maximum, minimum
 from otec_mdao.core.status import Status
-from otec_mdao.correlations.films import FilmLaw, nusselt_tube_film
+from otec_mdao.correlations.films import FilmLaw
 from otec_mdao.correlations.flashing import MOST_GAS, gas_factor
 from otec_mdao.properties.fluid import Saturation
 from otec_mdao.properties.steam import AIR_MOLAR_MASS, STEAM_MOLAR_MASS, saturated_at
@@ -116,6 +118,13 @@ class SurfaceCondenser(SteamCondenser, TubeBundle):
 
     kind = "tube"
 
+    @property
+    def _film(self) -> str:
+        return "kern" if self.engineered else "nusselt"
+
+    def companions(self, wall_is_sized: bool) -> dict[str, Part]:
+        return {"shells": Shells()} if self.engineered else {}
+
     def hardware_estimates(self) -> dict[str, Part]:
         # Steam's pressure is far too low to set the wall.
         return {}
@@ -123,15 +132,13 @@ class SurfaceCondenser(SteamCondenser, TubeBundle):
     def define(self) -> None:
         super().define()
         add = self.add_nodal_input
-        desc = "Tubes in a column, down which the condensate runs"
-        add("tube_rows", 20, units="unitless", desc=desc, limits=(1, 1000))
+        add_rows(self, self._film)
         desc = "Thickness of the wall (assumed)"
         add("wall_thickness", 5e-4, units="m", shown="mm", desc=desc, limits=(1e-6, 0.05))
         self.add_nodal_output("gas_factor", units="unitless", desc="What air leaves of the film")
 
     def film_law(self, given: Given, state: Saturation) -> FilmLaw:
-        outer_diameter = given.tube_diameter + 2 * given.wall_thickness
-        pure = nusselt_tube_film(state, outer_diameter, given.tube_rows)
+        pure = condensing_film(given, state, self._film)
         return replace(pure, factor=pure.factor * given.gas_factor)
 
     def evaluate(self, given: Given) -> Outputs:

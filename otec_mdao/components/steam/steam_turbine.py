@@ -4,7 +4,11 @@ import numpy as np
 
 from otec_mdao.components.base import EFFICIENCY, POSITIVE
 from otec_mdao.components.machines.part_load import Machine
-from otec_mdao.components.machines.turbine import TURBINE_PART_LOAD_LOSS, stodola_flow
+from otec_mdao.components.machines.turbine import (
+    LARGEST_TURBINE,
+    TURBINE_PART_LOAD_LOSS,
+    stodola_flow,
+)
 from otec_mdao.components.part import Given, Outputs
 from otec_mdao.components.steam.base import SteamPart
 from otec_mdao.core.dual import maximum, minimum, real
@@ -67,6 +71,7 @@ class SteamTurbine(SteamPart, Machine):
         # The rotor and the casing grow with the exhaust's volume.
         self.add_charge("equipment", on="exhaust_volume", factor=1000.0)
         self.draw("power", "flow")
+        self.add_modules("count", power=LARGEST_TURBINE)
 
     def evaluate(self, given: Given) -> Outputs:
         inlet = saturated_at(given.inlet_pressure)

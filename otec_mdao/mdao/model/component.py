@@ -123,6 +123,10 @@ class NodalComponent(om.ExplicitComponent):
             Requirement(name, variable, lambda x: ~((x <= above) | (x >= below)), status, reason)
         )
 
+    def choice(self, option: str) -> str:
+        """The value of an option. A subclass settles here one whose default follows the others."""
+        return str(self.options[option])
+
     def data_sheet(self) -> DataSheet:
         """The declarations for the present options. This needs no set-up."""
         self._sheet = DataSheet()

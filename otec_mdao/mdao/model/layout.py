@@ -77,7 +77,7 @@ class Layout:
             if option in self.shared:
                 part.options[option] = self.shared[option]
             elif meta["values"] and all(isinstance(each, str) for each in meta["values"]):
-                name, default = f"{prefix}.{option}", part.options[option]
+                name, default = f"{prefix}.{option}", part.choice(option)
                 default = self.choices[name].default if name in self.choices else default
                 part.options[option] = self.choose(name, meta["values"], meta["desc"], default)
         return part

@@ -13,13 +13,14 @@ from otec_mdao.plants.bookkeeping import (
 )
 from otec_mdao.plants.circuits import add_circuit
 from otec_mdao.plants.cycles.stages import add_heat_balance, add_stages
+from otec_mdao.plants.equipment import add_vapour_path, declare_loop
 from otec_mdao.plants.flowsheet import Flowsheet
 from otec_mdao.plants.names import (
     BOILING,
     CONDENSING,
 )
 from otec_mdao.plants.plant import Plant
-from otec_mdao.plants.siting import SITE, add_site
+from otec_mdao.plants.siting import add_site
 from otec_mdao.plants.streams import Medium, pure_fluid
 from otec_mdao.properties.sources import working_fluid
 
@@ -60,18 +61,21 @@ class ClosedCycle(Plant):
         )
 
     def _add_loop(self, sheet: Flowsheet, medium: Medium) -> None:
-        sheet.stream(medium, "evaporator", "turbine", "condenser", "feed_pump", closed=True)
+        declare_loop(sheet, medium)
         if not self.designing:
             add_temperature_ladder(sheet)
         for role, side in (("evaporator", "warm"), ("condenser", "cold")):
             exchanger = self.choose_exchanger(sheet, role)
-            self.add_exchanger(sheet, role, exchanger, f"site.{side}_temperature")
+            self.add_exchanger(sheet, role, exchanger, sheet.inlets[side])
             if exchanger.mixes_streams:
                 sheet.notes.append(_DIRECT_CONTACT)
+                # Fluids that do not mix with water are heavy: ammonia's velocity would lose too much.
+                for duct in ("inlet_duct", "exhaust_duct"):
+                    sheet.amend(f"{duct}.velocity", default=10.0)
         sheet.balance(
             "turbine.flow_coefficient", turbine_size(2e-8), until_zero="plant.power_mismatch"
         )
-        sheet.add("turbine", Turbine())
+        sheet.add("turbine", Turbine(), offers=add_vapour_path(sheet))
         sheet.add("feed_pump", FeedPump())
         add_heat_balance(sheet, "evaporator")
         add_heat_balance(sheet, "condenser")
@@ -110,13 +114,14 @@ def add_temperature_ladder(sheet: Flowsheet) -> None:
     """Have Newton find both saturation temperatures, in rating mode."""
     warm = sheet.add_unknown("warm_share", until_zero="evaporator.heat_mismatch", guess=-0.7)
     cold = sheet.add_unknown("cold_share", until_zero="condenser.heat_mismatch", guess=-0.7)
+    sea = {f"{side}_temperature": name for side, name in sheet.inlets.items()}
     wires = {
         "warm_share": warm,
         "cold_share": cold,
         "boiling": BOILING,
         "condensing": CONDENSING,
     }
-    sheet.add("temperatures", TemperatureLadder(), "plant", offers=SITE, **wires)
+    sheet.add("temperatures", TemperatureLadder(), "plant", **sea, **wires)
 
 
 def saturation_bounds(values: Mapping[str, float]) -> dict[str, tuple[float, float]]:

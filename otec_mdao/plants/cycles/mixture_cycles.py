@@ -30,6 +30,7 @@ from otec_mdao.plants.cycles.mixture_parts import (
     GlideShare,
     HeaterControl,
 )
+from otec_mdao.plants.equipment import add_mixture_vapour_path
 from otec_mdao.plants.flowsheet import Flowsheet
 from otec_mdao.plants.names import (
     BOILING,
@@ -71,7 +72,7 @@ class KalinaCycle(Plant):
             )
         sheet.choose("plant.stages", ["1"], "Loops in series")
         self._declare_streams(sheet)
-        sheet.accounts |= {"evaporator": "exchangers", "condenser": "exchangers"}
+        sheet.accounts |= dict.fromkeys(("evaporator", "separator", "condenser"), "exchangers")
         add_site(sheet)
         if not self.designing:
             add_temperature_ladder(sheet)
@@ -93,8 +94,15 @@ class KalinaCycle(Plant):
     def _declare_streams(self, sheet: Flowsheet) -> None:
         stream = partial(sheet.stream, AMMONIA_WATER)
         stream("evaporator_glide", "separator", **_HIGH_FEED, temperature=_OUTLET)
-        stream("separator.vapour", "turbine")
-        stream("turbine", "absorber.vapour", pressure=LOW_PRESSURE)
+        if sheet.engineered:
+            stream(
+                "separator.vapour", "vapour_demister", "inlet_duct", "turbine", flow="turbine.flow"
+            )
+            stream("turbine", "exhaust_duct", pressure="exhaust_duct.inlet_pressure")
+            stream("exhaust_duct", "absorber.vapour", pressure=LOW_PRESSURE)
+        else:
+            stream("separator.vapour", "turbine")
+            stream("turbine", "absorber.vapour", pressure=LOW_PRESSURE)
         stream("separator.liquid", "recuperator.lean", "valve", flow="separator.liquid_flow")
         stream("valve", "absorber.liquid", pressure=LOW_PRESSURE)
         stream("absorber", "condenser_glide", pressure=LOW_PRESSURE)
@@ -127,7 +135,7 @@ class KalinaCycle(Plant):
         sheet.balance(
             "turbine.flow_coefficient", turbine_size(2.4e-8), until_zero="plant.power_mismatch"
         )
-        sheet.add("turbine", turbine)
+        sheet.add("turbine", turbine, None, **add_mixture_vapour_path(sheet, _OUTLET))
         sheet.add("circulation", Circulation(), "separator", vapour_flow="turbine.flow")
 
     def _add_machines(self, sheet: Flowsheet) -> None:
@@ -138,7 +146,7 @@ class KalinaCycle(Plant):
         """Any pure-fluid exchanger gives the area, the seawater's side and, run at the temperature
         that passes the same heat, the overall coefficient. The glide then sets the duty."""
         role, boils = glide.role, glide.role == "evaporator"
-        intake = "site.warm_temperature" if boils else "site.cold_temperature"
+        intake = sheet.inlets["warm" if boils else "cold"]
         wall = self.choose_exchanger(sheet, role)
         if wall.mixes_streams:
             raise KeyedError(

@@ -89,7 +89,7 @@ class OpenCycle(Plant):
                 "flash_temperature",
                 Between(flashing=True),
                 upper="site.warm_temperature",
-                lower="site.cold_temperature",
+                lower=sheet.inlets["cold"],
                 salinity="site.salinity",
                 log_odds=sheet.add_unknown("flash", until_zero="turbine.flow_mismatch", guess=1.4),
                 temperature=BOILING,
@@ -106,12 +106,12 @@ class OpenCycle(Plant):
                 "condensing_temperature",
                 Between(flashing=False),
                 upper="duct.outlet_temperature",
-                lower="site.cold_temperature",
+                lower=sheet.inlets["cold"],
                 log_odds=unknown,
                 temperature=CONDENSING,
             )
         return add_steam_condenser(
-            self, sheet, "condenser", "evaporator", "site.cold_temperature", SurfaceCondenser()
+            self, sheet, "condenser", "evaporator", sheet.inlets["cold"], SurfaceCondenser()
         )
 
     def starting_values(self, values: Mapping[str, float]) -> dict[str, float]:

@@ -20,6 +20,7 @@ from otec_mdao.plants.cycles.stage_parts import (
     StageTotals,
     StageVelocity,
 )
+from otec_mdao.plants.equipment import add_vapour_path, declare_loop
 from otec_mdao.plants.flowsheet import Flowsheet
 from otec_mdao.plants.plant import Plant
 from otec_mdao.plants.streams import Medium
@@ -47,10 +48,7 @@ def add_stages(plant: Plant, sheet: Flowsheet, medium: Medium, count: int) -> No
     """Add the exchangers, turbines and feed pumps of `count` loops, and their totals."""
     numbers = range(1, count + 1)
     for number in numbers:
-        loop = (
-            f"stage_{number}_{each}" for each in ("evaporator", "turbine", "condenser", "feed_pump")
-        )
-        sheet.stream(medium, *loop, closed=True)
+        declare_loop(sheet, medium, f"stage_{number}_")
     _add_exchangers(plant, sheet, "evaporator", numbers)
     _add_exchangers(plant, sheet, "condenser", numbers[::-1])
     for number in numbers:
@@ -59,6 +57,9 @@ def add_stages(plant: Plant, sheet: Flowsheet, medium: Medium, count: int) -> No
     _add_totals(sheet, "feed_pump", numbers, {"power": "sum", "shaft_power": "sum"})
     for name in ("turbine.power", "feed_pump.power", "feed_pump.shaft_power"):
         sheet.totals |= {f"stage_{number}.{name}": name for number in numbers}
+    if "stage_1_spray_pump" in sheet.members:
+        _add_totals(sheet, "spray_pump", numbers, {"power": "sum", "flow": "sum"})
+        sheet.totals |= {f"stage_{each}.spray_pump.power": "spray_pump.power" for each in numbers}
     for role in ("evaporator", "condenser"):
         _add_totals(sheet, role, numbers, {"heat_mismatch": "mean"}, link=f"{role}_mismatch")
 
@@ -79,7 +80,7 @@ def add_heat_balance(sheet: Flowsheet, exchanger: str) -> None:
 def _add_exchangers(plant: Plant, sheet: Flowsheet, role: str, numbers: Sequence[int]) -> None:
     """One role's exchangers, in the order in which their seawater meets them."""
     boils = role == "evaporator"
-    intake = inlet = "site.warm_temperature" if boils else "site.cold_temperature"
+    intake = inlet = sheet.inlets["warm" if boils else "cold"]
     for number in numbers:
         stage, link = f"stage_{number}.{role}", f"stage_{number}_{role}"
         exchanger = plant.choose_exchanger(sheet, role, link)
@@ -97,7 +98,7 @@ def _add_exchangers(plant: Plant, sheet: Flowsheet, role: str, numbers: Sequence
         }
         mean = declared.inputs["saturation_temperature"]
         part = DesignedTemperature(mean) if plant.designing else RatedTemperature()
-        limit = "site.cold_temperature" if boils else _saturation(number, "evaporator")
+        limit = sheet.inlets["cold"] if boils else _saturation(number, "evaporator")
         ends = {"intake": intake, "limit": limit}
         sheet.add(f"{link}_temperature", part, role, offers=ends, **temperature)
         if inlet != intake and "velocity" in declared.inputs:
@@ -160,9 +161,15 @@ def _add_machines(sheet: Flowsheet, number: int, count: int) -> None:
     residual = "plant.power_mismatch" if number == 1 else f"{stage}.evaporator.heat_mismatch"
     size = turbine_size(2e-8 / count)
     sheet.balance(f"{stage}.turbine.flow_coefficient", size, until_zero=residual)
+    throttled = add_vapour_path(sheet, link)
     own = ("flow_coefficient", "design_flow")
     turbine = sheet.add(
-        f"{link}turbine", Turbine(), "turbine", results=f"{stage}.turbine", owned=own
+        f"{link}turbine",
+        Turbine(),
+        "turbine",
+        results=f"{stage}.turbine",
+        owned=own,
+        offers=throttled,
     )
     turbine.link.sheet.headlines.clear()
     sheet.add(f"{link}feed_pump", FeedPump(), "feed_pump", results=f"{stage}.feed_pump")

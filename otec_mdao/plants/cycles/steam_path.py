@@ -12,6 +12,7 @@ from otec_mdao.core.constants import DAY, FRESH_WATER_DENSITY
 from otec_mdao.core.dual import Array, maximum
 from otec_mdao.core.validity import watch_ranges
 from otec_mdao.correlations.flashing import boiling_point_elevation
+from otec_mdao.plants.equipment import add_companions
 from otec_mdao.plants.flowsheet import Flowsheet
 from otec_mdao.plants.names import WATER
 from otec_mdao.plants.plant import Plant
@@ -113,7 +114,7 @@ def add_steam_condenser(
     """A condenser for the steam of `flash`, fed with seawater at `inlet`, and what sizes it."""
     condenser = sheet.choose_part(name, usual)
     plant.add_exchanger_size(sheet, name, condenser)
-    sheet.add(
+    member = sheet.add(
         name,
         condenser,
         seawater_inlet_temperature=inlet,
@@ -121,6 +122,7 @@ def add_steam_condenser(
         steam_flow=f"{flash}.steam_flow",
         gas_flow=f"{flash}.gas_flow",
     )
+    add_companions(sheet, member)
     return condenser
 
 

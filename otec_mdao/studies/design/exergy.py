@@ -28,6 +28,9 @@ _TERMS = {
     "net_power": "Exergy that becomes net power",
     "exchangers": "Exergy destroyed in the evaporator and the condenser",
     "turbine": "Exergy destroyed in the turbine, and in the steam's way to it",
+    "cold_pipe": "Exergy lost as the cold water warms in its pipe",
+    "house_load": "Exergy spent on the house load",
+    "chlorination": "Exergy spent on chlorination",
     "generator": "Exergy lost in the generator",
     "pumps": "Exergy spent on moving seawater, and lost in the other pumps and compressors",
     "discharge": "Exergy that leaves with the water",
@@ -39,8 +42,8 @@ def add_exergy(sheet: Flowsheet, result: Result) -> None:
     values = result.values
     seas = [_Seawater.of(values, each) for each in sheet.circuits.values()]
     total = sum(each.capacity for each in seas)
-    dead = math.prod(each.inlet ** (each.capacity / total) for each in seas)
-    resource = sum(each.exergy(each.inlet, dead) for each in seas)
+    dead = math.prod(each.intake ** (each.capacity / total) for each in seas)
+    resource = sum(each.exergy(each.intake, dead) for each in seas)
     with np.errstate(all="ignore"):
         terms = _terms(sheet, values, seas, dead)
 
@@ -70,15 +73,24 @@ def _add(result: Result, name: str, value: float, variable: Variable) -> None:
 @dataclass(frozen=True)
 class _Seawater:
     exchanger: str
+    pipe: str
+    intake: float
     inlet: float
     outlet: float
     capacity: float
 
     @classmethod
     def of(cls, values: Values, circuit: Circuit) -> "_Seawater":
-        inlet, outlet = values[circuit.intake_temperature], values[circuit.outlet_temperature]
+        inlet, outlet = values[circuit.inlet_temperature], values[circuit.outlet_temperature]
         capacity = values[circuit.heat_rate] / abs(outlet - inlet)
-        return cls(circuit.exchanger, inlet, outlet, capacity)
+        return cls(
+            circuit.exchanger,
+            circuit.parts[0],
+            values[circuit.intake_temperature],
+            inlet,
+            outlet,
+            capacity,
+        )
 
     def exergy(self, temperature: float, dead: float) -> float:
         return self.capacity * (temperature - dead - dead * math.log(temperature / dead))
@@ -98,6 +110,8 @@ def _terms(
         account = sheet.accounts.get(each.exchanger, each.exchanger)
         terms[account] += dead * each.capacity * math.log(each.outlet / each.inlet)
         terms["discharge"] += each.exergy(each.outlet, dead)
+        if each.inlet != each.intake:
+            terms[each.pipe] += each.exergy(each.intake, dead) - each.exergy(each.inlet, dead)
 
     followed = [each for each in sheet.streams if each.medium.entropy]
     inside = {each.source.part for each in followed} - {None}

@@ -147,7 +147,7 @@ def _within(
 def _against_published_plants() -> list[Check]:
     def plant(megawatts: float, optimise: bool) -> dict[str, float]:
         settings = {"cost.model": "plant", "plant.rated_power": f"{megawatts} MW"}
-        case = load_case(None, settings | {"optimize.method": "batched"})
+        case = load_case(None, settings | {"optimize.method": "batched", "plant.basis": "ideal"})
         return (optimize_design(case) if optimise else run_design(case)).values
 
     checks, designs = [], "Tahiti 5 MW; Lockheed 50 MW; 100 MW studies (second-hand)"
