@@ -17,6 +17,7 @@ SELECTION_KEYS = {
     "site.station": "Picks a station, or a float's cycle, by its name",
     "site.start": "The first date to use",
     "site.end": "The last date to use",
+    "site.columns": "A table's headings in order, with their units, where the file lacks them",
 }
 
 
@@ -40,12 +41,26 @@ def read_picks(entries: dict[str, Entry]) -> dict[str, Any]:
         picks["position"] = _degrees(placed[0], "NS"), _degrees(placed[1], "EW")
     if "station" in given:
         picks["station"] = given["station"].text()
+    if "columns" in given:
+        picks["columns"] = _columns(given["columns"])
     picks |= {
         name: read_date(given[name], name == "end") for name in ("start", "end") if name in given
     }
     if {"start", "end"} <= picks.keys() and picks["start"] > picks["end"]:
         raise given["start"].error("is after site.end")
     return picks
+
+
+def _columns(entry: Entry) -> tuple[str, ...]:
+    typed = (
+        entry.typed
+        if isinstance(entry.typed, tuple)
+        else re.split(r"[,;](?![^\[(]*[\])])", entry.text()[:20_000])
+    )
+    names = tuple("-" if each is None else str(each).strip() for each in typed)
+    if len(names) < 2 or not all(names):
+        raise entry.error("must name each column in order, as in: depth [m], temperature [degC], -")
+    return names
 
 
 def _degrees(entry: Entry, hemispheres: str) -> float:

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from otec_mdao.core.errors import InputError
-from otec_mdao.ocean import column, screening
+from otec_mdao.ocean import column, curvilinear, screening
 from otec_mdao.ocean.formats import read_file
 from otec_mdao.ocean.formats.lattice import Lattice, runs
 from otec_mdao.ocean.position import wrap
@@ -101,6 +101,8 @@ class Grid:
 
     def __init__(self, source: str, lattice: Lattice, box: Box | None = None) -> None:
         south, north, west, east = box or (-90, 90, -180, 180)
+        if lattice.is_curvilinear:
+            lattice = curvilinear.on_axes(source, lattice, (south, north, west, east))
         width = 360 if east - west >= 360 else (east - west) % 360
         eastwards = (lattice.longitude - west + 1e-4) % 360
         self._rows = np.flatnonzero(
@@ -119,6 +121,8 @@ class Grid:
                 f"{source} has no cell from {south:g} to {north:g} north and {west:g} to {east:g} east."
             )
         self.notes = [f"Water from {Path(source).name} ({lattice.format}).", *lattice.log.assumed]
+        self.warnings = lattice.log.warnings
+        """It grows as blocks are read."""
         if lattice.salinity is None:
             self.notes.append(
                 f"The grid has no salinity: {column.USUAL_SALINITY:g} is assumed for the density head."
@@ -146,6 +150,7 @@ class Grid:
         present = ((np.abs(temperature) < 900) & ~filled).any(axis=0)
         levels = self.depth[:, None]
         temperature[filled | ~screening.within(temperature, screening.TEMPERATURES)] = np.nan
+        self._check_salinity(salinity[~np.isnan(temperature)])
         # Salinity that is missing under a temperature is that of the level above.
         for level in range(len(self.depth)):
             above = salinity[:, level - 1] if level else column.USUAL_SALINITY
@@ -163,11 +168,21 @@ class Grid:
             salinity,
         )
 
+    def _check_salinity(self, salinity: np.ndarray) -> None:
+        warning = (
+            f"{self._source}: in part or all of the grid most salinities are missing or implausible "
+            f"(the sea's is near 35). The level above, or {column.USUAL_SALINITY:g}, stands in for "
+            "them, which can overstate the density head by half or more."
+        )
+        possible = np.count_nonzero(screening.within(salinity, screening.SALINITIES))
+        if 2 * possible < len(salinity) and warning not in self.warnings:
+            self.warnings.append(warning)
+
 
 @contextmanager
 def open_grid(path: Path, box: Box | None = None) -> Iterator[Grid]:
     """Open a CF grid or a World Ocean Atlas CSV file."""
-    with read_file(Path(path)) as content:
+    with read_file(Path(path), as_grid=True) as content:
         if not isinstance(content, Lattice):
             raise InputError(f"{path} is not a grid with axes of depth, latitude and longitude.")
         yield Grid(str(path), content, box)

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from otec_mdao.core.errors import InputError
-from otec_mdao.ocean import screening
+from otec_mdao.ocean import curvilinear, screening
 from otec_mdao.ocean.column import SAME_DEPTH
 from otec_mdao.ocean.formats.lattice import Lattice, Reader, runs
 from otec_mdao.ocean.position import Position, distance, wrap, write_position
@@ -14,6 +14,8 @@ from otec_mdao.ocean.selection import HOW_TO_PLACE, STATION_REACH, Selection
 
 _REACH = 50e3
 """A wet cell further than this [m], and than a cell's diagonal, from the position is refused."""
+_COARSEST = 400e3
+"""The most [m] that a curvilinear cell's diagonal counts for: a fill value may lie beside it."""
 _WINDOW = 200
 """At most this many cells each way are searched."""
 _METRES_PER_DEGREE = 111.2e3
@@ -32,7 +34,7 @@ def point_samples(
         )
     if selection.position:
         row, column, advice = _nearest(source, lattice, selection.position, steps, cold_depth)
-    elif len(lattice.latitude) == len(lattice.longitude) == 1:
+    elif lattice.latitude.size == lattice.longitude.size == 1:
         row = column = 0
     else:
         raise InputError(
@@ -45,7 +47,10 @@ def point_samples(
 
     temperature = at_cell(lattice.temperature)
     salinity = at_cell(lattice.salinity) if lattice.salinity else None
-    position = float(lattice.latitude[row]), float(wrap(lattice.longitude[column]))
+    flagged = at_cell(lattice.rejected) if lattice.rejected else np.zeros(len(temperature), bool)
+    lattice.log.drop("temperatures flagged bad", flagged)
+    north, east = lattice.position(row, column)
+    position = float(north), float(wrap(east))
     casts = [
         Cast(
             slice(place * levels, (place + 1) * levels),
@@ -55,19 +60,28 @@ def point_samples(
         for place, step in enumerate(steps)
     ]
     lattice.log.drop("profiles not selected", np.ones(lattice.time_count - len(steps)))
-    if np.isnan(temperature).all():
+    if np.isnan(temperature).all() and not flagged.any():
         raise InputError(
             f"{source}: the cell at {write_position(position)} is on land: it has no data."
         )
     depth = np.tile(lattice.depth, len(steps))
     samples = Samples(lattice.format, depth, temperature, salinity, casts, lattice.log)
-    samples.kind, samples.climatology = lattice.kind, lattice.climatology
+    samples.kind, samples.climatology, samples.flagged = lattice.kind, lattice.climatology, flagged
     return samples, advice
 
 
-def _nearest(
-    source: str, lattice: Lattice, position: Position, steps: np.ndarray, cold_depth: float
-) -> tuple[int, int, str]:
+def _surroundings(lattice: Lattice, position: Position) -> tuple[np.ndarray, np.ndarray, float]:
+    """The rows and columns to search, and how far [m] a cell may be from the position."""
+    if lattice.is_curvilinear:
+        cell = curvilinear.nearest_cell(lattice, position)
+        gaps = [float(each) for each in curvilinear.spacing(lattice, *cell)]
+        reach = max(_REACH, min(math.hypot(*gaps), _COARSEST))
+        counts = (min(math.ceil(2 * reach / max(each, 1.0)), _WINDOW // 2) for each in gaps)
+        rows, columns = (
+            np.arange(max(at - count, 0), min(at + count + 1, size))
+            for at, count, size in zip(cell, counts, lattice.latitude.shape, strict=True)
+        )
+        return rows, columns, reach
     north, east = (
         np.abs(lattice.latitude - position[0]),
         np.abs(wrap(lattice.longitude - position[1])),
@@ -84,7 +98,14 @@ def _nearest(
         np.sort(np.argsort(away)[: np.clip(np.count_nonzero(away <= limit), 1, _WINDOW)])
         for away, limit in ((north, degrees), (east, degrees / np.cos(np.radians(position[0]))))
     )
-    away = distance(position, lattice.latitude[rows, None], lattice.longitude[columns])
+    return rows, columns, reach
+
+
+def _nearest(
+    source: str, lattice: Lattice, position: Position, steps: np.ndarray, cold_depth: float
+) -> tuple[int, int, str]:
+    rows, columns, reach = _surroundings(lattice, position)
+    away = np.nan_to_num(distance(position, *lattice.position(rows[:, None], columns)), nan=np.inf)
     typed = write_position(position)
     if away.min() > reach:
         raise InputError(
@@ -95,17 +116,20 @@ def _nearest(
     # A second time is read in case the first is missing.
     for step in {steps[0], steps[len(steps) // 2]}:
         when = slice(step, step + 1)
-        window = np.block(
-            [[lattice.temperature(when, y, x)[0] for x in runs(columns)] for y in runs(rows)]
+        window, flagged = (
+            np.block([[read(when, y, x)[0] for x in runs(columns)] for y in runs(rows)])
+            if read
+            else np.False_
+            for read in (lattice.temperature, lattice.rejected)
         )
-        wet = (np.abs(window) < 900) & ~screening.zero_fill(window)
+        wet = (np.abs(window) < 900) & ~screening.zero_fill(np.asarray(window)) | flagged
         deepest = np.fmax(
             deepest, np.fmax.reduce(np.where(wet, lattice.depth[:, None, None], np.nan))
         )
 
     def nearest(which: np.ndarray) -> tuple[int, int, float, str]:
         y, x = np.unravel_index(np.argmin(np.where(which, away, np.inf)), away.shape)
-        cell = write_position((lattice.latitude[rows[y]], lattice.longitude[columns[x]]))
+        cell = write_position(lattice.position(rows[y], columns[x]))
         return rows[y], columns[x], away[y, x], f"{cell}, {away[y, x] / 1e3:.0f} km away"
 
     is_wet, is_deep = ~np.isnan(deepest), deepest >= cold_depth - SAME_DEPTH
@@ -127,5 +151,10 @@ def _nearest(
 
 def _extent(lattice: Lattice) -> str:
     latitude, longitude = lattice.latitude, lattice.longitude
-    north = f"latitudes {latitude.min():g} to {latitude.max():g}"
-    return f"{north}, longitudes {longitude[0]:g} to {longitude[-1]:g}"
+    ends = (
+        (np.nanmin(longitude), np.nanmax(longitude))
+        if lattice.is_curvilinear
+        else longitude[[0, -1]]
+    )
+    north = f"latitudes {np.nanmin(latitude):g} to {np.nanmax(latitude):g}"
+    return f"{north}, longitudes {ends[0]:g} to {ends[1]:g}"

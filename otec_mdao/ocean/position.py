@@ -8,39 +8,26 @@ from typing import Any
 import numpy as np
 
 from otec_mdao.core.errors import InputError, shorten
+from otec_mdao.tables.degrees import counts_south_or_west
+from otec_mdao.tables.degrees import parse_degrees as parse_degrees
 
 Position = tuple[float, float]
 """Degrees north and east."""
 UNKNOWN: Position = (math.nan, math.nan)
 
-_EARTH_RADIUS = 6.371e6
-_NUMBER = r"\d{1,3}(?:[.,]\d+)?"
-_DEGREES = re.compile(
-    rf"([NSEW])? ?([+-])?({_NUMBER})(?:[ :]({_NUMBER}))?(?:[ :]({_NUMBER}))? ?([NSEW])?"
-)
+EARTH_RADIUS = 6.371e6
 _LABELLED = re.compile(
-    r"(?i)\b(lat|lon)(?:itude|gitude|g)?\b[^:=,;\t\d+-]{0,20}[:=,;\t ]+([^;\t=:]+)"
+    r"(?i)(.*?)\b(lat|lon)(?:itude|gitude|g)?(?![a-z])((?:[^:=,;\t\d+-]{0,20}?[:=,;\t])?)(.*)"
 )
-
-
-def parse_degrees(text: str, hemispheres: str) -> float:
-    """A latitude (`NS`) or a longitude (`EW`): `-17.5`, `17.5 S` or `17° 30' S`; else NaN."""
-    plain = text[:60].upper().replace("−", "-")
-    plain = re.sub(r"(?<![A-Z])(N)ORTH|(S)OUTH|(E)AST|(W)EST", lambda word: word[0][0], plain)
-    match = _DEGREES.fullmatch(" ".join(re.sub(r"DEG(REES?)?_?|[°º˚'′’\"″]", " ", plain).split()))
-    if not match:
-        return math.nan
-    letter = (match[1] or "") + (match[6] or "")
-    parts = [float(each.replace(",", ".")) for each in match.group(3, 4, 5) if each]
-    size = sum(part / 60**place for place, part in enumerate(parts))
-    if (
-        letter not in ("", *hemispheres)
-        or (letter and match[2] == "-")
-        or any(part >= 60 for part in parts[1:])
-        or size > (90 if hemispheres == "NS" else 360)
-    ):
-        return math.nan
-    return -size if match[2] == "-" or letter == hemispheres[1] else size
+_NOT_THE_CAST = re.compile(
+    r"(?i)(?<![a-z])(default|m(in|ax)(imum)?|\w+most|bounds?|error)(?![a-z])"
+)
+_OTHER_WORD = re.compile(
+    r"(?i)(?<![a-z])(?!(?:[nsew]|north|south|east|west|deg(?:rees?)?|min(?:utes?)?|sec(?:onds?)?)"
+    r"(?![a-z]))[a-z]+|[(\[]"
+)
+# Hemispheres in other languages: O is west in French and Spanish, and east in German.
+_FOREIGN_HEMISPHERE = re.compile(r"(?i)[a-z]|ouest|oeste|ovest|ost|s[uü][dlr]")
 
 
 def parse_position(text: str) -> Position:
@@ -58,21 +45,54 @@ def parse_position(text: str) -> Position:
 
 
 def header_position(lines: Iterable[str]) -> Position:
-    """The position that a file's header gives, labelled or as bare degrees and minutes."""
+    """The position that a file's header gives, labelled or as bare degrees and minutes.
+
+    It is unknown unless both halves are read whole. 0, 0 is what a receiver with no fix writes.
+    """
     labelled: dict[str, float] = {}
     bare: dict[str, float] = {}
     for line in lines:
-        for piece in re.split(r"(?i)(?=\blon)", line[:200]):
-            if match := _LABELLED.search(piece):
-                name = match[1].lower()
-                value = parse_degrees(match[2].strip(' ,"'), "NS" if name == "lat" else "EW")
+        for piece in _halves(line[:200]):
+            match = _LABELLED.match(piece)
+            if match and not _NOT_THE_CAST.search(
+                line[:200].partition(piece)[0] + match[1] + match[3]
+            ):
+                name = match[2].lower()
+                value = _typed_degrees(match[4], match[3], "NS" if name == "lat" else "EW")
                 if math.isfinite(value):
                     labelled.setdefault(name, value)
         if match := re.fullmatch(r"[*# ]*(\d+ +\d+\.\d+ *([NSEW]))\s*", line[:200]):
             name, hemispheres = ("lat", "NS") if match[2] in "NS" else ("lon", "EW")
             bare.setdefault(name, parse_degrees(match[1], hemispheres))
     found = bare | labelled
-    return found.get("lat", math.nan), found.get("lon", math.nan)
+    position = found.get("lat", math.nan), found.get("lon", math.nan)
+    return position if is_known(position) and any(position) else UNKNOWN
+
+
+def _halves(line: str) -> list[str]:
+    return re.split(r"(?i)(?=\b(?:lat|lon)(?:itude|gitude|g)?(?![a-z]))", line)[1:]
+
+
+def _typed_degrees(text: str, label: str, hemispheres: str) -> float:
+    """All that follows a label up to the next word, as degrees; NaN if any of it is left over."""
+    if word := _OTHER_WORD.search(text):
+        if _FOREIGN_HEMISPHERE.fullmatch(word[0]) or re.match(
+            r"(?i)\([nsew]", text[word.start() :]
+        ):
+            return math.nan
+        text = text[: word.start()]
+    text = re.sub(r"(?i),(?= *[nsew])", " ", text.strip(' \t,;:="*#/'))
+    if text.count(",") > 1 or "." in text or ", " in text:
+        text = text.replace(",", " ")
+    value, units = parse_degrees(text, hemispheres), label.strip(' \t,;:=()[]"')
+    if re.search(r"(?i)(?<![a-z])([nsew]|north|south|east|west)(?![a-z])", text):
+        return value
+    if counts_south_or_west(units):
+        return -abs(value)
+    # Degrees and minutes go with a hemisphere, and one that was left out cannot be guessed.
+    has_minutes = len(re.findall(r"\d+(?:[.,]\d+)?", text)) > 1
+    is_signed = text.startswith(("-", "+", "−")) or re.search(r"(?i)\b([ne]|north|east)$", units)
+    return math.nan if has_minutes and not is_signed else value
 
 
 def is_known(position: Position) -> bool:
@@ -87,14 +107,14 @@ def wrap(longitude: Any) -> Any:
     )
 
 
-def distance(position: Position, latitude: Any, longitude: Any) -> Any:
+def distance(position: tuple[Any, Any], latitude: Any, longitude: Any) -> Any:
     """The great-circle distance [m] from a position to others."""
     here, there = np.radians(position[0]), np.radians(latitude)
     east = np.radians(longitude - position[1])
     haversine = (
         np.sin((there - here) / 2) ** 2 + np.cos(here) * np.cos(there) * np.sin(east / 2) ** 2
     )
-    return 2 * _EARTH_RADIUS * np.arcsin(np.sqrt(np.clip(haversine, 0, 1)))
+    return 2 * EARTH_RADIUS * np.arcsin(np.sqrt(np.clip(haversine, 0, 1)))
 
 
 def centre(positions: Iterable[Position]) -> Position:

@@ -9,6 +9,9 @@ from otec_mdao.core.constants import ZERO_CELSIUS
 from otec_mdao.ocean import column, screening
 from otec_mdao.ocean.samples import Cast, Log, Samples
 
+_WIDE = 50.0
+"""A gap between samples [m] that matters even near the surface."""
+
 
 @dataclass(frozen=True)
 class Profile:
@@ -42,14 +45,18 @@ class Profile:
             return None
         upper, lower = self.depth[below - 1 : below + 1]
         is_far = min(depth - upper, lower - depth) > 2 + 0.02 * depth
-        return (upper, lower) if is_far and lower - upper > max(50, 0.35 * depth) else None
+        # Where the water changes, the mixed layer may end anywhere between them.
+        changes = abs(self.temperature[below] - self.temperature[below - 1]) > 1
+        is_wide = lower - upper > max(0.6 * _WIDE if changes else _WIDE, 0.35 * depth)
+        return (upper, lower) if is_far and is_wide else None
 
     def fault(self, *depths: float) -> str:
         """Why the profile cannot give the water at these depths; nothing if it can."""
         if not len(self.depth):
             if len(self.rejected):
                 return (
-                    f"all {len(self.rejected)} of its temperatures are flagged bad or implausible"
+                    f"all {len(self.rejected)} of its temperatures are flagged bad by quality "
+                    "control, or implausible"
                 )
             return "it has no temperatures"
         for depth in sorted(depths, reverse=True):
@@ -65,7 +72,8 @@ class Profile:
                     f"it starts below the intake at {depth:g} m: "
                     f"its shallowest good sample is at {self.depth[0]:.1f} m"
                 )
-            if (gap := self.gap(depth)) and screening.within(self.rejected, gap).any():
+            gap = self.gap(depth)
+            if gap and gap[1] - gap[0] > _WIDE and screening.within(self.rejected, gap).any():
                 return (
                     f"it has no good sample near the intake at {depth:g} m: those between "
                     f"{gap[0]:.0f} and {gap[1]:.0f} m are flagged bad or implausible"
@@ -95,6 +103,7 @@ def make_profile(samples: Samples, cast: Cast, latitude: float, log: Log) -> Pro
     faulty[good] = screening.faulty(depth[good], temperature[good])
     log.drop("implausible temperatures", faulty)
     warnings = [_implausible(depth[faulty], temperature[faulty])] if faulty.any() else []
+    warnings += cast.doubts
     levels, values = _merged(depth[good & ~faulty], temperature[good & ~faulty])
     salinity = None
     if samples.salinity is not None and len(levels):

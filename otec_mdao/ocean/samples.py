@@ -38,6 +38,8 @@ class Cast:
     position: Position = UNKNOWN
     time: np.datetime64 = NO_TIME
     station: str = ""
+    doubts: tuple[str, ...] = ()
+    """What to warn of, if this cast is used."""
 
 
 @dataclass
@@ -60,3 +62,5 @@ class Samples:
     """The casts are one float's record, not stations."""
     climatology: bool = False
     """The casts are the months or seasons of a typical year."""
+    collected: bool = False
+    """The casts are of separate files, so nothing but their positions says that they are one site."""

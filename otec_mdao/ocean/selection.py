@@ -22,6 +22,8 @@ class Selection:
     start: np.datetime64 | None = None
     end: np.datetime64 | None = None
     """The last second that is wanted."""
+    columns: tuple[str, ...] = ()
+    """A table's headings, in place of its own."""
 
     def in_span(self, source: str, times: np.ndarray | None) -> np.ndarray | slice:
         """An index of the times from `start` to `end`. That there are none is an error."""

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from otec_mdao.core.errors import InputError
 from otec_mdao.ocean.atlas import NAME, is_atlas
 from otec_mdao.ocean.selection import Selection
 from otec_mdao.ocean.survey import Source, Survey, _survey, read_source
@@ -14,6 +15,8 @@ def read_any(
     """As `read_source`, for the atlas too."""
     if not is_atlas(source):
         return read_source(source, selection, cold_depth, series)
+    if selection.columns:
+        raise InputError("the atlas is no table, so site.columns cannot apply.")
     from otec_mdao.ocean.atlas.point import atlas_samples
 
     samples, advice = atlas_samples(selection, cold_depth)

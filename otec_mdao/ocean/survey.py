@@ -11,6 +11,7 @@ from otec_mdao.ocean import builtin, column, screening
 from otec_mdao.ocean.formats import read_file
 from otec_mdao.ocean.formats.lattice import Lattice
 from otec_mdao.ocean.grid_point import point_samples
+from otec_mdao.ocean.position import is_known
 from otec_mdao.ocean.profile import Profile, make_profile
 from otec_mdao.ocean.samples import Log, Samples
 from otec_mdao.ocean.selection import (
@@ -49,9 +50,13 @@ def read_source(
     """The profiles wanted; or the table, if the file is a series of the two temperatures."""
     name, advice = str(source), ""
     if isinstance(source, str) and not Path(source).is_file() and builtin.site_name(source):
+        if selection.columns:
+            raise InputError(
+                f"site.columns names a table's columns, and {source} is a built-in site."
+            )
         name, samples = builtin.site_name(source), builtin.site_samples(source)
         return _survey(name, samples, selection, series)
-    with read_file(Path(source)) as content:
+    with read_file(Path(source), selection.columns) as content:
         if isinstance(content, Table):
             return content
         if isinstance(content, Lattice):
@@ -65,6 +70,11 @@ def _survey(
 ) -> Survey:
     screening.check_scale(source, samples.temperature)
     casts, log = select_casts(source, samples, selection, series), samples.log
+    if samples.collected and len(casts) > 1 and not all(is_known(each.position) for each in casts):
+        raise InputError(
+            f"{source} has casts with no position, so they may not be one site. Choose one with "
+            f"site.station ({list_stations(casts)})."
+        )
     if (apart := spread(casts)) > _ONE_SITE:
         message = f"{source}: its profiles lie up to {apart / 1e3:,.0f} km from their centre"
         if not samples.drifting:

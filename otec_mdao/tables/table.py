@@ -18,6 +18,7 @@ from otec_mdao.core.variable import Variable
 from otec_mdao.tables import dates as table_dates
 from otec_mdao.tables import numbers as table_numbers
 from otec_mdao.tables import rows as table_rows
+from otec_mdao.tables.degrees import counts_south_or_west, largest_degrees, parse_degrees
 from otec_mdao.tables.rows import Cells, split_heading, tidy_name
 
 Faults = dict[int, str]
@@ -110,6 +111,26 @@ class Table:
             typed = f"{shorten(column.cells[row].strip(), 30)} {column.units}".strip()
             found.setdefault(row, f"{typed} is out of range; allowed: {describe_limits(variable)}")
         return self._settle(column, values, found, faults)
+
+    def degrees(self, column: Column, hemispheres: str, faults: Faults | None = None) -> np.ndarray:
+        """Latitudes (`NS`) or longitudes (`EW`), north and east: `-17.5`, `17.5 S`, `17° 30' S`."""
+        values, found = table_numbers.read_numbers(column.cells, lambda: self._decimal_mark)
+        for row in found:
+            values[row] = parse_degrees(column.cells[row], hemispheres)
+        if counts_south_or_west(column.units):
+            # A cell's own letter outranks its heading's.
+            lettered = [row for row in found if set(column.cells[row].upper()) & set(hemispheres)]
+            values *= -1
+            values[lettered] *= -1
+        example = "-17.5 or 17.5 S" if hemispheres == "NS" else "-156.1 or 156.1 W"
+        unread = {}
+        for row in np.flatnonzero(~(np.abs(values) <= largest_degrees(hemispheres))).tolist():
+            typed = shorten(column.cells[row].strip(), 30)
+            is_blank = typed.lower() in table_numbers.BLANKS
+            unread[row] = (
+                "is missing" if is_blank else f"'{typed}' is not in degrees, as in {example}"
+            )
+        return self._settle(column, values, unread, faults)
 
     def time_columns(self) -> list[Column]:
         """The columns that say when each row is: none, one, a date and a time, or their parts."""

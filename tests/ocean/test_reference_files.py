@@ -11,8 +11,10 @@ from otec_mdao.core.errors import InputError
 from otec_mdao.ocean import column
 from otec_mdao.ocean.builtin import builtin_sites
 from otec_mdao.ocean.extract_sites import extract_sites
+from otec_mdao.ocean.position import parse_position
 from otec_mdao.ocean.selection import Selection
 from otec_mdao.ocean.series import read_series
+from otec_mdao.ocean.water import read_water
 
 PICKS = {
     "STNNBR=4": {"station": "4"},
@@ -22,6 +24,8 @@ PICKS = {
     },
     "time index 0 (2023-01-01T00)": {"end": np.datetime64("2023-01-01T00")},
     "grid node lat index 0, lon index 16": {"position": (25.92, -79.6)},
+    "grid node lat index 0, lon index 1": {"position": (-9.8338, -34.5)},
+    "grid node lat index 5, lon index 0": {"position": (-1.5005, 0.5)},
 }
 
 
@@ -35,12 +39,17 @@ def in_situ(profile, depth):
     return column.in_situ_temperature(depth, *found) - 273.15
 
 
-@pytest.mark.parametrize("number", range(14))
-def test_every_row_of_the_manifest_is_met(shared, number):
-    manifest = rows(shared / "ocean/manifest.csv")
-    assert len(manifest) == 14
-    row = manifest[number]
-    path, picks = shared / "ocean" / row["file"], PICKS.get(row["select"], {})
+@pytest.mark.parametrize("number", range(22))
+def test_every_row_of_the_manifests_is_met(shared, number):
+    folders = shared / "ocean", shared / "ocean/more"
+    manifest = [(each, row) for each in folders for row in rows(each / "manifest.csv")]
+    assert len(manifest) == 22
+    folder, row = manifest[number]
+    path, picks = folder / row["file"], PICKS.get(row["select"], {})
+    if row["expect"] == "refuse_no_good_data":
+        with pytest.raises(InputError, match=r"all \d+ of its .* by quality control"):
+            water(path)
+        return
     depth = 1000.0 if row["T_1000m_C"] else 700.0 if row["T_700m_C"] else 50.0
     if row["expect"] == "refuse_too_shallow":
         with pytest.raises(InputError, match=f"too shallow.* {row['deepest_good_m']} m"):
@@ -60,6 +69,23 @@ def test_every_row_of_the_manifest_is_met(shared, number):
     for name, (ours, tolerance) in expected.items():
         if row[name]:
             assert ours == pytest.approx(float(row[name]), abs=float(tolerance)), name
+
+
+@pytest.mark.parametrize("number", range(13))
+def test_real_files_of_other_kinds_give_their_water_and_position(shared, number):
+    answers = rows(shared / "faults/ocean/answers.csv")
+    assert len(answers) == 13
+    row = answers[number]
+    picks = Selection(
+        parse_position(row["at"]) if row["at"] else None,
+        "1" if row["select"] == "station 1" else None,
+    )
+    depths = float(row["warm_depth_m"]), float(row["cold_depth_m"])
+    found = read_water(shared / "faults/ocean" / row["file"], *depths, picks)
+    ours = found.warm_temperature - 273.15, found.cold_temperature - 273.15
+    assert ours == pytest.approx((float(row["warm_C"]), float(row["cold_C"])), abs=0.01)
+    position = float(row["lat"] or "nan"), float(row["lon"] or "nan")
+    assert found.position == pytest.approx(position, abs=0.002, nan_ok=True)
 
 
 @pytest.mark.parametrize(

@@ -38,7 +38,7 @@ _DRAWN_LEVELS = 400
 def override(entries: dict[str, Entry], overrides: dict[str, Entry]) -> None:
     """A profile replaces the two temperatures, and a temperature replaces the profile."""
     if PROFILE in overrides and overrides[PROFILE].typed is not None:
-        for key in (WARM, COLD, HEAD, "site.station", *_THERMOCLINE):
+        for key in (WARM, COLD, HEAD, "site.station", "site.columns", *_THERMOCLINE):
             entries.pop(key, None)
     elif PROFILE in entries and overrides.keys() & {WARM, COLD}:
         entries[PROFILE] = replace(entries[PROFILE], typed=None)
@@ -126,7 +126,7 @@ def case_series(case: Case, source: Path | str | None = None) -> "Series":
         raise InputError(f"the case has no {PROFILE} to take a series from.")
     selection = siting.selection
     if siting.source not in (None, source):
-        selection = replace(selection, station=None)
+        selection = replace(selection, station=None, columns=())
     if selection.start is None and selection.end is None:
         check_length(source, series_rows(source))
     return read_series(source, case.values[WARM_DEPTH], case.values[COLD_DEPTH], selection)

@@ -2,15 +2,18 @@
 
 import gzip
 import io
+import re
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 
 from otec_mdao.core.errors import InputError
 from otec_mdao.core.text import decode, read_bytes
-from otec_mdao.ocean.formats import atlas, odv, plain, seabird, whp, xbt
+from otec_mdao.ocean.formats import archive, atlas, odv, plain, seabird, valeport, whp, woce, xbt
 from otec_mdao.ocean.formats.lattice import Lattice
+from otec_mdao.ocean.formats.named_columns import HOW_TO_NAME, named_cells, named_text
 from otec_mdao.ocean.formats.records import FORMATS
 from otec_mdao.ocean.samples import Samples
 from otec_mdao.tables.rows import MAX_BYTES
@@ -22,30 +25,60 @@ _HEAD = 200_000
 
 
 @contextmanager
-def read_file(path: Path) -> Iterator[Samples | Lattice | Table]:
-    """A file's samples; its grid, open for reading; or its table, if that is of the two temperatures."""
+def read_file(
+    path: Path, columns: tuple[str, ...] = (), as_grid: bool = False
+) -> Iterator[Samples | Lattice | Table]:
+    """A file's samples; its grid, open for reading; or its table, if that is of the two temperatures.
+
+    `columns` are a table's headings, in place of its own. A small curvilinear grid at depths that
+    it states is read as stations, unless `as_grid`.
+    """
     start = _start(path)
     if start.startswith(_NETCDF):
         from otec_mdao.ocean.formats.netcdf import open_netcdf
 
-        with open_netcdf(path) as content:
+        if columns:
+            raise InputError(f"site.columns names a table's columns, and {path} is netCDF.")
+        with open_netcdf(path, as_grid) as content:
             yield content
+    elif start.startswith(XLSX) and archive.is_archive(packed := read_bytes(path, MAX_BYTES)):
+        yield archive.read(packed, str(path), partial(_read_member, columns))
+    elif start.startswith(XLSX) and columns:
+        from otec_mdao.tables.workbook import workbook_cells
+
+        cells = workbook_cells(packed, str(path), plain.is_heading)
+        yield plain.from_table(named_cells(cells, str(path), columns))
     elif start.startswith((XLSX, OLD_EXCEL)):
         yield plain.from_table(read_table(path, plain.is_heading))
     else:
-        yield read_text_format(_text(path), str(path))
+        yield read_text_format(_text(path), str(path), columns)
 
 
-def read_text_format(text: str, source: str) -> Samples | Lattice | Table:
+def read_text_format(
+    text: str, source: str, columns: tuple[str, ...] = ()
+) -> Samples | Lattice | Table:
     """As `read_file`, from a text file's content."""
     text = text.replace("\u00a0", " ")
     head = text[:_HEAD]
-    for module in (whp, seabird, xbt, atlas, odv):
+    if "\0" not in text and columns:
+        return plain.from_table(named_text(text, source, columns))
+    for module in (whp, woce, seabird, xbt, atlas, odv, valeport):
         if module.recognises(head):
             return module.read(text, source)
     if "\0" in text or head.lstrip()[:1] in ("<", "{"):
         raise InputError(f"{source} is not ocean data in a format that is known. {FORMATS}")
+    if head.strip() and not re.search(r"[^\W\d_eE]", head):
+        raise InputError(f"{source} has no row of headings. {HOW_TO_NAME}")
     return plain.from_table(parse_table(text, source, plain.is_heading))
+
+
+def _read_member(columns: tuple[str, ...], content: bytes, name: str) -> object:
+    if not content.startswith(_NETCDF):
+        return read_text_format(decode(content), name, columns)
+    from otec_mdao.ocean.formats.netcdf import open_netcdf
+
+    with open_netcdf(Path(name), content=content) as found:
+        return found
 
 
 def is_grid(path: Path) -> bool:
@@ -61,7 +94,9 @@ def series_rows(source: Path | str) -> int | None:
     if start.startswith(XLSX):
         from otec_mdao.tables.workbook import workbook_outline
 
-        cells, rows = workbook_outline(read_bytes(path, MAX_BYTES), str(path), plain.is_heading)
+        if archive.is_archive(content := read_bytes(path, MAX_BYTES)):
+            return None
+        cells, rows = workbook_outline(content, str(path), plain.is_heading)
         return rows if plain.is_series(Table(str(path), cells)) else None
     try:
         # The last line may have been cut.

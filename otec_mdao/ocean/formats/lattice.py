@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -14,7 +15,10 @@ Reader = Callable[[slice, slice, slice], np.ndarray]
 
 @dataclass
 class Lattice:
-    """Temperature [K] and salinity on axes of time, ascending depth [m], latitude and longitude."""
+    """Temperature [K] and salinity on axes of time, ascending depth [m], latitude and longitude.
+
+    A curvilinear grid has a latitude and a longitude for each cell, in place of those two axes.
+    """
 
     format: str
     depth: np.ndarray
@@ -26,6 +30,19 @@ class Lattice:
     times: np.ndarray | None = None
     kind: str = IN_SITU
     climatology: bool = False
+    rejected: Reader | None = None
+    """True where the file's flags reject the temperature, which is then NaN."""
+
+    @property
+    def is_curvilinear(self) -> bool:
+        """Whether rows and columns depart from parallels and meridians."""
+        return self.latitude.ndim == 2
+
+    def position(self, rows: Any, columns: Any) -> tuple[Any, Any]:
+        """The latitude and longitude of cells."""
+        if self.is_curvilinear:
+            return self.latitude[rows, columns], self.longitude[rows, columns]
+        return self.latitude[rows], self.longitude[columns]
 
     @property
     def time_count(self) -> int:

@@ -9,35 +9,40 @@ from typing import Any
 import netCDF4
 import numpy as np
 
-from otec_mdao.core.errors import InputError, shorten
-from otec_mdao.ocean.formats import netcdf_variables as values
-from otec_mdao.ocean.formats.fields import find
+from otec_mdao.core.errors import InputError
 from otec_mdao.ocean.formats.lattice import Lattice
-from otec_mdao.ocean.formats.netcdf_grid import read_lattice
+from otec_mdao.ocean.formats.netcdf_grid import find_axes, read_lattice
+from otec_mdao.ocean.formats.netcdf_levels import Levels
+from otec_mdao.ocean.formats.netcdf_roles import Roles
 from otec_mdao.ocean.formats.netcdf_stations import read_stations
-from otec_mdao.ocean.formats.records import FORMATS
-from otec_mdao.ocean.samples import Samples
+from otec_mdao.ocean.samples import MAX_CASTS, MAX_SAMPLES, Samples
 
 
 @contextmanager
-def open_netcdf(path: Path) -> Iterator[Samples | Lattice]:
-    """A file's samples, or its grid, which can be read until the file is closed."""
-    with open_dataset(path) as dataset:
-        yield _content(str(path), dataset)
+def open_netcdf(
+    path: Path, as_grid: bool = False, content: bytes | None = None
+) -> Iterator[Samples | Lattice]:
+    """A file's samples, or its grid, which can be read until the file is closed.
+
+    With `content`, that is read in place of the file. See `read_file` for `as_grid`.
+    """
+    with open_dataset(path, content) as dataset:
+        yield _content(Roles(str(path), dataset), as_grid)
 
 
 @contextmanager
-def open_dataset(path: Path) -> Iterator[Any]:
+def open_dataset(path: Path, content: bytes | None = None) -> Iterator[Any]:
     """Any netCDF file that is whole."""
     try:
         # An absolute path is never taken for an address to fetch.
-        dataset = netCDF4.Dataset(path.resolve())
+        dataset = netCDF4.Dataset(path.resolve(), memory=content)
     except (OSError, ValueError, RuntimeError, AttributeError):
         raise InputError(
             f"{path} is truncated or damaged: it does not open as netCDF. Fetch it again."
         ) from None
     with dataset:
-        if dataset.data_model.startswith("NETCDF3") and path.stat().st_size < _least_size(dataset):
+        size = path.stat().st_size if content is None else len(content)
+        if dataset.data_model.startswith("NETCDF3") and size < _least_size(dataset):
             raise InputError(
                 f"{path} is truncated: it is shorter than its header says. Fetch the whole file."
             )
@@ -67,34 +72,13 @@ def _padded(size: int) -> int:
     return -(-size // 4) * 4
 
 
-def _content(source: str, dataset: Any) -> Samples | Lattice:
-    variables = dataset.variables
-    numeric = [values.as_field(each) for each in variables.values() if values.is_numeric(each)]
-    # A surface or seabed temperature may lie beside the one against depth.
-    temperatures = [each for each in numeric if find([each], "temperature")]
-    rank = max((variables[each.label].ndim for each in temperatures), default=0)
-    temperature = find(
-        [each for each in temperatures if variables[each.label].ndim == rank], "temperature"
-    )
-    if temperature is None or not variables[temperature.label].size:
-        names = ", ".join(shorten(name, 24) for name in list(variables)[:10])
-        raise InputError(
-            f"{source} is not an ocean profile: it has no sea temperature (it has: {names}). {FORMATS}"
-        )
-    measured = variables[temperature.label]
-    axes = {}
-    for role in ("depth", "pressure", "latitude", "longitude"):
-        along = [
-            each
-            for each in numeric
-            if variables[each.label].dimensions in [(d,) for d in measured.dimensions]
-        ]
-        if axis := find(along, role):
-            axes["depth" if role == "pressure" and "depth" not in axes else role] = axis
-    axes.pop("pressure", None)
-    if len({variables[each.label].dimensions for each in axes.values()}) == 3:
-        alike = [
-            each for each in numeric if variables[each.label].dimensions == measured.dimensions
-        ]
-        return read_lattice(source, variables, temperature, find(alike, "salinity"), axes)
-    return read_stations(source, dataset, measured)
+def _content(roles: Roles, as_grid: bool) -> Samples | Lattice:
+    if (axes := find_axes(roles)) is None:
+        return read_stations(roles)
+    size = math.prod(roles.measured.shape)
+    is_large = size > min(MAX_SAMPLES, MAX_CASTS * len(roles.dataset.dimensions[axes.z]))
+    if isinstance(axes.vertical, Levels) or as_grid or is_large:
+        return read_lattice(roles, axes)
+    # Stations may be stored in rows and columns too, and read so they keep their own depths.
+    on_axes = all(len(roles.dimensions(each)) == 1 for each in (axes.latitude, axes.vertical))
+    return read_lattice(roles, axes) if on_axes else read_stations(roles)

@@ -10,23 +10,39 @@ import numpy as np
 
 from otec_mdao.core.errors import InputError
 from otec_mdao.ocean.formats.fields import Field
-from otec_mdao.ocean.formats.flags import good_by_meaning
+from otec_mdao.ocean.formats.flags import meanings_of
 from otec_mdao.ocean.samples import NO_TIME
 from otec_mdao.tables.dates import NO_YEAR, elapsed_unit, from_elapsed
 from otec_mdao.tables.rows import tidy_name
 
-_SINCE = re.compile(r"(?i) *([a-z]+) +since +(\d{1,4})-(\d\d?)\b.*")
+_SINCE = re.compile(r"(?i) *([a-z]+) +since +(-?\d{1,4})-(\d\d?)\b.*")
+_JULIAN_DAY_1970 = 2440588
+"""The days from 1 January 4713 BC to 1 January 1970."""
+_MADE_UP_DAYS = {"360_day": 360, "all_leap": 366, "366_day": 366}
+"""Calendars with dates that ours lacks, and the days in their year."""
 
 
 def as_field(variable: Any) -> Field:
     """A variable with all that its attributes say of it."""
     units, standard_name = (attribute(variable, name) for name in ("units", "standard_name"))
+    # SeaDataNet's code says what a variable is, as a standard name does.
+    standard_name = (
+        standard_name or attribute(variable, "sdn_parameter_urn").rpartition(":")[2].lower()
+    )
     if direction := re.fullmatch(r"(?i)degrees?_?(?:(n|north)|e|east)", units):
         standard_name = standard_name or ("latitude" if direction[1] else "longitude")
     elif variable.dimensions == (variable.name,) and not standard_name:
         is_vertical = attribute(variable, "positive") or attribute(variable, "axis") == "Z"
         standard_name = "depth" if is_vertical and units else ""
-    codes = np.atleast_1d(getattr(variable, "flag_values", [])).tolist()
+    # The World Ocean Database defines its flags once, in a variable of their own.
+    definitions = variable.group().variables.get(attribute(variable, "flag_definitions"), variable)
+    codes, masks = (
+        re.findall(
+            r"-?\d{1,18}(?=\.0\b|\b)(?<!\.0)",
+            str(np.ravel(getattr(definitions, name, [])).tolist()),
+        )
+        for name in ("flag_values", "flag_masks")
+    )
     return Field(
         variable.name,
         tidy_name(variable.name),
@@ -35,7 +51,9 @@ def as_field(variable: Any) -> Field:
         lambda: text(variable, variable.ndim),
         standard_name,
         attribute(variable, "long_name"),
-        good_by_meaning(re.findall(r"-?\d+", str(codes)), attribute(variable, "flag_meanings")),
+        meanings_of(codes, list(map(int, masks)), attribute(definitions, "flag_meanings")),
+        tuple(map(tidy_name, re.split(r"[ ,]+", attribute(variable, "ancillary_variables")))),
+        is_numeric(variable),
     )
 
 
@@ -52,20 +70,37 @@ def is_numeric(variable: Any) -> bool:
 def numbers(variable: Any, index: Any = ...) -> np.ndarray:
     """Unpacked values, with NaN for fill values and those outside the stated valid range."""
     # An axis's valid range is often rounded, or left over from before a subset was cut.
-    variable.set_auto_mask(variable.dimensions != (variable.name,))
-    with np.errstate(invalid="ignore"):  # a signalling NaN
-        return np.ma.filled(np.ma.asarray(_read(variable, index), dtype=float), np.nan) + 0.0
+    is_axis = variable.dimensions == (variable.name,)
+    # A packed variable's range should be packed too. One that is not would mask nearly all of it.
+    has_wrong_range = (
+        variable.dtype.kind in "iu"
+        and "scale_factor" in variable.ncattrs()
+        and any(
+            np.asarray(getattr(variable, name, 0)).dtype.kind == "f"
+            for name in ("valid_min", "valid_max", "valid_range")
+        )
+    )
+    variable.set_auto_mask(not (is_axis or has_wrong_range))
+    with np.errstate(all="ignore"):  # a signalling NaN
+        found = np.ma.filled(np.ma.asarray(_read(variable, index), dtype=float), np.nan) + 0.0
+    if has_wrong_range:
+        variable.set_auto_scale(False)
+        stored = _read(variable, index)
+        variable.set_auto_scale(True)
+        for name in ("_FillValue", "missing_value"):
+            found = np.where(np.isin(stored, getattr(variable, name, [])), np.nan, found)
+    return np.asarray(found)
 
 
-def text(variable: Any, rank: int) -> np.ndarray:
+def text(variable: Any, rank: int, index: Any = ...) -> np.ndarray:
     """Values as text, with `rank` dimensions. Characters along one more make words."""
     if is_numeric(variable):
-        distinct, which = np.unique(values := numbers(variable), return_inverse=True)
+        distinct, which = np.unique(values := numbers(variable, index), return_inverse=True)
         return np.array([f"{each:.10g}".replace("nan", "") for each in distinct])[which].reshape(
             values.shape
         )
     variable.set_auto_chartostring(False)
-    values = np.asarray(np.ma.getdata(_read(variable, ...)))
+    values = np.asarray(np.ma.getdata(_read(variable, index)))
     if values.dtype.kind != "S":
         return values.astype("U40")
     if values.ndim > rank:
@@ -81,13 +116,18 @@ def is_time(variable: Any) -> bool:
 
 def times(variable: Any) -> tuple[np.ndarray, bool]:
     """A variable's times, and whether they are a climatology's, which are then dated in one year."""
-    units, values = attribute(variable, "units"), numbers(variable)
+    units, values = attribute(variable, "units"), _within_cells(variable)
     counts, which = np.unique(values, return_inverse=True)
     since = _SINCE.fullmatch(units)
     assert since
     unit, year, month = since[1].lower().removesuffix("s"), int(since[2]), int(since[3])
     typical = "climatology" in variable.ncattrs()
-    if unit in ("month", "year"):
+    if year in (-4713, -4712) and (size := elapsed_unit(unit)):
+        # Julian days. SeaDataNet's start at midnight, and astronomers' at noon.
+        noon = 43200 * bool(re.search(r"[T ]12:00", units))
+        elapsed = counts * size[0] + noon - _JULIAN_DAY_1970 * 86400
+        dates = from_elapsed(elapsed, 1, np.datetime64("1970-01-01", "s"))
+    elif unit in ("month", "year"):
         # No calendar library reads these, since months differ in length.
         months = np.where(np.abs(counts) < 1e5, counts, np.nan) * (12 if unit == "year" else 1)
         whole = np.floor(np.nan_to_num(months))
@@ -107,6 +147,16 @@ def times(variable: Any) -> tuple[np.ndarray, bool]:
     return dates[which].reshape(values.shape), typical
 
 
+def _within_cells(variable: Any) -> np.ndarray:
+    """A time's counts. Models that date a mean by the end of its span get the middle of it."""
+    counts = numbers(variable)
+    bounds = variable.group().variables.get(attribute(variable, "bounds"))
+    if bounds is None or not is_numeric(bounds) or bounds.shape != (*counts.shape, 2):
+        return counts
+    ends = numbers(bounds)
+    return ends.mean(axis=-1) if np.array_equal(ends[..., 1], counts) else counts
+
+
 def typical_months() -> np.ndarray:
     """The middles of twelve months, for an axis that only counts them."""
     return (np.datetime64(f"{NO_YEAR}-01") + np.arange(12)).astype("datetime64[s]") + 14 * 86400
@@ -119,6 +169,17 @@ def _calendar_dates(counts: np.ndarray, units: str, calendar: str) -> np.ndarray
             warnings.simplefilter("ignore")
             found = cftime.num2date(counts[known], units, calendar)
     except (ValueError, OverflowError, TypeError):
+        return dates
+    if (days := _MADE_UP_DAYS.get(calendar)) and len(found) > 1 and min(np.diff(found)).days < 28:
+        # Some of these days are in no real year, so each takes the same share of a real one.
+        years = np.array([each.year - 1970 for each in found]).view("datetime64[Y]")
+        starts, ends = (each.astype("datetime64[s]") for each in (years, years + 1))
+        elapsed = [
+            each.dayofyr - 1 + each.hour / 24 + each.minute / 1440 + each.second / 86400
+            for each in found
+        ]
+        lengths = (ends - starts).astype(float)
+        dates[known] = starts + np.rint(np.array(elapsed) / days * lengths).astype("timedelta64[s]")
         return dates
     months = np.array([(each.year - 1970) * 12 + each.month - 1 for each in found], np.int64)
     seconds = [

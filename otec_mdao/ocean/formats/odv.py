@@ -1,20 +1,25 @@
 """Ocean Data View's generic spreadsheet, and SeaDataNet's form of it."""
 
 import re
+from collections import Counter
 from dataclasses import replace
 
 import numpy as np
 
 from otec_mdao.core.errors import InputError
 from otec_mdao.ocean.formats import flags
-from otec_mdao.ocean.formats.fields import Field
+from otec_mdao.ocean.formats.fields import Field, Meanings
 from otec_mdao.ocean.formats.plain import is_heading, table_fields
 from otec_mdao.ocean.formats.records import gather_samples
 from otec_mdao.ocean.samples import Cast, Log, Samples
 from otec_mdao.tables.dates import join_columns, read_dates
+from otec_mdao.tables.rows import tidy_name
 from otec_mdao.tables.table import Table, parse_table
 
 _FILLS = (-1e10,)
+_HEAD = 5_000_000
+_CODE = re.compile(r"(?i)<subject>SDN:LOCAL:([^<\n]{1,80})</subject> ?<object>SDN:P0\d+:\w*:(\w+)<")
+"""SeaDataNet says what each column is, whatever its name, with a P01 code."""
 
 
 def recognises(head: str) -> bool:
@@ -31,16 +36,29 @@ def read(text: str, source: str) -> Samples:
         raise InputError(f"{source} is truncated: it ends in its comments. Fetch the whole file.")
     table = parse_table(body, source, lambda name: name == "cruise" or is_heading(name))
     log, fields = Log(), list[Field]()
+    codes = {tidy_name(name): code.lower() for name, code in _CODE.findall(text[:_HEAD])}
     for each in table_fields(table, log, _FILLS):
+        each = replace(each, standard_name=codes.get(each.name, ""))
         kind, scheme, owner = (*each.label.lower().split(":", 2), "", "")[:3]
         if kind in ("qf", "qv") and fields:
             good = flags.BY_NAME.get(scheme, flags.SEADATANET) if kind == "qv" else flags.ODV
             owner = scheme if kind == "qf" else owner
             owners = [one for one in fields if owner and one.label.lower().startswith(owner)]
             name = "flag" if owner == "sample" else f"{(owners or fields)[-1].name}_qc"
-            each = replace(each, name=name, good_flags=good)
+            each = replace(each, name=name, meanings=Meanings(good))
+            if scheme == "qartod":
+                _check_qartod(table, each)
         fields.append(each)
     return gather_samples(source, "ODV spreadsheet", fields, _times(table), log, Cast())
+
+
+def _check_qartod(table: Table, marks: Field) -> None:
+    counts = Counter(map(flags.plain_flag, marks.text().tolist()))
+    if counts["4"] or counts["1"] > counts["3"]:
+        raise table.error(
+            "in ODV's QARTOD scheme 3 is good and 1 is bad, but these flags look like those of IOOS, "
+            "where 1 is good. If they are, head the column QV:ARGO"
+        )
 
 
 def _times(table: Table) -> np.ndarray | None:

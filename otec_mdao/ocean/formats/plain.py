@@ -1,4 +1,7 @@
-"""Plain tables of depth or pressure, temperature and perhaps salinity; ERDDAP's CSV among them."""
+"""Plain tables of depth or pressure, temperature and perhaps salinity.
+
+ERDDAP's CSV is one, and so are the exports of CastAway's and RBR's software.
+"""
 
 import re
 from collections.abc import Collection
@@ -10,14 +13,18 @@ import numpy as np
 from otec_mdao.core.errors import InputError, shorten
 from otec_mdao.ocean.formats.casts import STATIONS
 from otec_mdao.ocean.formats.fields import Field, find, role_of, split_name
-from otec_mdao.ocean.formats.records import gather_samples
-from otec_mdao.ocean.position import header_position, parse_degrees
-from otec_mdao.ocean.samples import Cast, Log, Samples
-from otec_mdao.tables.dates import elapsed_unit
+from otec_mdao.ocean.formats.named_columns import HOW_TO_NAME, suggestion
+from otec_mdao.ocean.formats.records import FORMATS, gather_samples
+from otec_mdao.ocean.formats.separation import are_scans, dives
+from otec_mdao.ocean.position import header_position
+from otec_mdao.ocean.samples import NO_TIME, Cast, Log, Samples
+from otec_mdao.tables.dates import elapsed_unit, read_dates
 from otec_mdao.tables.numbers import BLANKS
 from otec_mdao.tables.table import TIME_NAMES, Column, Table
 
 _INTAKES = ("warm_temperature", "cold_temperature")
+_FILL = re.compile(r" *-?(?:9{2,}(?:[.,]\d*)?|[\d.]+[eE]\+?\d\d) *")
+_CAST_TIME = re.compile(r'(?im)^"?% *Cast time \(UTC\)"?[,;\t ]+([^,;\t\n]*)')
 
 
 def is_heading(name: str) -> bool:
@@ -32,32 +39,72 @@ def is_series(table: Table) -> bool:
 
 def from_table(table: Table) -> Samples | Table:
     """A table's samples; or the table itself, if it is of the two temperatures."""
-    if is_series(table):
-        return table
+    return table if is_series(table) else table_samples(table)
+
+
+def table_samples(table: Table, kind: str = "table") -> Samples:
+    """The samples of a table in the format `kind`."""
     log = Log()
     fields = table_fields(table, log)
-    temperature, vertical = (
-        find(fields, "temperature"),
-        find(fields, "depth") or find(fields, "pressure"),
-    )
-    if temperature and vertical:
-        # Argo's names have units by definition.
-        is_argo = bool(table.find("platform_number", "data_mode"))
-        for each, units in (
-            (vertical, "m" if role_of(vertical.name) == "depth" else "dbar"),
-            (temperature, "degC"),
-        ):
-            if not each.units and not is_argo:
-                raise table.error(
-                    f"the column {shorten(each.label)} needs a unit, as in '{each.name} [{units}]'"
-                )
-            if sum(other.name == each.name for other in fields) > 1:
-                raise table.error(f"two columns are called {each.name}; keep one")
-    times = _times(table, log) if temperature and vertical else None
+    if _is_ruskin(fields):
+        kind, fields = "RBR", _ruskin_fields(fields, log)
+    temperature = find(fields, "temperature")
+    vertical = find(fields, "depth") or find(fields, "pressure")
+    if not (temperature and vertical):
+        names = ", ".join(shorten(each.label, 24) for each in fields[:10])
+        raise InputError(
+            f"{table.source} is not an ocean profile: it has no "
+            f"{'depth or pressure' if temperature else 'temperature'} (it has: {names}). "
+            f"{FORMATS} {HOW_TO_NAME}"
+        )
+    # Argo's names have units by definition.
+    is_argo = bool(table.find("platform_number", "data_mode"))
+    for each in (vertical, temperature):
+        if not each.units and not is_argo:
+            raise table.error(
+                f"the column {shorten(each.label)} needs a unit. Put it in the heading, in brackets; "
+                f"or check these units and give them as {suggestion(table, is_heading)}"
+            )
+        if sum(other.name == each.name for other in fields) > 1:
+            raise table.error(
+                f"two columns are called {each.name}; keep one, or skip the other as in "
+                f"{suggestion(table, is_heading)}"
+            )
+    levels = np.abs(vertical.numbers())
+    times = _times(table, log, is_one_cast=are_scans(levels) and len(dives(levels)) == 1)
     own = Cast(position=header_position(table.preamble))
-    samples = gather_samples(table.source, "table", fields, times, log, own)
+    if started := _CAST_TIME.search("\n".join(table.preamble)):
+        kind, own = "CastAway", replace(own, time=_one_date(started[1]))
+        times = None
+    samples = gather_samples(table.source, kind, fields, times, log, own)
     when = table.time_columns()
     return replace(samples, climatology=[each.name for each in when] == ["month"])
+
+
+def _is_ruskin(fields: list[Field]) -> bool:
+    """RBR's text has no units, but a depth of 0.99 times the sea pressure shows m and dbar."""
+    named = {each.name: each for each in fields if not each.units}
+    if not {"time", "pressure", "sea_pressure", "depth", "temperature"} <= named.keys():
+        return False
+    depth, pressure = (np.nansum(named[name].numbers()) for name in ("depth", "sea_pressure"))
+    return bool(0.96 * pressure < depth < 1.03 * pressure)
+
+
+def _ruskin_fields(fields: list[Field], log: Log) -> list[Field]:
+    """The first temperature is the CTD's. Other sensors, such as oxygen's, have their own."""
+    units = {"depth": "m", "sea_pressure": "dbar", "temperature": "degC", "conductivity": "mS/cm"}
+    log.assumed.append(
+        "RBR's text has no units: m and degC are assumed, and its first temperature is used."
+    )
+    first = {each.name: each for each in reversed(fields)}
+    return [replace(each, units=units.get(each.name, "")) for each in first.values()]
+
+
+def _one_date(text: str) -> np.datetime64:
+    try:
+        return read_dates([text.strip('" ')])[0][0]
+    except InputError:
+        return NO_TIME
 
 
 def table_fields(table: Table, log: Log, fills: Collection[float] = ()) -> list[Field]:
@@ -69,18 +116,19 @@ def table_fields(table: Table, log: Log, fills: Collection[float] = ()) -> list[
         @cache
         def numbers() -> np.ndarray:
             faults: dict[int, str] = {}
-            values = table.numbers(column, faults)
+            if hemispheres := {"latitude": "NS", "longitude": "EW"}.get(role_of(name)):
+                values = table.degrees(replace(column, units=units), hemispheres, faults)
+                # A number out of range is a fill value.
+                faults = {
+                    row: why
+                    for row, why in faults.items()
+                    if not _FILL.fullmatch(column.cells[row])
+                }
+            else:
+                values = table.numbers(column, faults)
             unread = [
                 row for row in sorted(faults) if column.cells[row].strip().lower() not in BLANKS
             ]
-            if (role := role_of(name)) in ("latitude", "longitude"):
-                for row in unread:
-                    values[row] = parse_degrees(
-                        column.cells[row], "NS" if role == "latitude" else "EW"
-                    )
-                west_or_south = re.fullmatch(r"(?i)(°|deg\w*?)?[ _]?([sw]|south|west)", units)
-                values = -values if west_or_south and not unread else values
-                unread = [row for row in unread if np.isnan(values[row])]
             if unread:
                 message = table.error(faults[unread[0]], unread[0])
                 if len(unread) > len(table) / 2 or any(
@@ -114,7 +162,8 @@ def _without_cell_units(column: Column) -> Column:
     return replace(column, units=first[1], cells=[cell.removesuffix(first[1]) for cell in cells])
 
 
-def _times(table: Table, log: Log) -> np.ndarray | None:
+def _times(table: Table, log: Log, is_one_cast: bool) -> np.ndarray | None:
+    """The rows' times. One cast needs none, so a fault in them does not stop it."""
     columns = table.time_columns()
     if not columns:
         return None
@@ -122,7 +171,7 @@ def _times(table: Table, log: Log) -> np.ndarray | None:
     try:
         times = table.times(faults=faults)
     except InputError:
-        if len({cell.strip()[:10] for cell in columns[0].cells} - {""}) > 1:
+        if not is_one_cast and len({cell.strip()[:10] for cell in columns[0].cells} - {""}) > 1:
             raise
         log.assumed.append("The cast's date could be day-first or month-first, and is not used.")
         return None
@@ -136,6 +185,8 @@ def _times(table: Table, log: Log) -> np.ndarray | None:
         log.assumed.append(
             f"The column {shorten(columns[0].heading)} holds no date, and is not used."
         )
+    elif unread and is_one_cast:
+        log.drop("times that cannot be read", np.ones(len(unread)))
     elif unread:
         raise table.error(faults[unread[0]], unread[0])
     return times

@@ -7,20 +7,22 @@ import numpy as np
 from otec_mdao.core.errors import InputError, shorten
 from otec_mdao.ocean.formats import flags
 from otec_mdao.ocean.formats.argo import by_data_mode
-from otec_mdao.ocean.formats.casts import find_casts, is_bad
+from otec_mdao.ocean.formats.casts import find_casts
 from otec_mdao.ocean.formats.fields import (
     Field,
     find,
+    salinity_from,
     temperature_kind,
     to_kelvin,
     to_practical_salinity,
     to_vertical,
 )
-from otec_mdao.ocean.samples import NO_TIME, Cast, Log, Samples
+from otec_mdao.ocean.samples import Cast, Log, Samples
 
 FORMATS = (
-    "Ocean files are WHP-Exchange, Sea-Bird .cnv, Argo, ERDDAP, CF netCDF, World Ocean Atlas, ODV, "
-    "XBT, or a table with the columns depth [m] and temperature [degC]."
+    "Ocean files are CF netCDF, Argo, ERDDAP, WHP-Exchange, WOCE, World Ocean Atlas or Database, ODV, "
+    "Sea-Bird, Valeport, CastAway, RBR, XBT, or a table with the columns depth [m] and "
+    "temperature [degC]."
 )
 _ROW_FLAGS = ("flag", "qc", "qf", "quality", "qc_flag", "quality_flag")
 
@@ -52,24 +54,32 @@ def gather_samples(
     assert temperature and vertical
     values = to_kelvin(source, temperature)(temperature.numbers())
     levels, is_pressure = to_vertical(source, vertical, vertical.numbers())
+    salt = to_practical_salinity(source, salinity, log)(salinity.numbers()) if salinity else None
+    if salinity is None and (conductivity := find(listed, "conductivity")):
+        salt = salinity_from(conductivity, values, levels)
+        salinity = None if salt is None else conductivity
     log.used.append(describe(vertical, temperature, salinity))
     log.assumed += unit_assumptions(vertical, temperature, is_pressure)
-    marks = [flags.flag_field(fields, each.name) for each in (temperature, vertical)]
-    marks += [fields.get(name) for name in _ROW_FLAGS]
+    marks = [(each, False) for each in flags.flag_fields(fields, temperature)]
+    marks += [(each, not is_argo) for each in flags.flag_fields(fields, vertical)]
+    marks += [(fields[name], False) for name in _ROW_FLAGS if name in fields]
     flagged = np.zeros(len(values), bool)
-    for each in filter(None, marks):
-        flagged |= flags.rejected(each, scheme)
+    for each, estimates in marks:
+        flagged |= flags.rejected(each, scheme, estimates)
         log.used.append(f"the flags in {shorten(each.label)}")
     flagged &= ~np.isnan(values)
     log.drop("temperatures flagged bad", flagged)
-    salt = None
-    if salinity:
-        salt = to_practical_salinity(salinity, salinity.numbers())
-        bad = flags.rejected(flags.flag_field(fields, salinity.name), scheme) & ~np.isnan(salt)
-        log.drop("salinities flagged bad", bad)
-        salt = np.where(bad, np.nan, salt)
-    if times is not None:
-        times = np.where(is_bad(fields, "juld_qc", "time_qc"), NO_TIME, times)
+    if salinity and salt is not None:
+        for each in flags.flag_fields(fields, salinity):
+            bad = flags.rejected(each, scheme) & ~np.isnan(salt)
+            log.drop("salinities flagged bad", bad)
+            salt = np.where(bad, np.nan, salt)
+    if is_pressure and not is_argo and _starts_in_air(levels):
+        log.warnings.append(
+            f"{source}: {shorten(vertical.label)} starts at one atmosphere, and is taken as sea "
+            "pressure. If it includes the air's, every depth is 10 m too great: call it "
+            "'absolute pressure', in the file or with site.columns."
+        )
     casts = find_casts(source, fields, listed, times, levels, own, is_argo)
     if is_argo and "vertical_sampling_scheme" in fields:
         schemes = fields["vertical_sampling_scheme"].text()
@@ -103,6 +113,14 @@ def unit_assumptions(vertical: Field, temperature: Field, is_pressure: bool) -> 
         for each, unit in units
         if not each.units
     ]
+
+
+def _starts_in_air(decibars: np.ndarray) -> bool:
+    """Whether the least pressure is the air's: to its standard value, or for several samples."""
+    least = np.fmin.reduce(np.where(decibars > -5, decibars, np.nan))
+    if not 9.7 < least < 10.5 or least == 10:
+        return False
+    return bool(abs(least - 10.13) < 0.01 or np.count_nonzero(np.abs(decibars - least) < 0.05) >= 5)
 
 
 def _vertical(listed: list[Field]) -> Field | None:

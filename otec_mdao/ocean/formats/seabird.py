@@ -1,15 +1,21 @@
-"""Sea-Bird converted data (.cnv), binned or raw."""
+"""Sea-Bird converted data: casts (.cnv), binned or raw, and bottles (.ros and .btl)."""
 
 import re
+from dataclasses import replace
 
-import gsw
 import numpy as np
 
-from otec_mdao.core.constants import ZERO_CELSIUS
 from otec_mdao.core.errors import InputError, shorten
 from otec_mdao.ocean import screening
-from otec_mdao.ocean.formats.fields import Field, temperature_kind, to_kelvin, to_vertical
+from otec_mdao.ocean.formats.fields import (
+    Field,
+    salinity_from,
+    temperature_kind,
+    to_kelvin,
+    to_vertical,
+)
 from otec_mdao.ocean.formats.records import describe
+from otec_mdao.ocean.formats.separation import dives
 from otec_mdao.ocean.position import header_position, is_known
 from otec_mdao.ocean.samples import Cast, Log, Samples
 from otec_mdao.tables.dates import read_dates
@@ -17,8 +23,25 @@ from otec_mdao.tables.numbers import read_numbers
 from otec_mdao.tables.rows import check_size, split_heading
 
 _WIDTH = 11
-"""Every column is this wide, and a long number touches the one before it."""
-_MILLISIEMENS_PER_CM = {"S/m": 10.0, "mS/cm": 1.0, "uS/cm": 1e-3}
+"""Every column is this wide, and a long number or name touches the one before it."""
+_BOTTLE_HEADINGS = re.compile(r"(?im)^[ \t]*Bottle(?:[ \t]+Bottle)?[ \t]+Date\b(.*)")
+_BOTTLE_MEANS = re.compile(r"(?i)[a-z]{3}\s+\d\d?\s+\d{4}(.*)\(avg\)\s*$")
+# Descriptions have changed over the years, and bottle files have none, but these codes have not.
+_CODES = (
+    (r"pr(?:d|s|50)?(?P<unit>[me])?", "pressure"),
+    (r"deps(?P<unit>[mf])?", "depth"),
+    (r"t(?:0|(?P<second>1)|v2|49|nc)(?P<scale>90|68)(?P<unit>[cf])?m?", "temperature"),
+    (r"potemp(?:0|(?P<second>1))(?P<scale>90|68)(?P<unit>[cf])?", "potential_temperature"),
+    (r"sal(?:00|(?P<second>11))", "salinity"),
+    (r"c(?:ond)?(?:[0_]|(?P<second>1))(?P<unit>s/m|ms/cm|us/cm)", "conductivity"),
+)
+_UNITS = {
+    "pressure": {"": "db", "m": "db", "e": "psi"},
+    "depth": {"": "m", "m": "m", "f": "ft"},
+}
+
+Columns = tuple[list[tuple[str, str]], list[str]]
+"""Each column's code and description, and all the cells, row by row."""
 
 
 def recognises(head: str) -> bool:
@@ -28,22 +51,41 @@ def recognises(head: str) -> bool:
 
 def read(text: str, source: str) -> Samples:
     """The file's samples, from the sensor pair with the fewer faults."""
-    header, *body = re.split(r"(?im)^\*END\*.*\n?", text, maxsplit=1)
+    bottles = _BOTTLE_HEADINGS.search(text)
+    header, *body = (
+        (text[: bottles.start()], text[bottles.end() :])
+        if bottles
+        else re.split(r"(?im)^\*END\*.*\n?", text, maxsplit=1)
+    )
     said = {key.lower(): value.strip() for key, value in re.findall(r"(?m)^# (\w+) = (.*)", header)}
-    names = re.findall(r"(?im)^# name \d+ = ([^:\n]*):?(.*)", header)
     if not body:
         raise InputError(
             f"{source} is truncated: its header has no *END* line. Fetch the whole file."
         )
-    if not names or said.get("file_type", "").lower() == "binary":
-        raise InputError(
-            f"{source} is raw or binary Sea-Bird data. Convert it to ASCII .cnv with SBE Data Processing."
-        )
-    fields, log = _fields(source, names, header.count("\n") + 2, body[0], said), Log()
+    if bottles:
+        names, cells = _bottle_columns(source, bottles[1], header.count("\n") + 1, body[0])
+    else:
+        names, cells = _scan_columns(source, header, body[0], said)
+    bad_flag = read_numbers([said.get("bad_flag", "-9.990e-29")])[0][0]
+    fields = [
+        _field(*name, cells[place :: len(names)], bad_flag) for place, name in enumerate(names)
+    ]
+    samples = _samples(source, fields)
+    cast = _cast(header, said, fields)
+    if bottles:
+        # Bottles may be fired in any order, and are no downcast.
+        rows = [np.argsort(samples.vertical, kind="stable")]
+        samples.format = "Sea-Bird bottles"
+    else:
+        rows = dives(samples.vertical)
+    return replace(samples, casts=[replace(cast, rows=each) for each in rows])
 
+
+def _samples(source: str, fields: list[Field]) -> Samples:
     def named(pattern: str) -> list[Field]:
         return [each for each in fields if re.fullmatch(pattern, each.name)]
 
+    log = Log()
     verticals = named(r"pressure(?!_temp)\w*") + named(r"depth(_salt\w*)?")
     sensors = named(r"temperature(_2)?") or named(r"potential_temperature(_2)?")
     if not verticals or not sensors:
@@ -59,58 +101,97 @@ def read(text: str, source: str) -> Samples:
     salt, salinity = None, None
     if found := named(rf"salinity(_practical)?{pair}") or named(r"salinity(_practical)?(_2)?"):
         salt, salinity = found[0], found[0].numbers()
-    elif (found := named(f"conductivity{pair}")) and found[0].units in _MILLISIEMENS_PER_CM:
-        salt, conductivity = found[0], found[0].numbers() * _MILLISIEMENS_PER_CM[found[0].units]
-        with np.errstate(all="ignore"):
-            salinity = gsw.SP_from_C(conductivity, temperature - ZERO_CELSIUS, levels)
+    elif found := named(f"conductivity{pair}"):
+        salinity = salinity_from(found[0], temperature, levels)
+        salt = None if salinity is None else found[0]
     log.used.append(describe(verticals[0], sensor, salt))
-    position = header_position(each for each in header.split("\n") if each.startswith("*"))
-    if not is_known(position) and named("latitude") and named("longitude"):
-        north, east = (float(named(name)[0].numbers()[0]) for name in ("latitude", "longitude"))
-        position = (north, east) if abs(north) <= 90 and abs(east) <= 360 else position
-    time = read_dates([said.get("start_time", "").partition("[")[0]], "mm/dd")[0][0]
-    casts = [Cast(position=position, time=time)]
     salinity = None if salinity is None else np.where(flagged, np.nan, salinity)
     kind = temperature_kind(sensor)
     return Samples(
-        "Sea-Bird cnv", levels, temperature, salinity, casts, log, is_pressure, kind, flagged
+        "Sea-Bird cnv", levels, temperature, salinity, [], log, is_pressure, kind, flagged
     )
 
 
-def _fields(
-    source: str, names: list[tuple[str, str]], first_line: int, body: str, said: dict[str, str]
-) -> list[Field]:
+def _cast(header: str, said: dict[str, str], fields: list[Field]) -> Cast:
+    lines = [each for each in header.split("\n") if each.startswith("*")]
+    # The ship's receiver outranks what the operator typed.
+    position = header_position(each for each in lines if "nmea" in each.lower())
+    position = position if is_known(position) else header_position(lines)
+    logged = [each for name in ("latitude", "longitude") for each in fields if each.name == name]
+    if not is_known(position) and len(logged) == 2:
+        north, east = (float(each.numbers()[0]) for each in logged)
+        is_fix = abs(north) <= 90 and abs(east) <= 360 and bool(north or east)
+        position = (north, east) if is_fix else position
+    time = read_dates([said.get("start_time", "").partition("[")[0]], "mm/dd")[0][0]
+    return Cast(position=position, time=time)
+
+
+def _scan_columns(source: str, header: str, body: str, said: dict[str, str]) -> Columns:
+    names = re.findall(r"(?im)^# name \d+ = ([^:\n]*):?(.*)", header)
+    if not names or said.get("file_type", "").lower() == "binary":
+        raise InputError(
+            f"{source} is raw or binary Sea-Bird data. Convert it to ASCII .cnv with SBE Data Processing."
+        )
     check_size(source, body.count("\n"), len(names))
     cells: list[str] = []
-    for number, line in enumerate(body.split("\n"), first_line):
-        row = line.split()
-        if row and len(row) != len(names):
-            if len(line.rstrip()) != _WIDTH * len(names):
-                raise InputError(
-                    f"{source}:{number}: the row has {len(row)} values and the header names "
-                    f"{len(names)}: the file is truncated or damaged. Fetch the whole file."
-                )
-            row = [line[start : start + _WIDTH] for start in range(0, _WIDTH * len(names), _WIDTH)]
-        cells += row
+    for number, line in enumerate(body.split("\n"), header.count("\n") + 2):
+        cells += _row(source, number, line, len(names))
     count, promised = len(cells) // len(names), read_numbers([said.get("nvalues", "")])[0][0]
     if count < promised or not count:
         raise InputError(
             f"{source} is truncated: it has {count} rows, and its header says "
             f"{shorten(said.get('nvalues', 'nothing'))}. Fetch the whole file."
         )
-    bad_flag = read_numbers([said.get("bad_flag", "-9.990e-29")])[0][0]
+    return names, cells
 
-    def field(place: int, short: str, description: str) -> Field:
-        def numbers() -> np.ndarray:
-            values = read_numbers(cells[place :: len(names)])[0]
-            return np.where(values == bad_flag, np.nan, values)
 
-        name, units = split_heading(re.sub(r"(?<=\]).*", "", description).strip() or short)
-        return Field(
-            short.strip(), name, units, numbers, lambda: np.array(cells[place :: len(names)])
+def _bottle_columns(source: str, headings: str, first_line: int, body: str) -> Columns:
+    """Each bottle has a row of means, and below it rows of their spread."""
+    codes = _words(headings)
+    check_size(source, body.count("\n"), len(codes))
+    cells: list[str] = []
+    for number, line in enumerate(body.split("\n"), first_line):
+        if "(avg)" in line.lower() and (means := _BOTTLE_MEANS.search(line[:20_000])):
+            cells += _row(source, number, means[1], len(codes))
+    if not cells or not body.rstrip().endswith(")"):
+        raise InputError(f"{source} is truncated: it ends within a bottle. Fetch the whole file.")
+    return [(code, "") for code in codes], cells
+
+
+def _row(source: str, number: int, line: str, count: int) -> list[str]:
+    row = line.split()
+    if row and len(row) != count and len(row := _words(line)) != count:
+        raise InputError(
+            f"{source}:{number}: the row has {len(row)} values and the header names {count}: "
+            "the file is truncated or damaged. Fetch the whole file."
         )
+    return row
 
-    return [field(place, *name) for place, name in enumerate(names)]
+
+def _words(line: str) -> list[str]:
+    """A line's cells, where those that fill their column have run together."""
+    return [
+        word[max(end - _WIDTH, 0) : end]
+        for word in line.split()
+        for end in range(len(word), 0, -_WIDTH)[::-1]
+    ]
+
+
+def _field(code: str, description: str, cells: list[str], bad_flag: float) -> Field:
+    def numbers() -> np.ndarray:
+        values = read_numbers(cells)[0]
+        return np.where(values == bad_flag, np.nan, values)
+
+    name, units = split_heading(re.sub(r"(?<=\]).*", "", description).strip() or code)
+    for pattern, quantity in _CODES:
+        if match := re.fullmatch(pattern, code.strip().lower()):
+            parts = match.groupdict("")
+            name, unit = quantity + "_2" * bool(parts.get("second")), parts.get("unit", "")
+            if "scale" in parts:
+                units = "IPTS-68, " * (parts["scale"] == "68") + (units or "deg " + (unit or "c"))
+            else:
+                units = units or _UNITS.get(quantity, {}).get(unit, unit)
+    return Field(code.strip(), name, units, numbers, lambda: np.array(cells))
 
 
 def _better_sensor(
