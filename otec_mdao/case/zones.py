@@ -91,7 +91,7 @@ class CoordinationDriver(CheckedDriver):
     def _starts(self) -> Iterator[dict[str, float]]:
         yield {name: self._value(name) for name in self._search.bounds}
         yield usual_design(self._case)
-        yield least_pumping(self._case)[0]
+        yield least_pumping(self._case)
 
     def _value(self, name: str) -> np.float64:
         return np.float64(self.problem.get_val(name).item())

@@ -63,6 +63,9 @@ WorkersOption = Annotated[
 SchedulerOption = Annotated[
     str | None, typer.Option("--scheduler", metavar="ADDRESS", help="Run on your own Dask cluster.")
 ]
+CasesOption = Annotated[
+    int, typer.Option("--cases", metavar="N", help="List the first N points in cases.sql.")
+]
 ResumeOption = Annotated[
     bool, typer.Option("--resume", help="Finish the interrupted study in --out.")
 ]

@@ -1,5 +1,6 @@
 """What every plant shares: its options, its exchangers, its generator and its power balance."""
 
+import math
 from collections.abc import Mapping
 from typing import Any, ClassVar
 
@@ -17,7 +18,7 @@ from otec_mdao.plants.bookkeeping import PowerBalance, RatingMismatch, Size
 from otec_mdao.plants.costing import add_copies, add_cost
 from otec_mdao.plants.equipment import add_auxiliary, add_companions, add_services
 from otec_mdao.plants.flowsheet import Flowsheet, Member
-from otec_mdao.plants.names import NET
+from otec_mdao.plants.names import COLD_DEPTH, NET, WARM_DEPTH
 from otec_mdao.plants.streams import ELECTRICITY, SHAFT, outside
 from otec_mdao.properties.sources import SOURCES
 
@@ -97,6 +98,12 @@ class Plant(Assembly):
     def check(self, values: Mapping[str, float]) -> None:
         """Refuse inputs that contradict each other. `values` lacks the `starting_values` not given."""
         self._check_warmer(values, "site.warm_temperature", "site.cold_temperature")
+        if values.get(WARM_DEPTH, 0.0) > values.get(COLD_DEPTH, math.inf):
+            raise KeyedError(
+                COLD_DEPTH,
+                f"{COLD_DEPTH} ({values[COLD_DEPTH]:.6g} m) must be deeper than {WARM_DEPTH} "
+                f"({values[WARM_DEPTH]:.6g} m). Are they swapped?",
+            )
 
     @staticmethod
     def _check_warmer(values: Mapping[str, float], warmer: str, colder: str) -> None:

@@ -38,6 +38,12 @@ def choose_type(sheet: "Flowsheet", prefix: str, usual: Part) -> Any:
         part = kind()
     except Exception as error:  # another package's code may fail in any way
         raise KeyedError(key, f"{key}: {_failure(kind, 'cannot be made', error)}") from None
+    if not part.is_evaluated:
+        raise KeyedError(
+            key,
+            f"{key}: The plug-in {kind.__module__}.{kind.__name__} overrides compute or "
+            "compute_partials, which the studies never call. Put its physics in evaluate.",
+        )
     for option, value in usual.options.items():
         if isinstance(value, bool) and option in part.options:
             part.options[option] = value

@@ -1,5 +1,8 @@
 """A driver's success means that the problem as declared is met, whatever the case said."""
 
+import json
+from pathlib import Path
+
 import numpy as np
 import openmdao.api as om
 import pytest
@@ -120,3 +123,16 @@ def test_a_driver_that_records_derivatives_gets_them(tmp_path):
     solved(problem).cleanup()
     cases = om.CaseReader(tmp_path / "c.sql").get_cases("driver")
     assert any(each.derivatives for each in cases)
+
+
+@pytest.mark.parametrize("method", ["slsqp", "batched"])
+def test_the_manuals_cooper_evaporator_is_optimised_in_a_cases_plant(method):
+    manual = json.loads((Path(__file__).parents[1] / "release/manual.json").read_text("utf-8"))
+    source = next(code for _, code in manual["adding-a-part.md"] if "class Cooper" in code)
+    exec(source, defined := {"__name__": "myparts"})
+    problem = problem_of(method, keys=FEW)
+    problem.model.cycle.options["parts"] = {"evaporator": defined["CooperEvaporator"]()}
+    smooth = solved(problem).get_val("cost.wpd").item()
+    problem.set_val("evaporator.roughness", 10, units="um")
+    assert problem.run_driver().success
+    assert problem.get_val("cost.wpd") > 1.01 * smooth

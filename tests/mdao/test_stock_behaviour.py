@@ -7,9 +7,10 @@ import openmdao.api as om
 import pytest
 
 import otec_mdao as otec
+from otec_mdao.components import SeawaterPump
 from otec_mdao.mdao import compat
 from otec_mdao.mdao.model.problem import PlainProblem
-from otec_mdao.plants import ClosedCycle, UeharaCycle
+from otec_mdao.plants import ClosedCycle, OpenCycle, UeharaCycle
 
 pytestmark = pytest.mark.filterwarnings("error::otec_mdao.OtecWarning")
 
@@ -31,6 +32,22 @@ def run(problem, values=None):
 @pytest.fixture(scope="module")
 def usual():
     return run(holding(ClosedCycle()))
+
+
+def test_model_options_set_a_parts_material():
+    problem = holding(ClosedCycle())
+    problem.model_options["cycle.evaporator_part"] = {"material": "aluminium"}
+    chosen = run(holding(ClosedCycle(choices={"evaporator.material": "aluminium"})))
+    assert run(problem).get_val("evaporator.wall_conductivity") > 100  # titanium has about 20
+    assert problem.get_val("cost.wpd") == chosen.get_val("cost.wpd")
+
+
+def test_model_options_reach_a_plant_that_came_from_a_case():
+    problem = otec.build_problem(otec.load_case({}), 1)
+    problem.model_options["*"] = {"material": "aluminium"}
+    both = {f"{role}.material": "aluminium" for role in ("evaporator", "condenser")}
+    expected = run(otec.build_problem(otec.load_case(both), 1)).get_val("cost.wpd")
+    assert run(problem).get_val("cost.wpd") == expected
 
 
 def test_a_fluid_for_one_part_alone_is_refused():
@@ -61,6 +78,30 @@ def test_a_plain_components_misnamed_input_warns_by_name():
     run(holding(ClosedCycle(parts={"cold_pump": PlainPump("pressure_rise")})))
     with pytest.warns(otec.OtecWarning, match=r"cold_pump\.pump_pressure matches.*pressure_rise"):
         run(holding(ClosedCycle(parts={"cold_pump": PlainPump("pump_pressure")})))
+
+
+class WornPump(SeawaterPump):
+    def compute(self, inputs, outputs):
+        super().compute(inputs, outputs)
+        outputs["power"] = outputs["power"] * 1.25
+
+
+def test_an_overridden_compute_is_honoured_with_its_derivatives(usual):
+    worn = run(holding(ClosedCycle(parts={"cold_pump": WornPump()})))
+    efficiency = usual.get_val("cold_pump.efficiency") / 1.25
+    same = run(holding(ClosedCycle()), {"cold_pump.efficiency": efficiency})
+    assert worn.get_val("cost.wpd") == pytest.approx(same.get_val("cost.wpd"), rel=1e-9)
+    found, expected = (
+        each.compute_totals("cost.wpd", "condenser.velocity", return_format="array")
+        for each in (worn, same)
+    )
+    assert found == pytest.approx(expected, rel=1e-5)
+
+
+def test_a_type_that_overrides_compute_is_refused_since_studies_never_call_it(monkeypatch):
+    monkeypatch.setitem(otec.core.registry.registered, (WornPump.slot, "worn"), WornPump)
+    with pytest.raises(otec.InputError, match=r"WornPump.*compute.*evaluate"):
+        otec.load_case({"cold_pump.type": "worn"})
 
 
 @pytest.mark.parametrize("kind", [ClosedCycle, UeharaCycle])
@@ -116,6 +157,13 @@ def test_set_input_defaults_is_honoured_at_every_set_up(value, units):
 def test_a_typo_in_defaults_is_named():
     with pytest.warns(otec.OtecWarning, match=r"plant\.rated_powr.*mean plant\.rated_power"):
         run(holding(ClosedCycle(defaults={"plant.rated_powr": 5e6})))
+
+
+def test_the_open_cycle_names_a_fluid_that_it_does_not_use():
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        run(holding(OpenCycle(fluid="R32")))
+    assert any("R32" in str(each.message) for each in caught)
 
 
 @pytest.mark.parametrize("name", ["_abs_get_val", "_transfer", "_rec_mgr", "_solve_nonlinear"])

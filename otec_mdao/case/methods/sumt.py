@@ -11,6 +11,6 @@ from otec_mdao.mdao.drivers.sumt import SumtDriver
 def driver(case: Case) -> SumtDriver:
     def fresh_starts() -> Iterator[dict[str, float]]:
         yield usual_design(case)
-        yield least_pumping(case)[0]
+        yield least_pumping(case)
 
     return SumtDriver("plant.status", fresh_starts)

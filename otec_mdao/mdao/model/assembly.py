@@ -16,7 +16,6 @@ from otec_mdao.mdao.model.balance import Balance
 from otec_mdao.mdao.model.component import NodalComponent, collapse
 from otec_mdao.mdao.model.layout import Layout
 from otec_mdao.mdao.model.network import Link, Network
-from otec_mdao.mdao.model.overrides import overrides
 from otec_mdao.mdao.model.part_options import options_by_part, planned_options, refuse_late_options
 from otec_mdao.mdao.model.status import StatusOutput
 from otec_mdao.mdao.model.warn_once import WarnOnce, is_muted
@@ -96,7 +95,9 @@ class Assembly(compat.Group):
         changes = options_by_part(layout, self.pathname, compat.model_options(self))
         for link in layout.links:
             for option, value in changes.get(link.name, {}).items():
-                if link.part is self.options["parts"].get(link.name):
+                if key := layout.option_choices.get((link.part, option)):
+                    chosen[key] = value
+                elif link.part is self.options["parts"].get(link.name):
                     link.part.options[option] = value
         if not changes:
             return layout
@@ -205,7 +206,7 @@ class Assembly(compat.Group):
             self._nodewise = (
                 len(added) == len(self.subsystems)
                 and not any(
-                    self._own(link) or not is_evaluated(link.part) for link in self.layout.links
+                    self._own(link) or not link.part.is_evaluated for link in self.layout.links
                 )
                 and not any(
                     access.sources.get(each) in computed for each in self.input_paths.values()
@@ -310,13 +311,6 @@ class Assembly(compat.Group):
                 f"{(~good).sum()} of {good.size} nodes are no result: check {self.status_name}. "
                 f"At node {fault[0]}, {fault[1]}.",
             )
-
-
-def is_evaluated(part: NodalComponent) -> bool:
-    """Whether `evaluate` is the whole of a part's physics, so that a network can stand for it."""
-    return not any(
-        overrides(part, NodalComponent, each) for each in ("compute", "compute_partials")
-    )
 
 
 def _wire_own(component: Any, link: Link, side: str) -> dict[str, str]:

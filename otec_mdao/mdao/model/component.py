@@ -149,7 +149,25 @@ class NodalComponent(om.ExplicitComponent):
             )
         self._sparsity = {name: list(slopes_of(traced[name])) for name in sheet.outputs}
 
+    def overrides(self, method: str) -> bool:
+        """Whether a subclass, or this instance, has its own `compute` or `compute_partials`."""
+        own = getattr(getattr(self, method), "__func__", None)
+        return own is not getattr(NodalComponent, method)
+
+    @property
+    def is_evaluated(self) -> bool:
+        """Whether `evaluate` is the whole of its physics, so that a network can stand for it."""
+        return not (self.overrides("compute") or self.overrides("compute_partials"))
+
+    def _is_differenced(self) -> bool:
+        """The partials of `evaluate` are not those of another `compute`."""
+        return self.overrides("compute") and not self.overrides("compute_partials")
+
     def setup_partials(self) -> None:
+        if self._is_differenced():
+            steps = {"form": "central", "step_calc": "rel_element", "minimum_step": 1e-9}
+            self.declare_partials("*", "*", method="fd", **steps)
+            return
         for name, sources in self._sparsity.items():
             if sources:
                 self.declare_partials(name, sources, diagonal=True)
@@ -167,6 +185,8 @@ class NodalComponent(om.ExplicitComponent):
         self.excursions = excursions
 
     def compute_partials(self, inputs: Any, partials: Any) -> None:
+        if self._is_differenced():
+            return
         results = self._differentiate(self._read(inputs))
         for name, sources in self._sparsity.items():
             slopes = slopes_of(results[name])

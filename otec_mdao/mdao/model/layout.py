@@ -10,6 +10,7 @@ from otec_mdao.core.errors import InputError, KeyedError, shorten, suggest
 from otec_mdao.core.registry import spelling
 from otec_mdao.core.status import Status
 from otec_mdao.core.variable import Variable
+from otec_mdao.mdao.compat import option_metadata
 from otec_mdao.mdao.model.balance import Unknown
 from otec_mdao.mdao.model.component import DataSheet, NodalComponent, Requirement, within_limits
 from otec_mdao.mdao.model.network import Link
@@ -50,6 +51,8 @@ class Layout:
         """The outputs that become inputs when they are given."""
         self.notes: list[str] = []
         """What every result of this assembly must say about itself."""
+        self.option_choices: dict[tuple[NodalComponent, str], str] = {}
+        """The choice that sets each option of a part."""
         self._changes: dict[str, dict[str, Any]] = {}
         self._own_inputs: set[str] = set()
         self._readers: dict[str, str] = {}
@@ -73,11 +76,12 @@ class Layout:
     def prepare(self, part: NodalComponent, prefix: str) -> NodalComponent:
         """Hand a part the shared options, and the choices `prefix.option` among its own."""
         for option in list(part.options):
-            meta = part.options._dict[option]
+            meta = option_metadata(part.options, option)
             if option in self.shared:
                 part.options[option] = self.shared[option]
             elif meta["values"] and all(isinstance(each, str) for each in meta["values"]):
                 name, default = f"{prefix}.{option}", part.choice(option)
+                self.option_choices[part, option] = name
                 default = self.choices[name].default if name in self.choices else default
                 part.options[option] = self.choose(name, meta["values"], meta["desc"], default)
         return part

@@ -62,10 +62,15 @@ class OpenCycle(Plant):
         add_circuit(sheet, "cold", through="condenser")
         add_products(sheet, "condenser", VENT, CONDENSATE, fresh=not condenser.mixes_streams)
         sheet.notes.append(f"Properties of water: {water().source}.")
-        if self._unused_fluid.lower() != "water":
-            sheet.notes.append(
-                f"The open cycle runs on the sea's own steam: plant.fluid ({self._unused_fluid}) is not used."
-            )
+        sheet.notes += self._of_unused_fluid().values()
+
+    def _of_unused_fluid(self) -> dict[str, str]:
+        fluid = self._unused_fluid if self.options["fluid"] == "water" else self.options["fluid"]
+        message = f"The open cycle runs on the sea's own steam: plant.fluid ({fluid}) is not used."
+        return {} if fluid.lower() == "water" else {"fluid": message}
+
+    def cautions(self) -> dict[str, str]:
+        return super().cautions() | self._of_unused_fluid()
 
     def summarise(self, sheet: Flowsheet) -> None:
         sheet.add(

@@ -6,22 +6,21 @@ from pathlib import Path
 import openmdao.api as om
 
 from otec_mdao.case.case import Case
-from otec_mdao.case.methods.slsqp import least_pumping
 from otec_mdao.case.problem import build_problem
 from otec_mdao.core.errors import InputError, NoPlantError
 from otec_mdao.core.status import Status
 from otec_mdao.mdao.model.warn_once import muted
-from otec_mdao.plants.bookkeeping import LEAST_NET_FRACTION
 from otec_mdao.plants.names import BORES
 from otec_mdao.studies.design.depth import binding_depth, choose_depth
 from otec_mdao.studies.design.limits import binding_limits, broken_limits
+from otec_mdao.studies.design.no_plant import pumping_reason
 from otec_mdao.studies.design.sensitivities import sensitivities
 from otec_mdao.studies.design.sizing import (
-    attach_recorder,
     collect_result,
     finish_record,
     run_design,
 )
+from otec_mdao.studies.storage.recorder import attach_recorder
 from otec_mdao.studies.storage.result import Result
 
 Progress = Callable[[int, float | None], None]
@@ -107,18 +106,8 @@ def _check(case: Case, problem: om.Problem, success: bool) -> None:
         return
     if status not in (Status.OK, Status.NO_NET_POWER, Status.NOT_CONVERGED):
         raise NoPlantError(f"No plant within the bounds: {problem.model.cycle.reasons()[0]}.")
-    share = least_pumping(case)[1]
-    if share >= 1 - LEAST_NET_FRACTION * 1.001:
-        if bores := [name for name in BORES if name in case.given]:
-            raise NoPlantError(
-                f"No plant found that gives the rated power through the {' and '.join(bores)} "
-                "given. Widen the pipe, raise its count, or lower plant.rated_power."
-            )
-        raise NoPlantError(
-            f"No plant here: the pumps draw {share:.0%} of gross power at best, and a plant needs that "
-            f"below {1 - LEAST_NET_FRACTION:.0%} to give net power worth having. "
-            f"The sea offers {values['site.temperature_difference']:.1f} K."
-        )
+    if reason := pumping_reason(case, values["site.temperature_difference"]):
+        raise NoPlantError(reason)
     if broken:
         raise NoPlantError(
             f"No plant meets the constraints. Where the search stopped: {' '.join(broken)}"

@@ -1,9 +1,8 @@
 """Size one plant as written, and record it."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
 
 import openmdao.api as om
 
@@ -19,6 +18,7 @@ from otec_mdao.mdao.model.warn_once import muted
 from otec_mdao.studies.design.derived import add_derived_figures
 from otec_mdao.studies.design.limits import broken_limits
 from otec_mdao.studies.storage.record import write_result
+from otec_mdao.studies.storage.recorder import attach_recorder
 from otec_mdao.studies.storage.result import Result
 
 _STATUS = Variable("unitless", "0 for a plant; otherwise the code of its fault")
@@ -55,24 +55,6 @@ def run_design(case: Case, folder: Path | None = None) -> Result:
         if folder:
             finish_record(problem, folder, case, result)
     return result
-
-
-def attach_recorder(
-    problem: om.Problem, folder: Path, on_iteration: Callable[[], None] | None = None
-) -> None:
-    """Record every variable at each of the driver's iterations in the folder's `cases.sql`."""
-
-    class Recorder(om.SqliteRecorder):
-        def record_iteration_driver(self, *arguments: Any) -> None:
-            super().record_iteration_driver(*arguments)
-            if on_iteration:
-                on_iteration()
-
-    recorder = Recorder(str(folder.resolve() / "cases.sql"), record_viewer_data=False)
-    for recorded in (problem, problem.driver):
-        recorded.add_recorder(recorder)
-        recorded.recording_options["includes"] = ["*"]
-        recorded.recording_options["record_inputs"] = False
 
 
 def finish_record(problem: om.Problem, folder: Path, case: Case, result: Result) -> None:

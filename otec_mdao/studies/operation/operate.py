@@ -20,7 +20,7 @@ from otec_mdao.mdao.model.warn_once import muted
 from otec_mdao.ocean.timeline import in_words, time_mean
 from otec_mdao.plants.names import COLD, NET, WARM
 from otec_mdao.studies.design.nodes import size_points
-from otec_mdao.studies.design.sizing import attach_recorder, collect_result, finish_record
+from otec_mdao.studies.design.sizing import collect_result, finish_record
 from otec_mdao.studies.operation.annual import (
     ANNUAL,
     annual_figures,
@@ -37,6 +37,7 @@ from otec_mdao.studies.storage.cluster import Execution
 from otec_mdao.studies.storage.points import Points, distinct_warnings, join_points
 from otec_mdao.studies.storage.points_csv import write_csv
 from otec_mdao.studies.storage.points_netcdf import write_netcdf
+from otec_mdao.studies.storage.recorder import attach_recorder
 from otec_mdao.studies.storage.result import Result
 
 DURATION = "operation.duration"
@@ -83,6 +84,7 @@ def operate_plant(
         chunks = cut_chunks(conditions)
         points = join_points(list(study.run(work, chunks, progress if len(chunks) > 1 else None)))
         label_steps(points, schedule)
+        study.cases.keep(points)
         problem = year_problem(case, *_annual_source(case, sized, points))
         set_up(problem, case.values)
         attach_recorder(problem, study.draft)

@@ -22,6 +22,7 @@ from otec_mdao.core.errors import InputError, NoPlantError
 from otec_mdao.core.variable import Variable
 from otec_mdao.studies.storage.cluster import Execution, Mapper, open_mapper
 from otec_mdao.studies.storage.folder import RESULT_FILES, ResultFolder, claim_folder
+from otec_mdao.studies.storage.point_cases import PointCases
 from otec_mdao.studies.storage.points import Points
 
 UNFINISHED = ".unfinished"
@@ -37,6 +38,8 @@ class Study:
     draft: Path
     store: Path
     mapper: Mapper
+    cases: PointCases
+    """Takes the finished rows, for the case database."""
 
     def run(
         self,
@@ -110,8 +113,10 @@ def study_folder(out: Path | None, name: str, digest: str, execution: Execution)
             _save(store / "digest", digest.encode())
             shutil.rmtree(store / "draft", ignore_errors=True)
             (store / "draft").mkdir()
+            cases = PointCases(execution.cases)
             with open_mapper(execution, store / "workers") as mapper:
-                yield Study(path, store / "draft", store, mapper)
+                yield Study(path, store / "draft", store, mapper, cases)
+            cases.record(store / "draft")
             ResultFolder(path, store / "draft").publish()
         except BaseException as error:
             shutil.rmtree(store / "draft", ignore_errors=True)

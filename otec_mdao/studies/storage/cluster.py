@@ -9,6 +9,7 @@ import sys
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import partial
+from numbers import Integral
 from pathlib import Path
 from typing import Any
 
@@ -31,6 +32,8 @@ class Execution:
     workers: int | None = None
     scheduler: str | None = None
     resume: bool = False
+    cases: int | None = None
+    """How many points `cases.sql` lists at most; None for a folder that nobody will see."""
 
     def __post_init__(self) -> None:
         if self.workers is not None and self.scheduler is not None:
@@ -39,6 +42,10 @@ class Execution:
             )
         if self.workers is not None and self.workers not in range(1, MAX_WORKERS + 1):
             raise InputError(f"--workers is {self.workers!r}; allowed: 1 to {MAX_WORKERS}.")
+        if self.cases is not None and not (isinstance(self.cases, Integral) and self.cases >= 0):
+            raise InputError(
+                f"--cases is {shorten(repr(self.cases))}; allowed: a whole number from 0."
+            )
         if self.scheduler is not None and not _ADDRESS.fullmatch(str(self.scheduler)):
             raise InputError(
                 f"--scheduler takes an address such as tcp://127.0.0.1:8786, not '{shorten(self.scheduler)}'."

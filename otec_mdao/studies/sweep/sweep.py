@@ -88,7 +88,7 @@ def run_sweep(
     if (broken != "").any():
         points.labels[BROKEN] = broken
     result = _describe(case, grid, optimize, points)
-    _record(study.draft, case, grid, result, points, system)
+    _record(study.draft, case, grid, result, study.cases.keep(points), system)
     return result, points
 
 
