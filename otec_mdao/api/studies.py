@@ -8,7 +8,7 @@ from otec_mdao.api.job import Job, Out
 from otec_mdao.api.result import Result
 from otec_mdao.case.case import Case
 from otec_mdao.case.load import CaseSource, load_case
-from otec_mdao.case.placing import At, load_case_at
+from otec_mdao.case.placing import At, load_case_at, read_position
 from otec_mdao.core.caller import caller, in_callers_terms
 from otec_mdao.core.errors import InputError
 from otec_mdao.core.units import unit_system
@@ -287,6 +287,9 @@ def map_sites(
     *,
     box: str | Sequence[float] | None = None,
     depths: str | Sequence[Any] | None = None,
+    country: str | None = None,
+    landing: At = None,
+    exclude: str | Path | None = None,
     overrides: Overrides = None,
     out: Out = None,
     units: str = "si",
@@ -294,18 +297,24 @@ def map_sites(
     scheduler: str | None = None,
     resume: bool = False,
 ) -> Result:
-    """Find the best plant at every site of a table or an ocean grid.
+    """Find the best plant at every site of the atlas, a table or an ocean grid.
 
     Parameters
     ----------
     case
         A case, a result, or whatever `load_case` takes.
     sites
-        A path, a pandas DataFrame or an xarray Dataset.
+        A path, a pandas DataFrame or an xarray Dataset; by default the atlas.
     box
         The part of a grid: south, north, west and east, in degrees.
     depths
         The bounds of a grid's cold intake, such as `("600 m", "1200 m")`.
+    country
+        Keep only the cells whose cable lands there: an English name or an ISO code.
+    landing
+        The latitude and longitude at which every cable lands, in place of the nearest town.
+    exclude
+        A GeoJSON file of polygons to keep out of.
     overrides
         Keys to change, as for `load_case`.
     out
@@ -318,16 +327,27 @@ def map_sites(
     resume
         Finish the interrupted study in `out`.
     """
+    from otec_mdao.ocean.atlas import is_atlas
     from otec_mdao.studies.maps.map import run_map
     from otec_mdao.studies.maps.options import read_box, read_depths
-    from otec_mdao.studies.maps.sites import open_sites
+    from otec_mdao.studies.maps.sites import Limits, open_sites
 
-    execution, edges = Execution(workers, scheduler, resume), read_box(box)
-    bounds, system, case = read_depths(depths), unit_system(units), load_case(case, overrides)
+    limits = Limits(
+        read_box(box),
+        read_depths(depths),
+        None if landing is None else read_position(landing),
+        None if country is None else str(country),
+        None if exclude is None else Path(str(exclude)).expanduser(),
+    )
+    execution, system = Execution(workers, scheduler, resume), unit_system(units)
+    case = load_case(case, overrides)
     with Job(out, resume) as job:
-        path = Path(job.file_of(sites, "sites"))
-        with open_sites(case, path, edges, bounds) as found:
-            digest = fingerprint(found.case, path, edges, found.depths, system)
+        path = None if sites is None else Path(job.file_of(sites, "sites"))
+        if path and is_atlas(str(path)) and not path.is_file():
+            path = None
+        with open_sites(case, path, limits) as found:
+            settled = found.depths, found.given, found.direct is None, system
+            digest = fingerprint(found.case, path, *vars(limits).values(), *settled)
             with (
                 study_folder(job.out, case.name, digest, execution) as study,
                 caller.get().chunks("Mapping") as progress,

@@ -15,14 +15,19 @@ At = str | Sequence[float | str] | None
 _POSITION = ("site.latitude", "site.longitude")
 
 
+def read_position(at: Any) -> tuple[float, float]:
+    """A latitude and a longitude, from a pair or as typed."""
+    from otec_mdao.ocean.position import parse_position
+
+    is_pair = not isinstance(at, str) and hasattr(at, "__iter__")
+    return parse_position(";".join(map(str, at)) if is_pair else str(at))
+
+
 def load_case_at(source: CaseSource, overrides: Mapping[str, Any] | None, at: At) -> Case:
     """The case at a position, with the atlas's water unless it has a profile or is set a sea."""
     if at is None or not isinstance(overrides, Mapping | None):
         return load_case(source, overrides)
-    from otec_mdao.ocean.position import parse_position
-
-    is_pair = not isinstance(at, str) and hasattr(at, "__iter__")
-    position = parse_position(";".join(map(str, at)) if is_pair else str(at))
+    position = read_position(at)
     changed = override_entries(overrides or {})
     if twice := [key for key in _POSITION if key in changed]:
         raise InputError(f"--at and {twice[0]} both give a position; give one of them.")

@@ -10,10 +10,15 @@ from otec_mdao.cli import common
 
 
 def command(
-    sites_file: Annotated[
-        Path, typer.Option("--sites", metavar="FILE", help="A table of sites, or an ocean grid.")
-    ],
     source: common.CaseArgument = None,
+    sites_file: Annotated[
+        Path | None,
+        typer.Option(
+            "--sites",
+            metavar="FILE",
+            help="A table of sites, or an ocean grid; by default the atlas.",
+        ),
+    ] = None,
     box: Annotated[
         str | None,
         typer.Option(
@@ -26,6 +31,18 @@ def command(
             "--depths", metavar="LOW,HIGH", help="Bounds of a grid's cold intake, as in 600m,1200m."
         ),
     ] = None,
+    country: Annotated[
+        str | None,
+        typer.Option("--country", metavar="NAME", help="Only cells whose cable lands there."),
+    ] = None,
+    landing: Annotated[
+        str | None,
+        typer.Option("--landing", metavar="LAT,LON", help="Where cables land, in place of a town."),
+    ] = None,
+    exclude: Annotated[
+        Path | None,
+        typer.Option("--exclude", metavar="FILE", help="GeoJSON polygons to keep out of."),
+    ] = None,
     settings: common.SetOption = None,
     as_json: common.JsonOption = False,
     out: common.OutOption = None,
@@ -34,12 +51,15 @@ def command(
     scheduler: common.SchedulerOption = None,
     resume: common.ResumeOption = False,
 ) -> None:
-    """Find the best plant at every site of a table or an ocean grid."""
+    """Find the best plant at every site of the atlas, a table or an ocean grid."""
     result = otec.map_sites(
         source,
         sites_file,
         box=box,
         depths=depths,
+        country=country,
+        landing=landing,
+        exclude=exclude,
         workers=workers,
         scheduler=scheduler,
         resume=resume,

@@ -12,6 +12,9 @@ _SHOWN = (
     "site.warm_temperature",
     "site.cold_temperature",
     "site.cold_depth",
+    "site.seabed_depth",
+    "cost.cable_length",
+    "site.storm_count",
     "operation.annual_energy",
     "cost.wpd",
 )

@@ -17,7 +17,8 @@ from otec_mdao.report.content import Record
 from otec_mdao.report.page import report_html
 from otec_mdao.studies.design.nodes import optimize_points
 from otec_mdao.studies.maps import sites as map_sites
-from otec_mdao.studies.maps.chunk import SiteSolver, least_difference
+from otec_mdao.studies.maps.cells import least_difference
+from otec_mdao.studies.maps.chunk import SiteSolver
 from otec_mdao.studies.storage import chunks
 
 HEADER = "name,lat,lon,warm_temperature [degC],cold_temperature [degC],distance to shore [km]\n"
@@ -70,6 +71,9 @@ def test_every_row_of_a_table_has_its_own_optimum_or_its_reason(otec):
     assert not faults and "The best sites" in html and "<b>blank" not in html
 
 
+ANYWHERE = PLANT | {"site.max_mooring_depth": "11 km", "cost.cable_length": "10 km"}
+
+
 def write_grid(months=0):
     """Two rows by three columns across the date line: land, a shelf, and a polar cell among them."""
     surface = np.array([[28, 26, 28], [28, 27, 3.0]])
@@ -95,7 +99,7 @@ def test_a_grid_has_a_row_for_each_cell_and_the_best_depth(otec, monkeypatch):
     monkeypatch.setattr(map_sites, "GRID_CHUNK", 2)
     assert (
         otec(
-            "map", "--sites", "grid.nc", "--box", "0,20,170,-170", "--out", "map", set=PLANT
+            "map", "--sites", "grid.nc", "--box", "0,20,170,-170", "--out", "map", set=ANYWHERE
         ).status
         == 0
     )
@@ -130,7 +134,7 @@ def test_cells_skipped_as_too_weak_have_no_plant_when_searched():
 
 def test_a_grid_with_months_gives_the_annual_energy_of_operate(otec):
     write_grid(months=12)
-    held = PLANT | {"site.cold_depth": "1000 m"}
+    held = ANYWHERE | {"site.cold_depth": "1000 m"}
     found = otec(
         "map", "--sites", "grid.nc", "--box", "10,10,180,180", "--out", "map", "--json", set=held
     )
@@ -294,6 +298,14 @@ def test_the_levitus_climatology_maps_as_it_is(otec, need):
     levitus = Path("/usr/share/ferret-vis/data/levitus_climatology.cdf")
     need(levitus.exists(), "Debian's ferret-datasets")
     found = otec(
-        "map", "--sites", levitus, "--box", "17,22,-158,-153", "--out", "map", "--json", set=PLANT
+        "map",
+        "--sites",
+        levitus,
+        "--box",
+        "17,22,-158,-153",
+        "--out",
+        "map",
+        "--json",
+        set=ANYWHERE,
     ).json
     assert found["sites"] == 25 == len(rows("map")) and 15 < found["plants"] < 25

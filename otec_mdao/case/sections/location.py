@@ -19,7 +19,7 @@ _MOORING = Variable(
     "m", "The deepest seabed on which a plant can be moored; 3000 m by default", 3000.0, (1, 11000)
 )
 KEYS = {MOORING: _MOORING.desc}
-_CABLE_PRICES = ("cost.cable_price", "cost.cable_length_price")
+CABLE_PRICES = ("cost.cable_price", "cost.cable_length_price")
 
 
 @dataclass(frozen=True)
@@ -34,7 +34,7 @@ class Location:
 
 def finds_current(case: Case) -> bool:
     """Whether the cable's current follows from its length. A user's own prices are for one kind of cable."""
-    return not case.entries.keys() & {CABLE, CURRENT, "cost.table", *_CABLE_PRICES}
+    return not case.entries.keys() & {CABLE, CURRENT, "cost.table", *CABLE_PRICES}
 
 
 def before_layout(case: Case, entries: dict[str, Entry]) -> None:
@@ -42,12 +42,11 @@ def before_layout(case: Case, entries: dict[str, Entry]) -> None:
     case.site.mooring_depth = pop_quantity(entries, MOORING, _MOORING)
     if not is_atlas(case.site.source):
         return
-    from otec_mdao.ocean.atlas.geography import country_name, towns
+    from otec_mdao.ocean.atlas.geography import towns
 
     position, places = case.site.picks["position"], towns()
     (index,), (away,) = places.nearest(*np.array([position]).T)
-    town = f"{places.name[index]}, {country_name(places.country[index])}"
-    case.site.location = Location(position[0], position[1], town, float(away))
+    case.site.location = Location(position[0], position[1], places.describe(index), float(away))
     if finds_current(case) and away > LONGEST_AC:
         case.choices[CURRENT] = "dc"
 
@@ -90,7 +89,7 @@ def _lay_cable(case: Case, place: Location) -> None:
     if CABLE not in case.entries:
         # What follows the position is not written out, so it follows another position too.
         case.values[CABLE] = min(place.distance, longest)
-        case.derived |= {CABLE, *([CURRENT, *_CABLE_PRICES] if finds_current(case) else [])}
+        case.derived |= {CABLE, *([CURRENT, *CABLE_PRICES] if finds_current(case) else [])}
         if place.distance <= longest:
             current = case.choices[CURRENT].upper()
             case.notes.append(f"The cable ({current}) runs straight to the shore: {town}.")

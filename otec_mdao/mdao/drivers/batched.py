@@ -128,13 +128,19 @@ class BatchedSearch:
         design = np.clip(self._unscaled(iterate.position, slice(None)), self._low, self._high)
         return dict(zip(self.names, design.T, strict=True))
 
+    def position_of(self, design: Mapping[str, Array]) -> np.ndarray:
+        """A design in scaled variables, cut to the bounds."""
+        table = self._table([design[name] for name in self.names])
+        return self._scaled(np.clip(table, self._low, self._high))
+
+    def stretch(self, position: np.ndarray) -> np.ndarray:
+        """The slope of each design variable by its scaled one."""
+        return np.where(self._logarithmic, self._unscaled(position, slice(None)), self._unit)
+
     def cold_start(self) -> Iterate:
         """Start from the design in `values`."""
-        design = np.clip(
-            self._table([self.values[name] for name in self.names]), self._low, self._high
-        )
         return Iterate(
-            self._scaled(design),
+            self.position_of(self.values),
             self._table([each.guess for each in self.network.unknowns.values()]).copy(),
             np.tile(np.eye(len(self.names)), (self.nodes, 1, 1)),
             np.zeros((self.nodes, len(self.constraints))),

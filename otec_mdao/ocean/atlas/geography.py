@@ -55,6 +55,11 @@ class Landings:
     latitude: np.ndarray
     longitude: np.ndarray
 
+    def describe(self, index: int) -> str:
+        """A place's name, and its country's."""
+        code = self.country[index]
+        return f"{self.name[index]}, {country_name(code)}" if code else str(self.name[index])
+
     def nearest(self, latitude: np.ndarray, longitude: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """For each position, the index of the nearest place, and its distance [m]."""
         if len(latitude) == 1:

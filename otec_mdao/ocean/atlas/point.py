@@ -92,6 +92,20 @@ def nearest_water(position: Position, depth: float) -> str:
     return ""
 
 
+def check_landing(position: Position) -> None:
+    """Refuse a landing point that the atlas shows to be far from any coast."""
+    if not geography.is_inside(position[0]):
+        return
+    north, east = np.meshgrid(*[np.linspace(-0.2, 0.2, 49)] * 2)
+    ashore = geography.is_land(position[0] + north, position[1] + east)
+    if ashore.all() or not ashore.any():
+        where = "inland" if ashore.any() else "at sea"
+        raise InputError(
+            f"the landing point {write_position(position)} is over 20 km {where}. Give a point on "
+            f"the coast. {_ORDER}"
+        )
+
+
 def _check(position: Position) -> None:
     typed = write_position(position)
     if not geography.is_inside(position[0]):

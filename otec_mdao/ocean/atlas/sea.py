@@ -94,6 +94,19 @@ def doubts(latitude: np.ndarray, longitude: np.ndarray, cold_depth: np.ndarray) 
     return found
 
 
+def missed_basins(
+    latitude: np.ndarray, longitude: np.ndarray, cold: np.ndarray, cold_depth: np.ndarray
+) -> np.ndarray:
+    """As `doubts`, for another source's `cold` water [K]: where it has missed a closed basin."""
+    found = np.full(len(latitude), "", object)
+    own = np.flatnonzero(is_measured_basin(latitude, longitude))
+    known = water_at(latitude[own], longitude[own])[0].mean(axis=0)
+    found[own[column.interpolate(levels(), known, cold_depth[own]) > cold[own] + 2]] = (
+        "in a closed basin, whose deep water the atlas has over 2 K warmer than this grid"
+    )
+    return found
+
+
 def _boundary_current(latitude: np.ndarray, longitude: np.ndarray) -> np.ndarray:
     """The name of the current that each position is near; nothing if there is none."""
     names = np.full(len(latitude), "", object)

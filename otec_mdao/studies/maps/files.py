@@ -53,10 +53,10 @@ class MapFile:
                 created[...] = to_display(case.values[name], variable)
             elif self._sites.position and not self._is_grid:
                 created.coordinates = " ".join(_AXES)
-        for heading in () if self._is_grid else points.labels:
+        for heading in list(points.labels)[len(_AXES) * self._is_grid :]:
             if heading not in file.variables or heading not in _AXES:
                 self._labels[heading] = file.createVariable(
-                    label_name(heading, file.variables), str, ("point",)
+                    label_name(heading, file.variables), str, self._dimensions
                 )
                 self._labels[heading].otec_label = heading
         file.set_auto_maskandscale(False)
@@ -78,7 +78,7 @@ class MapFile:
                 shape
             )
         for heading, variable in self._labels.items():
-            variable[place] = np.array(points.labels[heading], object)
+            variable[place] = np.array(points.labels[heading], object).reshape(shape)
         self._written += count
 
     def close(self) -> None:

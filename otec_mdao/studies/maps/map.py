@@ -1,6 +1,7 @@
 """The best plant at every site of a table or an ocean grid."""
 
 import contextlib
+from collections import Counter
 from collections.abc import Iterable
 from dataclasses import replace
 from pathlib import Path
@@ -18,8 +19,10 @@ from otec_mdao.studies.design.sizing import (
     save_result,
     solved_plant,
 )
-from otec_mdao.studies.maps.chunk import YEARLY_LCOE, SiteSolver, least_difference
+from otec_mdao.studies.maps.cells import CAUTION, KIND_OF_CABLE, CellSolver, least_difference
+from otec_mdao.studies.maps.chunk import YEARLY_LCOE, SiteSolver
 from otec_mdao.studies.maps.files import MapFile
+from otec_mdao.studies.maps.ground import EXCLUDED
 from otec_mdao.studies.maps.sites import Sites
 from otec_mdao.studies.storage.chunks import Progress, Study
 from otec_mdao.studies.storage.points import Points, distinct_warnings
@@ -33,12 +36,14 @@ RANKED = 20
 class _Tally:
     """The best sites so far, and how many have each kind of status."""
 
-    def __init__(self, objective: str, maximise: bool) -> None:
+    def __init__(self, objective: str, maximise: bool, is_cautious: bool) -> None:
+        self.is_cautious = is_cautious
         self.objective, self._sign = objective, -1 if maximise else 1
         self.best: list[dict[str, Any]] = []
         self.statuses = StatusTally()
         self.variables: dict[str, Variable] = {}
         self.warnings: list[str] = []
+        self.cautions: Counter[str] = Counter()
 
     def add(self, points: Points) -> None:
         first = self.statuses.counts.total()
@@ -47,6 +52,8 @@ class _Tally:
             points.variables,
             distinct_warnings([*self.warnings, *points.warnings]),
         )
+        if self.is_cautious:
+            self.cautions.update(filter(None, points.labels[CAUTION]))
         rank = self._sign * points.values[self.objective]
         self.best += [
             {
@@ -65,16 +72,10 @@ class _Tally:
 def run_map(sites: Sites, study: Study, system: str, progress: Progress | None = None) -> Result:
     """Optimise every site, and write the study's files. The result's own figures are the best site's."""
     case, search = sites.case, sites.case.search
-    warm_started = sites.values and sites.count >= WARM_START_FROM and search.bounds
-    warm_start = (
-        ManySearches(case, sites.values, sites.count).warm_start() if warm_started else None
-    )
-    solver = SiteSolver(case, sites.given, system, warm_start, sites.depths, sites.durations)
-    if sites.depths and sites.count >= WARM_START_FROM:
-        solver.least_difference = least_difference(case, sites.given, sites.depths[0])
-    tally = _Tally(search.objective, search.maximise)
+    solver = _solver(sites, system)
+    tally = _Tally(search.objective, search.maximise, sites.ground is not None)
     if sites.durations is not None and "cost.lcoe" in case.layout.outputs:
-        tally = _Tally(YEARLY_LCOE, maximise=False)
+        tally = _Tally(YEARLY_LCOE, False, tally.is_cautious)
     _write(
         study.run(solver, sites.chunks, progress, sites.chunk_count),
         sites,
@@ -95,6 +96,24 @@ def run_map(sites: Sites, study: Study, system: str, progress: Progress | None =
         ],
     }
     return _record(sites, tally, summary, study.draft)
+
+
+def _solver(sites: Sites, system: str) -> SiteSolver:
+    case, is_large = sites.case, sites.count >= WARM_START_FROM
+    if sites.depths is None:
+        searches = ManySearches(case, sites.values, sites.count)
+        warm_start = searches.warm_start() if is_large and case.search.bounds else None
+        return SiteSolver(case, sites.given, system, warm_start)
+    return CellSolver(
+        case,
+        sites.given,
+        system,
+        depths=sites.depths,
+        durations=sites.durations,
+        ground=sites.ground,
+        direct=sites.direct,
+        least_difference=least_difference(case, sites.given, sites.depths[0]) if is_large else 0.0,
+    )
 
 
 def _write(
@@ -119,12 +138,23 @@ def _record(sites: Sites, tally: _Tally, summary: dict[str, Any], folder: Path) 
     """Record the best site's plant as the case `final`, so that `otec run` on case.yaml repeats it."""
     case, result = sites.case, describe_case("map", sites.case)
     result.notes += sites.notes
-    result.warnings += tally.warnings
+    result.warnings += tally.warnings + [
+        f"{count:,} of the plants {'is' if count == 1 else 'are'} {caution}. See the column {CAUTION}."
+        for caution, count in tally.cautions.most_common()
+    ]
+    if sites.ground and sites.ground.exclusions and not tally.statuses.counts[EXCLUDED]:
+        result.warnings.append(
+            f"{sites.ground.exclusions.source} excludes nothing: no centre of a deep enough cell is "
+            "in its polygons. In GeoJSON the longitude comes first."
+        )
     result.variables, result.details["map"] = dict(tally.variables), summary
     if not tally.best:
         save_result(folder, case, result)
         return result
     best = tally.best[0]["values"]
+    if sites.direct and tally.best[0]["labels"][KIND_OF_CABLE] == "dc":
+        case = sites.direct
+        result.choices |= case.stated_choices()
     case = replace(
         case, values={name: best.get(name, value) for name, value in case.values.items()}
     )

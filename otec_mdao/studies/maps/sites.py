@@ -12,32 +12,42 @@ import numpy as np
 
 from otec_mdao.case.case import Case
 from otec_mdao.case.load import change_case
+from otec_mdao.case.sections.location import CABLE, CURRENT, finds_current
+from otec_mdao.case.sections.operation import SERIES
 from otec_mdao.case.sections.site import PROFILE
+from otec_mdao.case.selection import SELECTION_KEYS
+from otec_mdao.components.cost.cable import LONGEST_AC
 from otec_mdao.core.errors import InputError
+from otec_mdao.ocean.atlas.geography import country_code
+from otec_mdao.ocean.atlas.grid import AtlasCells, AtlasGrid
 from otec_mdao.ocean.formats import is_grid
-from otec_mdao.ocean.grid import Block, Box, open_grid
-from otec_mdao.ocean.position import parse_degrees, wrap
+from otec_mdao.ocean.grid import Block, Box, Grid, open_grid
+from otec_mdao.ocean.position import Position, parse_degrees, wrap
 from otec_mdao.ocean.smoothing import SEARCH_DEPTHS
 from otec_mdao.plants.names import COLD, COLD_DEPTH, HEAD, WARM, WARM_DEPTH
+from otec_mdao.studies.maps.exclusions import read_exclusions
+from otec_mdao.studies.maps.ground import Ground, landing_at
 from otec_mdao.tables.table import Table, read_table
 
 MAX_SITES = 10_000_000
 TABLE_CHUNK = 8000
-GRID_CHUNK = 3000
+GRID_CHUNK = 10_000
+ATLAS_CHUNK = 60_000
+"""Few of these have a plant, and only they are read."""
+_SHORE_REACH = 25e3
 
-_CABLE = "cost.cable_length"
 _COLUMNS = {
     WARM: ("warm_temperature", WARM),
     COLD: ("cold_temperature", COLD),
     COLD_DEPTH: ("cold_depth", COLD_DEPTH),
     HEAD: ("density_head", HEAD),
-    _CABLE: (
+    CABLE: (
         "distance_to_shore",
         "shore_distance",
         "distance_from_shore",
         "distance",
         "cable_length",
-        _CABLE,
+        CABLE,
     ),
 }
 
@@ -58,7 +68,7 @@ class Sites:
     case: Case
     """With the inputs that the sites give, and no profile of its own."""
     count: int
-    chunks: Iterator[Rows | Block]
+    chunks: Iterator[Rows | Block | AtlasCells]
     chunk_count: int
     given: list[str]
     """The inputs that differ from site to site."""
@@ -71,60 +81,150 @@ class Sites:
     """For a grid, where the cold intake may be."""
     durations: np.ndarray | None = None
     """Where a grid has several times, the weight of each."""
+    ground: Ground | None = None
+    direct: Case | None = None
+    """The case with a DC cable, where each cell has the cheaper kind."""
+
+
+@dataclass(frozen=True)
+class Limits:
+    """The options that say which of a grid's cells and depths a map may use."""
+
+    box: Box | None = None
+    depths: tuple[float, float] | None = None
+    landing: Position | None = None
+    country: str | None = None
+    exclude: Path | None = None
 
 
 @contextmanager
-def open_sites(
-    case: Case, path: Path, box: Box | None, depths: tuple[float, float] | None
-) -> Iterator[Sites]:
-    """The sites in a file, which is recognised by its content."""
-    if not is_grid(path):
-        if box or depths:
-            raise InputError(
-                f"--box and --depths apply to an ocean grid, and {path} is a table of sites."
-            )
-        yield _table_sites(
-            case, read_table(path, [name for names in _COLUMNS.values() for name in names])
+def open_sites(case: Case, path: Path | None, limits: Limits) -> Iterator[Sites]:
+    """The sites in a file, which is recognised by its content; without one, the atlas's."""
+    if path is None:
+        ground = _ground(case, limits)
+        yield _grid_sites(case, AtlasGrid(limits.box or ground.box()), None, limits, ground)
+    elif is_grid(path):
+        # A case of the first format keeps its released map, unless an option asks for more.
+        is_asked = limits.landing or limits.country or limits.exclude
+        known = _ground(case, limits) if is_asked or not _is_first_format(case) else None
+        with open_grid(path, limits.box) as grid:
+            yield _grid_sites(case, grid, path, limits, known)
+    elif given := [f"--{name}" for name, each in vars(limits).items() if each]:
+        raise InputError(
+            f"{' and '.join(given)} can apply only to an ocean grid or the atlas, and {path} is a "
+            "table of sites."
         )
-        return
-    with open_grid(path, box) as grid:
-        if grid.cell_count > MAX_SITES:
-            raise InputError(
-                f"{path} has {grid.cell_count:,} cells, and a map's limit is {MAX_SITES:,}. "
-                "Narrow it with --box."
-            )
-        depths = depths or _search_depths(case)
-        if depths[0] <= case.values[WARM_DEPTH] or depths[0] > grid.depth[-1]:
-            raise InputError(
-                f"the cold intake, at {depths[0]:g} m or more, must be below the warm one "
-                f"({case.values[WARM_DEPTH]:g} m) "
-                f"and within {path}, which ends at {grid.depth[-1]:g} m. Set --depths or {COLD_DEPTH}."
-            )
-        blocks, own_head = grid.blocks(GRID_CHUNK), HEAD in case.entries
-        first = next(blocks)
-        sites = Sites(
-            _site_case(case, takes_head=True),
-            grid.cell_count,
-            itertools.chain([first], blocks),
-            math.ceil(grid.cell_count / len(first.latitude)),
-            [WARM, COLD, COLD_DEPTH] + [HEAD] * (not own_head),
-            list(grid.notes),
-            position=(grid.latitude, grid.longitude),
-            depths=(depths[0], min(depths[1], float(grid.depth[-1]))),
-        )
-        if depths[0] < depths[1]:
-            sites.notes.append(
-                f"Each cold intake is at its best depth, from {depths[0]:g} m to {depths[1]:g} "
-                "m or the last level."
-            )
-        if grid.times is not None and len(grid.times) > 1:
-            from otec_mdao.ocean.timeline import timeline_of
+    else:
+        wanted = [name for names in _COLUMNS.values() for name in names]
+        yield _table_sites(case, read_table(path, wanted))
 
-            sites.durations = timeline_of(grid.times, grid.climatology).duration
-            sites.notes.append(
-                f"Each plant is designed for the mean of {len(grid.times)} times, and operated through them."
-            )
-        yield sites
+
+def _is_first_format(case: Case) -> bool:
+    return "format" in case.entries and case.entries["format"].text() == "1"
+
+
+def _ground(case: Case, limits: Limits) -> Ground:
+    ground = Ground(case.site.mooring_depth if case.choices["cost.siting"] != "shore" else math.inf)
+    if limits.landing and limits.country:
+        raise InputError(
+            "--landing and --country both say where the cable lands; give one of them."
+        )
+    if limits.landing and CABLE in case.entries:
+        raise InputError(f"--landing and {CABLE} both give the cable's length; give one of them.")
+    if limits.landing:
+        ground.landing = landing_at(limits.landing)
+    if limits.country:
+        ground.country = country_code(limits.country)
+    if limits.exclude:
+        ground.exclusions = read_exclusions(limits.exclude)
+    return ground
+
+
+def _grid_sites(
+    case: Case, grid: Grid | AtlasGrid, path: Path | None, limits: Limits, ground: Ground | None
+) -> Sites:
+    if grid.cell_count > MAX_SITES:
+        raise InputError(
+            f"{path} has {grid.cell_count:,} cells, and a map's limit is {MAX_SITES:,}. "
+            "Narrow it with --box."
+        )
+    depths = limits.depths or _search_depths(case)
+    if depths[0] <= case.values[WARM_DEPTH] or depths[0] > grid.depth[-1]:
+        raise InputError(
+            f"the cold intake, at {depths[0]:g} m or more, must be below the warm one "
+            f"({case.values[WARM_DEPTH]:g} m) and within {path or 'the atlas'}, which ends at "
+            f"{grid.depth[-1]:g} m. Set --depths or {COLD_DEPTH}."
+        )
+    blocks: Iterator[Any] = grid.blocks(GRID_CHUNK if path else ATLAS_CHUNK)
+    first = next(blocks)
+    sites = Sites(
+        _site_case(case, takes_head=True),
+        grid.cell_count,
+        itertools.chain([first], blocks),
+        math.ceil(grid.cell_count / len(first.latitude)),
+        [WARM, COLD, COLD_DEPTH] + [HEAD] * (HEAD not in case.entries),
+        list(grid.notes),
+        position=(grid.latitude, grid.longitude),
+        depths=(depths[0], min(depths[1], float(grid.depth[-1]))),
+        ground=ground,
+    )
+    if depths[0] < depths[1]:
+        floor = "the seabed" if ground else "the last level"
+        sites.notes.append(
+            f"Each cold intake is at its best depth, from {depths[0]:g} m to {depths[1]:g} m or {floor}."
+        )
+    if grid.times is not None and len(grid.times) > 1:
+        from otec_mdao.ocean.timeline import timeline_of
+
+        sites.durations = timeline_of(grid.times, grid.climatology).duration
+        sites.notes.append(
+            f"Each plant is designed for the mean of {len(grid.times)} times, and operated through them."
+        )
+    if ground:
+        _lay_cables(sites, ground)
+    else:
+        sites.case.warnings.append(
+            "The case says format: 1, so every cell has the same cable, and none is checked against "
+            "land or the seabed. Remove that line to rank usable sites."
+        )
+    return sites
+
+
+def _lay_cables(sites: Sites, ground: Ground) -> None:
+    """Settle how far from its landing a cell may be, and whether its cable follows that."""
+    case, end = sites.case, "the landing point" if ground.landing else "the nearest coastal town"
+    case.warnings += ground.exclusions.warnings if ground.exclusions else []
+    sites.notes.append(
+        "The seabed is the atlas's, at each cell's centre, and often 200 m off on a slope. Storms "
+        "are counted, and not priced."
+    )
+    if case.choices["cost.siting"] == "shore":
+        assert sites.position
+        steps = [np.abs(wrap(np.diff(axis))).max(initial=0) for axis in sites.position]
+        ground.reach = _SHORE_REACH + 111e3 * math.hypot(*steps) / 2
+        case.warnings.append(
+            "A shore plant has no cable, and its pipes' lengths are assumed, so this map ranks only "
+            "the water near each town. The seabed can double the cost: see site.bathymetry."
+        )
+    elif CABLE not in case.layout.inputs:
+        case.warnings.append(
+            "Only the exchangers are costed, so neither depth nor distance costs anything. To rank "
+            "sites, set cost.model to plant."
+        )
+    elif CABLE in case.entries or (_is_first_format(case) and not ground.landing):
+        cause = f"gives {CABLE}" if CABLE in case.entries else "says format: 1"
+        case.warnings.append(
+            f"The case {cause}, so every cell has {case.values[CABLE] / 1e3:g} km of cable, however "
+            "far it is from land."
+        )
+    else:
+        ground.reach = case.layout.inputs[CABLE].limits[1]
+        sites.given.append(CABLE)
+        kind = case.choices[CURRENT].upper()
+        if finds_current(case):
+            sites.direct = change_case(case, {CURRENT: "dc"}, check=False)
+            kind = f"AC up to {LONGEST_AC / 1e3:g} km, and DC beyond"
+        sites.notes.append(f"Each cable runs straight to {end}: {kind}.")
 
 
 def _search_depths(case: Case) -> tuple[float, float]:
@@ -140,21 +240,29 @@ def _search_depths(case: Case) -> tuple[float, float]:
 
 def _site_case(case: Case, takes_head: bool) -> Case:
     """The case without its own water, which the sites replace."""
-    picks = (
-        "site.latitude",
-        "site.longitude",
-        "site.station",
-        "site.start",
-        "site.end",
-        "site.series",
-    )
-    dropped = {PROFILE, WARM, COLD, f"optimize.vary.{COLD_DEPTH}", *picks}
-    overrides = {}
+    water = {PROFILE, WARM, COLD, "site.bathymetry", *SELECTION_KEYS}
+    dropped, overrides = {*water, SERIES, f"optimize.vary.{COLD_DEPTH}"}, {}
     if takes_head and HEAD not in case.entries:
         dropped |= {"cold_pipe.thermocline", "cold_pipe.thermocline_depth"}
         overrides[HEAD] = "0 Pa"
     entries = {key: entry for key, entry in case.entries.items() if key not in dropped}
-    return change_case(replace(case, entries=entries), overrides, check=False)
+    changed = change_case(replace(case, entries=entries), overrides, check=False)
+    given = {key: each for key, each in case.entries.items() if each.typed is not None}
+    if unused := [
+        key
+        for key, each in given.items()
+        if key in (SERIES, "site.bathymetry") or (key in dropped and each.overrides)
+    ]:
+        changed.warnings.append(
+            f"A map takes the sea from its sites, so it does not use {', '.join(unused)}."
+        )
+    idle = [key for key in given if key.startswith("operation.")]
+    if idle := [key for key in idle if given[key].text().lower() != "fixed"]:
+        changed.warnings.append(
+            f"A map runs each plant at its design's flows and fouling, so it does not use "
+            f"{', '.join(idle)}. `otec operate` applies them to one site's plant."
+        )
+    return changed
 
 
 def _table_sites(case: Case, table: Table) -> Sites:
@@ -162,14 +270,25 @@ def _table_sites(case: Case, table: Table) -> Sites:
         key: table.need(*names) if key in (WARM, COLD) else table.find(*names)
         for key, names in _COLUMNS.items()
     }
+    overridden = [
+        key
+        for key in (COLD_DEPTH, HEAD, CABLE)
+        if found[key] and key in case.entries and case.entries[key].overrides
+    ]
     case, notes = (
         _site_case(case, takes_head=found[HEAD] is not None),
         [f"Sites from {Path(table.source).name}."],
     )
     columns = {key: column for key, column in found.items() if column and key in case.layout.inputs}
-    if found[_CABLE] and _CABLE not in columns:
+    if found[CABLE] and CABLE not in columns:
+        cause = "only cost.model plant has a cable"
+        if case.choices["cost.siting"] == "shore":
+            cause = "a shore plant has no cable"
+        case.warnings.append(f"The distance to shore is not used: {cause}.")
+    for key in overridden:
         case.warnings.append(
-            "The distance to shore is not used: only cost.model plant has a cable."
+            f"{key} is set, so the table's column {columns.pop(key).name} is not used."
+            + " Each cold temperature is still the table's." * (key == COLD_DEPTH)
         )
     if not len(table):
         raise table.error("the table has no sites below its headings")
