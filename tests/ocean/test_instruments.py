@@ -1,5 +1,6 @@
 """Instruments' own text files, archives of them, and tables that do not name their profiles."""
 
+import re
 import zipfile
 from pathlib import Path
 
@@ -205,6 +206,29 @@ def test_named_columns_need_no_headings_and_lose_no_row(top, separator):
         water(path, columns=("temperature [degF]", "depth [ft]"))
     with pytest.raises(InputError, match=r"site\.columns"):
         water(path)
+
+
+@pytest.mark.parametrize("heading", ["Temp QC", "flag_temperature", "temperature quality"])
+def test_a_tables_flags_are_found_as_people_name_them(heading):
+    rows = "".join(f"{z},{celsius(z)},1\n" for z in DEPTH) + "1000,5.5,4\n"
+    found = water(write(f"depth [m],temperature [degC],{heading}\n{rows}"))
+    assert is_made_sea(found)
+    assert not found.warnings()
+    unowned = water(write(f"depth [m],temperature [degC],sensor 2 flag\n{rows}", "other.csv"))
+    assert "looks like quality flags" in unowned.warnings()[0]
+
+
+@pytest.mark.parametrize("name", ["atlas.csv", "valeport.000", "rbr.txt"])
+def test_a_file_that_a_european_spreadsheet_saved_again(name):
+    rows = [
+        line.split("\t" if name.endswith("000") else ",")
+        for line in (DATA / name).read_text().split("\n")
+    ]
+    rows = [row[:: -1 if name == "rbr.txt" else 1] for row in rows]
+    text = "\n".join(";".join(f'"{cell}"' if ";" in cell else cell for cell in row) for row in rows)
+    found = water(write(re.sub(r"(?<=\d)\.(?=\d)", ",", text)), position=HERE)
+    assert is_made_sea(found)
+    assert found.mean.has_salinity == (name != "atlas.csv")
 
 
 def odv(heading, flag):

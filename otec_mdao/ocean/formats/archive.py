@@ -1,6 +1,8 @@
 """A cruise's casts in one zip archive, each in a file of its own."""
 
 import io
+import lzma
+import re
 import zipfile
 import zlib
 from collections.abc import Callable
@@ -19,6 +21,7 @@ MAX_MEMBERS = 2000
 _DAMAGED = (
     zipfile.BadZipFile,
     zlib.error,
+    lzma.LZMAError,
     EOFError,
     OSError,
     RuntimeError,
@@ -65,7 +68,7 @@ def _members(content: bytes, source: str) -> list[tuple[str, bytes]]:
             listed = [
                 each
                 for each in archive.infolist()
-                if not each.is_dir() and not PurePosixPath(each.filename).name.startswith(".")
+                if re.search(r"(?:^|/)[^/.][^/]*$", each.filename)  # no folders, or hidden files
             ]
             if len(listed) <= MAX_MEMBERS and sum(each.file_size for each in listed) <= MAX_BYTES:
                 return [(each.filename, archive.open(each).read(each.file_size)) for each in listed]

@@ -26,7 +26,7 @@ def recognises(head: str) -> bool:
 
 def read(text: str, source: str) -> Lattice:
     """The file's grid. A row ends at its cell's seabed, and land has no row."""
-    titles = _DEPTHS.search(text)
+    titles = _DEPTHS.search(text := _with_commas(text))
     assert titles
     if other := _NOT_TEMPERATURE.search(text[: titles.start()]):
         raise InputError(
@@ -72,6 +72,15 @@ def read(text: str, source: str) -> Lattice:
         lambda times, rows, columns: values[times, :, rows, columns].copy(),
         Log(used=["in-situ temperature in degC"]),
     )
+
+
+def _with_commas(text: str) -> str:
+    """The file as it was before a spreadsheet saved it with quotation marks or another separator."""
+    text = text.replace('"', "")
+    titles = _DEPTHS.search(text)
+    if titles and (separator := next((each for each in ";\t" if each in titles[1].strip()), "")):
+        return text.replace(",", ".").replace(separator, ",")
+    return text
 
 
 def _axis(coordinates: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

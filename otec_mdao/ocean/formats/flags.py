@@ -1,11 +1,12 @@
 """Quality flags: which fields hold them, and which of each scheme's values mark usable data."""
 
 import re
+from collections import Counter
 from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from otec_mdao.ocean.formats.fields import Field, Meanings
+from otec_mdao.ocean.formats.fields import Field, Meanings, role_of
 
 WOCE = frozenset("26")
 ARGO = frozenset("12")
@@ -34,6 +35,9 @@ BY_NAME = {
 
 Its QARTOD is the first one, with 1 bad and 3 good, and not the reverse that IOOS now uses.
 """
+
+OF_THE_ROW = ("flag", "qc", "qf", "quality", "qc_flag", "quality_flag")
+"""Columns whose flags are of all that was measured in a row."""
 
 _ENDINGS = (
     "flag_w",
@@ -89,10 +93,38 @@ def flag_fields(fields: Mapping[str, Field], owner: Field) -> list[Field]:
     """The fields that hold this one's flags: those that it names, and those named after it."""
     linked = [name for name in owner.ancillary if name in fields and _is_verdict(fields[name])]
     named = [key for end in _ENDINGS if (key := f"{owner.name}_{end}") in fields]
+    if not linked + named and (role := role_of(owner.name)):
+        # People shorten the name, or put it last: `Temp QC` or `flag_temperature`.
+        stems = ((name, _stem(name)) for name in fields)
+        named = [
+            name
+            for name, stem in stems
+            if stem == owner.name != name or (stem not in fields and role_of(stem) == role)
+        ]
     # In PMEL's files, the flags of T_20 are QT_5020.
     if epic := re.fullmatch(r"([a-z]+)_(\d\d)", owner.name):
         named += [key for key in (f"q{epic[1]}_50{epic[2]}",) if key in fields]
     return [fields[name] for name in dict.fromkeys(linked + named[:1])]
+
+
+def unowned(fields: list[Field]) -> list[Field]:
+    """The columns of a table that are named as flags, but not as those of anything in it."""
+    counts = Counter(each.name for each in fields)
+    others = {each.name for each in fields if each.name == _stem(each.name) and len(each.name) > 1}
+    others |= {"position", "time", "juld", "date"}
+    return [
+        each
+        for each in fields
+        if (stem := _stem(each.name)) != each.name
+        and (each.name not in OF_THE_ROW or counts[each.name] > 1)
+        and not role_of(stem)
+        and (not stem or not any(stem in name or name in stem for name in others))
+    ]
+
+
+def _stem(name: str) -> str:
+    """A name without its words for flags."""
+    return "_".join(word for word in name.split("_") if not _OF_QUALITY.search(word))
 
 
 def rejected(

@@ -70,6 +70,8 @@ def _below(
     cells = text_cells(
         "\n".join([separator.join(marks), *lines[start:]]), source, marks.__contains__
     )
+    if cells.headings != marks:
+        raise _mismatch(source, names, len(cells.headings))
     return Table(
         source,
         replace(

@@ -17,6 +17,9 @@ from otec_mdao.tables.rows import tidy_name
 from otec_mdao.tables.table import Table, parse_table
 
 _FILLS = (-1e10,)
+_MARKS = re.compile(
+    r'(?im)^"?Cruise *"?[\t;,] *"?Station *"?[\t;,] *"?Type\b|^//<sdn_reference|(?:^|[\t;,]) *"?QV:[A-Z]'
+)
 _HEAD = 5_000_000
 _CODE = re.compile(r"(?i)<subject>SDN:LOCAL:([^<\n]{1,80})</subject> ?<object>SDN:P0\d+:\w*:(\w+)<")
 """SeaDataNet says what each column is, whatever its name, with a P01 code."""
@@ -24,9 +27,7 @@ _CODE = re.compile(r"(?i)<subject>SDN:LOCAL:([^<\n]{1,80})</subject> ?<object>SD
 
 def recognises(head: str) -> bool:
     """Whether a file that starts like this is in this format."""
-    return bool(
-        re.search(r'(?im)^"?Cruise"?[\t;,]"?Station"?[\t;,]"?Type\b|^//<sdn_reference', head)
-    )
+    return bool(_MARKS.search(head))
 
 
 def read(text: str, source: str) -> Samples:
@@ -39,8 +40,14 @@ def read(text: str, source: str) -> Samples:
     codes = {tidy_name(name): code.lower() for name, code in _CODE.findall(text[:_HEAD])}
     for each in table_fields(table, log, _FILLS):
         each = replace(each, standard_name=codes.get(each.name, ""))
-        kind, scheme, owner = (*each.label.lower().split(":", 2), "", "")[:3]
-        if kind in ("qf", "qv") and fields:
+        label = each.label.lower().partition("[")[0]
+        kind, scheme, owner = (*map(str.strip, label.split(":", 2)), "", "")[:3]
+        if kind in ("qf", "qv") and (not fields or _is_reordered(table, each)):
+            raise table.error(
+                "its columns are not in ODV's order, so it is unclear which each column of flags "
+                "belongs to. Export it again, or name them as in temperature_qc"
+            )
+        if kind in ("qf", "qv"):
             good = flags.BY_NAME.get(scheme, flags.SEADATANET) if kind == "qv" else flags.ODV
             owner = scheme if kind == "qf" else owner
             owners = [one for one in fields if owner and one.label.lower().startswith(owner)]
@@ -50,6 +57,12 @@ def read(text: str, source: str) -> Samples:
                 _check_qartod(table, each)
         fields.append(each)
     return gather_samples(source, "ODV spreadsheet", fields, _times(table), log, Cast())
+
+
+def _is_reordered(table: Table, marks: Field) -> bool:
+    """Whether flags stand before the station's name, which ODV puts first."""
+    headings = [each.heading for each in table.columns]
+    return any(each.name == "station" for each in table.columns[headings.index(marks.label) :])
 
 
 def _check_qartod(table: Table, marks: Field) -> None:

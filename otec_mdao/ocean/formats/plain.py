@@ -11,6 +11,7 @@ from functools import cache
 import numpy as np
 
 from otec_mdao.core.errors import InputError, shorten
+from otec_mdao.ocean.formats import flags
 from otec_mdao.ocean.formats.casts import STATIONS
 from otec_mdao.ocean.formats.fields import Field, find, role_of, split_name
 from otec_mdao.ocean.formats.named_columns import HOW_TO_NAME, suggestion
@@ -77,6 +78,11 @@ def table_samples(table: Table, kind: str = "table") -> Samples:
         kind, own = "CastAway", replace(own, time=_one_date(started[1]))
         times = None
     samples = gather_samples(table.source, kind, fields, times, log, own)
+    if unread := flags.unowned(fields):
+        log.warnings.append(
+            f"{table.source}: {shorten(unread[0].label)} looks like quality flags, but not of which "
+            "column, so it is not used. If they are the temperature's, call it temperature_qc."
+        )
     when = table.time_columns()
     return replace(samples, climatology=[each.name for each in when] == ["month"])
 
@@ -91,13 +97,20 @@ def _is_ruskin(fields: list[Field]) -> bool:
 
 
 def _ruskin_fields(fields: list[Field], log: Log) -> list[Field]:
-    """The first temperature is the CTD's. Other sensors, such as oxygen's, have their own."""
+    """Oxygen sensors have temperatures too. The CTD's is the one beside its conductivity."""
     units = {"depth": "m", "sea_pressure": "dbar", "temperature": "degC", "conductivity": "mS/cm"}
-    log.assumed.append(
-        "RBR's text has no units: m and degC are assumed, and its first temperature is used."
-    )
-    first = {each.name: each for each in reversed(fields)}
-    return [replace(each, units=units.get(each.name, "")) for each in first.values()]
+    log.assumed.append("RBR's text has no units: m and degC are assumed.")
+    names = [each.name for each in fields]
+    if "conductivity" in names:
+        cell = names.index("conductivity")
+        beside = [
+            place for place in (cell + 1, cell - 1) if names[place : place + 1] == ["temperature"]
+        ]
+        others = {place for place, name in enumerate(names) if beside and name == "temperature"}
+        fields = [
+            each for place, each in enumerate(fields) if place not in others - set(beside[:1])
+        ]
+    return [replace(each, units=units.get(each.name, "")) for each in fields]
 
 
 def _one_date(text: str) -> np.datetime64:

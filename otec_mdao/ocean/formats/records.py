@@ -24,7 +24,6 @@ FORMATS = (
     "Sea-Bird, Valeport, CastAway, RBR, XBT, or a table with the columns depth [m] and "
     "temperature [degC]."
 )
-_ROW_FLAGS = ("flag", "qc", "qf", "quality", "qc_flag", "quality_flag")
 
 
 def gather_samples(
@@ -62,7 +61,7 @@ def gather_samples(
     log.assumed += unit_assumptions(vertical, temperature, is_pressure)
     marks = [(each, False) for each in flags.flag_fields(fields, temperature)]
     marks += [(each, not is_argo) for each in flags.flag_fields(fields, vertical)]
-    marks += [(fields[name], False) for name in _ROW_FLAGS if name in fields]
+    marks += [(fields[name], False) for name in flags.OF_THE_ROW if name in fields]
     flagged = np.zeros(len(values), bool)
     for each, estimates in marks:
         flagged |= flags.rejected(each, scheme, estimates)

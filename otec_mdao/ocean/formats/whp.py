@@ -13,6 +13,8 @@ from otec_mdao.tables.dates import read_dates
 from otec_mdao.tables.table import Table, parse_table
 
 _FILL = -999.0
+_DIGITS_APART = re.compile(r"\.0$|[ ,.](?=\d{3}\b)")
+"""What a spreadsheet adds to a date such as 20240305."""
 _READ = re.compile(r"(ctdprs|ctdtmp|ctdsal|salnty)(_flag_w)?|expocode|stnnbr|latitude|longitude")
 
 
@@ -57,6 +59,7 @@ def _cells(table: Table, name: str) -> list[str]:
 def _times(dates: list[str], clocks: list[str]) -> np.ndarray:
     hours = (clock.strip().zfill(4) if clock.strip().isdigit() else "0000" for clock in clocks)
     typed = [
-        f"{date.strip()} {hhmm[:2]}:{hhmm[2:]}" for date, hhmm in zip(dates, hours, strict=True)
+        f"{_DIGITS_APART.sub('', date.strip())} {hhmm[:2]}:{hhmm[2:]}"
+        for date, hhmm in zip(dates, hours, strict=True)
     ]
     return read_dates(typed, "mm/dd")[0]
