@@ -11,7 +11,8 @@ _LAST_MEASURED = 1.6
 
 def relative_speed_ratio(isentropic_drop: Array, design_isentropic_drop: Array) -> Array:
     """The blade-jet speed ratio over its design value, for a rotor at a fixed speed."""
-    return np.sqrt(design_isentropic_drop / isentropic_drop)
+    # A trial point may have no drop.
+    return np.sqrt(design_isentropic_drop / maximum(isentropic_drop, 1e-3))
 
 
 @valid_for("The turbine's blade-jet speed ratio law", relative_speed_ratio=(0.22, 1.31))

@@ -49,7 +49,9 @@ def connect_hardware(
     names = {name: each for name, each in rated.hardware() if each in sized.variables}
     for name in set(free) - rated.inputs.keys():
         raise InputError(f"free: {rating} has no input {name}. {suggest(name, names)}")
-    names = {name: each for name, each in names.items() if name not in free}
+    # An input with no effect would warn that it has been set.
+    unused = {name for name in names if rated.inputs[name].inert}.union(free)
+    names = {name: each for name, each in names.items() if name not in unused}
 
     # OpenMDAO cannot spread an input over more nodes, so the design repeats its own as outputs.
     inputs = [each for each in names.values() if each in sized.inputs]

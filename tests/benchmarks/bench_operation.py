@@ -91,7 +91,9 @@ def tespy_shaft_power(sized):
 
 
 def against_tespy():
-    case = otec_mdao.load_case(None, {"evaporator.type": "fixed", "condenser.type": "fixed"})
+    case = otec_mdao.load_case(
+        None, {"plant.basis": "ideal", "evaporator.type": "fixed", "condenser.type": "fixed"}
+    )
     sized, (warm, cold) = sized_values(case), 273.15 + np.array(SEAS).T
     ours = Hardware(case).run(sized, {WARM: warm, COLD: cold}).values["turbine.power"]
     worst = np.abs(ours / tespy_shaft_power(sized) - 1).max()

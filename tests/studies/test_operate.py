@@ -57,7 +57,9 @@ def test_sliding_pressure_agrees_with_tespy():
     # Shaft watts from TESPy 0.11.3, by `tespy_shaft_power` in benchmarks/bench_operation.py.
     tespy = {(26, 4.5): 17437871, (30, 4.5): 24181051, (20, 4.5): 9133486, (22, 6): 9669965}
     tespy |= {(28, 3.5): 22470360}
-    case = otec_mdao.load_case(None, {"evaporator.type": "fixed", "condenser.type": "fixed"})
+    case = otec_mdao.load_case(
+        None, {"plant.basis": "ideal", "evaporator.type": "fixed", "condenser.type": "fixed"}
+    )
     warm, cold = 273.15 + np.array(list(tespy)).T
     ours = Hardware(case).run(sized_values(case), {WARM: warm, COLD: cold}).values["turbine.power"]
     # TESPy's plant was sized to our shaft power, so it is the changes that are compared.
@@ -122,13 +124,14 @@ def test_fouling_grows_until_each_cleaning(operate):
 
 def test_best_pumps_match_a_grid_search_and_never_lose(operate):
     warm = np.array([12, 18, 24, 26, 28])
-    year = operate(series(warm), "--pumps", "best")
+    ideal = {"plant.basis": "ideal"}  # its pumps can slow enough to make power at 12 degC
+    year = operate(series(warm), "--pumps", "best", set=ideal)
     best, fixed = column(year), column(year, "operation.fixed_flow_power [kW]")
     assert (best >= fixed).all() and fixed[0] == 0 < best[0]
     assert year["operation.gain_over_fixed_pumps"] == pytest.approx(
         100 * (best.sum() / fixed.sum() - 1)
     )
-    case = otec_mdao.load_case()
+    case = otec_mdao.load_case(None, ideal)
     sized, shares = sized_values(case), np.linspace(0.5, 1, 41)
     sea, first, second = (each.ravel() for each in np.meshgrid(warm, shares, shares, indexing="ij"))
     grid = {

@@ -3,7 +3,7 @@
 import numpy as np
 
 from otec_mdao.components.base import EFFICIENCY, POSITIVE, FluidPart
-from otec_mdao.components.machines.part_load import Machine
+from otec_mdao.components.machines.part_load import Expander
 from otec_mdao.components.part import Given, Outputs
 from otec_mdao.core.dual import Array, maximum, real
 from otec_mdao.core.status import Status
@@ -11,7 +11,6 @@ from otec_mdao.core.variable import Variable
 
 # The drop never falls below this, so an optimiser's trial point can be computed.
 SMALLEST_DROP = 1e-6
-TURBINE_PART_LOAD_LOSS = 0.1
 LARGEST_TURBINE = Variable("W", "Shaft power of the largest turbine, as GETEM costs them", 11e6)
 
 
@@ -22,7 +21,7 @@ def stodola_flow(
     return flow_coefficient * np.sqrt(density * pressure * (1 - (outlet_pressure / pressure) ** 2))
 
 
-class Turbine(FluidPart, Machine):
+class Turbine(FluidPart, Expander):
     """Expands saturated vapour. A dry fluid leaves superheated, with an exit quality above one."""
 
     slot = "turbine"
@@ -40,7 +39,7 @@ class Turbine(FluidPart, Machine):
             hardware=True,
         )
         add("efficiency", 0.85, units="unitless", desc="Isentropic efficiency", limits=EFFICIENCY)
-        self.add_part_load(TURBINE_PART_LOAD_LOSS, flow=350)
+        self.add_off_design(flow=350)
         add(
             "minimum_quality",
             0.85,
@@ -95,17 +94,19 @@ class Turbine(FluidPart, Machine):
         flow = stodola_flow(
             given.flow_coefficient, inlet.vapour_density, inlet.pressure, outlet.pressure
         )
-        efficiency = self.efficiency_at(given, flow)
         enthalpy, entropy = inlet.vapour_enthalpy, inlet.vapour_entropy
         if self.engineered:
             enthalpy = enthalpy + given.inlet_superheat
             entropy = entropy + given.inlet_superheat / inlet.temperature
-        work = efficiency * (enthalpy - outlet.enthalpy_at(entropy))
+        isentropic_drop = enthalpy - outlet.enthalpy_at(entropy)
+        efficiency = self.expansion_efficiency(given, flow, isentropic_drop)
+        work = efficiency * isentropic_drop
         exhaust = enthalpy - work
         quality = (exhaust - outlet.liquid_enthalpy) / outlet.latent_heat
         return {
             "flow": flow,
             "design_flow": flow,
+            "design_isentropic_drop": isentropic_drop,
             "running_efficiency": efficiency,
             "power": flow * work,
             "inlet_enthalpy": enthalpy,

@@ -3,10 +3,9 @@
 import numpy as np
 
 from otec_mdao.components.base import EFFICIENCY, POSITIVE
-from otec_mdao.components.machines.part_load import Machine
+from otec_mdao.components.machines.part_load import Expander
 from otec_mdao.components.machines.turbine import (
     LARGEST_TURBINE,
-    TURBINE_PART_LOAD_LOSS,
     stodola_flow,
 )
 from otec_mdao.components.mixture.base import MixturePart
@@ -20,7 +19,7 @@ from otec_mdao.properties.mixture_state import two_phases
 _SMALLEST_RATIO = 1 + 1e-5
 
 
-class MixtureTurbine(MixturePart, Machine):
+class MixtureTurbine(MixturePart, Expander):
     """Expands the saturated vapour that a separator gives at a temperature and a pressure."""
 
     slot = "mixture turbine"
@@ -33,7 +32,7 @@ class MixtureTurbine(MixturePart, Machine):
         desc = "The turbine's size in Stodola's law"
         add("flow_coefficient", 0.23, units="m**2", desc=desc, limits=POSITIVE, hardware=True)
         add("efficiency", 0.85, units="unitless", desc="Isentropic efficiency", limits=EFFICIENCY)
-        self.add_part_load(TURBINE_PART_LOAD_LOSS, flow=350)
+        self.add_off_design(flow=350)
         desc = "Wettest exhaust allowed (assumed)"
         add("minimum_quality", 0.85, units="unitless", desc=desc, limits=(0, 1))
         output("flow", units="kg/s", desc="Mass flow of vapour at the inlet")
@@ -66,14 +65,16 @@ class MixtureTurbine(MixturePart, Machine):
         if np.any(real(ratio) < _SMALLEST_RATIO):
             low = given.inlet_pressure / maximum(ratio, _SMALLEST_RATIO)
         flow = self._flow(given, vapour, low)
-        efficiency = self.efficiency_at(given, flow)
-        exhaust, phases = _expand(vapour, low, efficiency)
+        isentropic_drop, phases = _isentrope(vapour, low)
+        efficiency = self.expansion_efficiency(given, flow, isentropic_drop)
+        exhaust = vapour.vapour_enthalpy - efficiency * isentropic_drop
         latent_heat = phases.vapour_enthalpy - phases.liquid_enthalpy
         quality = (exhaust - phases.liquid_enthalpy) / latent_heat
         outputs = {
             "flow": flow,
             "outlet_flow": flow,
             "design_flow": flow,
+            "design_isentropic_drop": isentropic_drop,
             "running_efficiency": efficiency,
             "power": flow * (vapour.vapour_enthalpy - exhaust),
             "inlet_enthalpy": vapour.vapour_enthalpy,
@@ -129,7 +130,9 @@ class ExtractionTurbine(MixtureTurbine):
 
     def _bleed(self, given: Given, vapour: Equilibrium, low: Array, whole: Outputs) -> Outputs:
         pressure, bled = self._middle(given, low), whole["flow"] * given.extraction
-        enthalpy = _expand(vapour, pressure, whole["running_efficiency"])[0]
+        enthalpy = (
+            vapour.vapour_enthalpy - whole["running_efficiency"] * _isentrope(vapour, pressure)[0]
+        )
         first = whole["flow"] * (vapour.vapour_enthalpy - enthalpy)
         second = (whole["flow"] - bled) * (enthalpy - whole["outlet_enthalpy"])
         return {
@@ -143,8 +146,7 @@ class ExtractionTurbine(MixtureTurbine):
         }
 
 
-def _expand(vapour: Equilibrium, pressure: Array, efficiency: Array) -> tuple[Array, Equilibrium]:
-    """The enthalpy after expansion to a pressure, and the phases at the end of the isentrope."""
+def _isentrope(vapour: Equilibrium, pressure: Array) -> tuple[Array, Equilibrium]:
+    """The isentropic enthalpy drop to a pressure, and the phases at its end."""
     phases = two_phases(pressure, vapour.vapour_water, "entropy", vapour.vapour_entropy)
-    ideal = vapour.vapour_enthalpy - phases.mixed("enthalpy", vapour.vapour_water)
-    return vapour.vapour_enthalpy - efficiency * ideal, phases
+    return vapour.vapour_enthalpy - phases.mixed("enthalpy", vapour.vapour_water), phases

@@ -3,10 +3,9 @@
 import numpy as np
 
 from otec_mdao.components.base import EFFICIENCY, POSITIVE
-from otec_mdao.components.machines.part_load import Machine
+from otec_mdao.components.machines.part_load import Expander
 from otec_mdao.components.machines.turbine import (
     LARGEST_TURBINE,
-    TURBINE_PART_LOAD_LOSS,
     stodola_flow,
 )
 from otec_mdao.components.part import Given, Outputs
@@ -19,7 +18,7 @@ from otec_mdao.properties.steam import saturated_at, steam_density, superheat_ra
 _LARGEST_RATIO = 1 - 1e-7
 
 
-class SteamTurbine(SteamPart, Machine):
+class SteamTurbine(SteamPart, Expander):
     """Expands dry flashed steam. Design finds its size; rating, whether it swallows the flow."""
 
     slot = "steam turbine"
@@ -35,7 +34,7 @@ class SteamTurbine(SteamPart, Machine):
         add("exhaust_loss", 0.02, units="unitless", desc=desc, limits=(0, 0.5))
         desc = "Isentropic efficiency, with the leaving loss (assumed)"
         add("efficiency", 0.8, units="unitless", desc=desc, limits=EFFICIENCY)
-        self.add_part_load(TURBINE_PART_LOAD_LOSS, flow=20)
+        self.add_off_design(flow=20)
         size = {"units": "m**2", "desc": "The turbine's size in Stodola's law"}
         if self.designing:
             output("flow_coefficient", **size)
@@ -81,8 +80,9 @@ class SteamTurbine(SteamPart, Machine):
             outlet = saturated_at(minimum(outlet.pressure, _LARGEST_RATIO * inlet.pressure))
         superheat = superheat_ratio(inlet, given.inlet_enthalpy)
         entropy = inlet.vapour_entropy + inlet.vapour_specific_heat * np.log(superheat)
-        efficiency = self.efficiency_at(given, given.flow)
-        work = efficiency * maximum(given.inlet_enthalpy - outlet.enthalpy_at(entropy), 1e-3)
+        isentropic_drop = maximum(given.inlet_enthalpy - outlet.enthalpy_at(entropy), 1e-3)
+        efficiency = self.expansion_efficiency(given, given.flow, isentropic_drop)
+        work = efficiency * isentropic_drop
         exhaust = given.inlet_enthalpy - work
         quality = (exhaust - outlet.liquid_enthalpy) / outlet.latent_heat
         density = steam_density(inlet.pressure, inlet.temperature * superheat)
@@ -97,6 +97,7 @@ class SteamTurbine(SteamPart, Machine):
             / steam_density(outlet.pressure, outlet.temperature),
             "temperature_drop": drop,
             "design_flow": given.flow,
+            "design_isentropic_drop": isentropic_drop,
             "running_efficiency": efficiency,
         }
         if self.designing:

@@ -162,7 +162,7 @@ def _add_machines(sheet: Flowsheet, number: int, count: int) -> None:
     size = turbine_size(2e-8 / count)
     sheet.balance(f"{stage}.turbine.flow_coefficient", size, until_zero=residual)
     throttled = add_vapour_path(sheet, link)
-    own = ("flow_coefficient", "design_flow")
+    own = ("flow_coefficient", "design_flow", "design_isentropic_drop")
     turbine = sheet.add(
         f"{link}turbine",
         Turbine(),

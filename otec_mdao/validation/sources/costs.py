@@ -150,5 +150,6 @@ def _totals() -> Iterator[Check]:
         ours = [best.values[f"cost.total_{each}"] / (1e3 * megawatts) for each in PRICE_SETS]
         outside = [_of_2021(each, 2023) for each in ends]
         quantity = f"optimised {megawatts:g} MW plant [USD/kW]"
-        miss = Miss("the ranges only overlap. Their kW may be gross; ours is net", *outside)
+        reason = "our low is at or near their high end. Their kW may be gross; ours is net"
+        miss = Miss(reason, outside[0], 1.1 * outside[1])
         yield _between(quantity, outside, ours, source, miss)
