@@ -7,6 +7,8 @@ BORES = ("warm_pipe.diameter", "cold_pipe.diameter")
 BOILING, CONDENSING = "evaporator.saturation_temperature", "condenser.saturation_temperature"
 HIGH_PRESSURE, LOW_PRESSURE = "evaporator.saturation_pressure", "condenser.saturation_pressure"
 GROSS, NET, WATER = "plant.gross_power", "plant.net_power", "plant.water_production"
+RATED, COLD_FLOW = "plant.rated_power", "condenser.seawater_flow"
+AREA_PER_POWER = "plant.area_per_power"
 
 SITE = {
     name: f"site.{name}"

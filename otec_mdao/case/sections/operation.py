@@ -23,7 +23,7 @@ SERIES = "site.series"
 TEMPERATURES = (WARM, COLD)
 
 _RATE = Variable("m**2*K/(W*s)", "", 0.0, (0.0, 1e-3 / DAY), shown="m**2*K/(W*d)")
-_NUMBERS = {
+NUMBERS = {
     "minimum_flow": Variable(
         "unitless", "With best pumps, the least seawater flow over the design's", 0.5, (0.1, 1)
     ),
@@ -39,7 +39,7 @@ _NUMBERS = {
 KEYS = {
     SERIES: "The sea through time: a table, an ocean file, a built-in site, or `profile`",
     "operation.pumps": "fixed | best: the design's seawater flows, or each step's best",
-} | {f"operation.{name}": each.desc for name, each in _NUMBERS.items()}
+} | {f"operation.{name}": each.desc for name, each in NUMBERS.items()}
 
 
 def override(entries: dict[str, Entry], overrides: dict[str, Entry]) -> None:
@@ -85,7 +85,7 @@ def after_layout(case: Case, entries: dict[str, Entry]) -> None:
     """Read the section."""
     operation = case.operation
     operation.pumps = pop_choice(entries, "operation.pumps", ("fixed", "best"))
-    for name, variable in _NUMBERS.items():
+    for name, variable in NUMBERS.items():
         operation.numbers[name] = pop_quantity(entries, f"operation.{name}", variable)
     if operation.has_series:
         # Only a varying sea gives a larger generator any use.
@@ -104,7 +104,8 @@ def unused_series(case: Case) -> list[str]:
 
 def rating_ratios(case: Case) -> list[str]:
     """The inputs that set the generators' ratings."""
-    return [link.inputs["rating_ratio"] for link in case.layout.links_of(Generator)]
+    generators = case.layout.links_of(Generator)
+    return [link.inputs["rating_ratio"] for link in generators if "rating_ratio" in link.inputs]
 
 
 def write(case: Case) -> dict[str, object]:

@@ -134,6 +134,20 @@ class Layout:
         self.links.append(Link(name, part, sheet, inputs, outputs))
         return self.links[-1]
 
+    def relink(self, links: list[Link], declared: Mapping[str, Variable] | None = None) -> None:
+        """Take these links in place of its own. `declared` describes the free inputs that are new."""
+        outputs = {name: self.outputs[name] for name in self.unknowns}
+        for link in links:
+            outputs |= {name: link.sheet.outputs[local] for local, name in link.outputs.items()}
+        inputs: dict[str, Variable] = {}
+        for link in links:
+            for local, name in link.inputs.items():
+                if name not in outputs and name not in inputs:
+                    new = (declared or {}).get(name, link.sheet.inputs[local])
+                    inputs[name] = self.inputs.get(name, new)
+        self._own_inputs |= inputs.keys() - self.inputs.keys()
+        self.links, self.inputs, self.outputs = links, inputs, outputs
+
     def expect(self, name: str, of: str) -> None:
         """Note that the part described by `of` lacks the output `name`, which others may need."""
         self._lacking[name] = of

@@ -49,6 +49,12 @@ def cost_links(case: Case) -> list[Link]:
     return Network(costs, {}).downstream(products(case))
 
 
+def generator_ratings(case: Case) -> list[str]:
+    """The variables that hold the generators' limits: found by a design, or given."""
+    members = (case.layout.members[link.name] for link in case.layout.links_of(Generator))
+    return [f"{each.results}.rated_power" for each in members]
+
+
 def annual_variables(case: Case) -> dict[str, Variable]:
     """The declarations of the `annual_values`."""
     return annual_figures(case) | {
@@ -64,11 +70,7 @@ def annual_values(case: Case, sized: Mapping[str, Array], means: Mapping[str, Ar
     with np.errstate(all="ignore"):
         for link in links:
             link.run(values)
-    ratings = sum(
-        sized[link.outputs["rated_power"]]
-        for link in case.layout.links
-        if isinstance(link.part, Generator)
-    )
+    ratings = sum(sized[name] for name in generator_ratings(case))
     annual = {
         "operation.annual_energy": means[NET] * YEAR,
         MEAN_POWER: means[NET],

@@ -22,6 +22,9 @@ def flow_controls(hardware: Hardware) -> list[str]:
     controls = []
     for role in ("evaporator", "condenser"):
         names = (f"{role}.{each}" for each in ("velocity", "seawater_flow"))
+        # A fixed exchanger's pressure drop would not rise with the flow.
+        if f"{role}.pressure_drop" in hardware.inputs:
+            continue
         if control := next((name for name in names if name in hardware.inputs), None):
             controls.append(control)
     if not controls:

@@ -12,12 +12,11 @@ from otec_mdao.core.dual import Dual, Slopes, slopes_of
 from otec_mdao.mdao.model.network import Values
 from otec_mdao.mdao.model.nodal import at_nodes
 from otec_mdao.mdao.solvers.adjoint import Linearisation
-from otec_mdao.plants.names import COLD, GROSS, NET, WARM
+from otec_mdao.plants.names import COLD, GROSS, NET, RATED, WARM
 from otec_mdao.studies.operation.annual import annual_values, annual_variables, cost_links, products
 from otec_mdao.studies.operation.rating import Hardware
 
 MISMATCH = "operation.power_mismatch"
-_RATED = "plant.rated_power"
 
 
 class Year(om.ExplicitComponent):
@@ -36,7 +35,10 @@ class Year(om.ExplicitComponent):
         }
         costed = [name for link in cost_links(case) for name in link.inputs.values()]
         powers = [link.outputs["power"] for link in hardware.generators]
-        needed = [*hardware.sources.values(), *costed, *powers, WARM, COLD, NET, GROSS, _RATED]
+        needed = [*hardware.sources.values(), *costed, *powers, WARM, COLD, NET, GROSS]
+        # Only a design that is sized by its net power has a mean power to hold.
+        self.holds_power = RATED in case.layout.inputs
+        needed += [RATED] * self.holds_power
         self.input_names = [name for name in dict.fromkeys(needed) if name not in self.annual]
         self.output_names = [*self.annual, MISMATCH, *self.slacks]
         self.moving = set(self.input_names)
@@ -83,7 +85,7 @@ class Year(om.ExplicitComponent):
         """For each generator's `rating_ratio`, the least that sheds nothing in the last run."""
         peaks, values = {}, self._steps.values
         for link in self._case.layout.links:
-            if isinstance(link.part, Generator):
+            if isinstance(link.part, Generator) and "rating_ratio" in link.inputs:
                 rated = next(each for each in self._hardware.generators if each.name == link.name)
                 offered = values[rated.outputs["power"]] + values[rated.outputs["curtailed_power"]]
                 peak = np.max(offered, where=self._steps.running, initial=0.0)
@@ -91,7 +93,8 @@ class Year(om.ExplicitComponent):
         return peaks
 
     def _figures(self, sized: Values, means: Values) -> Values:
-        return annual_values(self._case, sized, means) | {MISMATCH: means[NET] / sized[_RATED] - 1}
+        mismatch = means[NET] / sized[RATED] - 1 if self.holds_power else 0.0
+        return annual_values(self._case, sized, means) | {MISMATCH: mismatch}
 
     def compute_partials(self, inputs: Any, partials: Any) -> None:
         running = np.flatnonzero(self._steps.running)
