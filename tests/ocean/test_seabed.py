@@ -137,6 +137,7 @@ def test_a_route_goes_round_an_island_and_the_steep_side_ranks_first(otec):
         (lambda: cone(centre=(-21, 55)).to_netcdf("t"), "55,-21", "look swapped: -21,55"),
         (lambda: cone(120).to_netcdf("t"), AT, "120 arc-seconds, too coarse"),
         (lambda: cone().rename("depth").to_netcdf("t"), AT, "attribute `positive`"),
+        (lambda: save_geotiff("t", -cone()), AT, "depths as positive numbers"),
         (lambda: cone().rename("sst").to_netcdf("t"), AT, "no elevation or depth"),
         (lambda: cone().assign_attrs(units="degC").to_netcdf("t"), AT, "no height"),
         (lambda: cone().clip(max=-1).to_netcdf("t"), AT, "no shore"),

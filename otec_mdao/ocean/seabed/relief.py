@@ -106,7 +106,27 @@ def read_relief(path: Path, position: Position | None, radius: float) -> Relief:
     depth[depth < -_HIGHEST] = np.nan
     if np.isnan(depth).all():
         raise InputError(f"{path} has no values there. Take a tile that fills its gaps.")
-    return Relief(str(path), north[rows], east[columns], depth)
+    relief = Relief(str(path), north[rows], east[columns], depth)
+    _check_right_way_up(relief)
+    return relief
+
+
+def _check_right_way_up(relief: Relief) -> None:
+    """A file of depths that passes for heights has mountains where the atlas has deep sea."""
+    step = max(relief.depth.shape) // 30 + 1
+    high = relief.depth[::step, ::step] < -300
+    if high.mean() < 0.2:
+        return
+    from otec_mdao.ocean.atlas import geography
+
+    north, east = np.meshgrid(relief.latitude[::step], relief.longitude[::step], indexing="ij")
+    inside = geography.is_inside(north)
+    deep = geography.seabed_depth(north[inside], wrap(east[inside])) > 500
+    if deep.sum() > 0.2 * high.size and high[inside][deep].mean() > 0.7:
+        raise InputError(
+            f"{relief.source} has high land where the sea is deep, so it seems to hold depths as "
+            "positive numbers. Change their sign: heights under the sea are negative."
+        )
 
 
 def _check_small(tile: Tile) -> None:

@@ -57,9 +57,9 @@ class Shore:
             f"{write_position(self.landing)}: the deepest is {deepest}. Raise the intake, or {advice}."
         )
 
-    def route_warnings(self, route: Route) -> list[str]:
+    def route_warnings(self, route: Route, pipe: str = "") -> list[str]:
         """What an engineer should know of one route."""
-        found, way = [], f"The route to {route.depth:.0f} m"
+        found, way = [], f"{pipe}{': ' * bool(pipe)}The route to {route.depth:.0f} m"
         if route.over_land > _NOTABLE_LAND:
             found.append(
                 f"{way} crosses {route.over_land:.0f} m of land, up to {route.highest:.0f} m high. "
@@ -120,13 +120,14 @@ def _seabed_depth(path: Path, position: Position, version: object) -> tuple[floa
     if depth <= 0:
         raise InputError(
             f"{place} is on land in {path}, and a floating plant needs deep water. "
-            f"{nearest_open_water(relief, position, 1000)} For a plant on land, set cost.siting to shore."
+            f"{deeper_water(path, position, 1000)} For a plant on land, set cost.siting to shore."
         )
     return depth, float(relief.sample(relief.open_depth, *position)[0])
 
 
-def nearest_open_water(relief: Relief, position: Position, depth: float) -> str:
-    """A sentence that says where the sea is deep enough."""
+def deeper_water(path: Path, position: Position, depth: float) -> str:
+    """A sentence that says where the sea is deep enough for a hanging pipe."""
+    relief = read_relief(path, position, WINDOW)
     # With a little to spare, so that the position still serves when it has been rounded.
     points = coast.shoreline(relief, relief.open_depth - (1.05 * depth + 20))
     if not len(points):
