@@ -34,7 +34,7 @@ model.add_design_var("design.condenser.saturation_temperature", lower=8, upper=1
 for exchanger in ("evaporator", "condenser"):
     model.add_design_var(f"design.{exchanger}.velocity", lower=1, upper=2.2)
 model.add_objective("year.cost_per_watt", ref=10)
-model.add_constraint("seasons.plant.net_power", indices=[0], lower=7.5, units="MW")
+model.add_constraint("seasons.plant.net_power", indices=[0], lower=7.0, units="MW")
 problem.driver = om.ScipyOptimizeDriver(optimizer="SLSQP", tol=1e-6, disp=False)
 
 problem.setup()

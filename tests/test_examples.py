@@ -32,7 +32,7 @@ def test_a_design_is_optimised_for_four_seasons():
     assert problem.driver.result.success
     assert not any(problem.get_val(f"{each}.plant.status").any() for each in ("design", "seasons"))
     power = problem.get_val("seasons.plant.net_power", units="MW")
-    assert list(np.argsort(power)) == list(np.argsort(names["SEASONS"])) and power[0] > 7.5 - 1e-5
+    assert list(np.argsort(power)) == list(np.argsort(names["SEASONS"])) and power[0] > 7 - 1e-5
     assert problem.get_val("year.cost_per_watt") < 0.99 * names["at_first"]
     for size in ("evaporator.area", "condenser.area", "cold_pipe.diameter"):
         sized = problem.get_val(f"design.{size}").item()

@@ -28,6 +28,7 @@ class CooperEvaporator(TubeBundle):
     """Submerged tubes whose roughness sets how well they boil."""
 
     role = "evaporator"
+    flooded = True
 
     def define(self) -> None:
         super().define()

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import ClassVar
 
 from otec_mdao.components.declarations import Charge, Declarations, Item, Load, Modules, Product
+from otec_mdao.components.listing import Equipment
 from otec_mdao.core.errors import InputError, suggest
 from otec_mdao.core.variable import Variable
 from otec_mdao.mdao.model.component import DataSheet, Given, NodalComponent, Outputs
@@ -44,6 +45,21 @@ class Part(NodalComponent):
     def cost_part(self) -> "Part | None":
         """Under `cost.model: exchangers`, the part whose output `cost` prices this one in 1977."""
         return None
+
+    def as_built(self, sized: Given, modules: int) -> dict[str, float]:
+        """The inputs that change when this part is built in whole numbers and standard sizes.
+
+        `sized` has a design's values of its variables, and of those of the parts beside it.
+        """
+        return {}
+
+    def equipment(self, sized: Given, modules: int) -> list[Equipment]:
+        """Its lines of the equipment list. With none, the list shows what it draws."""
+        return []
+
+    def fluid_held(self, sized: Given) -> float | None:
+        """The mass of working fluid in it; None if that is not known."""
+        return 0.0
 
     def add_port(self, name: str, **quantities: str) -> None:
         """Declare where a stream enters or leaves, and which variable holds each of its quantities.

@@ -34,6 +34,8 @@ class Variable:
     """It differs between the operating points of one plant, as the sea and fouling do."""
     internal: bool = False
     """It serves the solver, so it is left out of the reference and is no promise to users."""
+    lossless: float | None = None
+    """The value at which its part loses nothing, as on the ideal basis."""
     inert: bool = False
     """It has no effect in this plant, and is there so that programs which set it still run."""
 

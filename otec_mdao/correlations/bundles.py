@@ -9,6 +9,8 @@ from otec_mdao.correlations.blending import smooth_minimum
 
 PITCH_RATIO = 1.25
 """The tubes' triangular pitch over their outer diameter."""
+SHELL_OVER_BUNDLE = 1.15
+"""Assumed: room round the bundle for the vapour."""
 # The share of a circle that the pattern fills, and the area of a tube's cell over the pitch squared.
 _FILL, _CELL = 0.78, 13 / 15
 
@@ -32,9 +34,13 @@ def tubes_in_bundle(diameter: Array, outer_diameter: Array) -> Array:
     return _FILL / _CELL * np.square((diameter - outer_diameter) / (PITCH_RATIO * outer_diameter))
 
 
+def bundle_diameter(tube_count: Array, outer_diameter: Array) -> Array:
+    """The diameter of one bundle that holds all the tubes."""
+    return outer_diameter * (1 + PITCH_RATIO * np.sqrt(tube_count * (_CELL / _FILL)))
+
+
 def bundle_of(tube_count: Array, outer_diameter: Array, largest: Array) -> Bundle:
     """One bundle of all the tubes, or else several of about the `largest` diameter."""
     pitch = PITCH_RATIO * outer_diameter
-    whole = outer_diameter + pitch * np.sqrt(tube_count * (_CELL / _FILL))
-    diameter = smooth_minimum(whole, largest)
+    diameter = smooth_minimum(bundle_diameter(tube_count, outer_diameter), largest)
     return Bundle(diameter, tube_count / tubes_in_bundle(diameter, outer_diameter), pitch)

@@ -72,7 +72,11 @@ class Record:
 
     def text(self, quantity: Quantity, value: float | None = None) -> str:
         """A number with its units, such as `26.00 °C`."""
-        return f"{format_number(self.shown(quantity, value))} {self.units(quantity)}".strip()
+        return f"{self.number(quantity, value)} {self.units(quantity)}".strip()
+
+    def number(self, quantity: Quantity, value: float | None = None) -> str:
+        """The number of `text` alone."""
+        return format_number(self.shown(quantity, value))
 
     def lines(self, *names: str) -> list[str]:
         """The `text` of each name that the result has."""

@@ -57,7 +57,7 @@ _PRICES = {
     "deployment": (Price(650), Price(667)),
     "controls": (Price(3113, 3.96e6, 0.7), Price(6085, 4.4e6, 0.7)),
 }
-_PIPE_DENSITY = (995.0, 1016.0)  # polyethylene; a sandwich of fibre-reinforced plastic
+PIPE_DENSITY = (995.0, 1016.0)  # polyethylene; a sandwich of fibre-reinforced plastic
 _EXTRAS_SHARE = (0.05, 0.2)
 OPERATING_SHARE = dict(zip(PRICE_SETS, (0.03, 0.05), strict=True))
 _FROM_2016 = 1.10411
@@ -84,7 +84,7 @@ def published_prices(price_set: str, siting: str, cable: str) -> dict[str, float
     ):
         prices[name] = replace(prices[whole], price=share * prices[whole].price)
     prices["cable"] = Price(_CABLE[cable][0] if floating else _GRID_LINK)
-    figures = {"pipe_density": _PIPE_DENSITY[index], "extras_share": _EXTRAS_SHARE[index]}
+    figures = {"pipe_density": PIPE_DENSITY[index], "extras_share": _EXTRAS_SHARE[index]}
     if floating:
         figures["cable_length_price"] = _CABLE[cable][1]
     for name, item in items_of(siting).items():

@@ -1,5 +1,6 @@
 """What every evaporator and condenser shares: seawater against a fluid at one temperature."""
 
+import math
 from typing import Any, ClassVar
 
 import numpy as np
@@ -52,6 +53,14 @@ class Exchanger(FluidPart):
 
     def cost_part(self) -> Part:
         return AreaCost()
+
+    def as_built(self, sized: Given, modules: int) -> dict[str, float]:
+        if self._variable(self.size).units != "unitless":
+            return {}
+        return {self.size: modules * math.ceil(getattr(sized, self.size) / modules)}
+
+    def fluid_held(self, sized: Given) -> float | None:
+        return None
 
     def define_charges(self) -> None:
         """Declare its share of the whole plant's bill."""

@@ -25,6 +25,7 @@ class PoolEvaporator(TubeBundle):
 
     role = "evaporator"
     kind = "pool"
+    flooded = True
 
     def initialize(self) -> None:
         super().initialize()

@@ -4,10 +4,7 @@ from otec_mdao.components.base import NOT_NEGATIVE, POSITIVE
 from otec_mdao.components.exchangers.tube_wall import add_tube_diameter
 from otec_mdao.components.exchangers.wall import add_wall_thickness
 from otec_mdao.components.part import Given, Outputs, Part
-from otec_mdao.correlations.bundles import Bundle, bundle_of
-
-# Assumed: room round the bundle for the vapour.
-_SHELL_OVER_BUNDLE = 1.15
+from otec_mdao.correlations.bundles import SHELL_OVER_BUNDLE, Bundle, bundle_of
 
 
 def add_largest_bundle(part: Part) -> None:
@@ -54,7 +51,7 @@ class Shells(Part):
         bundle = bundles(given)
         return {
             "bundle_diameter": bundle.diameter,
-            "shell_diameter": _SHELL_OVER_BUNDLE * bundle.diameter,
+            "shell_diameter": SHELL_OVER_BUNDLE * bundle.diameter,
             "shell_count": bundle.count,
             "length_margin": 1 - given.tube_length / given.maximum_tube_length,
             "low_velocity_margin": 1 - given.minimum_velocity / given.velocity,

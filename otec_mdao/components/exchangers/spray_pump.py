@@ -4,6 +4,7 @@ import numpy as np
 
 from otec_mdao.components.base import EFFICIENCY, NOT_NEGATIVE, POSITIVE, FluidPart
 from otec_mdao.components.exchangers.shells import add_bundle, bundles
+from otec_mdao.components.listing import HOLD_UP, Equipment, pumps
 from otec_mdao.components.part import Given, Outputs
 from otec_mdao.core.constants import GRAVITY
 from otec_mdao.core.dual import maximum, real
@@ -31,7 +32,7 @@ class SprayPump(FluidPart):
         desc = "Reynolds number of the film that leaves the lowest tube (assumed)"
         add("least_reynolds", 300, units="unitless", desc=desc, limits=(0, 1e4))
         desc = "Flow over that which just keeps the tubes wet; 0 for no pump"
-        add("flow_factor", 1, units="unitless", desc=desc, limits=(0, 100))
+        add("flow_factor", 1, units="unitless", desc=desc, limits=(0, 100), lossless=0)
         desc = "Lift beyond the bundle's own height (assumed)"
         add("lift", 2, units="m", desc=desc, limits=NOT_NEGATIVE)
         desc = "Pressure lost in the nozzles (assumed)"
@@ -73,3 +74,9 @@ class SprayPump(FluidPart):
             "pressure_rise": rise,
             "power": flow * rise / (state.liquid_density * given.efficiency),
         }
+
+    def equipment(self, sized: Given, modules: int) -> list[Equipment]:
+        return pumps(modules, sized.flow, sized.density, sized.pressure_rise, sized.power)
+
+    def fluid_held(self, sized: Given) -> float | None:
+        return float(HOLD_UP * sized.flow)

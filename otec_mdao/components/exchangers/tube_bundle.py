@@ -1,11 +1,13 @@
 """A bundle of tubes with seawater inside: the geometry of the tube exchangers."""
 
 from functools import partial
+from typing import ClassVar
 
 import numpy as np
 
 from otec_mdao.components.base import POSITIVE
 from otec_mdao.components.cost.area_cost import WallFactor
+from otec_mdao.components.exchangers.built_bundle import BuiltBundle
 from otec_mdao.components.exchangers.passages import Passages
 from otec_mdao.components.exchangers.shells import Shells
 from otec_mdao.components.exchangers.tube_wall import (
@@ -17,8 +19,10 @@ from otec_mdao.components.exchangers.tube_wall import (
     add_tube_diameter,
     declare_surface,
     declare_tube_bounds,
+    wall_load,
 )
 from otec_mdao.components.exchangers.wall import add_wall_thickness
+from otec_mdao.components.listing import Equipment
 from otec_mdao.components.part import Given, Outputs, Part
 from otec_mdao.core.constants import FOOT
 from otec_mdao.core.dual import Array, real
@@ -26,6 +30,8 @@ from otec_mdao.core.validity import check_range
 
 # Assumed: a shell costs more than a frame does for the same area.
 _SHELL_FACTOR = 1.1
+# Assumed: the thickness of a falling film. A condenser's is half of it.
+_FILM = 1.8e-4
 
 
 def shortest_thesis_tube(bore: Array) -> Array:
@@ -38,6 +44,8 @@ class TubeBundle(Passages):
 
     size = "tube_count"
     size_per_watt = 2.5e-3
+    flooded: ClassVar[bool] = False
+    """Whether the tubes lie in a pool of liquid, and not under a film."""
 
     def initialize(self) -> None:
         super().initialize()
@@ -66,6 +74,21 @@ class TubeBundle(Passages):
 
     def cost_part(self) -> Part:
         return TubeBundleCost()
+
+    def as_built(self, sized: Given, modules: int) -> dict[str, float]:
+        return BuiltBundle(sized).inputs()
+
+    def equipment(self, sized: Given, modules: int) -> list[Equipment]:
+        pressure = None
+        if hasattr(sized, "idle_rise"):
+            idle = self.fluid.at(sized.design_temperature + sized.idle_rise).pressure
+            load, is_pressed = wall_load(idle)
+            pressure = float(load) if is_pressed else None
+        return BuiltBundle(sized).equipment(sized.wall_density, pressure)
+
+    def fluid_held(self, sized: Given) -> float | None:
+        film = None if self.flooded else _FILM / 2 if self.heats_seawater else _FILM
+        return BuiltBundle(sized).fluid_held(self.fluid.at(sized.saturation_temperature), film)
 
     def define_geometry(self) -> None:
         add, lengths = self.add_nodal_input, (2.0, 40.0)

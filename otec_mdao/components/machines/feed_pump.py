@@ -1,6 +1,7 @@
 """The working fluid's pump."""
 
 from otec_mdao.components.base import EFFICIENCY, NOT_NEGATIVE, FluidPart
+from otec_mdao.components.listing import HOLD_UP, Equipment, pumps
 from otec_mdao.components.part import Given, Outputs
 
 
@@ -54,3 +55,11 @@ class FeedPump(FluidPart):
             "inlet_enthalpy": inlet.liquid_enthalpy,
             "outlet_enthalpy": inlet.liquid_enthalpy + work,
         }
+
+    def equipment(self, sized: Given, modules: int) -> list[Equipment]:
+        inlet = self.fluid.at(sized.inlet_temperature)
+        rise = sized.outlet_pressure - inlet.pressure
+        return pumps(modules, sized.flow, inlet.liquid_density, rise, sized.power)
+
+    def fluid_held(self, sized: Given) -> float | None:
+        return float(HOLD_UP * sized.flow)

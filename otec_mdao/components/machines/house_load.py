@@ -10,7 +10,9 @@ class HouseLoad(Part):
     def define(self) -> None:
         self.add_nodal_input("gross_power", 13.5e6, units="W", desc="Power of the generator")
         desc = "House load over gross power (assumed)"
-        self.add_nodal_input("share", 0.02, units="unitless", desc=desc, limits=(0, 0.9))
+        self.add_nodal_input(
+            "share", 0.02, units="unitless", desc=desc, limits=(0, 0.9), lossless=0
+        )
         self.add_nodal_output("power", units="W", desc="Electric power for controls and services")
         self.add_load("power", kind="house")
 
@@ -25,7 +27,7 @@ class Chlorination(Part):
         add = self.add_nodal_input
         add("flow", 3e4, units="kg/s", desc="Mass flow of warm water")
         desc = "Chlorine in each kilogram of water while it is dosed (assumed)"
-        add("dose", 0.5e-6, units="unitless", desc=desc, limits=(0, 1e-4))
+        add("dose", 0.5e-6, units="unitless", desc=desc, limits=(0, 1e-4), lossless=0)
         desc = "Share of the time in which it is dosed (assumed: an hour a day)"
         add("duty", 1 / 24, units="unitless", desc=desc, limits=(0, 1))
         desc = "Electric energy for a kilogram of chlorine"

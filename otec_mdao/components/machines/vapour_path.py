@@ -7,6 +7,7 @@ temperature of its pressure. Ammonia-water's is its pressure, with pure ammonia'
 import numpy as np
 
 from otec_mdao.components.base import NOT_NEGATIVE, POSITIVE, FluidPart
+from otec_mdao.components.listing import Equipment, figure
 from otec_mdao.components.machines.part_load import Machine
 from otec_mdao.components.part import Given, Outputs, Part
 from otec_mdao.core.dual import Array, maximum, minimum
@@ -73,7 +74,7 @@ class VapourDemister(VapourLoss):
         add, output = self.add_nodal_input, self.add_nodal_output
         self.add_ends("inlet", "outlet", 21)
         desc = "Pressure lost in the demister (assumed)"
-        add("pressure_drop", 500, units="Pa", desc=desc, limits=(0, 1e6))
+        add("pressure_drop", 500, units="Pa", desc=desc, limits=(0, 1e6), lossless=0)
         if self.options["mixture"]:
             add("condensing_pressure", 5e5, units="Pa", desc="Pressure in the condenser")
         else:
@@ -104,7 +105,7 @@ class TurbineDuct(VapourLoss, Machine):
         add, output = self.add_nodal_input, self.add_nodal_output
         add("stodola_pressure", 6e5, units="Pa", desc="What drives the turbine's flow")
         desc = "Velocity heads lost in the duct, its bends and its valves (assumed)"
-        add("loss_coefficient", 2, units="unitless", desc=desc, limits=NOT_NEGATIVE)
+        add("loss_coefficient", 2, units="unitless", desc=desc, limits=NOT_NEGATIVE, lossless=0)
         size = {"units": "unitless", "desc": "Flow area over the turbine's flow coefficient"}
         if self.designing:
             add("velocity", 25, units="m/s", desc="Vapour velocity (assumed)", limits=(0.1, 200))
@@ -125,6 +126,17 @@ class TurbineDuct(VapourLoss, Machine):
             "area_ratio": product / velocity,
             "pressure_drop": given.loss_coefficient / 2 * per_pressure * pressure * velocity**2,
         }
+
+    def equipment(self, sized: Given, modules: int) -> list[Equipment]:
+        return [
+            Equipment(
+                1,
+                [
+                    figure("velocity", sized.velocity, "m/s"),
+                    figure("pressure drop", sized.pressure_drop, "Pa"),
+                ],
+            )
+        ]
 
 
 class InletDuct(TurbineDuct):

@@ -1,6 +1,7 @@
 """The pump for liquid ammonia-water."""
 
 from otec_mdao.components.base import EFFICIENCY
+from otec_mdao.components.listing import HOLD_UP, Equipment, pumps
 from otec_mdao.components.mixture.base import MixturePart
 from otec_mdao.components.part import Given, Outputs
 from otec_mdao.properties.ammonia_water import Equilibrium
@@ -58,3 +59,11 @@ class MixturePump(MixturePart):
             "outlet_enthalpy": enthalpy + work,
             "outlet_temperature": temperature + warming,
         }
+
+    def equipment(self, sized: Given, modules: int) -> list[Equipment]:
+        volume = Equilibrium(sized.inlet_temperature, 1 - sized.composition).liquid_volume
+        rise = sized.outlet_pressure - sized.inlet_pressure
+        return pumps(modules, sized.flow, 1 / volume, rise, sized.power)
+
+    def fluid_held(self, sized: Given) -> float | None:
+        return float(HOLD_UP * sized.flow)

@@ -14,7 +14,7 @@ DISCHARGE_DEPTH = 60.0
 
 def _add_depth(part: Part) -> None:
     desc = "Depth of the outfall (assumed); 0 for no pipe. Nothing but its cost limits it"
-    part.add_nodal_input("depth", DISCHARGE_DEPTH, units="m", desc=desc, limits=DEPTHS)
+    part.add_nodal_input("depth", DISCHARGE_DEPTH, units="m", desc=desc, limits=DEPTHS, lossless=0)
 
 
 class DischargeRoute(Part):

@@ -1,6 +1,7 @@
 """The intake's screen and the headers of a seawater circuit."""
 
 from otec_mdao.components.base import NOT_NEGATIVE, POSITIVE, FluidPart
+from otec_mdao.components.listing import Equipment, figure
 from otec_mdao.components.machines.part_load import Machine
 from otec_mdao.components.part import Given, Outputs
 from otec_mdao.core.dual import Array
@@ -42,6 +43,9 @@ class Fitting(FluidPart, Machine):
         velocity = given.velocity if self.designing else volume / given.flow_area
         return {"velocity": velocity, "flow_area": volume / velocity}, density * velocity**2 / 2
 
+    def equipment(self, sized: Given, modules: int) -> list[Equipment]:
+        return [Equipment(1, [figure("flow area", sized.flow_area, "m**2")])]
+
 
 class Screen(Fitting):
     """Keeps fish and debris out of the warm intake. Nearly all its loss is from clogging."""
@@ -55,9 +59,9 @@ class Screen(Fitting):
         )
         add("open_share", 0.5, units="unitless", desc="Openings over face area", limits=(0.01, 1))
         desc = "Heads of the approach velocity lost when clean; 3.8 for square edges and half open"
-        add("loss_coefficient", 3.8, units="unitless", desc=desc, limits=NOT_NEGATIVE)
+        add("loss_coefficient", 3.8, units="unitless", desc=desc, limits=NOT_NEGATIVE, lossless=0)
         desc = "Pressure lost to clogging, which is cleared as it builds up (assumed)"
-        add("clogging_loss", 1500, units="Pa", desc=desc, limits=(0, 1e6))
+        add("clogging_loss", 1500, units="Pa", desc=desc, limits=(0, 1e6), lossless=0)
         self.add_nodal_output("area", units="m**2", desc="Face area of the screen")
 
     def evaluate(self, given: Given) -> Outputs:
@@ -67,6 +71,10 @@ class Screen(Fitting):
             "pressure_drop": given.loss_coefficient * given.open_share**2 * head
             + given.clogging_loss,
         }
+
+    def equipment(self, sized: Given, modules: int) -> list[Equipment]:
+        areas = [figure("area", sized.area, "m**2"), figure("open area", sized.flow_area, "m**2")]
+        return [Equipment(1, areas)]
 
 
 class Headers(Fitting):
@@ -80,7 +88,7 @@ class Headers(Fitting):
             "Velocity heads of an entrance, four bends, two butterfly valves and an exit (assumed)"
         )
         self.add_nodal_input(
-            "loss_coefficient", 2.7, units="unitless", desc=desc, limits=NOT_NEGATIVE
+            "loss_coefficient", 2.7, units="unitless", desc=desc, limits=NOT_NEGATIVE, lossless=0
         )
 
     def evaluate(self, given: Given) -> Outputs:

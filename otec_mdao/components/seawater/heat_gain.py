@@ -37,7 +37,7 @@ class HeatGain(FluidPart):
         add("length", 1000, units="m", desc="Length of each pipe", limits=(0, 1e5))
         add_wall_ratio(self)
         desc = "Thermal conductivity of the wall (polyethylene, EN 12524); 0 for no heat gain"
-        add("wall_conductivity", 0.5, units="W/(m*K)", desc=desc, limits=(0, 100))
+        add("wall_conductivity", 0.5, units="W/(m*K)", desc=desc, limits=(0, 100), lossless=0)
         desc = (
             "The sea's mean excess over the cold water along the pipe, as a share of the warm "
             "water's (assumed, unless there is a profile)"

@@ -1,8 +1,11 @@
 """The warm and the cold water's pipe."""
 
+import math
+
 import numpy as np
 
 from otec_mdao.components.base import MODES, NOT_NEGATIVE, POSITIVE, FluidPart
+from otec_mdao.components.listing import Equipment, figure
 from otec_mdao.components.part import Given, Outputs, Part
 from otec_mdao.components.seawater.site import DEPTHS
 from otec_mdao.core.dual import real
@@ -51,7 +54,9 @@ class Pipe(FluidPart):
             output("velocity", units="m/s", desc="Velocity in the pipe")
         built = {"hardware": True, "optional": True}
         add("count", 1, units="unitless", desc="Pipes in parallel", limits=(1, 1000), **built)
-        add("length", 1000, units="m", desc="Length of each pipe", limits=(0, 1e5), **built)
+        lossless = 0.0 if self.options["outfall"] else None
+        desc = "Length of each pipe"
+        add("length", 1000, units="m", desc=desc, limits=(0, 1e5), lossless=lossless, **built)
         add(
             "roughness",
             5e-5,
@@ -65,6 +70,7 @@ class Pipe(FluidPart):
             1.5,
             units="unitless",
             desc="Velocity heads lost at the entrance and the exit",
+            lossless=lossless,
             limits=NOT_NEGATIVE,
         )
         add(
@@ -119,6 +125,20 @@ class Pipe(FluidPart):
             + given.density_head
             + getattr(given, "exchanger_pressure_drop", 0),
         }
+
+    def as_built(self, sized: Given, modules: int) -> dict[str, float]:
+        return {"count": math.ceil(sized.count)}
+
+    def equipment(self, sized: Given, modules: int) -> list[Equipment]:
+        figures = [
+            figure("bore", sized.diameter, "m"),
+            figure("wall", sized.wall_thickness, "m", "mm"),
+            figure("length", sized.length, "m"),
+            figure("mass", sized.pipe_density * sized.wall_volume / sized.count, "kg"),
+        ]
+        if hasattr(sized, "drawdown"):
+            figures.append(figure("sump drawdown", sized.drawdown, "m"))
+        return [Equipment(math.ceil(sized.count), figures)]
 
 
 class PipeSpeed(Part):

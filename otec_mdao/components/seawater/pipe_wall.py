@@ -72,7 +72,7 @@ class PipeWall(Machine):
             limits=(0, 0.5),
         )
         desc = "The suction at which the pipe buckles over that which it has; 0 to ignore suction"
-        add("safety_factor", 2, units="unitless", desc=desc, limits=(0, 100))
+        add("safety_factor", 2, units="unitless", desc=desc, limits=(0, 100), lossless=0)
         if self._screened:
             add("screen_loss", 0, units="Pa", desc="Pressure lost before the pipe")
         desc = "Inside diameter over the wall's thickness, as built"

@@ -3,6 +3,7 @@
 import numpy as np
 
 from otec_mdao.components.base import EFFICIENCY, NOT_NEGATIVE, POSITIVE
+from otec_mdao.components.listing import Equipment, pumps
 from otec_mdao.components.machines.part_load import Machine
 from otec_mdao.components.part import Given, Outputs
 from otec_mdao.core.dual import maximum
@@ -56,3 +57,6 @@ class SeawaterPump(Machine):
         speed = np.sqrt((head + (_SHUT_OFF_HEAD - 1) * flow * flow) / _SHUT_OFF_HEAD)
         efficiency = self.efficiency_at(given, given.flow / speed)
         return {"power": hydraulic / efficiency, "speed": speed, "running_efficiency": efficiency}
+
+    def equipment(self, sized: Given, modules: int) -> list[Equipment]:
+        return pumps(modules, sized.flow, sized.density, sized.pressure_rise, sized.power)

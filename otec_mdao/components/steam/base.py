@@ -1,6 +1,7 @@
 """What the parts that handle low-pressure steam have in common."""
 
 from otec_mdao.components.base import POSITIVE, FluidPart
+from otec_mdao.components.part import Given
 from otec_mdao.core.status import Status
 from otec_mdao.properties.fluid import Fluid
 from otec_mdao.properties.steam import pressure_range, water
@@ -16,6 +17,9 @@ class SteamPart(FluidPart):
     @property
     def fluid(self) -> Fluid:
         return water()
+
+    def fluid_held(self, sized: Given) -> float | None:
+        return 0.0
 
     def add_steam_flow(self, name: str = "flow") -> None:
         """Declare the steam's mass flow as an input."""

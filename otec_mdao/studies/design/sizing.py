@@ -16,6 +16,8 @@ from otec_mdao.core.variable import Variable
 from otec_mdao.mdao.model.layout import Layout
 from otec_mdao.mdao.model.warn_once import muted
 from otec_mdao.studies.design.derived import add_derived_figures
+from otec_mdao.studies.design.equipment_list import add_equipment_list, write_equipment
+from otec_mdao.studies.design.ladder import add_ladder
 from otec_mdao.studies.design.limits import broken_limits
 from otec_mdao.studies.storage.record import write_result
 from otec_mdao.studies.storage.recorder import attach_recorder
@@ -74,6 +76,10 @@ def save_result(
     folder: Path, case: Case, result: Result, values: Mapping[str, float] | None = None
 ) -> None:
     """Write the result into the folder's `cases.sql`, and beside it the case with its `values`."""
+    if "flowsheet" in result.details and case.layout.engineered and case.layout.designing:
+        add_ladder(case, result)
+        add_equipment_list(case, result)
+        write_equipment(folder / "equipment.csv", result)
     write_result(folder / "cases.sql", result)
     values = values or result.values
     design = {name: values[name] for name in case.values if name in values}

@@ -10,7 +10,14 @@ from pathlib import Path
 
 from otec_mdao.core.errors import InputError
 
-RESULT_FILES = ("cases.sql", "case.yaml", "results.csv", "results.nc", "report.html")
+RESULT_FILES = (
+    "cases.sql",
+    "case.yaml",
+    "results.csv",
+    "results.nc",
+    "equipment.csv",
+    "report.html",
+)
 
 
 def claim_folder(out: Path | None, name: str) -> tuple[Path, list[Path]]:

@@ -1,0 +1,71 @@
+"""From the ideal plant to an engineered one, a part at a time."""
+
+from collections import defaultdict
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from otec_mdao.case.case import Case
+from otec_mdao.case.migration import BASIS
+from otec_mdao.core.errors import InputError
+from otec_mdao.mdao.model.network import Network
+from otec_mdao.mdao.model.status import NodeStatus
+from otec_mdao.plants.flowsheet import Flowsheet
+from otec_mdao.plants.names import GROSS, NET
+from otec_mdao.studies.storage.result import Result
+
+_FIGURES = (NET, GROSS, "cost.total", "cost.wpd", "cost.lcoe")
+
+
+def add_ladder(case: Case, result: Result) -> None:
+    """Add `details["ladder"]`: each rung's name, and its figures if it is a plant.
+
+    Every rung keeps this plant's design variables and is sized again, so all but the ideal one are
+    the nodes of one solve. A rung restores the inputs of one part that declare a `lossless` value.
+    """
+    sheet = case.layout
+    values = {name: result.values[name] for name in sheet.inputs}
+    parts: dict[str, dict[str, float]] = defaultdict(dict)
+    for name, each in sheet.inputs.items():
+        if each.lossless is not None and values[name] != each.lossless:
+            parts[name.rpartition(".")[0]][name] = each.lossless
+    rungs, nodes = np.arange(len(parts) + 1), dict[str, Any](values)
+    for rung, inputs in enumerate(parts.values(), 1):
+        nodes |= {name: np.where(rungs < rung, x, values[name]) for name, x in inputs.items()}
+    figures = [_ideal(case, values), *_solved(sheet, nodes, len(rungs))]
+    names = ["ideal", "exchangers", *parts]
+    result.details["ladder"] = [
+        {"rung": name, "values": each} for name, each in zip(names, figures, strict=True)
+    ]
+
+
+def _ideal(case: Case, values: Mapping[str, float]) -> dict[str, float] | None:
+    """The ideal plant, which takes its own default wherever this one is at its default."""
+    defaults = case.layout.choices
+    choices = {k: x for k, x in case.choices.items() if k in defaults and x != defaults[k].default}
+    try:
+        ideal = replace(case, choices=choices | {BASIS: "ideal"}).layout
+    except InputError:  # a plug-in may have no ideal basis
+        return None
+    kept = {
+        name: values[name]
+        for name, each in case.layout.inputs.items()
+        if each.search or name in case.entries or values[name] != each.default
+    }
+    return _solved(ideal, {name: kept.get(name, x.default) for name, x in ideal.inputs.items()}, 1)[
+        0
+    ]
+
+
+def _solved(
+    sheet: Flowsheet, inputs: Mapping[str, Any], nodes: int
+) -> list[dict[str, float] | None]:
+    given = {name: np.asarray(each, float)[()] for name, each in inputs.items()}
+    solved = Network(sheet.links, sheet.unknowns).solve(given)
+    columns = {name: np.broadcast_to(solved[name], nodes) for name in _FIGURES if name in solved}
+    return [
+        None if status else {name: float(column[node]) for name, column in columns.items()}
+        for node, status in enumerate(NodeStatus(sheet.requirements, solved, nodes).status)
+    ]
