@@ -25,6 +25,8 @@ class Exchanger(FluidPart):
     """The input, proportional to the duty, that a design finds."""
     size_per_watt: ClassVar[float]
     """Roughly that input's value for each watt of the plant's net power: Newton's first guess."""
+    flow_control: ClassVar[str] = "velocity"
+    """The input that sets the seawater's flow through a given size, in proportion or inversely."""
     mixes_streams: ClassVar[bool] = False
     """Whether the working fluid touches the seawater."""
     coefficient_is_given: ClassVar[bool] = False
