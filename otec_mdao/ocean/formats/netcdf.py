@@ -10,6 +10,7 @@ import netCDF4
 import numpy as np
 
 from otec_mdao.core.errors import InputError
+from otec_mdao.core.paths import netcdf_dataset
 from otec_mdao.ocean.formats.lattice import Lattice
 from otec_mdao.ocean.formats.netcdf_grid import find_axes, read_lattice
 from otec_mdao.ocean.formats.netcdf_levels import Levels
@@ -34,8 +35,9 @@ def open_netcdf(
 def open_dataset(path: Path, content: bytes | None = None) -> Iterator[Any]:
     """Any netCDF file that is whole."""
     try:
-        # An absolute path is never taken for an address to fetch.
-        dataset = netCDF4.Dataset(path.resolve(), memory=content)
+        dataset = (
+            netcdf_dataset(path) if content is None else netCDF4.Dataset("packed", memory=content)
+        )
     except (OSError, ValueError, RuntimeError, AttributeError):
         raise InputError(
             f"{path} is truncated or damaged: it does not open as netCDF. Fetch it again."

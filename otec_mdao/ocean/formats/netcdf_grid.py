@@ -246,7 +246,7 @@ def _vertical_axis(
         )
     depth, is_pressure = depths(field.numbers())
     order = np.argsort(depth)
-    if not ((np.diff(depth[order]) > 0).all() and (np.abs(depth) < 2e4).all()):
+    if not ((np.abs(depth) < 2e4).all() and (np.diff(depth[order]) > 0).all()):
         raise _damaged(roles)
     return depth[order], lambda _, x: x[:, order], field, is_pressure
 

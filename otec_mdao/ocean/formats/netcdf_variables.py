@@ -43,6 +43,7 @@ def as_field(variable: Any) -> Field:
         )
         for name in ("flag_values", "flag_masks")
     )
+    masks = masks if is_numeric(variable) else []
     return Field(
         variable.name,
         tidy_name(variable.name),

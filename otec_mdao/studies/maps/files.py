@@ -3,9 +3,9 @@
 from pathlib import Path
 from typing import Any
 
-import netCDF4
 import numpy as np
 
+from otec_mdao.core.paths import netcdf_dataset
 from otec_mdao.core.units import to_display
 from otec_mdao.studies.maps.sites import Sites
 from otec_mdao.studies.storage.points import Points
@@ -18,7 +18,7 @@ class MapFile:
     """A grid keeps its latitude and longitude as dimensions; a table has the dimension `point`."""
 
     def __init__(self, path: Path, sites: Sites) -> None:
-        self._file: Any = netCDF4.Dataset(path, "w")
+        self._file = netcdf_dataset(path, "w")
         self._file.set_fill_off()
         self._file.setncatts(
             file_attributes(f"The best plant at each site, for the case {sites.case.name}")

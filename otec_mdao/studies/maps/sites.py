@@ -22,7 +22,7 @@ from otec_mdao.ocean.atlas.geography import country_code
 from otec_mdao.ocean.atlas.grid import AtlasCells, AtlasGrid
 from otec_mdao.ocean.formats import is_grid
 from otec_mdao.ocean.grid import Block, Box, Grid, open_grid
-from otec_mdao.ocean.position import Position, parse_degrees, wrap
+from otec_mdao.ocean.position import Position, wrap
 from otec_mdao.ocean.smoothing import SEARCH_DEPTHS
 from otec_mdao.plants.names import COLD, COLD_DEPTH, HEAD, WARM, WARM_DEPTH
 from otec_mdao.studies.maps.exclusions import read_exclusions
@@ -173,6 +173,8 @@ def _grid_sites(
         sites.notes.append(
             f"Each cold intake is at its best depth, from {depths[0]:g} m to {depths[1]:g} m or {floor}."
         )
+    if isinstance(grid, Grid):
+        sites.chunks = _then_warned(sites.chunks, grid, sites.case)
     if grid.times is not None and len(grid.times) > 1:
         from otec_mdao.ocean.timeline import timeline_of
 
@@ -188,6 +190,12 @@ def _grid_sites(
             "land or the seabed. Remove that line to rank usable sites."
         )
     return sites
+
+
+def _then_warned(chunks: Iterator[Any], grid: Grid, case: Case) -> Iterator[Any]:
+    """A grid's warnings are known only once its blocks have been read."""
+    yield from chunks
+    case.warnings += grid.warnings
 
 
 def _lay_cables(sites: Sites, ground: Ground) -> None:
@@ -321,19 +329,22 @@ def _table_sites(case: Case, table: Table) -> Sites:
         list(values),
         notes,
         values,
-        _position(table),
+        _position(table, case.warnings),
     )
 
 
-def _position(table: Table) -> tuple[np.ndarray, np.ndarray] | None:
-    """Where the rows are, for drawing only: a cell that cannot be read is NaN."""
+def _position(table: Table, warnings: list[str]) -> tuple[np.ndarray, np.ndarray] | None:
+    """Where the rows are, for drawing only: a cell that cannot be read is NaN, with a warning."""
     columns = table.find("latitude", "lat"), table.find("longitude", "lon", "long")
     degrees = []
     for column, hemispheres in zip(columns, ("NS", "EW"), strict=True):
         if column is None:
             return None
-        worded: dict[int, str] = {}
-        degrees.append(table.numbers(column, worded))
-        for row in worded:
-            degrees[-1][row] = parse_degrees(column.cells[row], hemispheres)
+        faults: dict[int, str] = {}
+        degrees.append(table.degrees(column, hemispheres, faults))
+        if unread := [row for row in sorted(faults) if column.cells[row].strip()]:
+            warnings.append(
+                f"{table.error(faults[unread[0]], unread[0])} {len(unread)} such sites have no "
+                "position in results.nc and are not drawn."
+            )
     return degrees[0], wrap(degrees[1])

@@ -1,11 +1,17 @@
 """Where a study's chunks run: in this process, on a local Dask cluster, or on the user's own."""
 
+import asyncio
+import concurrent.futures
 import contextlib
 import itertools
 import logging
 import os
+import pkgutil
+import platform
 import re
 import sys
+import time
+import warnings
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import partial
@@ -14,6 +20,7 @@ from pathlib import Path
 from typing import Any
 
 from otec_mdao import __version__
+from otec_mdao.core.caller import caller
 from otec_mdao.core.errors import InputError, shorten
 
 Mapper = Callable[[Callable[[Any], Any], Iterable[tuple[int, Any]]], Iterator[tuple[int, Any]]]
@@ -22,6 +29,10 @@ Mapper = Callable[[Callable[[Any], Any], Iterable[tuple[int, Any]]], Iterator[tu
 MAX_WORKERS = 256
 _CONNECT_SECONDS = 3
 _WORKER_SECONDS = 20
+_REPLACEMENT_SECONDS = 300
+"""How long a study waits once it has no worker: a batch queue may be starting more."""
+_POLL_SECONDS = 2.0
+_PYTHON = ".".join(platform.python_version_tuple()[:2])
 _ADDRESS = re.compile(r"(?:(?:tcp|tls)://)?(?:[\w.-]+|\[[0-9a-fA-F:]+\]):\d{1,5}/?")
 
 
@@ -112,22 +123,36 @@ def _join(address: str) -> Any:
     import distributed
 
     try:
-        client = distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+        with warnings.catch_warnings():
+            # The versions that matter are checked below.
+            warnings.simplefilter("ignore", distributed.versions.VersionMismatchWarning)
+            client = distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
     except (OSError, RuntimeError, TypeError, ValueError):
         raise InputError(
             f"no Dask scheduler answers at {address}. Start one with `dask scheduler`, or use --workers."
         ) from None
     try:
         client.wait_for_workers(1, timeout=_WORKER_SECONDS)
-        # A lambda travels whole, so a worker without the package fails plainly, in the import.
-        found = client.run(lambda: __import__("otec_mdao").__version__)
-        releases = set(found.values())
-    except (ImportError, TimeoutError):
-        releases = set()
-    if releases != {__version__}:
+        # The standard library's functions travel by name, so any Python can answer.
+        pythons = {
+            ".".join(each[:2]) for each in client.run(platform.python_version_tuple).values()
+        }
+        releases = set(client.run(pkgutil.resolve_name, "otec_mdao:__version__").values())
+    except (ImportError, OSError):
+        pythons, releases = set(), set()
+    if releases != {__version__} or pythons != {_PYTHON}:
         client.close()
+        found = "".join(
+            f" Its workers have {name} {shorten(', '.join(sorted(versions)))}."
+            for name, versions, ours in (
+                ("Python", pythons, _PYTHON),
+                ("otec_mdao", releases, __version__),
+            )
+            if versions - {ours}
+        )
         raise InputError(
-            f"the scheduler at {address} needs workers, each with otec_mdao {__version__} installed."
+            f"the scheduler at {address} needs workers, each with Python {_PYTHON} and otec_mdao "
+            f"{__version__} installed.{found}"
         )
     return client
 
@@ -136,26 +161,54 @@ def _map(
     client: Any, work: Callable[[Any], Any], items: Iterable[tuple[int, Any]]
 ) -> Iterator[tuple[int, Any]]:
     """Keep every worker busy, with few chunks in flight so that memory stays level."""
+    waiting, address = iter(items), client.scheduler.address
+    running: dict[Any, int] = {}
+    deserted: float | None = None
+    while True:
+        with _scheduler_needed(client, address):
+            threads = sum(client.nthreads().values())
+        for index, item in itertools.islice(waiting, max(2 * max(threads, 1) - len(running), 0)):
+            with _scheduler_needed(client, address):
+                fetching = _fetch(client.submit(work, item, pure=False))
+                running[asyncio.run_coroutine_threadsafe(fetching, client.loop.asyncio_loop)] = (
+                    index
+                )
+        if not running:
+            return
+        if not threads and deserted is None:
+            caller.get().say(
+                f"No worker is left; waiting {_REPLACEMENT_SECONDS} s for one to join."
+            )
+        deserted = None if threads else deserted or time.monotonic()
+        if deserted and time.monotonic() - deserted > _REPLACEMENT_SECONDS:
+            raise ConnectionError(
+                f"every worker of {address} was lost, and none joined in {_REPLACEMENT_SECONDS} s"
+            )
+        for done in concurrent.futures.wait(running, _POLL_SECONDS, "FIRST_COMPLETED").done:
+            with _scheduler_needed(client, address):
+                result = done.result()
+            yield running.pop(done), result
+
+
+async def _fetch(future: Any) -> Any:
+    """Waiting here, on Dask's own loop, never blocks the study: a result can be lost with its worker."""
+    try:
+        return await future.client.gather(future, asynchronous=True)
+    finally:
+        future.release()
+
+
+@contextlib.contextmanager
+def _scheduler_needed(client: Any, address: str) -> Iterator[None]:
+    """Turn the many ways in which Dask reports a lost scheduler or chunk into one error."""
     import distributed
 
-    waiting = iter(items)
-    numbers: dict[str, int] = {}
-    running = distributed.as_completed(loop=client.loop)
-
-    def fill() -> None:
-        room = 2 * max(sum(client.nthreads().values()), 1) - len(numbers)
-        for index, item in itertools.islice(waiting, max(room, 0)):
-            future = client.submit(work, item, pure=False)
-            numbers[future.key] = index
-            running.add(future)
-
-    fill()
-    for future in running:
-        try:
-            result = future.result()
-        except (distributed.KilledWorker, distributed.client.FutureCancelledError) as error:
-            raise OSError(f"the cluster lost a chunk ({shorten(error, 120)})") from None
-        index = numbers.pop(future.key)
-        future.release()
-        fill()
-        yield index, result
+    try:
+        yield
+    except Exception as error:
+        is_cut = isinstance(error, distributed.comm.CommClosedError)
+        if is_cut or client.status != "running":
+            raise ConnectionError(f"the scheduler at {address} was lost") from None
+        if isinstance(error, distributed.KilledWorker | concurrent.futures.CancelledError):
+            raise ConnectionError(f"the cluster lost a chunk ({shorten(error, 120)})") from None
+        raise
