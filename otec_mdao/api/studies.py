@@ -1,6 +1,7 @@
 """The studies, each a function from a case to a result. The commands only parse and print."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -9,7 +10,7 @@ from otec_mdao.api.result import Result
 from otec_mdao.case.case import Case
 from otec_mdao.case.load import CaseSource, load_case
 from otec_mdao.case.placing import At, load_case_at, read_position
-from otec_mdao.core.caller import caller, in_callers_terms
+from otec_mdao.core.caller import USUAL_CASES, caller, in_callers_terms
 from otec_mdao.core.errors import InputError
 from otec_mdao.core.units import unit_system
 from otec_mdao.studies.storage.chunks import fingerprint, study_folder
@@ -31,6 +32,18 @@ def _load(
 
 
 @in_callers_terms
+def _execution(
+    out: Out,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    resume: bool = False,
+    cases: int = USUAL_CASES,
+) -> Execution:
+    """Without `out` nobody sees the case database, so no point is listed there."""
+    execution = Execution(workers, scheduler, resume, cases)
+    return replace(execution, cases=None) if out is None else execution
+
+
 def run(
     case: CaseSource = None,
     *,
@@ -61,7 +74,7 @@ def run(
     case, system = load_case_at(case, overrides, at), unit_system(units)
     with Job(out) as job:
         if case.operation.has_series:
-            return job.result(_operate(case, job, Execution(), system))
+            return job.result(_operate(case, job, _execution(out), system))
         with result_folder(job.out, case.name) as folder:
             run_design(case, folder.draft)
         return job.result(folder.path)
@@ -133,6 +146,7 @@ def operate(
     workers: int | None = None,
     scheduler: str | None = None,
     resume: bool = False,
+    cases: int = USUAL_CASES,
 ) -> Result:
     """Run the sized plant through a time series.
 
@@ -160,11 +174,13 @@ def operate(
         The size of a local Dask cluster, or the address of your own.
     resume
         Finish the interrupted study in `out`.
+    cases
+        How many points, from the first, `cases.sql` lists for `om.CaseReader`.
     """
     from otec_mdao.case.sections.operation import choose_series
 
     case = _load(case, overrides, "operation.pumps", "pumps", pumps, at)
-    execution, system = Execution(workers, scheduler, resume), unit_system(units)
+    execution, system = _execution(out, workers, scheduler, resume, cases), unit_system(units)
     with Job(out, resume) as job:
         choose_series(case, None if series is None else job.file_of(series, "series"))
         return job.result(_operate(case, job, execution, system))
@@ -189,6 +205,7 @@ def sweep(
     workers: int | None = None,
     scheduler: str | None = None,
     resume: bool = False,
+    cases: int = USUAL_CASES,
 ) -> Result:
     """Size, or optimise, the plant at every combination of some keys' values.
 
@@ -212,12 +229,14 @@ def sweep(
         The size of a local Dask cluster, or the address of your own.
     resume
         Finish the interrupted study in `out`.
+    cases
+        How many points, from the first, `cases.sql` lists for `om.CaseReader`.
     """
     from otec_mdao.studies.sweep.axes import read_axes
     from otec_mdao.studies.sweep.sweep import plan_sweep, run_sweep
 
     typed, system = read_axes(axes), unit_system(units)
-    case, execution = load_case(case, overrides), Execution(workers, scheduler, resume)
+    case, execution = load_case(case, overrides), _execution(out, workers, scheduler, resume, cases)
     with Job(out, resume) as job:
         grid = plan_sweep(case, typed, optimize)
         digest = fingerprint(case, typed, optimize, [each.values for each, _ in grid.cases])
@@ -268,7 +287,7 @@ def uncertainty(
     from otec_mdao.studies.uncertainty.uncertainty import plan_samples, run_uncertainty
 
     case, system = load_case(case, overrides), unit_system(units)
-    execution, plan = Execution(workers, scheduler, resume), plan_samples(case)
+    execution, plan = _execution(out, workers, scheduler, resume), plan_samples(case)
     with Job(out, resume) as job:
         with (
             study_folder(job.out, case.name, fingerprint(case, "uncertainty"), execution) as study,
@@ -296,6 +315,7 @@ def map_sites(
     workers: int | None = None,
     scheduler: str | None = None,
     resume: bool = False,
+    cases: int = USUAL_CASES,
 ) -> Result:
     """Find the best plant at every site of the atlas, a table or an ocean grid.
 
@@ -326,6 +346,8 @@ def map_sites(
         The size of a local Dask cluster, or the address of your own.
     resume
         Finish the interrupted study in `out`.
+    cases
+        How many points, from the first, `cases.sql` lists for `om.CaseReader`.
     """
     from otec_mdao.ocean.atlas import is_atlas
     from otec_mdao.studies.maps.map import run_map
@@ -339,7 +361,7 @@ def map_sites(
         None if country is None else str(country),
         None if exclude is None else Path(str(exclude)).expanduser(),
     )
-    execution, system = Execution(workers, scheduler, resume), unit_system(units)
+    execution, system = _execution(out, workers, scheduler, resume, cases), unit_system(units)
     case = load_case(case, overrides)
     with Job(out, resume) as job:
         path = None if sites is None else Path(job.file_of(sites, "sites"))

@@ -7,6 +7,7 @@ import typer
 
 import otec_mdao as otec
 from otec_mdao.cli import common
+from otec_mdao.core.caller import USUAL_CASES
 
 
 def command(
@@ -50,6 +51,7 @@ def command(
     workers: common.WorkersOption = None,
     scheduler: common.SchedulerOption = None,
     resume: common.ResumeOption = False,
+    cases: common.CasesOption = USUAL_CASES,
 ) -> None:
     """Find the best plant at every site of the atlas, a table or an ocean grid."""
     result = otec.map_sites(
@@ -63,6 +65,7 @@ def command(
         workers=workers,
         scheduler=scheduler,
         resume=resume,
+        cases=cases,
         **common.keywords(settings, out, units),
     )
     from otec_mdao.report.json_output import print_json, result_json

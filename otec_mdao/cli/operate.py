@@ -7,6 +7,7 @@ import typer
 
 import otec_mdao as otec
 from otec_mdao.cli import common
+from otec_mdao.core.caller import USUAL_CASES
 
 
 class Pumps(StrEnum):
@@ -42,6 +43,7 @@ def command(
     workers: common.WorkersOption = None,
     scheduler: common.SchedulerOption = None,
     resume: common.ResumeOption = False,
+    cases: common.CasesOption = USUAL_CASES,
 ) -> None:
     """Run the sized plant through a time series."""
     result = otec.operate(
@@ -51,6 +53,7 @@ def command(
         workers=workers,
         scheduler=scheduler,
         resume=resume,
+        cases=cases,
         at=at,
         **common.keywords(settings, out, units),
     )

@@ -7,6 +7,7 @@ import typer
 
 import otec_mdao as otec
 from otec_mdao.cli import common
+from otec_mdao.core.caller import USUAL_CASES
 
 _MOST_ROWS = 60
 
@@ -30,6 +31,7 @@ def command(
     workers: common.WorkersOption = None,
     scheduler: common.SchedulerOption = None,
     resume: common.ResumeOption = False,
+    cases: common.CasesOption = USUAL_CASES,
 ) -> None:
     """Size, or optimise, the plant over a grid of cases.
 
@@ -46,6 +48,7 @@ def command(
         workers=workers,
         scheduler=scheduler,
         resume=resume,
+        cases=cases,
         **common.keywords(settings, out, units),
     )
     from otec_mdao.report.json_output import print_json

@@ -12,6 +12,8 @@ from otec_mdao.core.errors import InputError, NoPlantError
 Parameters = ParamSpec("Parameters")
 Returned = TypeVar("Returned")
 
+USUAL_CASES = 500
+"""How many points of a study its case database lists, unless the caller asks otherwise."""
 _FLAG = re.compile(r"(?<![\w'/-])--([a-z]+)\b(?: FILE)?")
 _KEYWORDS = {"set": "overrides", "resume": "resume=True", "optimize": "optimize=True"}
 

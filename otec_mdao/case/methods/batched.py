@@ -1,18 +1,24 @@
 """`optimize.method: batched`: every node optimised at once."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from otec_mdao.case.case import Case
 from otec_mdao.case.methods.posed import pose
-from otec_mdao.mdao.drivers.batched_driver import BatchedDriver
+from otec_mdao.mdao.drivers.batched_driver import BatchedDriver, Design
 from otec_mdao.mdao.drivers.formulation import Formulation
 
 
 def driver(case: Case) -> BatchedDriver:
-    def search(formulation: Formulation) -> tuple[dict[str, np.ndarray], np.ndarray]:
+    def search(
+        formulation: Formulation, listener: Callable[[Design], None] | None
+    ) -> tuple[Design, np.ndarray]:
         from otec_mdao.case.many import ManySearches
 
         posed, nodes = pose(case, formulation).whole(), formulation.assembly.options["num_nodes"]
-        return ManySearches(posed.case, posed.held, nodes, posed.case.search.limits).run()
+        searches = ManySearches(posed.case, posed.held, nodes, posed.case.search.limits)
+        searches.search.on_iteration = listener
+        return searches.run()
 
     return BatchedDriver(search, "plant.status")

@@ -103,6 +103,8 @@ class BatchedSearch:
         self._top = self._scaled(self._high)
         self.evaluations = 0
         """Node evaluations so far."""
+        self.on_iteration: Callable[[dict[str, np.ndarray]], None] | None = None
+        """Hears of every node's design before each step."""
 
     def _table(self, columns: Sequence[Array], count: int | None = None) -> np.ndarray:
         table = np.empty((len(columns), self.nodes if count is None else count))
@@ -185,6 +187,9 @@ class BatchedSearch:
                 )
             if not len(nodes):
                 break
+            if self.on_iteration:
+                best.position[nodes] = now.position
+                self.on_iteration(self.design(best))
             radius = self._try(now, sample, nodes, step, multipliers, gain, radius, length)
         return best, converged
 

@@ -1,14 +1,18 @@
 """The batched search as an OpenMDAO driver."""
 
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 
 import numpy as np
 import openmdao.api as om
 
+from otec_mdao.mdao.compat import has_recorder
 from otec_mdao.mdao.drivers.formulation import CheckedDriver, Formulation
+from otec_mdao.mdao.model.warn_once import muted
 
-Search = Callable[[Formulation], tuple[Mapping[str, np.ndarray], np.ndarray]]
-"""Gives each node's best design, and whether it is an optimum."""
+Design = Mapping[str, np.ndarray]
+Search = Callable[[Formulation, Callable[[Design], None] | None], tuple[Design, np.ndarray]]
+"""Gives each node's best design, and whether it is an optimum. It tells a listener of each step."""
 
 
 class BatchedDriver(CheckedDriver):
@@ -38,10 +42,18 @@ class BatchedDriver(CheckedDriver):
                 "The batched driver needs one plant, made of Parts that leave compute as it is. "
                 "Choose slsqp or sumt."
             )
-        design, self.converged = self._search(formulation)
+        # The search needs no model, which runs at its steps only for a recorder's sake.
+        with muted():
+            listener = self._run_at if has_recorder(self) else None
+            design, self.converged = self._search(formulation, listener)
         formulation.move_to(design)
         self.run_case()
         self.converged &= self.problem.get_val(self.status) == 0
         for broken in formulation.violations().values():
             self.converged &= ~broken
         return bool(self.converged.all())
+
+    def _run_at(self, design: Design) -> None:
+        self.formulation.move_to(design)
+        with suppress(om.AnalysisError):
+            self.run_case()

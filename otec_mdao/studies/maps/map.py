@@ -76,8 +76,9 @@ def run_map(sites: Sites, study: Study, system: str, progress: Progress | None =
     tally = _Tally(search.objective, search.maximise, sites.ground is not None)
     if sites.durations is not None and "cost.lcoe" in case.layout.outputs:
         tally = _Tally(YEARLY_LCOE, False, tally.is_cautious)
+    chunks = study.run(solver, sites.chunks, progress, sites.chunk_count)
     _write(
-        study.run(solver, sites.chunks, progress, sites.chunk_count),
+        (study.cases.keep(each, same=case.values) for each in chunks),
         sites,
         solver,
         tally,

@@ -62,7 +62,7 @@ class PointCases:
             if self._count > self._most:
                 result.notes.append(
                     f"cases.sql lists the first {self._most:,} of the {self._count:,} points, and "
-                    "results.nc has them all. To list more, set --cases (in Python, cases)."
+                    f"results.nc has them all. `otec {result.command} --cases N` lists more."
                 )
         write_result(database, result)
 
@@ -119,8 +119,9 @@ def _outputs(connection: sqlite3.Connection, points: Points) -> Iterator[str]:
     for name in points.labels.keys() - points.values.keys():
         key, cells = json.dumps(paths[name]), points.labels[name]
         columns.append([f"{key}: {json.dumps(str(each))}" for each in cells])
-    for row in range(len(points.status)):
-        yield "{" + ", ".join([*same, *(column[row] for column in columns)]) + "}"
+    shared = [", ".join(same)] if same else []
+    for cells in zip(*columns, strict=True) if columns else [()] * len(points.status):
+        yield "{" + ", ".join([*shared, *cells]) + "}"
 
 
 def _declare(connection: sqlite3.Connection, points: Points) -> dict[str, str]:
