@@ -15,7 +15,7 @@ from otec_mdao.mdao.drivers.batched import BatchedSearch, Merit
 from otec_mdao.mdao.drivers.warm_start import WarmStart, spread_nodes
 from otec_mdao.mdao.model.network import Network
 from otec_mdao.mdao.model.nodal import at_nodes
-from otec_mdao.plants.names import BORES
+from otec_mdao.plants.names import BORES, RATED
 
 Ends = Mapping[str, tuple[Array, Array]]
 
@@ -136,7 +136,8 @@ class ManySearches:
             best, converged[again] = cold.run()
             for name, values in cold.design(best).items():
                 design[name][again] = values
-        if retry and self.case.given.intersection(BORES) and not converged.all():
+        has_bore = self.case.given.intersection(BORES) and RATED in self.values
+        if retry and has_bore and not converged.all():
             again = np.flatnonzero(~converged)
             grown, converged[again] = self.at(again)._grow()
             for name, values in grown.items():

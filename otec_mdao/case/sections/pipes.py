@@ -2,8 +2,9 @@
 
 from otec_mdao.case.case import Case
 from otec_mdao.case.entries import Entry
+from otec_mdao.mdao.model.network import Network
 
-_PIPES = ("warm_pipe", "cold_pipe")
+_PIPES = ("warm_pipe", "cold_pipe", "warm_discharge", "cold_discharge")
 
 
 def override(entries: dict[str, Entry], overrides: dict[str, Entry]) -> None:
@@ -27,7 +28,7 @@ def before_layout(case: Case, entries: dict[str, Entry]) -> None:
 def after_layout(case: Case, entries: dict[str, Entry]) -> None:
     """Refuse a part of a pipe, and say where several are assumed."""
     for pipe in _PIPES:
-        if (count := case.entries.get(f"{pipe}.count")) and case.values[count.key] % 1:
+        if (count := case.entries.get(f"{pipe}.count")) and case.values.get(count.key, 0) % 1:
             raise count.error("must be a whole number")
     _note_count(case)
 
@@ -36,7 +37,10 @@ def _note_count(case: Case) -> None:
     for link in case.layout.links:
         if "cold_pipe.count" in link.outputs.values():
             values = dict(case.values)
-            link.run(values)
+            for each in Network(case.layout.links, {}).upstream(
+                ["cold_pipe.count"], case.layout.links
+            ):
+                each.run(values)
             if (count := values["cold_pipe.count"]) > 1:
                 case.notes.append(
                     f"The {count:.0f} cold pipes are enough for a usual plant of this rating, and no "
