@@ -4,11 +4,13 @@ import contextlib
 import itertools
 import os
 import shutil
+import sqlite3
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
 from otec_mdao.core.errors import InputError
+from otec_mdao.studies.storage.lock import in_use, is_running, locked
 
 RESULT_FILES = (
     "cases.sql",
@@ -18,6 +20,9 @@ RESULT_FILES = (
     "equipment.csv",
     "report.html",
 )
+UNFINISHED = ".unfinished"
+"""Where a study keeps its chunks."""
+_PARTIAL = ".partial-"
 
 
 def claim_folder(out: Path | None, name: str) -> tuple[Path, list[Path]]:
@@ -29,6 +34,9 @@ def claim_folder(out: Path | None, name: str) -> tuple[Path, list[Path]]:
         if out is None:
             for number in itertools.count(1):
                 out = Path(f"{name}-results" + (f"-{number}" if number > 1 else ""))
+                if _clear_killed_runs(out):
+                    with contextlib.suppress(OSError):
+                        out.rmdir()
                 with contextlib.suppress(FileExistsError):
                     out.mkdir()
                     return out, [out]
@@ -40,11 +48,38 @@ def claim_folder(out: Path | None, name: str) -> tuple[Path, list[Path]]:
         raise InputError(
             f"cannot make the folder {out}: {cause}. Choose another with --out."
         ) from None
+    check_not_in_use(out)
+    _clear_killed_runs(out)
     if earlier := [each for each in RESULT_FILES if os.path.lexists(out / each)]:
         raise InputError(
             f"{out} already holds {earlier[0]}, which is never overwritten. Choose another --out."
         )
     return out, made
+
+
+def check_not_in_use(out: Path) -> None:
+    """Refuse a folder in which another run is working."""
+    if any(map(is_running, [*out.glob(f"{_PARTIAL}*"), out / UNFINISHED])):
+        raise in_use(out)
+
+
+def _clear_killed_runs(out: Path) -> bool:
+    """Remove the drafts of runs that had no time to, and say whether there were any."""
+    dead = [each for each in out.glob(f"{_PARTIAL}*") if is_running(each) is False]
+    for each in dead:
+        shutil.rmtree(each, ignore_errors=True)
+    return bool(dead)
+
+
+@contextlib.contextmanager
+def naming_folder(path: Path) -> Iterator[None]:
+    """A full disk's error says neither where it is nor what to do."""
+    try:
+        yield
+    except (OSError, sqlite3.OperationalError) as error:
+        if not isinstance(error, ConnectionError):
+            error.add_note(f"The results were going to {path.resolve()}: check that it has room.")
+        raise
 
 
 class ResultFolder:
@@ -70,17 +105,19 @@ def result_folder(out: Path | None, name: str) -> Iterator[ResultFolder]:
     path, made = claim_folder(out, name)
     try:
         try:
-            draft = Path(tempfile.mkdtemp(prefix=".partial-", dir=path)).resolve()
+            scratch = Path(tempfile.mkdtemp(prefix=_PARTIAL, dir=path)).resolve()
         except OSError as error:
             raise InputError(
                 f"cannot write into {path}: {error.strerror}. Choose another folder with --out."
             ) from None
         try:
-            folder = ResultFolder(path, draft)
-            yield folder
-            folder.publish()
+            with naming_folder(path), locked(scratch):
+                folder = ResultFolder(path, scratch / "draft")
+                folder.draft.mkdir()
+                yield folder
+                folder.publish()
         finally:
-            shutil.rmtree(draft, ignore_errors=True)
+            shutil.rmtree(scratch, ignore_errors=True)
     except BaseException:
         for each in made:
             with contextlib.suppress(OSError):
