@@ -5,7 +5,7 @@ takes duals stays complex-safe too: it branches with `where` on `real`, and neve
 """
 
 from collections.abc import Callable, Hashable, Sequence
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
 
@@ -13,6 +13,7 @@ Array: TypeAlias = Any
 """A float, a NumPy array (real or complex) or a `Dual` of either."""
 
 Slopes: TypeAlias = dict[Hashable, Any]
+Kept = TypeVar("Kept")
 
 _REALS = (np.float64, float)
 
@@ -20,7 +21,8 @@ _REALS = (np.float64, float)
 class Dual:
     """A value with its derivative by each seed that it depends on."""
 
-    __slots__ = ("slopes", "value")
+    __slots__ = ("memo", "slopes", "value")
+    memo: dict[Hashable, Any]
 
     def __init__(self, value: Any, slopes: Slopes) -> None:
         self.value = value
@@ -37,14 +39,19 @@ class Dual:
         return Dual(-self.value, {seed: -slope for seed, slope in self.slopes.items()})
 
     def __sub__(self, other: Array) -> "Dual":
-        return self + -other
+        if type(other) is not Dual:
+            return Dual(self.value - other, self.slopes)
+        slopes = dict(self.slopes)
+        for seed, slope in other.slopes.items():
+            slopes[seed] = slopes[seed] - slope if seed in slopes else -slope
+        return Dual(self.value - other.value, slopes)
 
     def __rsub__(self, other: Array) -> "Dual":
         return -self + other
 
     def __mul__(self, other: Array) -> "Dual":
         if type(other) is Dual:
-            slopes = _sum(_scale(self.slopes, other.value), _scale(other.slopes, self.value))
+            slopes = _combine(self.slopes, other.value, other.slopes, self.value)
             return Dual(self.value * other.value, slopes)
         return Dual(self.value * other, _scale(self.slopes, other))
 
@@ -76,7 +83,18 @@ class Dual:
 
 
 def _scale(slopes: Slopes, factor: Any) -> Slopes:
-    return {seed: slope * factor for seed, slope in slopes.items()}
+    # A loop, since a comprehension's own call costs as much as these few products.
+    scaled = {}
+    for seed, slope in slopes.items():
+        scaled[seed] = slope * factor
+    return scaled
+
+
+def _combine(first: Slopes, by_first: Any, second: Slopes, by_second: Any) -> Slopes:
+    total = _scale(first, by_first)
+    for seed, slope in second.items():
+        total[seed] = total[seed] + slope * by_second if seed in total else slope * by_second
+    return total
 
 
 def _sum(first: Slopes, second: Slopes) -> Slopes:
@@ -91,15 +109,17 @@ def _divide(top: Array, bottom: Array) -> Dual:
     if type(below) in (float, int):
         below = np.float64(below)  # so that zero gives infinity, not an exception
     quotient, inverse = plain(top) / below, 1.0 / below
-    slopes = _scale(top.slopes, inverse) if type(top) is Dual else {}
-    if type(bottom) is Dual:
-        slopes = _sum(slopes, _scale(bottom.slopes, -quotient * inverse))
-    return Dual(quotient, slopes)
+    if type(bottom) is not Dual:
+        return Dual(quotient, _scale(top.slopes, inverse))
+    return Dual(quotient, _combine(slopes_of(top), inverse, bottom.slopes, -quotient * inverse))
 
 
 def _power(base: Array, exponent: Array) -> Dual:
     if type(exponent) is Dual:
         return np.exp(exponent * np.log(base))
+    if np.ndim(base.value) and type(exponent) is float and (base.value != 0).all():
+        power = base.value**exponent  # by far the dearest operation on an array, so do it once
+        return Dual(power, _scale(base.slopes, exponent * power / base.value))
     slope = exponent * base.value ** (exponent - 1)
     return Dual(base.value**exponent, _scale(base.slopes, slope))
 
@@ -136,6 +156,17 @@ def plain(number: Array) -> Any:
 def real(number: Array) -> Any:
     """The real part of the value: what a branch or a range check looks at."""
     return plain(number).real
+
+
+def remembered(number: Array, key: Hashable, make: Callable[[], Kept]) -> Kept:
+    """`make()`, which depends on `number`. A dual keeps it, for the next part that asks by `key`."""
+    if type(number) is not Dual:
+        return make()  # an array may be changed in place
+    if not hasattr(number, "memo"):
+        number.memo = {}
+    if key not in number.memo:
+        number.memo[key] = make()
+    return number.memo[key]  # type: ignore[no-any-return]
 
 
 def slopes_of(number: Array) -> Slopes:
@@ -176,9 +207,10 @@ def minimum(first: Array, second: Array) -> Array:
 def polynomial(x: Array, coefficients: Sequence[Array]) -> Array:
     """The polynomial with `coefficients` from the constant term up, by Horner's rule."""
     if type(x) is Dual and not any(type(term) is Dual for term in coefficients):
-        derivative = [power * term for power, term in enumerate(coefficients)][1:] or [0.0]
-        slopes = _scale(x.slopes, polynomial(x.value, derivative))
-        return Dual(polynomial(x.value, coefficients), slopes)
+        at, value, slope = x.value, coefficients[-1], 0.0
+        for term in coefficients[-2::-1]:
+            value, slope = value * at + term, slope * at + value
+        return Dual(value, _scale(x.slopes, slope))
     total = coefficients[-1]
     for term in coefficients[-2::-1]:
         total = total * x + term

@@ -87,7 +87,13 @@ def lin_falling_film(state: Saturation, reynolds: Array) -> FilmLaw:
     """
     density, viscosity = state.liquid_density, state.liquid_viscosity
     conductivity = state.liquid_conductivity
-    kapitza = GRAVITY * viscosity**4 / ((density - state.vapour_density) * state.surface_tension**3)
+    tension, squared = state.surface_tension, viscosity * viscosity
+    kapitza = (
+        GRAVITY
+        * squared
+        * squared
+        / ((density - state.vapour_density) * tension * tension * tension)
+    )
     prandtl = viscosity * state.liquid_specific_heat / conductivity
     laminar = (2.65 * reynolds**-0.16) ** 5 * kapitza ** (5 * 0.057)
     turbulent = (0.03 * reynolds**0.2) ** 5 * prandtl ** (5 * 0.7)

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from otec_mdao.core.dual import Array, polynomial
+from otec_mdao.core.dual import Array, polynomial, remembered
 from otec_mdao.core.errors import InputError
 from otec_mdao.properties.fluid import Fluid
 
@@ -39,7 +39,8 @@ class FittedFluid(Fluid):
                 f"CoolProp has no {name.replace('_', ' ')} for {self.name}, and this plant needs it. "
                 f"Choose another fluid, such as {', '.join(list(shipped_fits())[:3])}."
             )
-        x = fit_variable(temperature, self.critical_temperature, self.temperature_range)
+        ends = self.critical_temperature, self.temperature_range
+        x = remembered(temperature, self, lambda: fit_variable(temperature, *ends))
         value = polynomial(x, self._coefficients[name])
         return value if name in LINEAR else np.exp(value)
 

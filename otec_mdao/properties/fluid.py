@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 
 import numpy as np
 
-from otec_mdao.core.dual import Array, maximum, minimum, real, where
+from otec_mdao.core.dual import Array, maximum, minimum, real, remembered, where
 
 PROPERTY_UNITS = {
     "pressure": "Pa",
@@ -55,7 +55,9 @@ class Saturation:
     def __getattr__(self, name: str) -> Array:
         if name not in PROPERTY_UNITS:
             raise AttributeError(name)
-        value = self.__dict__[name] = self.fluid.saturated(name, self.temperature)
+        fluid, temperature = self.fluid, self.temperature
+        value = remembered(temperature, (fluid, name), lambda: fluid.saturated(name, temperature))
+        self.__dict__[name] = value
         return value
 
     @property

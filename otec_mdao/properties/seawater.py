@@ -5,7 +5,7 @@ The fits carry on smoothly down to the freezing point.
 """
 
 import json
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache
 from importlib.resources import files
 
 import numpy as np
@@ -23,6 +23,12 @@ def _coefficients() -> dict[str, list[list[float]]]:
     return dict(json.loads(text))
 
 
+@lru_cache(maxsize=64)
+def _terms(name: str, salinity: Array) -> list[Array]:
+    """A property's polynomial in temperature. Nearly always, one salinity serves every node."""
+    return [polynomial(salinity / 35 - 1, row) for row in _coefficients()[name]]
+
+
 class Seawater:
     """Seawater at a temperature (K) and a salinity (g/kg). Properties are in SI."""
 
@@ -30,7 +36,12 @@ class Seawater:
         self.temperature, self.salinity = temperature, salinity
 
     def _fitted(self, name: str) -> Array:
-        terms = [polynomial(self.salinity / 35 - 1, row) for row in _coefficients()[name]]
+        salinity = self.salinity
+        terms = (
+            _terms(name, salinity)
+            if isinstance(salinity, float)
+            else _terms.__wrapped__(name, salinity)
+        )
         return polynomial((self.temperature - ZERO_CELSIUS) / 20 - 1, terms)
 
     @cached_property

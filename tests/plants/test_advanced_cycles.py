@@ -6,10 +6,10 @@ from types import SimpleNamespace
 
 import numpy as np
 import pytest
+from ideal import load_ideal
 from scipy.optimize import minimize
 
 import otec_mdao
-from otec_mdao import load_case
 from otec_mdao.case.problem import solve_design
 from otec_mdao.core.status import Status
 from otec_mdao.plants.cycles import closed_cycle
@@ -26,7 +26,7 @@ SIDES = (("evaporator", "warm", 1), ("condenser", "cold", -1))
 
 
 def load(*overrides):
-    return otec_mdao.load_case(None, {key: x for each in overrides for key, x in each.items()})
+    return load_ideal(None, {key: x for each in overrides for key, x in each.items()})
 
 
 def kinds(kind):
@@ -82,7 +82,7 @@ def seawater_capacity(values, name, inlet):
 @pytest.mark.parametrize("name", ["kalina", "uehara"])
 def test_each_part_of_a_mixture_cycle_keeps_its_balances_and_makes_entropy(name, mode):
     values = good_values(random_plants(name)[mode])
-    sheet, streams, generated = load_case({"plant.cycle": name}).layout, {}, defaultdict(float)
+    sheet, streams, generated = load_ideal({"plant.cycle": name}).layout, {}, defaultdict(float)
     for stream in (each for each in sheet.streams if each.medium is AMMONIA_WATER):
         state = {key: values[each] for key, each in sheet.state_of(stream).items()}
         source, sink = (sheet.members[end.part].results for end in (stream.source, stream.sink))
@@ -309,5 +309,5 @@ def test_what_cannot_be_is_refused_by_name(otec, case, key, value, status, words
 
 def test_another_fluids_case_can_be_switched_to_a_mixture(tmp_path):
     (tmp_path / "case.yaml").write_text("plant: {fluid: propane, stages: 2}")
-    case = otec_mdao.load_case("case.yaml", {"plant.cycle": "kalina"})
+    case = load_ideal("case.yaml", {"plant.cycle": "kalina"})
     assert case.plant().options["fluid"] == "ammonia" and "plant.fluid" in case.notes[-1]

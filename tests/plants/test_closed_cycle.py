@@ -7,6 +7,7 @@ import pytest
 from CoolProp.CoolProp import PropsSI
 from hypothesis import given
 from hypothesis import strategies as st
+from ideal import load_ideal
 
 import otec_mdao as otec
 from otec_mdao.case.problem import sized_values, solve_design
@@ -25,11 +26,11 @@ FLUIDS = [
     "R1234ze(E)",
     "R245fa",
 ]
-DEFAULT = otec.load_case()
+DEFAULT = load_ideal()
 
 
 def run(overrides=None, **options):
-    problem = otec.build_problem(otec.load_case(None, overrides), **{"num_nodes": 1} | options)
+    problem = otec.build_problem(load_ideal(None, overrides), **{"num_nodes": 1} | options)
     problem.run_model()
     return problem
 
@@ -44,7 +45,7 @@ def at(boiling, condensing):
 @pytest.mark.parametrize("fluid", FLUIDS)
 @pytest.mark.parametrize(("boiling", "condensing"), [(22, 10), (25, 6)])
 def test_work_and_duties_match_coolprop(fluid, boiling, condensing):
-    plant = solve_design(otec.load_case(None, at(boiling, condensing) | {"plant.fluid": fluid}))
+    plant = solve_design(load_ideal(None, at(boiling, condensing) | {"plant.fluid": fluid}))
     vapour, entropy, high = (PropsSI(key, "T", boiling + 273.15, "Q", 1, fluid) for key in "HSP")
     liquid, liquid_entropy, low = (
         PropsSI(key, "T", condensing + 273.15, "Q", 0, fluid) for key in "HSP"
@@ -79,9 +80,12 @@ def test_energy_closes_at_any_size(power, depth):
 
 
 @pytest.mark.parametrize("mode", ["design", "rating"])
-@pytest.mark.parametrize("overrides", [{}, {"evaporator.type": "pool", "plant.fluid": "R245fa"}])
+@pytest.mark.parametrize(
+    "overrides",
+    [{"plant.basis": "engineered"}, {"evaporator.type": "pool", "plant.fluid": "R245fa"}],
+)
 def test_totals_match_complex_step(mode, overrides):
-    problem = otec.build_problem(otec.load_case(None, overrides), num_nodes=2, mode=mode)
+    problem = otec.build_problem(load_ideal(None, overrides), num_nodes=2, mode=mode)
     problem.setup(force_alloc_complex=True)
     problem.set_val("site.warm_temperature", [25.5, 27], units="degC")
     problem.run_model()
@@ -151,7 +155,7 @@ def random_cases(random, count):
 def test_random_cases_converge_or_have_no_net_power_in_any_order(fluid, evaporator):
     """Eight sets of 2,500 designs, and each plant among them rated in another sea."""
     case, random = (
-        otec.load_case(None, {"plant.fluid": fluid, "evaporator.type": evaporator}),
+        load_ideal(None, {"plant.fluid": fluid, "evaporator.type": evaporator}),
         np.random.default_rng(7),
     )
     values = random_cases(random, 2500)
@@ -203,9 +207,7 @@ def test_a_solve_that_is_cut_short_is_flagged():
 
 
 def test_a_correlation_out_of_range_warns_once_by_name():
-    problem = otec.build_problem(
-        otec.load_case(None, {"condenser.velocity": "0.15 m/s"}), num_nodes=3
-    )
+    problem = otec.build_problem(load_ideal(None, {"condenser.velocity": "0.15 m/s"}), num_nodes=3)
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
         problem.run_model()
@@ -258,7 +260,7 @@ def test_units_never_change_the_answer(warm, length, power):
             strict=True,
         )
     )
-    first, second = (solve_design(otec.load_case(None, each))["cost.total"] for each in (si, us))
+    first, second = (solve_design(load_ideal(None, each))["cost.total"] for each in (si, us))
     assert first == pytest.approx(second, rel=1e-9)
 
 
@@ -300,7 +302,9 @@ def test_an_impossible_exchanger_alone_says_so():
 
 @pytest.mark.parametrize("as_root", [False, True])
 def test_the_group_runs_with_no_case(as_root):
-    cycle = ClosedCycle(num_nodes=2, fluid="propane", choices={"evaporator.type": "pool"})
+    cycle = ClosedCycle(
+        num_nodes=2, fluid="propane", basis="ideal", choices={"evaporator.type": "pool"}
+    )
     problem = om.Problem(cycle if as_root else None)
     if not as_root:
         problem.model.add_subsystem("otec", cycle)

@@ -1,14 +1,16 @@
 import pytest
+from ideal import load_ideal
 
-from otec_mdao import load_case
 from otec_mdao.case.problem import solve_design
 
 LIMIT = "optimize.subject_to.cold_pipe.diameter.max"
 
 
 def test_a_given_bore_makes_the_same_plant_as_its_velocity():
-    free = solve_design(load_case(None, {"cold_pipe.velocity": "2.6 m/s"}))
-    fixed = solve_design(load_case(None, {"cold_pipe.diameter": f"{free['cold_pipe.diameter']} m"}))
+    free = solve_design(load_ideal(None, {"cold_pipe.velocity": "2.6 m/s"}))
+    fixed = solve_design(
+        load_ideal(None, {"cold_pipe.diameter": f"{free['cold_pipe.diameter']} m"})
+    )
     assert fixed["cold_pipe.velocity"] == pytest.approx(2.6)
     assert fixed["cost.total"] == pytest.approx(free["cost.total"])
 
@@ -25,7 +27,7 @@ def test_a_limit_on_the_bore_frees_the_velocity(otec):
 
 
 def test_a_large_plant_gets_parallel_pipes_of_a_size_that_can_be_built():
-    values = solve_design(load_case(None, {"cost.model": "plant", "plant.rated_power": "100 MW"}))
+    values = solve_design(load_ideal(None, {"cost.model": "plant", "plant.rated_power": "100 MW"}))
     for pipe in ("warm_pipe", "cold_pipe"):
         assert values[f"{pipe}.count"] in range(2, 6) and 5 < values[f"{pipe}.diameter"] <= 8
 

@@ -4,8 +4,9 @@ import numpy as np
 import openmdao.api as om
 import pytest
 from CoolProp.CoolProp import PropsSI
+from ideal import load_ideal
 
-from otec_mdao import build_problem, load_case, plants
+from otec_mdao import build_problem, plants
 from otec_mdao.case.problem import sized_values
 from otec_mdao.properties.seawater import Seawater
 from otec_mdao.report.content import Record
@@ -21,7 +22,7 @@ NODES = 200
 
 @pytest.fixture(scope="module", params=PLANTS)
 def case(request):
-    return load_case(*PLANTS[request.param])
+    return load_ideal(*PLANTS[request.param])
 
 
 @pytest.fixture(scope="module", params=["design", "rating"])
@@ -93,7 +94,7 @@ def test_gross_power_is_under_the_exergy_of_the_two_streams(solved):
 
 
 def test_the_open_plants_expansion_is_coolprops():
-    v = sized_values(load_case("open"))
+    v = sized_values(load_ideal("open"))
     state = (
         "P",
         v["evaporator.saturation_pressure"],
@@ -127,21 +128,21 @@ def test_runs_in_a_users_problem_with_exact_totals(name):
 
 
 def test_the_optimum_is_the_same_from_a_random_start_and_by_another_method():
-    case, random = load_case("open", {"optimize.objective": "lcoe"}), np.random.default_rng(3)
+    case, random = load_ideal("open", {"optimize.objective": "lcoe"}), np.random.default_rng(3)
     other = optimize_points(case, {}, 1).values["cost.lcoe"]
     case.values |= {name: random.uniform(*ends) for name, ends in case.search.bounds.items()}
     assert optimize_design(case).values["cost.lcoe"] == pytest.approx(other, rel=1e-5)
 
 
 def test_dear_water_still_has_an_optimum():
-    case = load_case("open", {"optimize.objective": "lcoe"})
+    case = load_ideal("open", {"optimize.objective": "lcoe"})
     points = optimize_points(case, {"cost.water_price": np.array([1.0, 4.0, 10.0])}, 3)
     assert set(points.status) == {"ok"}
     assert (np.diff(points.values["plant.water_production"]) > 0).all()
 
 
 def test_a_staged_hybrid_flashes_what_its_last_stages_discharge():
-    v = sized_values(load_case("hybrid", {"plant.stages": 2}))
+    v = sized_values(load_ideal("hybrid", {"plant.stages": 2}))
     warm = min(v[f"stage_{n}.evaporator.seawater_outlet_temperature"] for n in (1, 2))
     lost = capacity(v | {"warm": warm}, "flash", "warm") * (
         warm - v["flash.seawater_outlet_temperature"]
@@ -152,7 +153,7 @@ def test_a_staged_hybrid_flashes_what_its_last_stages_discharge():
 
 
 def test_a_flooded_demister_warns_in_a_rating():
-    case = load_case("open")
+    case = load_ideal("open")
     values = sized_values(case) | {"demister.capacity_factor": 0.05}
     points = solve_points(case.plant(mode="rating").plan(), values, 1)
     assert any("lets no brine by" in each for each in points.warnings)
@@ -168,8 +169,8 @@ def test_a_year_at_the_design_point_makes_the_designs_water(otec, name, tmp_path
 
 
 def test_the_hybrid_meets_both_demands_and_pays_for_its_water():
-    hybrid = sized_values(load_case("hybrid", {"plant.water_demand": "864 m3/day"}))
-    closed = sized_values(load_case("default", {"cost.model": "plant"}))
+    hybrid = sized_values(load_ideal("hybrid", {"plant.water_demand": "864 m3/day"}))
+    closed = sized_values(load_ideal("default", {"cost.model": "plant"}))
     assert hybrid["plant.water_production"] == pytest.approx(10)
     assert hybrid["plant.net_power"] == pytest.approx(10e6)
     assert hybrid["plant.gross_power"] > closed["plant.gross_power"]
@@ -178,7 +179,8 @@ def test_the_hybrid_meets_both_demands_and_pays_for_its_water():
 
 def test_lcoe_is_credited_with_the_water_sold():
     free, sold = (
-        sized_values(load_case("open", {"cost.water_price": f"{each} USD/m**3"})) for each in (0, 2)
+        sized_values(load_ideal("open", {"cost.water_price": f"{each} USD/m**3"}))
+        for each in (0, 2)
     )
     yearly = 2 * sold["plant.water_volume"] * 365 * sold["cost.availability"]
     assert free["cost.lcoe"] - sold["cost.lcoe"] == pytest.approx(

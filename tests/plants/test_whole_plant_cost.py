@@ -1,7 +1,8 @@
 import numpy as np
 import pytest
+from ideal import load_ideal
 
-from otec_mdao import build_problem, load_case
+from otec_mdao import build_problem
 from otec_mdao.case.problem import solve_design
 from otec_mdao.components.cost.cost_of_energy import recovery_factor
 from otec_mdao.components.cost.prices import ITEMS
@@ -9,7 +10,7 @@ from otec_mdao.ocean.builtin import builtin_sites
 
 
 def plant(**changes):
-    return load_case(
+    return load_ideal(
         None, {"cost.model": "plant"} | {k.replace("__", "."): v for k, v in changes.items()}
     )
 
@@ -134,11 +135,11 @@ def test_searches_for_wpd_and_for_lcoe_find_one_plant_from_random_starts(kind):
 
 @pytest.mark.parametrize("site", builtin_sites())
 def test_each_built_in_site_has_a_case_costed_whole(site):
-    case = load_case(site)
+    case = load_ideal(site)
     assert case.entries["site.profile"].typed == site and case.choices["cost.model"] == "plant"
     assert solve_design(case)["plant.net_power"] == pytest.approx(10e6)
 
 
 def test_a_site_case_can_go_back_to_the_exchangers_cost():
-    case = load_case("kona", {"cost.model": "exchangers"})
+    case = load_ideal("kona", {"cost.model": "exchangers"})
     assert case.search.objective == "cost.wpd"

@@ -57,7 +57,7 @@ def test_resource_is_the_work_of_many_small_carnot_engines():
 
 
 def test_turbine_loses_its_reheat_at_the_dead_state():
-    values = analysed({}).values
+    values = analysed({"plant.basis": "ideal"}).values
     reheat = values["turbine.power"] * (1 / 0.85 - 1)
     ratio = values["exergy.dead_state"] / values["condenser.saturation_temperature"]
     assert math.isclose(values["exergy.turbine"], reheat * ratio, rel_tol=1e-5)

@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
+from ideal import load_ideal
 from scipy.integrate import solve_ivp
 from scipy.optimize import brentq
 
-from otec_mdao import load_case
 from otec_mdao.studies.design.sizing import run_design
 
 
@@ -11,7 +11,7 @@ from otec_mdao.studies.design.sizing import run_design
 def test_the_exhaust_state_is_coolprops_wet_or_dry(fluid):
     from CoolProp.CoolProp import PropsSI
 
-    result = run_design(load_case(None, {"plant.fluid": fluid, "turbine.efficiency": 0.7}))
+    result = run_design(load_ideal(None, {"plant.fluid": fluid, "turbine.efficiency": 0.7}))
     values, (loop,) = result.values, result.details["entropy"]["loops"]
     state = "P", values["condenser.saturation_pressure"], "H", values["turbine.outlet_enthalpy"]
     entropy, temperature = PropsSI(["S", "T"], *state, fluid)
@@ -21,7 +21,7 @@ def test_the_exhaust_state_is_coolprops_wet_or_dry(fluid):
 
 
 def test_seawater_along_the_evaporator_follows_a_march_with_nusselts_film():
-    result = run_design(load_case())
+    result = run_design(load_ideal())
     value = {name.removeprefix("evaporator."): x for name, x in result.values.items()}
     curve = result.details["along_exchangers"][0]
     resistance = 1 / value["overall_coefficient"] - 1 / value["film_coefficient"]

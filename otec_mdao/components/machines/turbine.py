@@ -65,7 +65,10 @@ class Turbine(FluidPart, Expander):
         )
         self.headline("flow", "power", "exit_quality")
         self.add_margin("quality_margin", desc="Exit quality against its minimum")
-        reason = "the fluid must boil warmer than it condenses, but the turbine's drop is {value}"
+        by = ", by more than its ducts lose" * self.engineered
+        reason = (
+            f"the fluid must boil warmer than it condenses{by}, but the turbine's drop is {{value}}"
+        )
         self.require("temperature_drop", Status.TEMPERATURES_CROSS, reason, above=SMALLEST_DROP)
         self.add_port(
             "inlet",
