@@ -47,7 +47,7 @@ class ManySearches:
         values: Mapping[str, Array],
         nodes: int,
         limits: Ends | None = None,
-        start: Mapping[str, float] | None = None,
+        start: Mapping[str, Array] | None = None,
     ) -> None:
         self.case, self.nodes = case, nodes
         self.unknowns: dict[str, np.ndarray] = {}
@@ -79,17 +79,23 @@ class ManySearches:
         network = Network(self.case.layout.links, self.case.layout.unknowns)
         return BatchedSearch(network, self.values, self.bounds, merit, self.constraints, self.nodes)
 
-    def at(self, nodes: np.ndarray) -> "ManySearches":
-        """The same searches at some of the nodes."""
+    def at(
+        self,
+        nodes: np.ndarray,
+        changed: Mapping[str, Array] | None = None,
+        start: Mapping[str, Array] | None = None,
+    ) -> "ManySearches":
+        """The same searches at some of the nodes, with any inputs `changed` there."""
         values, limits = self._given
         return ManySearches(
             self.case,
-            {name: at_nodes(x, nodes) for name, x in values.items()},
+            {name: at_nodes(x, nodes) for name, x in values.items()} | dict(changed or {}),
             len(nodes),
             {
                 name: (at_nodes(low, nodes), at_nodes(high, nodes))
                 for name, (low, high) in limits.items()
             },
+            start,
         )
 
     def features(self) -> dict[str, Array]:

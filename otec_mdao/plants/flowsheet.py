@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 
 from otec_mdao.components.declarations import Declarations, Load, Product
 from otec_mdao.components.part import Part
+from otec_mdao.components.seawater.pipe_wall import PipeCount
 from otec_mdao.core.errors import InputError, suggest
 from otec_mdao.core.variable import Variable
 from otec_mdao.mdao.model.layout import Layout
@@ -53,6 +54,19 @@ class Circuit:
     outlet_temperature: str
     heat_rate: str
     flow: str
+
+
+@dataclass(frozen=True)
+class Count:
+    """A number of like parts in parallel, which a search may change, by dotted names."""
+
+    name: str
+    adjustment: str
+    """The input that is added to the usual number."""
+    size: str
+    """The diameter of each."""
+    margin: str
+    """One less that diameter over the largest allowed."""
 
 
 class Flowsheet(Layout):
@@ -234,6 +248,13 @@ class Flowsheet(Layout):
     def total_of(self, member: Member, local: str) -> str:
         """The dotted name of a member's variable, or of the stages' total of it."""
         return self.totals.get(member.names[local], member.names[local])
+
+    @property
+    def counts(self) -> list[Count]:
+        """The pipes whose number is not given."""
+        names = ("count", "count_adjustment", "diameter", "diameter_margin")
+        pipes = (self.members[link.name].prefix for link in self.links_of(PipeCount))
+        return [Count(*(f"{pipe}.{each}" for each in names)) for pipe in pipes]
 
     @property
     def loads(self) -> list[tuple[Member, Load]]:

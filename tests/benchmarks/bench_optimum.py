@@ -54,7 +54,11 @@ def random_seas(random):
 def best_of_random_starts(case, seas, random):
     """Each sea's best objective, times -1 if it is maximised; infinite where no start gives a plant."""
     nodes = SEAS * STARTS
-    searches = ManySearches(case, {name: x.repeat(STARTS) for name, x in seas.items()}, nodes)
+    values = {name: x.repeat(STARTS) for name, x in seas.items()}
+    # On the ideal basis a plant keeps its usual counts of pipes.
+    for each in case.layout.counts if case.layout.engineered else ():
+        values[each.adjustment] = random.integers(-2, 3, nodes) * (random.random(nodes) < 0.5)
+    searches = ManySearches(case, values, nodes)
     starts = {}
     for name, (low, high) in searches.bounds.items():
         share = random.random(nodes)
@@ -109,6 +113,8 @@ def main(methods):
                     print(
                         f"seed {seed}, sea {node}, {method}: {gap:.2%}", *keys.values(), flush=True
                     )
+        so_far = {method: (len(each), f"{max(each):.3%}") for method, each in gaps.items()}
+        print(f"after {seed + 1} kinds:", so_far, file=sys.stderr, flush=True)
     for method, each in gaps.items():
         report(
             f"worst gap of {method} in {len(each)} cases with a plant", f"{max(each):.3%}", "0.1%"

@@ -16,9 +16,7 @@ TWO = {"optimize.vary": [f"{role}.saturation_temperature" for role in ("evaporat
 
 @pytest.mark.parametrize("method", ["slsqp", "batched", "sumt", "scheme-1", "model-coordination"])
 def test_a_search_records_its_iterations_and_the_optimum_its_derivatives(method):
-    keys = {"format": 1, "optimize.method": method} | TWO
-    if "scheme" in method:
-        keys["optimize.vary"] = [*TWO["optimize.vary"], "condenser.tube_diameter"]
+    keys = {"format": 1, "optimize.method": method} | ({} if "scheme" in method else TWO)
     result = otec.optimize(keys, out="best")
     reader = om.CaseReader("best/cases.sql")
     names = reader.list_cases("driver", recurse=False, out_stream=None)

@@ -4,6 +4,7 @@ Each is a function from a case to an OpenMDAO driver. The driver finds the desig
 objective and constraints declared, and must leave the model run at its answer.
 """
 
+from functools import partial
 from typing import Any
 
 from otec_mdao.case.case import Case
@@ -24,4 +25,7 @@ METHODS = {
 
 def make_driver(case: Case) -> Any:
     """The driver of the case's method."""
-    return load(f"case.methods.{METHODS[case.search.method]}")(case)
+    driver = load(f"case.methods.{METHODS[case.search.method]}")(case)
+    if driver.is_local:
+        driver.better_design = partial(load("case.methods.other_optima:better_design"), case)
+    return driver

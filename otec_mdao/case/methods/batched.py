@@ -14,11 +14,12 @@ def driver(case: Case) -> BatchedDriver:
     def search(
         formulation: Formulation, listener: Callable[[Design], None] | None
     ) -> tuple[Design, np.ndarray]:
+        from otec_mdao.case.alternatives import best_design
         from otec_mdao.case.many import ManySearches
 
         posed, nodes = pose(case, formulation).whole(), formulation.assembly.options["num_nodes"]
         searches = ManySearches(posed.case, posed.held, nodes, posed.case.search.limits)
         searches.search.on_iteration = listener
-        return searches.run()
+        return best_design(searches, *searches.run())
 
     return BatchedDriver(search, "plant.status")

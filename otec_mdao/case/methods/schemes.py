@@ -19,6 +19,7 @@ class SchemeDriver(CheckedDriver):
     """Searches every tube at once, then runs the model at each tube's best design, the best last."""
 
     case_name, status = "Scheme", "plant.status"
+    is_local = False
 
     def __init__(self, slide: Slide | None, case: Case) -> None:
         super().__init__()
@@ -39,7 +40,7 @@ class SchemeDriver(CheckedDriver):
         good = np.flatnonzero(outcome.violation == 0)
         nearest = np.nan_to_num(outcome.violation, nan=np.inf).argmin()
         best = good[outcome.objective[good].argmax()] if len(good) else nearest
-        formulation.move_to(plant.start)
+        formulation.move_to({name: plant.start[name] for name in plant.search.bounds})
         for tube in (*good, best):
             formulation.move_to({name: values[tube] for name, values in design.items()})
             with muted():

@@ -8,7 +8,10 @@ _PIPES = ("warm_pipe", "cold_pipe", "warm_discharge", "cold_discharge")
 
 
 def override(entries: dict[str, Entry], overrides: dict[str, Entry]) -> None:
-    """A bore and a velocity each replace the other."""
+    """A bore and a velocity each replace the other, and a count replaces its adjustment."""
+    for key in overrides:
+        if key.endswith(".count"):
+            entries.pop(f"{key}_adjustment", None)
     for pipe in _PIPES:
         for one, other in (("diameter", "velocity"), ("velocity", "diameter")):
             if f"{pipe}.{one}" in overrides:
@@ -36,13 +39,15 @@ def after_layout(case: Case, entries: dict[str, Entry]) -> None:
 def _note_count(case: Case) -> None:
     for link in case.layout.links:
         if "cold_pipe.count" in link.outputs.values():
-            values = dict(case.values)
+            values = case.values | {"cold_pipe.count_adjustment": 0.0}
             for each in Network(case.layout.links, {}).upstream(
                 ["cold_pipe.count"], case.layout.links
             ):
                 each.run(values)
             if (count := values["cold_pipe.count"]) > 1:
+                search = "adds more only if it must. Fewer may be cheaper: try cold_pipe.count"
+                if case.layout.engineered:
+                    search = "finds the best number, but on a large map adds more only if it must"
                 case.notes.append(
-                    f"The {count:.0f} cold pipes are enough for a usual plant of this rating, and no "
-                    "search varies their number. Fewer may be cheaper: try cold_pipe.count."
+                    f"A usual plant of this rating has {count:.0f} cold pipes. A search {search}."
                 )

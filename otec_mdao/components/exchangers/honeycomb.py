@@ -92,6 +92,7 @@ class Honeycomb(Passages):
         # The thicker wall of an engineered one passes too little heat to pay for a fast flow.
         usual = 0.5 if self.engineered else 1.0
         add("velocity", usual, units="m/s", desc=desc, limits=(0.01, 10), search=(0.2, 3.5))
+        self.add_regimes("velocity", 0.2, 0.6)  # laminar, and turbulent
         desc = "Number of seawater passages"
         add("passage_count", 3e6, units="unitless", desc=desc, limits=POSITIVE)
         add_wall_thickness(self, 8e-4)

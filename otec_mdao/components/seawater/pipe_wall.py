@@ -125,8 +125,11 @@ class PipeCount(Part):
     def define(self) -> None:
         self.add_nodal_input("rated_power", 10e6, units="W", desc="Net power of the plant")
         _add_largest(self)
+        desc = "Pipes added to the usual count, or taken from it; a search finds the best"
+        self.add_nodal_input("count_adjustment", 0, units="unitless", desc=desc, limits=(-999, 999))
         self.add_nodal_output("count", units="unitless", desc="Pipes in parallel")
 
     def evaluate(self, given: Given) -> Outputs:
         largest = np.pi / 4 * real(given.maximum_diameter) ** 2
-        return {"count": np.ceil(_SECTION_PER_WATT * real(given.rated_power) / largest)}
+        usual = np.ceil(_SECTION_PER_WATT * real(given.rated_power) / largest)
+        return {"count": np.maximum(usual + np.round(real(given.count_adjustment)), 1.0)}

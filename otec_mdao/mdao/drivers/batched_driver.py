@@ -22,6 +22,7 @@ class BatchedDriver(CheckedDriver):
     """
 
     case_name = "Batched"
+    is_local = False
 
     def __init__(self, search: Search, status: str) -> None:
         super().__init__()

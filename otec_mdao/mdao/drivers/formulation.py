@@ -1,6 +1,7 @@
 """The optimisation problem that a driver's model declares, which every one of our drivers must meet."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -9,9 +10,11 @@ import numpy as np
 import openmdao.api as om
 from openmdao.utils.units import convert_units
 
+from otec_mdao.core.errors import NoPlantError
 from otec_mdao.mdao import compat
 from otec_mdao.mdao.drivers.barrier import Functions
 from otec_mdao.mdao.model.assembly import Assembly
+from otec_mdao.mdao.model.warn_once import muted
 from otec_mdao.mdao.solvers.adjoint import Linearisation
 
 FEASIBLE = 1e-6
@@ -39,6 +42,10 @@ class CheckedDriver(compat.Driver):
     """Reports success only where every constraint holds, and the variable `status` is zero."""
 
     status: str | None = None
+    is_local = True
+    """It finds the optimum that lies downhill of its start."""
+    better_design: "Callable[[Formulation, bool], Mapping[str, float] | None] | None" = None
+    """From the model as a search has left it, and whether that is an optimum, to a better one."""
 
     def search(self, formulation: "Formulation") -> bool:
         """Leave the model run at the answer; true if the method takes that for an optimum."""
@@ -49,8 +56,32 @@ class CheckedDriver(compat.Driver):
         self.begin_search()
         self.fail = True
         self.formulation = Formulation(self)
-        self.fail = not (self.search(self.formulation) and self.formulation.is_feasible())
+        found = self._search_and_check()
+        if self.better_design:
+            with muted():
+                better = self.better_design(self.formulation, found)
+            found = self._search_from(better) if better else found
+        self.fail = not found
         return self.fail
+
+    def _search_and_check(self) -> bool:
+        return self.search(self.formulation) and self.formulation.is_feasible()
+
+    def _search_from(self, optimum: Mapping[str, float]) -> bool:
+        """Search again, so that the method's own findings are of this optimum; keep it regardless."""
+        formulation = self.formulation
+        formulation.move_to(optimum)
+        self.run_case()
+        objective = formulation.values().objective
+        with suppress(NoPlantError):
+            as_good = objective + FEASIBLE * abs(objective)
+            if self._search_and_check() and formulation.values().objective <= as_good:
+                return True
+        formulation.move_to(optimum)
+        self.run_case()
+        self.details: dict[str, Any] = {}
+        self.notes = ["This optimum is the batched search's: the method itself did not reach it."]
+        return formulation.is_feasible()
 
     def fault(self) -> str | None:
         if self.status is None or not self.problem.get_val(self.status).any():
@@ -135,11 +166,11 @@ class Formulation:
         return join(self._driver.get_design_var_values().values())
 
     def move_to(self, design: Mapping[str, Any]) -> None:
-        """Set the design variables that `design` has, by the assembly's names and in its units."""
-        for each in self.variables:
-            if each.variable in design:
-                units = self.assembly.layout.inputs[each.variable].units
-                self._driver.problem.set_val(each.source, design[each.variable], units=units)
+        """Set inputs of the assembly, by its own names and in its units."""
+        sources = {name: source for source, names in self._feeds.items() for name in names}
+        for name, value in design.items():
+            units = self.assembly.layout.inputs[name].units
+            self._driver.problem.set_val(sources[name], value, units=units)
 
     def run_at(self, x: np.ndarray) -> bool:
         """Run and record the model; false if it raised an `AnalysisError`."""

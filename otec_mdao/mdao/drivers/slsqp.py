@@ -44,7 +44,7 @@ class RestartingSLSQP(CheckedDriver, om.ScipyOptimizeDriver):
     """Restarts from its answer until that stops improving, since SLSQP can stall and claim success.
 
     If the answer breaks a constraint, or the variable `status` is not zero there, `rescue` is asked
-    for another start. `scout` may replace the first start.
+    for another start.
     """
 
     case_name = "ScipyOptimize_SLSQP"
@@ -53,19 +53,17 @@ class RestartingSLSQP(CheckedDriver, om.ScipyOptimizeDriver):
         self,
         status: str | None = None,
         rescue: Callable[[Formulation], Start] | None = None,
-        scout: Callable[[Formulation], Mapping[str, float]] | None = None,
     ) -> None:
         super().__init__(optimizer="SLSQP", tol=1e-10, maxiter=80, disp=False)
         self.options["singular_jac_behavior"] = "ignore"
         self.options["invalid_desvar_behavior"] = "ignore"
-        self.status, self._rescue, self._scout = status, rescue, scout
+        self.status, self._rescue = status, rescue
 
     def search(self, formulation: Formulation) -> bool:
         formulation.require_one_objective()
         self._last: tuple[np.ndarray, Functions] | None = None
         with muted(), warnings.catch_warnings():
             warnings.filterwarnings("ignore", "Values in x were outside bounds")
-            formulation.move_to(self._scout(formulation) if self._scout else {})
             if self.options["optimizer"] != "SLSQP":
                 found = not om.ScipyOptimizeDriver.run(self)
             elif not (found := self._descend()) and self._rescue:

@@ -55,6 +55,7 @@ class DataSheet:
     inputs: dict[str, Variable] = field(default_factory=dict)
     outputs: dict[str, Variable] = field(default_factory=dict)
     margins: list[str] = field(default_factory=list)
+    regimes: dict[str, tuple[float, ...]] = field(default_factory=dict)
     headlines: list[str] = field(default_factory=list)
     requirements: list[Requirement] = field(default_factory=list)
 
@@ -103,6 +104,10 @@ class NodalComponent(om.ExplicitComponent):
     def add_residual(self, name: str, *, desc: str) -> None:
         """Declare an output, of order one, that a plant's Newton solver brings to zero."""
         self.add_nodal_output(name, units="unitless", desc=desc, internal=True)
+
+    def add_regimes(self, name: str, *starts: float) -> None:
+        """Give the design variable `name` a start in each regime that has an optimum of its own."""
+        self._sheet.regimes[name] = starts
 
     def headline(self, *names: str) -> None:
         """Mark the variables that a summary of the plant shows, in this order."""

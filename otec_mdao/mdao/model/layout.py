@@ -189,6 +189,15 @@ class Layout:
         return [link.outputs[local] for link in self.links for local in link.sheet.margins]
 
     @property
+    def regimes(self) -> dict[str, tuple[float, ...]]:
+        """For some design variables, a start in each regime that has an optimum of its own."""
+        return {
+            link.inputs[local]: starts
+            for link in self.links
+            for local, starts in link.sheet.regimes.items()
+        }
+
+    @property
     def headlines(self) -> list[str]:
         """The variables that a summary shows."""
         names = [

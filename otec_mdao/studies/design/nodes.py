@@ -8,6 +8,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
+from otec_mdao.case.alternatives import best_design
 from otec_mdao.case.case import Case
 from otec_mdao.case.many import Ends, ManySearches, node_values
 from otec_mdao.core.dual import Array
@@ -76,6 +77,9 @@ def optimize_points(
     """
     searches = ManySearches(case, values, nodes, limits)
     design, converged = searches.run(warm_start, retry=not scouting)
+    if not scouting:
+        # From a warm start a node takes a few steps, and its alternatives would take dozens.
+        design, converged = best_design(searches, design, converged, thorough=not warm_start)
     points = solve_points(
         case.layout, searches.values | design, nodes, not scouting, searches.unknowns
     )

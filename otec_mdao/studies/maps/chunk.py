@@ -60,7 +60,7 @@ class SiteSolver:
         """The inputs that are the same at every site."""
         case = self.case
         varied = {*self.given, *case.search.bounds, *case.following_inputs()}
-        return case.layout.inputs.keys() - varied
+        return case.layout.inputs.keys() - varied - {each.adjustment for each in case.layout.counts}
 
     def __call__(self, chunk: Any) -> Points:
         points, same = self.solve(chunk), self._same()

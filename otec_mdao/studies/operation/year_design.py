@@ -178,13 +178,15 @@ class _YearSearch:
         least = {name: varied[name][0] for name in rating_ratios(case) if name in varied}
         start = replace(case, values=case.values | least | {FACTOR: 1.0})
         sized = optimize_design(start).values if varied else start.values
-        self._move_to({name: sized[name] for name in self.bounds}, run=False)
+        counts = [each.adjustment for each in case.layout.counts]
+        self._move_to({name: sized[name] for name in (*self.bounds, *counts)}, run=False)
         steps = _offsets(self._schedule, sized)
         self._hold_mean_power(steps)
         if varied:
             # Unit costs fall with size, so the best design moves a little with it.
             now = self._design()
-            design, converged = ManySearches(case, {FACTOR: now.pop(FACTOR)}, 1, start=now).run()
+            held = {FACTOR: now.pop(FACTOR)} | {name: sized[name] for name in counts}
+            design, converged = ManySearches(case, held, 1, start=now).run()
             if converged[0]:
                 self._move_to({name: x.item() for name, x in design.items()}, run=False)
                 self._hold_mean_power(steps)
