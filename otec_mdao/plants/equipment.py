@@ -38,7 +38,12 @@ def add_auxiliary(sheet: Flowsheet, member: Member, name: str, part: Part) -> No
     own = sheet.share_options(part).data_sheet().outputs
     offers = {"largest_bundle": f"{member.prefix}.largest_bundle"} | member.names
     offers = {local: dotted for local, dotted in offers.items() if local not in own}
-    sheet.add(results.replace(".", "_"), part, name, results=results, offers=offers)
+    added = sheet.add(results.replace(".", "_"), part, name, results=results, offers=offers)
+    # It takes liquid from its exchanger and returns it, which no balance of the cycle sees.
+    ports = f"{member.link.name}.{name}"
+    sheet.stream(
+        Medium("recirculated liquid"), ports, added.link.name, ports, flow=added.names["flow"]
+    )
 
 
 def declare_loop(sheet: Flowsheet, medium: Medium, stage: str = "") -> None:

@@ -5,8 +5,9 @@ import re
 from typing import Any
 
 from otec_mdao.core.units import display_units, to_display
+from otec_mdao.report.answer import format_value
 from otec_mdao.report.json_output import json_value
-from otec_mdao.report.terminal import format_number, format_units, label
+from otec_mdao.report.terminal import format_units, label
 from otec_mdao.studies.design.comparison import AREA_PER_POWER, PER_COLD_WATER
 from otec_mdao.studies.storage.points import Points
 from otec_mdao.studies.storage.result import Result
@@ -30,7 +31,7 @@ def comparison_table(points: Points, system: str) -> tuple[list[str], list[list[
         units = format_units(display_units(variable, system))
         units = re.sub(r" s/(\w+)", r" per \1/s", units)
         shown = to_display(points.values[name], variable, system)
-        columns[f"{TITLES[name]}\n[{units}]"] = [format_number(each) for each in shown]
+        columns[f"{TITLES[name]}\n[{units}]"] = [format_value(each, variable) for each in shown]
     columns["Status"] = list(points.status)
     return list(columns), [list(row) for row in zip(*columns.values(), strict=True)]
 

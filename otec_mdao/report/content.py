@@ -10,7 +10,8 @@ import plotly.graph_objects as go
 
 from otec_mdao.core.units import display_units, to_display
 from otec_mdao.core.variable import Variable
-from otec_mdao.report.terminal import format_number, format_units, label
+from otec_mdao.report.answer import format_value
+from otec_mdao.report.terminal import format_units, label
 from otec_mdao.studies.storage.points import Points
 from otec_mdao.studies.storage.stored import Stored
 
@@ -76,7 +77,7 @@ class Record:
 
     def number(self, quantity: Quantity, value: float | None = None) -> str:
         """The number of `text` alone."""
-        return format_number(self.shown(quantity, value))
+        return format_value(self.shown(quantity, value), self.variable(quantity))
 
     def lines(self, *names: str) -> list[str]:
         """The `text` of each name that the result has."""

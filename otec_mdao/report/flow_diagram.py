@@ -13,7 +13,7 @@ from otec_mdao.report.flow_routing import PITCH, Knot, route
 Point = tuple[float, float]
 
 _LINE, _LETTER, _TITLE_LETTER, _PORT, _HEAD = 15, 6.6, 7.4, 13, 9
-_LEAST_GAP, _WIDER, _TRIES = 36, 12, 16
+_LEAST_GAP, _WIDER, _TRIES = 36, 12, 20
 _COLOURS = {"warm": style.WARM, "cold": style.COLD, "fluid": style.FLUID, "power": style.POWER}
 
 
@@ -22,6 +22,7 @@ class Box:
     """A part, with a few short lines under its title; or, `outside`, where a stream starts or ends."""
 
     title: str
+    """A newline in it breaks the line."""
     lines: Sequence[str] = ()
     outside: bool = False
 
@@ -84,7 +85,7 @@ def _draw(
 ) -> str:
     sizes = {key: _size(box.lines, box.title) for key, box in boxes.items()}
     axes = [_Axis([(cells[key][way], sizes[key][way]) for key in boxes]) for way in (0, 1)]
-    for _ in range(_TRIES):
+    for attempt in range(_TRIES):
         frames = {key: _frame(axes, cells[key], sizes[key], boxes[key].outside) for key in boxes}
         lines = [
             _points(axes, path, frames[each.source], frames[each.sink])
@@ -96,22 +97,28 @@ def _draw(
             return _svg(boxes, frames, streams, lines, labels)
         for way, axis in enumerate(axes):
             tracks = {knot[way] for index in cramped for knot in paths[index]}
-            for gap in {track // PITCH for track in tracks if track % PITCH == 3}:
+            # First the gaps that their lines run through, and then those on either side as well.
+            reach = (0,) if attempt < _TRIES / 2 else (-3, 0, 3)
+            near = {track + step for track in tracks for step in reach}
+            for gap in {track // PITCH for track in near if track % PITCH == 3} & axis.gaps.keys():
                 axis.gaps[gap] += _WIDER
     # No gap is wide enough for these labels, so they join the box that the stream leaves.
     for index in cramped:
         stream, box = streams[index], boxes[streams[index].source]
-        added = [f"to {boxes[stream.sink].title}:", *stream.lines]
+        added = [*f"to {boxes[stream.sink].title}:".splitlines(), *stream.lines]
         boxes[stream.source] = replace(box, lines=[*box.lines, *added])
         streams[index] = replace(stream, lines=())
     return _draw(boxes, streams, cells, paths)
 
 
 def _size(lines: Sequence[str], title: str = "") -> Point:
-    width = max([_TITLE_LETTER * len(title), *(_LETTER * len(each) for each in lines)])
+    titles = title.splitlines()
+    width = max(
+        [0.0, *(_TITLE_LETTER * len(x) for x in titles), *(_LETTER * len(x) for x in lines)]
+    )
     if not title:
         return width, _LINE * len(lines)
-    return max(width + 12, 3 * _PORT), max(_LINE * (len(lines) + 1) + 12, 3 * _PORT)
+    return max(width + 12, 3 * _PORT), max(_LINE * (len(lines) + len(titles)) + 12, 3 * _PORT)
 
 
 def _frame(axes: Sequence[_Axis], cell: Cell, size: Point, outside: bool) -> _Area:
@@ -205,7 +212,8 @@ def _svg(
 
 
 def _text(area: _Area, lines: Sequence[str], title: str = "") -> str:
-    rows = [(title, ' font-weight="bold"')] * bool(title) + [(each, "") for each in lines]
+    rows = [(each, ' font-weight="bold"') for each in title.splitlines()]
+    rows += [(each, "") for each in lines]
     x, top = (area.left + area.right) / 2, (area.top + area.bottom - _LINE * len(rows)) / 2
     return "".join(
         f'<text x="{x:g}" y="{top + _LINE * index + 12:g}"{weight}>{escape(words)}</text>'

@@ -15,7 +15,7 @@ Edge = tuple[str, str, str]
 
 _SEA = ("warm", "cold")
 _STEPS = ((0, -1), (0, 1), (-1, 0), (1, 0))
-_COLUMNS_ON_A_PAGE = 6
+_COLUMNS_ON_A_PAGE = 7
 
 
 def place(names: Sequence[str], edges: Sequence[Edge]) -> dict[str, Cell]:
@@ -43,19 +43,20 @@ def place(names: Sequence[str], edges: Sequence[Edge]) -> dict[str, Cell]:
 
 
 def _rungs(edges: Sequence[Edge]) -> list[list[str]]:
-    """The shortest way of the working fluid from each part in warm water to one in cold."""
+    """The way of the working fluid, by its first branches, from each part in warm water to one in cold."""
     warm, cold = ([sink for _, sink, kind in edges if kind == side] for side in _SEA)
     rungs: list[list[str]] = []
     for start in dict.fromkeys(warm):
-        paths, seen = [[start]], {start}.union(*rungs)
-        for path in paths:
+        paths, seen = [[start]], set[str]().union(*rungs)
+        while paths:
+            path = paths.pop()
             if len(path) > 1 and path[-1] in cold:
                 rungs.append(path)
                 break
-            for source, sink, kind in edges:
-                if kind == "fluid" and source == path[-1] and sink not in seen:
-                    seen.add(sink)
-                    paths.append([*path, sink])
+            if path[-1] not in seen:
+                seen.add(path[-1])
+                after = [b for a, b, kind in edges if kind == "fluid" and a == path[-1]]
+                paths += [[*path, each] for each in reversed(after) if each not in seen]
     return rungs
 
 
@@ -101,7 +102,8 @@ class _Grid:
             headings = [(b[0] - a[0], b[1] - a[1]) for a, b in pairwise(cells)]
             total += 0.4 * sum(a != b for a, b in pairwise(headings))
             total += 6 * len(lines.intersection(cells))
-            if inside:
+            # A loop that returns to its own box, as a spray does, may lie outside the ladder.
+            if inside and len({other for _, other in ties}) > 1:
                 last, row = inside
                 total += 5 * sum(not 0 < x < last or y <= row for x, y in cells)
             return total + _size([*corners, *cells])
@@ -178,4 +180,4 @@ def _length(a: Cell, b: Cell, taken: set[Cell]) -> float:
 def _size(cells: list[Cell]) -> float:
     xs, ys = zip(*cells, strict=True)
     columns, rows = max(xs) - min(xs) + 1, max(ys) - min(ys) + 1
-    return 0.5 * columns + 3 * max(columns - _COLUMNS_ON_A_PAGE, 0) + 1.1 * rows
+    return 0.5 * columns + 5 * max(columns - _COLUMNS_ON_A_PAGE, 0) + 0.8 * rows

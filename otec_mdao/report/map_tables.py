@@ -4,8 +4,9 @@ from typing import Any
 
 from otec_mdao.core.errors import shorten
 from otec_mdao.core.units import display_units, to_display
+from otec_mdao.report.answer import format_value
 from otec_mdao.report.json_output import json_value
-from otec_mdao.report.terminal import format_number, format_units, label
+from otec_mdao.report.terminal import format_units, label
 from otec_mdao.studies.storage.result import Result
 
 _SHOWN = (
@@ -39,8 +40,9 @@ def ranked_table(result: Result, system: str) -> tuple[list[str], list[list[str]
             str(rank),
             *([shorten(site["labels"][each], 30) for each in labels] or [str(site["row"])]),
             *(
-                format_number(to_display(site["values"][name], result.variables[name], system))
+                format_value(to_display(site["values"][name], variable, system), variable)
                 for name in names
+                for variable in [result.variables[name]]
             ),
         ]
         for rank, site in enumerate(sites, 1)

@@ -17,6 +17,7 @@ from plotly.offline import get_plotlyjs
 from otec_mdao import __version__
 from otec_mdao.core.errors import InputError, shorten
 from otec_mdao.core.registry import load
+from otec_mdao.report.answer import answer_sentences
 from otec_mdao.report.content import Chart, Item, Record, Table
 from otec_mdao.report.figures import TOPICS
 from otec_mdao.report.style import TEMPLATE
@@ -48,6 +49,7 @@ def report_html(record: Record) -> tuple[str, list[str]]:
         items = list(map(_prepared, content))
         html = page.render(
             result=record.result,
+            answer=answer_sentences(record.result, record.system),
             warnings=[*record.result.warnings, *faults],
             items=items,
             template=TEMPLATE,

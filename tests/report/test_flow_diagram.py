@@ -44,8 +44,8 @@ def checked(svg):
                 x <= a and y <= b and c <= x + width and d <= y + height for a, b, c, d in texts
             )
             texts = [(x + 0.1, y + 0.1, x + width - 0.1, y + height - 0.1)]
-            title, *lines = group.itertext()
-            boxes[title] = lines
+            title = [each.text for each in group if each.get("font-weight")]
+            boxes[" ".join(title)] = list(group.itertext())[len(title) :]
         areas += texts
     lines = [
         [tuple(map(float, point.split(","))) for point in each.get("points").split()]

@@ -44,6 +44,7 @@ class SprayPump(FluidPart):
         output("pressure_rise", units="Pa", desc="Outlet less inlet")
         output("power", units="W", desc="Electric power drawn")
         self.add_load("power", kind="pump")
+        self.draw("flow")
 
     def evaluate(self, given: Given) -> Outputs:
         state, bundle = self.fluid.at(given.saturation_temperature), bundles(given)

@@ -6,6 +6,7 @@ import numpy as np
 
 from otec_mdao.components.cost.prices import ITEMS
 from otec_mdao.report import style
+from otec_mdao.report.answer import format_value
 from otec_mdao.report.comparison_tables import TITLES, comparison_table, verdict
 from otec_mdao.report.content import Chart, Item, Record, Table, in_words
 from otec_mdao.report.terminal import format_number
@@ -50,7 +51,8 @@ def figures(record: Record) -> Iterator[Item]:
     winner = f"Yellow is the best by {in_words(record.details['comparison']['objective'])}."
     for name in (each for each in MERITS if each in points.values):
         shown = record.column(name)[good]
-        axis, texts = record.axis(name, TITLES[name]), [format_number(each) for each in shown]
+        axis = record.axis(name, TITLES[name])
+        texts = [format_value(each, record.variable(name)) for each in shown]
         figure = style.bar_figure(names[good].tolist(), shown, axis, texts, colours)
         yield Chart(TITLES[name], figure, f"{_CAPTIONS[name]} {winner}")
     costs = [f"cost.{item}" for item in (*ITEMS, "extras", "total")]

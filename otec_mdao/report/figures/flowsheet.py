@@ -1,5 +1,6 @@
 """The flow diagram of any plant, from the flowsheet in its record."""
 
+import textwrap
 from collections.abc import Iterator
 from typing import Any
 
@@ -8,6 +9,7 @@ from otec_mdao.report.flow_diagram import Box, Stream, flow_diagram
 from otec_mdao.report.terminal import label
 from otec_mdao.studies.storage.migration import flowsheet_of
 
+_LONGEST_LINE = 17
 _WRITTEN = {
     "temperature": "{}",
     "saturation_temperature": "sat. {}",
@@ -50,9 +52,13 @@ def figures(record: Record) -> Iterator[Item]:
 
 
 def _box(record: Record, part: str, names: list[str]) -> Box:
-    known = filter(record.has, names)
-    lines = [f"{label(name.rpartition('.')[2])} {record.text(name)}" for name in known]
-    return Box(label(part).capitalize(), lines)
+    lines = []
+    for name in filter(record.has, names):
+        words = label(name.rpartition(".")[2]), record.text(name)
+        lines += [" ".join(words)] if len(" ".join(words)) <= _LONGEST_LINE else words
+    return Box(
+        textwrap.fill(label(part).capitalize(), _LONGEST_LINE - 2, break_long_words=False), lines
+    )
 
 
 def _loads_and_products(sheet: dict[str, Any]) -> Iterator[dict[str, Any]]:

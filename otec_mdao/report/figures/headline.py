@@ -36,11 +36,11 @@ def _percentile(record: Record, name: str, share: str) -> str:
 
 def _caption(record: Record) -> str:
     words = []
-    if record.has("cost.lcoe_low", "cost.lcoe_high"):
+    if record.has("cost.lcoe_low") and "uncertainty" in record.details:
+        words.append("The percentiles hold only the doubts listed under Uncertain inputs.")
+    if record.has("cost.lcoe_low") and "map" in record.details:
         low, high = record.lines("cost.lcoe_low", "cost.lcoe_high")
         words.append(f"LCOE is {low} at the low prices, and {high} at the high.")
-        if "uncertainty" in record.details:
-            words.append("The percentiles hold only the doubts listed under Uncertain inputs.")
     if record.result.choices.get("cost.model") == "exchangers":
         words.append("The cost is that of the exchangers only, in 1977 dollars.")
     if record.has("operation.annual_energy"):

@@ -25,6 +25,8 @@ def figures(record: Record) -> Iterator[Item]:
         )
         caption = f"The pump makes up {record.text(_PRESSURE, total)}."
         if min(values) < 0:
+            ends = [record.shown(_PRESSURE, each) for each in (min(values), max(values))]
+            figure.update_xaxes(range=[ends[0] - 0.2 * ends[1], 1.05 * ends[1]])
             caption += " A negative head is water that sinks by itself."
         yield Chart(f"Where the {side} pump's pressure goes", figure, caption)
     if "ladder" in record.details:

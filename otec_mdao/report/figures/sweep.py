@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 
 from otec_mdao.report import style
+from otec_mdao.report.answer import format_value
 from otec_mdao.report.content import Chart, Item, Record, Table, in_words
 from otec_mdao.report.study_tables import failure_rows, objective_words, sweep_order, sweep_table
-from otec_mdao.report.terminal import format_number
 from otec_mdao.studies.design.point_limits import BROKEN
 
 _OTHERS = ("cost.wpd", "cost.lcoe", "plant.gross_power", "condenser.seawater_flow", "cost.total")
@@ -125,7 +125,7 @@ def _bars(grid: _Grid, name: str) -> Chart:
         [slices[each][0] or record.result.case_name for each in order],
         list(np.nan_to_num(values)),
         record.axis(name),
-        [format_number(each) if np.isfinite(each) else "no result" for each in values],
+        [format_value(x, record.variable(name)) if np.isfinite(x) else "no result" for x in values],
         [style.GREY if each else style.COLD for each in grid.broken[rows[order]]],
     )
     caption = f"By {grid.other_keys([]) or 'case'}. "
