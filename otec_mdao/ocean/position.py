@@ -38,6 +38,11 @@ def parse_position(text: str) -> Position:
         position = parse_degrees(halves[0], "NS"), parse_degrees(halves[1], "EW")
         if is_known(position):
             return position
+        if is_known((parse_degrees(halves[1], "NS"), parse_degrees(halves[0], "EW"))):
+            raise InputError(
+                f"'{shorten(text)}' is not a position: latitude and longitude look swapped. "
+                f"The latitude comes first, as in {halves[1].strip()},{halves[0].strip()}."
+            )
     raise InputError(
         f"'{shorten(text)}' is not a position. Give the latitude (-90 to 90) and then the "
         "longitude, in degrees north and east, as in 19.7,-156.1 or 19.7N,156.1W."

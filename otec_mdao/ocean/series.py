@@ -10,8 +10,7 @@ from otec_mdao.core.errors import InputError
 from otec_mdao.core.variable import Variable
 from otec_mdao.ocean.screening import running_median
 from otec_mdao.ocean.selection import Selection
-from otec_mdao.ocean.sources import read_any
-from otec_mdao.ocean.survey import Source, Survey
+from otec_mdao.ocean.survey import Source, Survey, read_source
 from otec_mdao.ocean.timeline import MAX_STEPS
 from otec_mdao.ocean.water import assumptions, cautions, reaching
 from otec_mdao.properties.seawater import SEA_TEMPERATURES
@@ -52,7 +51,7 @@ def read_series(
 ) -> Series:
     """A table's rows in the order given, or an ocean file's profiles in order of time."""
     selection = selection or Selection()
-    content = read_any(source, selection, cold_depth, series=True)
+    content = read_source(source, selection, cold_depth, series=True)
     if isinstance(content, Table):
         series = _from_table(content, selection)
     else:

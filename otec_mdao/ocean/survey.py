@@ -1,13 +1,14 @@
 """An ocean file or a built-in site, as the profiles that were asked for."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
 
 from otec_mdao.core.errors import InputError
 from otec_mdao.ocean import builtin, column, screening
+from otec_mdao.ocean.atlas import is_atlas
 from otec_mdao.ocean.formats import read_file
 from otec_mdao.ocean.formats.lattice import Lattice
 from otec_mdao.ocean.grid_point import point_samples
@@ -24,7 +25,7 @@ from otec_mdao.ocean.selection import (
 from otec_mdao.tables.table import Table
 
 Source = Path | str
-"""A file, or the name of a built-in site."""
+"""A file, or the name of a built-in site or of the atlas."""
 
 _ONE_SITE = 300e3
 """Profiles further than this [m] from their centre are not of one site."""
@@ -49,6 +50,11 @@ def read_source(
 ) -> Survey | Table:
     """The profiles wanted; or the table, if the file is a series of the two temperatures."""
     name, advice = str(source), ""
+    if is_atlas(source):
+        from otec_mdao.ocean.atlas.point import atlas_samples
+
+        samples, advice = atlas_samples(selection, cold_depth)
+        return _survey(name, samples, replace(selection, position=None), series, advice)
     if isinstance(source, str) and not Path(source).is_file() and builtin.site_name(source):
         if selection.columns:
             raise InputError(

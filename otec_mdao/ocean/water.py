@@ -13,8 +13,7 @@ from otec_mdao.ocean import atlas, column
 from otec_mdao.ocean.position import Position, centre, is_known, write_position
 from otec_mdao.ocean.profile import Profile, mean_profile
 from otec_mdao.ocean.selection import HOW_TO_PLACE, Selection, list_stations, spread
-from otec_mdao.ocean.sources import read_any
-from otec_mdao.ocean.survey import Source, Survey
+from otec_mdao.ocean.survey import Source, Survey, read_source
 
 
 @dataclass(frozen=True)
@@ -109,7 +108,7 @@ def read_water(source: Source, warm_depth: float, cold_depth: float, selection: 
 def _read_water(
     source: Source, version: object, warm_depth: float, cold_depth: float, selection: Selection
 ) -> Water:
-    survey = read_any(source, selection, cold_depth)
+    survey = read_source(source, selection, cold_depth)
     if not isinstance(survey, Survey):
         raise InputError(
             f"{source} is a table of the two temperatures, not a profile against depth. "

@@ -25,22 +25,20 @@ def follow_depth(sheet: Flowsheet, names: Sequence[str]) -> None:
     sheet.links.insert(0, sheet.links.pop())
 
 
-def fit_curves(
-    depths: np.ndarray, water: Mapping[str, np.ndarray], degree: int = DEGREE
-) -> dict[str, np.ndarray]:
+def fit_curves(depths: np.ndarray, water: Mapping[str, np.ndarray]) -> dict[str, np.ndarray]:
     """The inputs of curves through the `water` at `depths`, with the last of these as reference.
 
     The depths run along the first axis, in even ratios. A second axis is of nodes.
     """
     shares = np.linspace(-1, 0, len(depths))
-    solver = np.linalg.pinv(shares[:, None] ** np.arange(degree + 1))
+    solver = np.linalg.pinv(shares[:, None] ** np.arange(DEGREE + 1))
     span = np.maximum(np.log(depths[-1] / depths[0]), 1e-3)
     found = {REFERENCE: depths[-1]}
     for name, values in water.items():
         terms = solver @ (values - values[-1])
         found[name] = values[-1] + terms[0]
         for power in range(1, DEGREE + 1):
-            found[_term(name, power)] = terms[power] / span**power if power <= degree else 0.0
+            found[_term(name, power)] = terms[power] / span**power
     return found
 
 

@@ -18,6 +18,7 @@ from otec_mdao.plants.bookkeeping import PowerBalance, RatingMismatch, Size
 from otec_mdao.plants.costing import add_copies, add_cost
 from otec_mdao.plants.equipment import add_auxiliary, add_companions, add_services
 from otec_mdao.plants.flowsheet import Flowsheet, Member
+from otec_mdao.plants.intake import follow_depth
 from otec_mdao.plants.names import COLD_DEPTH, NET, WARM_DEPTH
 from otec_mdao.plants.streams import ELECTRICITY, SHAFT, outside
 from otec_mdao.properties.sources import SOURCES
@@ -34,6 +35,8 @@ class Plant(Assembly):
     layout: Flowsheet
     handed_over: tuple[str, ...] = ()
     """The inputs that are repeated as the outputs `hardware.<name>`, for a rating to take."""
+    followers: tuple[str, ...] = ()
+    """The inputs that follow the cold intake's depth, on the curves of a profile."""
 
     def initialize(self) -> None:
         super().initialize()
@@ -74,6 +77,8 @@ class Plant(Assembly):
         if self.handed_over:
             copies = {name: f"hardware.{name}" for name in self.handed_over}
             add_copies(sheet, "hardware", copies)
+        if self.followers:
+            follow_depth(sheet, self.followers)
         sheet.check()
         return sheet
 

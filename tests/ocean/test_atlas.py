@@ -105,6 +105,7 @@ def test_storms_are_counted_alike_for_one_place_and_for_many():
         ("-21.1,55.5", "The nearest water 1000 m deep is at"),
         ("48,-40", "outside the atlas"),
         ("55.25,-20.92", "look swapped"),
+        ("144.6,13.4", "look swapped"),
         ("3,108", "The nearest water 1000 m deep is at 6.3,109.8"),
         ("Guam", "is not a position"),
     ],

@@ -1,11 +1,15 @@
+"""The cold intake's depth as a design variable."""
+
 import numpy as np
+import openmdao.api as om
 import pytest
 from ocean import made_sea as sea
 
-from otec_mdao import load_case
-from otec_mdao.ocean.smoothing import smooth_water
+from otec_mdao import load_case, read_result
+from otec_mdao.case.intake import water_at
 from otec_mdao.studies.design.nodes import optimize_points
 
+DEPTH = "site.cold_depth"
 DEPTHS = np.arange(2, 2400.0, 2)
 WIGGLES = 0.03 * np.sin(DEPTHS / 4)
 PLANT = {"cost.model": "plant", "optimize.objective": "lcoe"}
@@ -16,35 +20,31 @@ def wiggly():
     return {"site.profile": sea.table(DEPTHS, sea.celsius(DEPTHS) + WIGGLES)}
 
 
-def test_smoothing_takes_out_the_wiggles_and_keeps_the_thermocline(wiggly):
-    profile, depths = sea.water(wiggly["site.profile"]).mean, np.linspace(300, 2398, 200)
-    temperature, head = smooth_water(profile, depths)
-    assert (np.diff(temperature) < 0).all()
-    assert temperature - 273.15 == pytest.approx(sea.potential(depths), abs=0.01)
-    assert head[::40] == pytest.approx(
-        [profile.density_head(each) for each in depths[::40]], rel=0.01
-    )
+def scanned(case, depths):
+    """The least LCOE at each depth, with the depth held."""
+    points = optimize_points(case, water_at(case, depths) | {DEPTH: depths}, len(depths))
+    return np.where(points.good, points.values["cost.lcoe"], np.inf)
 
 
-def test_the_depth_found_is_the_smooth_seas_best_and_the_figures_are_the_casts(otec, wiggly):
+def test_the_depth_found_is_the_best_of_a_fine_scan_and_the_figures_are_the_casts(otec, wiggly):
     found = otec("optimize", "--json", "--out", "found", set=wiggly | PLANT)
-    depth = found["site.cold_depth"]
+    depth = found[DEPTH]
     wiggle = np.interp(depth, DEPTHS, WIGGLES)
     assert found["site.cold_temperature"] == pytest.approx(sea.potential(depth, wiggle), abs=2e-3)
-    assert "site.cold_depth" not in found.json["held"]
+    assert DEPTH not in found.json["held"]
+    assert not [name for name in found.json["values"] if name.startswith("intake.")]
     assert otec("run", "found/case.yaml", "--json")["cost.lcoe"] == pytest.approx(
         found["cost.lcoe"], rel=1e-9
     )
+    best = scanned(load_case(None, wiggly | PLANT), np.arange(600, 1800.0, 3)).min()
+    assert found["cost.lcoe"] < best * (1 + 1e-4)
 
-    case = load_case(None, {"site.profile": sea.table(DEPTHS)} | PLANT)
-    profile, trials = case.site.water.mean, depth * np.linspace(0.8, 1.2, 41)
-    values = {
-        "site.cold_depth": trials,
-        "site.cold_temperature": np.array([profile.temperature_at(each) for each in trials]),
-        "cold_pipe.density_head": np.array([profile.density_head(each) for each in trials]),
-    }
-    cost = optimize_points(case, values, len(trials)).values["cost.lcoe"]
-    assert trials[np.argmin(cost)] == pytest.approx(depth, rel=0.015)
+    reader = om.CaseReader("found/cases.sql")
+    trials = [each.get_design_vars(scaled=False)[DEPTH][0] for each in reader.get_cases("driver")]
+    assert len(set(trials)) > 3 and trials[-1] == pytest.approx(depth)
+    # At an optimum its sensitivity is near zero, so it is not among the ten largest.
+    largest = read_result("found").details["sensitivities"]
+    assert all(abs(each["change"]) < 0.05 for each in largest if each["name"] == DEPTH)
 
 
 @pytest.mark.parametrize(

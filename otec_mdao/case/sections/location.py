@@ -1,5 +1,6 @@
 """What a position in the atlas settles beside the water: the cable, and the seabed's warnings."""
 
+import math
 from dataclasses import dataclass
 from typing import Any
 
@@ -18,6 +19,8 @@ MOORING = "site.max_mooring_depth"
 _MOORING = Variable(
     "m", "The deepest seabed on which a plant can be moored; 3000 m by default", 3000.0, (1, 11000)
 )
+CLEARANCE = 20.0
+"""An intake stays this far [m] above the seabed (assumed)."""
 KEYS = {MOORING: _MOORING.desc}
 CABLE_PRICES = ("cost.cable_price", "cost.cable_length_price")
 
@@ -59,6 +62,21 @@ def after_layout(case: Case, entries: dict[str, Entry]) -> None:
         _lay_cable(case, place)
     if "site.bathymetry" not in case.entries:
         _check_seabed(case, place)
+
+
+def deepest_intake(case: Case) -> float:
+    """How deep a search may take a floating plant's intake, by the atlas's seabed under it.
+
+    Near a coast that seabed may be above the case's own intake. It is then too coarse to go by.
+    """
+    place = case.site.location
+    if not place or case.choices["cost.siting"] == "shore" or "site.bathymetry" in case.entries:
+        return math.inf
+    from otec_mdao.ocean.atlas.geography import seabed_depth
+
+    seabed = float(seabed_depth(place.latitude, place.longitude))
+    start = case.values[COLD_DEPTH]
+    return max(math.floor(seabed - CLEARANCE), start) if seabed >= start else math.inf
 
 
 def write(case: Case) -> dict[str, object]:

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 from otec_mdao.case.case import Case
 from otec_mdao.case.entries import Entry
+from otec_mdao.case.sections.location import deepest_intake
 from otec_mdao.case.sections.optimize import VARY
 from otec_mdao.case.sections.site import PROFILE
 from otec_mdao.core.errors import InputError
@@ -14,6 +15,9 @@ from otec_mdao.plants.names import COLD_DEPTH, HEAD, WARM_DEPTH
 
 if TYPE_CHECKING:
     from otec_mdao.ocean.water import Water
+
+SEARCH_DEPTHS = (300.0, 2000.0)
+"""The default bounds of the cold intake's depth, where the profile reaches that far."""
 
 
 def before_layout(case: Case, entries: dict[str, Entry]) -> None:
@@ -38,7 +42,7 @@ def before_layout(case: Case, entries: dict[str, Entry]) -> None:
 
 
 def after_layout(case: Case, entries: dict[str, Entry]) -> None:
-    """Take the cold intake's depth out of the search: `studies.depth` finds it first."""
+    """Keep the depth's bounds apart, since only a plant with an `intake` can vary it."""
     siting, search = case.site, case.search
     if siting.water is None:
         return
@@ -56,9 +60,7 @@ def after_layout(case: Case, entries: dict[str, Entry]) -> None:
         else:
             bounds = _default_bounds(siting.water)
     if bounds:
-        profile = siting.water.mean
-        low = max(bounds[0], math.ceil(siting.water.warm_depth + 1))
-        high = min(bounds[1], math.floor(profile.depth[-1]))
+        profile, (low, high) = siting.water.mean, reachable_depths(case, bounds)
         if low > high and not varies_all:
             raise InputError(
                 f"{VARY}: {COLD_DEPTH} must lie between the warm intake and the end of the profile, "
@@ -67,6 +69,16 @@ def after_layout(case: Case, entries: dict[str, Entry]) -> None:
                 else f"{VARY}: {COLD_DEPTH} starts below the profile, which ends at {high:g} m."
             )
         siting.depth_bounds = (low, high) if low <= high else None
+
+
+def reachable_depths(
+    case: Case, bounds: tuple[float, float] = SEARCH_DEPTHS
+) -> tuple[float, float]:
+    """Bounds of the cold intake, cut to the warm one, the profile, and the atlas's seabed."""
+    water = case.site.water
+    assert water is not None
+    high = min(bounds[1], math.floor(water.mean.depth[-1]), deepest_intake(case))
+    return max(bounds[0], math.ceil(water.warm_depth + 1)), high
 
 
 def write(case: Case) -> dict[str, object]:
@@ -82,6 +94,4 @@ def write(case: Case) -> dict[str, object]:
 
 
 def _default_bounds(water: "Water") -> tuple[float, float]:
-    from otec_mdao.ocean.smoothing import SEARCH_DEPTHS
-
     return min(SEARCH_DEPTHS[0], water.cold_depth), max(SEARCH_DEPTHS[1], water.cold_depth)

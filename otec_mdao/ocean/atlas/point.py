@@ -46,8 +46,10 @@ def atlas_samples(selection: Selection, cold_depth: float) -> tuple[Samples, str
     """The months at the position, down to the deepest water near it; and where there is deeper."""
     if selection.position is None:
         raise InputError(f"the atlas needs a position: {HOW_TO_PLACE}.")
-    if selection.station is not None:
-        raise InputError("the atlas has no stations, so site.station cannot apply.")
+    if selection.station is not None or selection.columns:
+        raise InputError(
+            "site.station and site.columns choose from a file, and not from the atlas."
+        )
     position = selection.position[0], float(wrap(selection.position[1]))
     _check(position)
     near, depth = _surroundings(position, _REACH), sea.levels()

@@ -22,7 +22,7 @@ def _depth_search(record: Record) -> Chart:
     figure.add_scatter(
         x=record.shown(LENGTH, np.array(search["depth"])),
         y=record.shown(objective, np.array(search["objective"], float)),
-        name="Best on the smoothed profile",
+        name="Best plant at each depth",
         mode="lines+markers",
     )
     figure.add_scatter(

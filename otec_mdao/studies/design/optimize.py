@@ -6,6 +6,7 @@ from pathlib import Path
 import openmdao.api as om
 
 from otec_mdao.case.case import Case
+from otec_mdao.case.intake import follows_depth, with_intake
 from otec_mdao.case.problem import build_problem
 from otec_mdao.core.errors import InputError, NoPlantError
 from otec_mdao.core.status import Status
@@ -34,7 +35,8 @@ def optimize_design(
 
     A driver may leave plain data for the record in its attributes `details` and `notes`.
     """
-    case = choose_depth(case)
+    if not (follows_depth(case) and case.search.bounds):
+        case = choose_depth(case)
     search = case.search
     if not search.bounds and case.site.depth_search:
         return run_design(case, folder)
@@ -42,11 +44,13 @@ def optimize_design(
         raise InputError(
             "every design variable is held, so there is nothing to optimise. Use `otec run`."
         )
-    problem = build_problem(case)
+    problem = build_problem(with_intake(case))
     history = record_search(problem, search.objective, folder, progress)
     try:
         with muted():
             success = problem.run_driver().success
+            # The case as it is at the depth that the driver has found.
+            case = problem.loaded if problem.loaded.site.depth_search else case
             _check(case, problem, success)
             result = collect_result("optimize", case, problem)
             result.details["sensitivities"] = sensitivities(problem, case, search.objective)

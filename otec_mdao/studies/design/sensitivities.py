@@ -4,6 +4,8 @@ import numpy as np
 import openmdao.api as om
 
 from otec_mdao.case.case import Case
+from otec_mdao.plants.names import COLD_DEPTH, WARM_DEPTH
+from otec_mdao.plants.plant import Plant
 from otec_mdao.studies.design.limits import binding_limits
 
 COUNT = 10
@@ -32,10 +34,13 @@ def sensitivities(
         )
         prices = np.linalg.lstsq((normals[:, columns] * widths).T, slopes[columns] * widths)[0]
         slopes = slopes - prices @ normals
-    rows = []
+    plants = problem.model.system_iter(typ=Plant)
+    rows, followed = [], [COLD_DEPTH] * any(each.followers for each in plants)
     for (name, variable), slope in zip(inputs.items(), slopes.tolist(), strict=True):
         if name == "plant.sizing_factor":
             continue  # it only repeats the rating
+        if case.site.water and name in (WARM_DEPTH, COLD_DEPTH) and name not in followed:
+            continue  # the water would follow it, and in this model it does not
         per_kelvin = variable.units == "K"
         change = 100 * slope if per_kelvin else slope * problem.get_val(name).item()
         rows.append(

@@ -112,9 +112,9 @@ def collect_result(command: str, case: Case, problem: om.Problem) -> Result:
     if (reason := plant.reasons()[0]) != "ok":
         raise NoPlantError(f"No plant here: {reason}.")
     result = describe_case(command, case)
-    result.variables = result_variables(plant.layout)
+    result.variables = result_variables(case.layout)
     result.values = {name: problem.get_val(name).item() for name in result.variables}
-    result.headlines = plant.layout.headlines
+    result.headlines = case.layout.headlines
     result.warnings += plant.range_warnings()
-    add_derived_figures(plant.layout, result)
+    add_derived_figures(case.layout, result)
     return result

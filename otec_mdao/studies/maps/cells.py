@@ -1,20 +1,25 @@
 """The best plant at each cell of one chunk of a grid. This runs in a worker."""
 
+from collections.abc import Collection
 from dataclasses import dataclass, field
+from itertools import product
+from typing import Any
 
 import numpy as np
 
 from otec_mdao.case.case import Case
 from otec_mdao.case.many import ManySearches
+from otec_mdao.case.sea_inputs import FOLLOW_DEPTH, SEA_INPUTS, sea_inputs
 from otec_mdao.case.sections.location import CABLE, CABLE_PRICES, CURRENT
 from otec_mdao.components.cost.cable import LONGEST_AC
 from otec_mdao.core.constants import ZERO_CELSIUS
 from otec_mdao.core.status import Status
+from otec_mdao.mdao.drivers.batched import Iterate
 from otec_mdao.ocean.atlas import geography, sea
 from otec_mdao.ocean.atlas.grid import AtlasCells
 from otec_mdao.ocean.column import interpolate
 from otec_mdao.ocean.grid import Block, CellStatus
-from otec_mdao.plants.names import COLD, COLD_DEPTH, HEAD, WARM, WARM_DEPTH
+from otec_mdao.plants.names import BORES, COLD, COLD_DEPTH, HEAD, WARM, WARM_DEPTH
 from otec_mdao.studies.design.nodes import optimize_points
 from otec_mdao.studies.maps.chunk import YEARLY_LCOE, SiteSolver
 from otec_mdao.studies.maps.depths import Resumed, candidate_depths
@@ -28,9 +33,10 @@ from otec_mdao.studies.maps.ground import (
     open_places,
 )
 from otec_mdao.studies.operation.annual import annual_figures, annual_variables, operate_many
-from otec_mdao.studies.storage.points import Points
+from otec_mdao.studies.storage.points import Points, join_points
 
 LANDING, KIND_OF_CABLE, CAUTION = "landing", "cable", "caution"
+_YEARS_AT_ONCE = 2500
 
 
 def least_difference(case: Case, given: list[str], depth: float) -> float:
@@ -96,7 +102,7 @@ class CellSolver(SiteSolver):
         status = mean.water(self.case.values[WARM_DEPTH], self.depths[0]).status
         dry = status != CellStatus.OK
         places.faults[rows[dry]] = [CellStatus(each).reason for each in status[dry]]
-        deepest = self._water(mean, high)
+        deepest = self._water(mean, high, (WARM, COLD)) | {COLD_DEPTH: high}
         for name, values in deepest.items():
             points.values[name][rows[~dry]] = values[~dry]
         offered = deepest[WARM] - deepest[COLD]
@@ -110,12 +116,14 @@ class CellSolver(SiteSolver):
             self._plants(points, places, rows[strong], block.take(strong), high[strong])
 
     def _declare(self, points: Points) -> None:
-        """Add the columns that no design has."""
+        """Add the columns that no design has, and drop those that are the same at every cell."""
         added = ground_variables() if self.ground else {}
         if self.durations is not None:
             declared = annual_variables(self.case)
             added |= {column: declared[name] for name, column in self._yearly().items()}
         points.variables |= added
+        for name in self._same():
+            del points.values[name]
         points.values |= {name: np.full(len(points.status), np.nan) for name in added}
 
     def _yearly(self) -> dict[str, str]:
@@ -125,15 +133,12 @@ class CellSolver(SiteSolver):
             {"cost.lcoe": YEARLY_LCOE} if "cost.lcoe" in self.case.layout.outputs else {}
         )
 
-    def _water(self, block: Block, depth: np.ndarray) -> dict[str, np.ndarray]:
-        water = block.water(self.case.values[WARM_DEPTH], depth)
-        values = {
-            WARM: water.warm_temperature[0],
-            COLD: water.cold_temperature[0],
-            COLD_DEPTH: depth,
-            HEAD: water.density_head[0],
-        }
-        return {name: x for name, x in values.items() if name in self.given}
+    def _water(
+        self, mean: Block, depth: np.ndarray, names: Collection[str] = SEA_INPUTS
+    ) -> dict[str, np.ndarray]:
+        """Those of the named inputs that the cells give."""
+        water = mean.depth, mean.potential_temperature[0], mean.salinity[0]
+        return sea_inputs(set(names).intersection(self.given), self.case.values, water, depth)
 
     def _plants(
         self, points: Points, places: Places, rows: np.ndarray, block: Block, high: np.ndarray
@@ -146,36 +151,39 @@ class CellSolver(SiteSolver):
         if self.depths[0] < self.depths[1]:
             cells, found = self._depths(mean, high, cable, is_direct)
             depth = found.design[COLD_DEPTH]
-        values = self._water(mean.take(cells), depth)
+        values = self._water(mean.take(cells), depth) | {COLD_DEPTH: depth}
         values |= {CABLE: cable[cells]} if CABLE in self.given else {}
-        for case, kind in ((self.case, False), (self.direct, True)):
-            nodes = np.flatnonzero(is_direct[cells] == kind)
+        resumes = found.converged if found else np.zeros(len(cells), bool)
+        # A rival that has failed is dropped.
+        failed = ~np.isin(cells, cells[resumes])
+        for direct, warm in product((False, True), repeat=2):
+            case = self.direct if direct else self.case
+            nodes = np.flatnonzero((resumes if warm else failed) & (is_direct[cells] == direct))
             if case is None or not len(nodes):
                 continue
             own = {name: x[nodes] for name, x in values.items()}
-            start = found and _Start(case, own, found.take(nodes))
-            best = optimize_points(case, own, len(nodes), warm_start=start)  # type: ignore[arg-type]
+            best = _optimise(case, own, found and found.take(nodes))
             # Of a cell's candidates, the better is kept.
             merit = best.values[search.objective] * (-1 if search.maximise else 1)
             order = np.argsort(np.where(best.good, merit, np.inf), kind="stable")
             solved, first = np.unique(cells[nodes][order], return_index=True)
             kept = order[first]
             places.faults[rows[solved]] = np.array(best.status, object)[kept]
-            for name, column in best.values.items():
-                points.values[name][rows[solved]] = column[kept]
+            for name in best.values.keys() & points.values.keys():
+                points.values[name][rows[solved]] = best.values[name][kept]
             points.warnings += best.warnings
             good = solved[best.good[kept]]
-            if self.durations is not None and len(good):
-                self._operate(case, points, rows[good], block.take(good))
+            for start in range(0, len(good), _YEARS_AT_ONCE) if self.durations is not None else ():
+                some = good[start : start + _YEARS_AT_ONCE]
+                self._operate(case, points, rows[some], block.take(some))
 
     def _depths(
         self, mean: Block, high: np.ndarray, cable: np.ndarray, is_direct: np.ndarray
     ) -> tuple[np.ndarray, Resumed]:
-        def water(cells: np.ndarray, depth: np.ndarray) -> dict[str, np.ndarray]:
-            found = self._water(mean.take(cells), depth)
-            return {name: x for name, x in found.items() if name not in (WARM, COLD_DEPTH)}
+        def water(cells: np.ndarray, depth: np.ndarray, names: Collection[str]) -> dict[str, Any]:
+            return self._water(mean.take(cells), depth, names)
 
-        values = {WARM: self._water(mean, high)[WARM]}
+        values = self._water(mean, high, set(SEA_INPUTS).difference(FOLLOW_DEPTH))
         values |= {CABLE: cable} if CABLE in self.given else {}
         if self.direct:
             # One search serves both kinds, as an AC cable of the DC one's whole price. Their losses
@@ -225,11 +233,37 @@ class CellSolver(SiteSolver):
         cautions[good & ~inside] = f"outside the atlas, where {unknown}"
 
 
+def _optimise(case: Case, values: dict[str, np.ndarray], found: Resumed | None) -> Points:
+    """The best plants on the grid's own water, from searches that have all converged or all failed."""
+    count = len(values[COLD_DEPTH])
+    if found is None:
+        return optimize_points(case, values, count)
+    if found.converged.all():
+        start: Any = _Start(found.start_of(ManySearches(case, values, count).search))
+        return optimize_points(case, values, count, warm_start=start)
+    # They have failed twice, so the designs where they stopped give the reasons. Only a search
+    # that ended for no such reason, or one through a given bore, has more to try.
+    stopped = optimize_points(case, found.design | values, count)
+    explained = np.isin(
+        stopped.values["plant.status"], [Status.NO_NET_POWER, Status.IMPOSSIBLE_PART]
+    )
+    again = np.flatnonzero(~explained | bool(case.given.intersection(BORES)))
+    if not len(again):
+        return stopped
+    retried = optimize_points(case, {name: x[again] for name, x in values.items()}, len(again))
+    order = np.arange(count)
+    order[again] = count + np.arange(len(again))
+    both = join_points([stopped, retried])
+    status = [both.status[each] for each in order]
+    picked = {name: x[order] for name, x in both.values.items()}
+    return Points(status, picked, both.variables, warnings=retried.warnings)
+
+
+@dataclass
 class _Start:
-    """A warm start from each node's own earlier search."""
+    """A warm start that is already known for each node."""
 
-    def __init__(self, case: Case, values: dict[str, np.ndarray], found: Resumed) -> None:
-        self._case, self._values, self._found = case, values, found
+    iterate: Iterate
 
-    def start(self, values: object, nodes: int) -> object:
-        return self._found.start_of(ManySearches(self._case, self._values, nodes).search)
+    def start(self, values: object, nodes: int) -> Iterate:
+        return self.iterate

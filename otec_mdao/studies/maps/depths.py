@@ -1,24 +1,26 @@
 """Each cell's best intake depth, as one more variable of its search."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.polynomial import polynomial
 
 from otec_mdao.case.case import Case
 from otec_mdao.case.many import ManySearches
+from otec_mdao.case.sea_inputs import FOLLOW_DEPTH
 from otec_mdao.core.dual import Array
 from otec_mdao.mdao.drivers.batched import BatchedSearch, Iterate
 from otec_mdao.mdao.model.nodal import at_nodes
 from otec_mdao.plants.intake import REFERENCE, curve_of, fit_curves, follow_depth
 from otec_mdao.plants.names import COLD, COLD_DEPTH, WARM
 
-Water = Callable[[np.ndarray, np.ndarray], dict[str, np.ndarray]]
-"""From cells, and a depth for each, to the inputs that follow the depth."""
+Water = Callable[[np.ndarray, np.ndarray, Collection[str]], dict[str, np.ndarray]]
+"""From cells, a depth for each and some names of inputs, to their values."""
 
 _LOW = "least depth"
-_SAMPLES, _LAYER_SAMPLES = 12, 4
-_ITERATIONS = 60
+_SAMPLES, _LAYER_SAMPLES = 12, 7
+_WARM_ITERATIONS, _ITERATIONS = 12, 45
 _WARM_START_FROM = 1000
 _USUAL_DEPTH = 900.0
 
@@ -31,11 +33,14 @@ class Resumed:
     iterate: Iterate
     names: list[str]
     stretch: np.ndarray
+    converged: np.ndarray
 
     def take(self, nodes: np.ndarray) -> "Resumed":
         """Some of the nodes."""
         design = {name: x[nodes] for name, x in self.design.items()}
-        return Resumed(design, self.iterate.take(nodes), self.names, self.stretch[nodes])
+        return Resumed(
+            design, self.iterate.take(nodes), self.names, self.stretch[nodes], self.converged[nodes]
+        )
 
     def start_of(self, search: BatchedSearch) -> Iterate:
         """In the scaled variables of a search that varies some or all of the same inputs."""
@@ -52,9 +57,7 @@ class _DepthSearches(ManySearches):
     def __init__(self, case: Case, values: Mapping[str, Array], nodes: int) -> None:
         low, high = values[_LOW], values[REFERENCE]
         depth = np.clip(_USUAL_DEPTH, low, high)
-        self._cold = np.polynomial.polynomial.polyval(
-            np.log(depth / high), curve_of(values, COLD), tensor=False
-        )
+        self._cold = polynomial.polyval(np.log(depth / high), curve_of(values, COLD), tensor=False)
         start = case.plant().starting_values(
             {WARM: values[WARM], COLD: self._cold}
             | {
@@ -76,10 +79,10 @@ class _DepthSearches(ManySearches):
         floor = np.log(values[REFERENCE])
         return {"warm": values[WARM], "cold": self._cold, "coldest": values[COLD], "floor": floor}
 
-    def finish(self, start: Iterate | None) -> Resumed:
-        best = self.search.run(start, _ITERATIONS)[0]
+    def finish(self, start: Iterate | None, iterations: int) -> Resumed:
+        best, converged = self.search.run(start, iterations)
         stretch = self.search.stretch(best.position)
-        return Resumed(self.search.design(best), best, self.search.names, stretch)
+        return Resumed(self.search.design(best), best, self.search.names, stretch, converged)
 
 
 def candidate_depths(
@@ -101,9 +104,9 @@ def candidate_depths(
 
     def searches(cells: np.ndarray, top: Array, bottom: Array, count: int) -> _DepthSearches:
         depths = np.geomspace(top, bottom, count)
-        found = water(np.tile(cells, count), depths.ravel())
+        found = water(np.tile(cells, count), depths.ravel(), FOLLOW_DEPTH)
         sampled = {name: x.reshape(depths.shape) for name, x in found.items()}
-        curves = fit_curves(depths, sampled, count // 2 if count > _LAYER_SAMPLES else count - 1)
+        curves = fit_curves(depths, sampled)
         if REFERENCE not in case.layout.inputs:
             case.layout = case.unchecked_plant(1, "design").plan()
             follow_depth(case.layout, list(found))
@@ -112,21 +115,23 @@ def candidate_depths(
 
     smooth = searches(cells, low, high, _SAMPLES)
     warm_start = smooth.warm_start() if len(cells) >= _WARM_START_FROM else None
-    first = smooth.finish(warm_start and warm_start.start(smooth.features(), len(cells)))
-    depth = np.nan_to_num(first.design[COLD_DEPTH], nan=low)
-
+    start = warm_start and warm_start.start(smooth.features(), len(cells))
+    first = smooth.finish(start, _WARM_ITERATIONS if start else _ITERATIONS)
+    depth, last = first.design[COLD_DEPTH], np.count_nonzero(levels > low)
     edges = np.clip(np.r_[low, levels[levels > low]][:, None], low, high)
-    layer = np.clip((edges < depth).sum(axis=0), 1, None)
-    curve = np.polynomial.polynomial.polyder(curve_of(smooth.values, COLD))
-    slope = np.polynomial.polynomial.polyval(np.log(depth / high), curve, tensor=False) / depth
-    cold = water(np.tile(cells, len(edges)), edges.ravel())[COLD].reshape(edges.shape)
+    layer = np.clip((edges < depth).sum(axis=0), 1, last)
+    curve = polynomial.polyder(curve_of(smooth.values, COLD))
+    slope = polynomial.polyval(np.log(depth / high), curve, tensor=False) / depth
+    cold = water(np.tile(cells, len(edges)), edges.ravel(), [COLD])[COLD].reshape(edges.shape)
     level = (cold - slope * edges).argmin(axis=0)
-    rivals = np.flatnonzero(
-        (edges[level, cells] > edges[np.minimum(layer, len(edges) - 1), cells])
-        | (level < layer - 1)
-    )
+    is_rival = (edges[level, cells] > edges[layer, cells]) | (level < layer - 1)
+    rivals = np.flatnonzero(first.converged & is_rival)
     layer = np.r_[layer, np.where(level < layer, level + 1, level)[rivals]]
     cells = np.r_[cells, rivals]
-    layer = np.minimum(layer, len(edges) - 1)
-    exact = searches(cells, edges[layer - 1, cells], edges[layer, cells], _LAYER_SAMPLES)
-    return cells, exact.finish(first.take(cells).start_of(exact.search))
+    # A cell whose search has failed starts afresh beside the others, over all its depths.
+    again = ~first.converged[cells]
+    top = np.where(again, low, edges[layer - 1, cells])
+    exact = searches(cells, top, np.where(again, high[cells], edges[layer, cells]), _LAYER_SAMPLES)
+    start = first.take(cells).start_of(exact.search)
+    start.put(again, exact.search.cold_start().take(again))
+    return cells, exact.finish(start, _ITERATIONS)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from otec_mdao.case.sections.location import CLEARANCE
 from otec_mdao.core.variable import Variable
 from otec_mdao.ocean.atlas import geography
 from otec_mdao.ocean.atlas.geography import Landings
@@ -16,8 +17,6 @@ from otec_mdao.studies.maps.exclusions import Exclusions
 SEABED, STORMS = "site.seabed_depth", "site.storm_count"
 LAND, TOO_SHALLOW = CellStatus.LAND.reason, CellStatus.TOO_SHALLOW.reason
 TOO_DEEP, EXCLUDED = "too deep to moor", "excluded"
-CLEARANCE = 20.0
-"""An intake stays this far [m] above the seabed (assumed)."""
 _MARGIN = 2.5
 """Degrees of sea around a country or a landing point, where no box is given."""
 

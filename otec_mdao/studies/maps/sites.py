@@ -12,9 +12,11 @@ import numpy as np
 
 from otec_mdao.case.case import Case
 from otec_mdao.case.load import change_case
+from otec_mdao.case.sea_inputs import OUTFALLS, SEA_INPUTS
 from otec_mdao.case.sections.location import CABLE, CURRENT, finds_current
 from otec_mdao.case.sections.operation import SERIES
 from otec_mdao.case.sections.site import PROFILE
+from otec_mdao.case.sections.varied_depth import SEARCH_DEPTHS
 from otec_mdao.case.selection import SELECTION_KEYS
 from otec_mdao.components.cost.cable import LONGEST_AC
 from otec_mdao.core.errors import InputError
@@ -23,7 +25,6 @@ from otec_mdao.ocean.atlas.grid import AtlasCells, AtlasGrid
 from otec_mdao.ocean.formats import is_grid
 from otec_mdao.ocean.grid import Block, Box, Grid, open_grid
 from otec_mdao.ocean.position import Position, wrap
-from otec_mdao.ocean.smoothing import SEARCH_DEPTHS
 from otec_mdao.plants.names import COLD, COLD_DEPTH, HEAD, WARM, WARM_DEPTH
 from otec_mdao.studies.maps.exclusions import read_exclusions
 from otec_mdao.studies.maps.ground import Ground, landing_at
@@ -32,8 +33,8 @@ from otec_mdao.tables.table import Table, read_table
 MAX_SITES = 10_000_000
 TABLE_CHUNK = 8000
 GRID_CHUNK = 10_000
-ATLAS_CHUNK = 60_000
-"""Few of these have a plant, and only they are read."""
+ATLAS_CHUNK = 120_000
+"""Few of these have a plant, and each chunk pays for its slowest search."""
 _SHORE_REACH = 25e3
 
 _COLUMNS = {
@@ -156,13 +157,14 @@ def _grid_sites(
             f"{grid.depth[-1]:g} m. Set --depths or {COLD_DEPTH}."
         )
     blocks: Iterator[Any] = grid.blocks(GRID_CHUNK if path else ATLAS_CHUNK)
-    first = next(blocks)
+    first, has = next(blocks), case.layout.variables
+    read = [name for name in SEA_INPUTS[2:] if name in has and name not in case.entries]
     sites = Sites(
-        _site_case(case, takes_head=True),
+        _site_case(case, read),
         grid.cell_count,
         itertools.chain([first], blocks),
         math.ceil(grid.cell_count / len(first.latitude)),
-        [WARM, COLD, COLD_DEPTH] + [HEAD] * (HEAD not in case.entries),
+        [WARM, COLD, COLD_DEPTH, *read],
         list(grid.notes),
         position=(grid.latitude, grid.longitude),
         depths=(depths[0], min(depths[1], float(grid.depth[-1]))),
@@ -246,13 +248,19 @@ def _search_depths(case: Case) -> tuple[float, float]:
     return SEARCH_DEPTHS
 
 
-def _site_case(case: Case, takes_head: bool) -> Case:
-    """The case without its own water, which the sites replace."""
+def _site_case(case: Case, read: list[str]) -> Case:
+    """The case without its own water, which the sites replace. They also give the inputs in `read`."""
     water = {PROFILE, WARM, COLD, "site.bathymetry", *SELECTION_KEYS}
-    dropped, overrides = {*water, SERIES, f"optimize.vary.{COLD_DEPTH}"}, {}
-    if takes_head and HEAD not in case.entries:
+    dropped = {*water, SERIES, f"optimize.vary.{COLD_DEPTH}"}
+    overrides = {
+        name: f"0 {case.layout.variables[name].units}"
+        for name in (HEAD, *OUTFALLS)
+        if name in read and name not in case.entries
+    }
+    if all(
+        name in read or name in case.entries for name in case.layout.estimates & {HEAD, *OUTFALLS}
+    ):
         dropped |= {"cold_pipe.thermocline", "cold_pipe.thermocline_depth"}
-        overrides[HEAD] = "0 Pa"
     entries = {key: entry for key, entry in case.entries.items() if key not in dropped}
     changed = change_case(replace(case, entries=entries), overrides, check=False)
     given = {key: each for key, each in case.entries.items() if each.typed is not None}
@@ -284,7 +292,7 @@ def _table_sites(case: Case, table: Table) -> Sites:
         if found[key] and key in case.entries and case.entries[key].overrides
     ]
     case, notes = (
-        _site_case(case, takes_head=found[HEAD] is not None),
+        _site_case(case, [HEAD] * (found[HEAD] is not None)),
         [f"Sites from {Path(table.source).name}."],
     )
     columns = {key: column for key, column in found.items() if column and key in case.layout.inputs}

@@ -1,0 +1,49 @@
+"""Every input of a plant that a column of water settles, for any depth of its cold intake."""
+
+from collections.abc import Collection, Mapping
+from typing import Any
+
+import numpy as np
+
+from otec_mdao.plants.names import COLD, HEAD, WARM, WARM_DEPTH
+
+SHARE = "cold_pipe.ambient_share"
+OUTFALLS = {
+    f"{side}_discharge.ambient_density": f"{side}_discharge.depth" for side in ("warm", "cold")
+}
+WARM_OUTFALL, COLD_OUTFALL = OUTFALLS
+FOLLOW_DEPTH = (COLD, HEAD, SHARE, COLD_OUTFALL)
+SEA_INPUTS = (WARM, *FOLLOW_DEPTH, WARM_OUTFALL)
+
+
+def sea_inputs(
+    names: Collection[str],
+    values: Mapping[str, Any],
+    water: tuple[np.ndarray, np.ndarray, np.ndarray],
+    cold_depth: Any,
+) -> dict[str, Any]:
+    """Those of the `SEA_INPUTS` that are among `names`, for a plant whose other inputs are `values`.
+
+    `water` is the depths, and then potential temperature and salinity with the levels first. One
+    profile serves any number of intakes.
+    """
+    from otec_mdao.ocean import ambient, column
+
+    depth, potential, salinity = water
+    if potential.ndim == 1 and np.ndim(cold_depth):
+        shape = len(depth), len(cold_depth)
+        potential, salinity = (np.broadcast_to(x[:, None], shape) for x in (potential, salinity))
+    warm_depth = values[WARM_DEPTH]
+
+    def outfall(name: str, intake: Any) -> Any:
+        return ambient.density_excess(depth, potential, salinity, intake, values[OUTFALLS[name]])
+
+    readers = {
+        WARM: lambda: column.interpolate(depth, potential, warm_depth),
+        COLD: lambda: column.interpolate(depth, potential, cold_depth),
+        HEAD: lambda: column.density_head(depth, potential, salinity, cold_depth),
+        SHARE: lambda: ambient.excess_share(depth, potential, warm_depth, cold_depth),
+        WARM_OUTFALL: lambda: outfall(WARM_OUTFALL, warm_depth),
+        COLD_OUTFALL: lambda: outfall(COLD_OUTFALL, cold_depth),
+    }
+    return {name: read() for name, read in readers.items() if name in names}
