@@ -37,6 +37,10 @@ class Series:
     """Why each bad step is bad."""
     others: dict[str, list[str]] = field(default_factory=dict)
     """Columns of text that pass through to the results."""
+    table: Table | None = None
+    """The table that it is from, whose other columns a plant may have a use for."""
+    rows: np.ndarray | None = None
+    """The row of that table for each step."""
     climatology: bool = False
     """The steps are the months or seasons of a typical year."""
     notes: list[str] = field(default_factory=list)
@@ -97,6 +101,8 @@ def _from_table(table: Table, selection: Selection) -> Series:
         others={
             heading: [cells[row] for row in rows.tolist()] for heading, cells in others.items()
         },
+        table=table,
+        rows=rows,
         climatology=_is_typical_year(when, times),
         notes=[f"Series from {Path(table.source).name}: {len(rows)} of its {len(table)} rows."],
     )
