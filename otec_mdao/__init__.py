@@ -19,6 +19,7 @@ _STUDIES = ("compare", "map_sites", "operate", "optimize", "run", "sweep", "unce
 _LAZY = dict.fromkeys(_STUDIES, "otec_mdao.api.studies") | {
     "Result": "otec_mdao.api.result",
     "SumtDriver": "otec_mdao.mdao.drivers.sumt",
+    "assess": "otec_mdao.api.assess",
     "build_problem": "otec_mdao.case.problem",
     "load_case": "otec_mdao.case.load",
     "read_result": "otec_mdao.api.result",

@@ -97,7 +97,7 @@ class Result(record.Result):
                     table[heading] = points.labels[heading]
             elif name in points.values and heading not in points.labels:
                 variable = points.variables[name]
-                chosen = system or ("si" if stated == display_units(variable) else "us")
+                chosen = system or ("si" if stated == display_units(variable, "si") else "us")
                 table[heading] = to_display(points.values[name], variable, chosen)
                 headings[heading] = f"{name} [{display_units(variable, chosen)}]"
         return table.rename(columns=headings)
@@ -138,6 +138,18 @@ class Result(record.Result):
             return save_page(html, target) if is_page else write_report(html, target)
         except OSError as error:
             raise InputError(f"cannot write the report {target}: {error.strerror}.") from None
+
+    def workbook(self, path: str | os.PathLike[str], units: str = "si") -> Path:
+        """For a result of `assess`, write its workbook to the file `path`, which is replaced."""
+        from otec_mdao.report.content import Record
+        from otec_mdao.report.workbook import write_workbook
+
+        target = Path(path).expanduser()
+        try:
+            write_workbook(Record(self.stored, unit_system(units)), target)
+        except OSError as error:
+            raise InputError(f"cannot write the workbook {target}: {error.strerror}.") from None
+        return target
 
     def _repr_html_(self) -> str:
         from otec_mdao.report.terminal import summary_tables

@@ -264,7 +264,7 @@ def uncertainty(
     scheduler: str | None = None,
     resume: bool = False,
 ) -> Result:
-    """Find percentiles and Sobol indices for the case's uncertain inputs.
+    """Find percentiles and Sobol indices for the case's uncertain inputs, or for a default set.
 
     They are in the result's `details["uncertainty"]`, in SI, and the samples are its rows.
 
@@ -284,9 +284,10 @@ def uncertainty(
     resume
         Finish the interrupted study in `out`.
     """
+    from otec_mdao.studies.uncertainty.assumed import with_assumed_inputs
     from otec_mdao.studies.uncertainty.uncertainty import plan_samples, run_uncertainty
 
-    case, system = load_case(case, overrides), unit_system(units)
+    case, system = with_assumed_inputs(load_case(case, overrides)), unit_system(units)
     execution, plan = _execution(out, workers, scheduler, resume), plan_samples(case)
     with Job(out, resume) as job:
         with (

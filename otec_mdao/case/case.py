@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from otec_mdao.case.entries import Entry
-from otec_mdao.case.settings import Operation, Search, Siting, Uncertainty
+from otec_mdao.case.settings import Appraisal, Operation, Search, Siting, Uncertainty
 from otec_mdao.components.base import MODES
 from otec_mdao.components.part import STANDARD
 from otec_mdao.core import registry
@@ -51,6 +51,7 @@ class Case:
     operation: Operation = field(default_factory=Operation, repr=False)
     search: Search = field(default_factory=Search, repr=False)
     uncertainty: Uncertainty = field(default_factory=Uncertainty, repr=False)
+    appraisal: Appraisal = field(default_factory=Appraisal, repr=False)
     notes: list[str] = field(default_factory=list, repr=False)
     warnings: list[str] = field(default_factory=list, repr=False)
 

@@ -21,6 +21,8 @@ class Objective:
     """From the result and the net fraction: what a batched search minimises, even with no plant."""
     needs: str = ""
     """What a case lacks, if its plant has no such result."""
+    net_order: int = -1
+    """The result goes as the net fraction to this power."""
 
 
 def _eased_log(fraction: Array) -> Array:
@@ -45,9 +47,15 @@ def _lcoe_merit(lcoe: Array, net_fraction: Array) -> Array:
 
 
 OBJECTIVES = {
-    "wpd": Objective("cost.wpd", True, _wpd_merit),
+    "wpd": Objective("cost.wpd", True, _wpd_merit, net_order=1),
     "lcoe": Objective(
         "cost.lcoe", False, _lcoe_merit, "the whole plant's cost: set cost.model to plant"
+    ),
+    "break_even_price": Objective(
+        "finance.break_even_price",
+        False,
+        _lcoe_merit,
+        "the whole plant's cost: set cost.model to plant",
     ),
 }
 

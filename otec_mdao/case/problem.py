@@ -10,6 +10,7 @@ import openmdao.api as om
 from otec_mdao.case.case import Case, own_values
 from otec_mdao.case.case_problem import CaseProblem
 from otec_mdao.case.methods import make_driver
+from otec_mdao.case.objectives import objective_of
 from otec_mdao.case.settings import Search
 from otec_mdao.core.caller import in_callers_terms
 from otec_mdao.core.errors import InputError, NoPlantError, shorten
@@ -134,5 +135,5 @@ def _objective_size(name: str, start: Mapping[str, Any]) -> float:
     """The objective's size at the start, as if half the gross power were net there."""
     with np.errstate(all="ignore"):
         share = 0.5 / np.abs(start["plant.net_fraction"])
-        size = np.abs(start[name]) * {"cost.wpd": share, "cost.lcoe": 1 / share}.get(name, 0.0)
+        size = np.abs(start[name]) * share ** objective_of(name).net_order
     return float(size) if 1e-9 < size < 1e9 else 1.0

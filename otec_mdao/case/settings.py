@@ -75,6 +75,27 @@ class Search:
 
 
 @dataclass
+class Scenario:
+    """Other terms for the same plant."""
+
+    values: dict[str, float] = field(default_factory=dict)
+    choices: dict[str, str] = field(default_factory=dict)
+
+
+@dataclass
+class Appraisal:
+    """What a case says of its money over the years, in SI."""
+
+    table: dict[str, float] = field(default_factory=dict)
+    """The inputs that its table of prices sets."""
+    scenarios: dict[str, Scenario] = field(default_factory=dict)
+    trends: dict[str, float] = field(default_factory=dict)
+    """The yearly warming of each intake that has any, by the name of its temperature."""
+    typed: set[str] = field(default_factory=set)
+    """For an assessment: the keys that its user gave, and not those that it implies."""
+
+
+@dataclass
 class Uncertainty:
     """What a case says of its uncertainty, in SI."""
 
@@ -83,3 +104,5 @@ class Uncertainty:
     seed: int = 0
     outputs: list[str] = field(default_factory=list)
     inputs: dict[str, Distribution] = field(default_factory=dict)
+    assumed: bool = False
+    """Whether the inputs are the default set."""

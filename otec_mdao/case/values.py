@@ -41,6 +41,7 @@ def pop_choice(entries: dict[str, Entry], key: str, allowed: Sequence[str]) -> s
     if entry is None:
         return allowed[0]
     typed = "-".join(entry.text().lower().replace("_", " ").split())
-    if typed not in allowed:
+    spellings = {each.replace("_", "-"): each for each in allowed}
+    if typed not in spellings:
         raise entry.error(f"cannot be '{shorten(entry.typed)}'. {suggest(typed, allowed)}")
-    return typed
+    return spellings[typed]

@@ -27,7 +27,7 @@ def case_text(
         "plant.properties": (case.plant_options["properties"], "coolprop | polynomial"),
     }
     rows |= {
-        key: (each.value, " | ".join(each.allowed))
+        key: (each.value, " | ".join(each.allowed) or each.desc)
         for key, each in layout.choices.items()
         if key in stated and key not in case.derived
     }
@@ -51,7 +51,7 @@ def case_text(
         for key, (value, comment) in rows.items():
             if key.startswith(f"{heading}."):
                 mark = "# " if template and key not in case.entries else ""
-                line = f"  {mark}{key.partition('.')[2]}: {quoted(value)}".rstrip()
+                line = f"  {mark}{quoted(key.partition('.')[2])}: {quoted(value)}".rstrip()
                 lines.append(f"{line:<46} # {comment}" if comment else line)
     return "\n".join(lines) + "\n"
 

@@ -17,6 +17,7 @@ from otec_mdao.core.registry import load
 _COMMANDS = (
     "run",
     "optimize",
+    "assess",
     "cases",
     "new",
     "compare",

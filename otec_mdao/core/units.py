@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from otec_mdao.core.constants import ZERO_CELSIUS
+from otec_mdao.core.currency import currency_last, in_dollars
 from otec_mdao.core.errors import InputError, shorten
 from otec_mdao.core.variable import Variable
 
@@ -48,6 +49,8 @@ _SPELLINGS: list[tuple[re.Pattern[str], Any]] = [
         (r"(?i)\bpsia?\b", "psi"),
         (r"(?i)\b(?:psu|ppt)\b|‰", "g/kg"),
         (r"\bfps\b", "ft/s"),
+        (r"(?i)\bdecades?\b", "ten_years"),
+        (r" per ", "/"),
         (r"\^", "**"),
         (r"²", "**2"),
         (r"³", "**3"),
@@ -118,6 +121,8 @@ def _registry() -> Any:
     registry.define("unitless = []")
     # The year of annual energy, so that a rate per year and a life in years agree with it.
     registry.define("year = 365 * day = a = yr")
+    # pint's own decade is a factor of ten.
+    registry.define("ten_years = 10 * year")
     return registry
 
 
@@ -160,7 +165,7 @@ def _parse_units(units: str) -> Any:
 def split_quantity(text: str) -> tuple[float, str]:
     """The number and the unit of a typed quantity, such as `78 °F` or `1 1/4 in`."""
     text = " ".join(text[:200].replace("−", "-").split())
-    text = re.sub(r"^(?:US)?\$ ?([\d.,]+)", r"\1 USD", text)
+    text = currency_last(text)
     text = re.sub(r"(?<=\d) (?=\d{3}(?![\d/]))", "", text)
     if fraction := _FRACTION.fullmatch(text):
         whole, top, bottom, units = fraction.groups()
@@ -194,8 +199,11 @@ def parse_quantity(typed: object, variable: Variable) -> float:
     if not units:
         if variable.units == "unitless":
             return number
-        example = f"{number:g} {variable.shown_units}"
+        example = f"{number:g} {display_units(variable, 'si')}"
         raise InputError(f"'{shorten(typed)}' needs a unit, as in '{example}'")
+    if "USD" in variable.units:
+        factor, units = in_dollars(units, variable.currency)
+        number *= factor
     try:
         factor, offset = conversion(units, variable.units, variable.difference)
     except InputError as error:
@@ -216,24 +224,32 @@ def unit_system(typed: object) -> str:
     return system
 
 
-def display_units(variable: Variable, system: str = "si") -> str:
-    """The OpenMDAO units in which to show a variable, in the system `si` or `us`."""
-    return (
-        _US.get(variable.shown_units, variable.shown_units)
-        if system == "us"
-        else variable.shown_units
-    )
+def _dollar_units(variable: Variable, system: str | None) -> str:
+    shown = variable.shown_units
+    return _US.get(shown, shown) if system == "us" else shown
 
 
-def to_display(value: Any, variable: Variable, system: str = "si") -> Any:
+def display_units(variable: Variable, system: str | None = None) -> str:
+    """The units in which people read a variable: in the system `si` or `us`, and their currency.
+
+    With no system they are those of our own files: SI, and dollars.
+    """
+    units = _dollar_units(variable, system)
+    return variable.currency.units(units) if system and variable.currency else units
+
+
+def to_display(value: Any, variable: Variable, system: str | None = None) -> Any:
     """A value in the variable's own units, converted to `display_units`."""
-    factor, offset = conversion(
-        display_units(variable, system), variable.units, variable.difference
-    )
+    units = _dollar_units(variable, system)
+    factor, offset = conversion(units, variable.units, variable.difference)
+    if system and variable.currency:
+        factor /= variable.currency.factor(units)
     return (value - offset) / factor
 
 
-def write_quantity(value: float, variable: Variable, digits: int = 6, system: str = "si") -> str:
+def write_quantity(
+    value: float, variable: Variable, digits: int = 6, system: str | None = None
+) -> str:
     """A value as a case file would have it."""
     number = f"{to_display(value, variable, system):.{digits}g}"
     units = display_units(variable, system)

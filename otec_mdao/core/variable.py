@@ -4,6 +4,8 @@ import math
 from dataclasses import dataclass
 from typing import Any
 
+from otec_mdao.core.currency import Currency
+
 _SHOWN = {"K": "degC", "W": "kW", "Pa": "kPa", "J/kg": "kJ/kg"}
 
 
@@ -34,6 +36,8 @@ class Variable:
     """It differs between the operating points of one plant, as the sea and fouling do."""
     internal: bool = False
     """It serves the solver, so it is left out of the reference and is no promise to users."""
+    currency: Currency | None = None
+    """For money: what it may be typed in, and is shown in."""
     lossless: float | None = None
     """The value at which its part loses nothing, as on the ideal basis."""
     inert: bool = False

@@ -17,6 +17,7 @@ from otec_mdao.components.seawater.pipe import Pipe, PipeSpeed
 from otec_mdao.components.seawater.pipe_wall import PipeCount, PipeWall
 from otec_mdao.components.seawater.seawater_pump import SeawaterPump
 from otec_mdao.plants.bookkeeping import Sum
+from otec_mdao.plants.cooling import LOAD, add_cooling, add_cooling_pump
 from otec_mdao.plants.flowsheet import Circuit, Flowsheet, Member
 from otec_mdao.plants.names import SITE
 from otec_mdao.plants.streams import SEAWATER, outside
@@ -39,11 +40,13 @@ def add_circuit(sheet: Flowsheet, side: str, through: str, **elements: Part) -> 
         for each in sheet.members.values()
         if each.prefix == through and isinstance(each.priced_as, Exchanger)
     ]
+    cools = side == "cold" and LOAD in sheet.given
+    piped = add_cooling(sheet, flow) if cools else flow
     screens, discharges = [], []
     if sheet.engineered:
         screens = [sheet.add("warm_screen", Screen(), offers=sea)] if side == "warm" else []
         elements = {"headers": Headers()} | elements
-        discharges = [_add_discharge(sheet, side, through, sea)]
+        discharges = [_add_discharge(sheet, side, through, sea, piped)]
     others = [sheet.add(f"{side}_{name}", part, offers=sea) for name, part in elements.items()]
     rest = _losses(sheet, [*screens, *others, *exchangers, *discharges])
     if len(rest) > 1:
@@ -51,7 +54,7 @@ def add_circuit(sheet: Flowsheet, side: str, through: str, **elements: Part) -> 
         total = Sum("Pa", "Pressure lost in the rest of the circuit", **dict.fromkeys(terms, 1))
         sheet.add(f"{side}_losses", total, total=f"{pipe}.other_losses", **terms)
     lost = f"{pipe}.other_losses" if len(rest) > 1 else rest[0]
-    intake = add_pipe(sheet, pipe, exchanger_pressure_drop=lost, **sea)
+    intake = add_pipe(sheet, pipe, exchanger_pressure_drop=lost, **sea | {"flow": piped})
     if sheet.engineered:
         _engineer_intake(sheet, intake, side, _losses(sheet, screens))
     elif choose_cost_model(sheet) == "plant":
@@ -74,6 +77,8 @@ def add_circuit(sheet: Flowsheet, side: str, through: str, **elements: Part) -> 
         sheet.stream(medium, stop, sink, temperature=f"{each.results}.seawater_outlet_temperature")
     for each in discharges:
         sheet.stream(medium, each.link.name, outfall, depth=f"{each.prefix}.depth")
+    if cools:
+        add_cooling_pump(sheet, _losses(sheet, [intake, *discharges]), sinks[-1])
     sheet.circuits[side] = Circuit(
         side,
         through,
@@ -98,7 +103,9 @@ def _engineer_intake(sheet: Flowsheet, pipe: Member, side: str, screens: list[st
             sheet.add_beside(pipe, "speed", PipeSpeed())
 
 
-def _add_discharge(sheet: Flowsheet, side: str, through: str, sea: dict[str, str]) -> Member:
+def _add_discharge(
+    sheet: Flowsheet, side: str, through: str, sea: dict[str, str], flow: str
+) -> Member:
     """A pipe that takes the exchanger's seawater down to its outfall."""
     name, leaving = f"{side}_discharge", f"{through}.seawater_outlet_temperature"
     if any(not isinstance(each, Part) for each in sheet.own_parts.values()):
@@ -122,7 +129,7 @@ def _add_discharge(sheet: Flowsheet, side: str, through: str, sea: dict[str, str
     water = {"temperature": leaving, "salinity": sea["salinity"]}
     sheet.add(f"{name}_buoyancy", Buoyancy(), name, intake_temperature=sea["temperature"], **water)
     add_pipe_count(sheet, name)
-    pipe = add_pipe(sheet, name, outfall=True, **sea | water)
+    pipe = add_pipe(sheet, name, outfall=True, **sea | water | {"flow": flow})
     sheet.add_beside(pipe, "wall", PipeWall(choose_cost_model(sheet) == "plant"))
     return pipe
 

@@ -11,6 +11,9 @@ from otec_mdao.components.cost.cable import Cable
 from otec_mdao.components.cost.capital_cost import CapitalCost
 from otec_mdao.components.cost.cost_of_energy import CostOfEnergy
 from otec_mdao.components.cost.exchanger_cost import ExchangerCost
+from otec_mdao.components.cost.finance import ConstructionInterest, ProjectFinance
+from otec_mdao.components.cost.fuel import FuelAvoided
+from otec_mdao.components.cost.money import Money
 from otec_mdao.components.cost.prices import DOLLAR_YEAR, SITINGS
 from otec_mdao.components.declarations import Charge
 from otec_mdao.components.part import Part
@@ -23,9 +26,12 @@ from otec_mdao.plants.cost_parts import (
     WattsPerDollar,
 )
 from otec_mdao.plants.flowsheet import Flowsheet, Member
+from otec_mdao.plants.money import choose_money, restate
 from otec_mdao.plants.names import NET
+from otec_mdao.plants.own_costs import OwnCosts
 
 _FINANCE = {"lifetime": "cost.lifetime", "discount_rate": "cost.discount_rate"}
+_BENTON_YEAR = 1977
 
 
 def add_cost(sheet: Flowsheet) -> None:
@@ -34,10 +40,12 @@ def add_cost(sheet: Flowsheet) -> None:
     siting = sheet.choose("cost.siting", SITINGS, "On a moored platform, or on the shore")
     if siting == "shore":
         route_from_shore(sheet)
+    money = choose_money(sheet)
     if model == "exchangers":
-        _add_exchanger_costs(sheet)
+        _add_exchanger_costs(sheet, money)
     else:
-        _add_plant_cost(sheet, siting)
+        _add_plant_cost(sheet, siting, money)
+    restate(sheet, money, _BENTON_YEAR if model == "exchangers" else DOLLAR_YEAR)
 
 
 def add_copies(sheet: Flowsheet, name: str, copies: Mapping[str, str]) -> None:
@@ -61,7 +69,7 @@ def _add_beside(sheet: Flowsheet, member: Member, suffix: str, part: Part) -> Me
     return sheet.add(name, part, member.prefix, results=member.results, offers=offers)
 
 
-def _add_exchanger_costs(sheet: Flowsheet) -> None:
+def _add_exchanger_costs(sheet: Flowsheet, money: Money) -> None:
     costs, by_prefix = {}, dict[str, list[str]]()
     for name, member in list(sheet.members.items()):
         if part := member.priced_as.cost_part():
@@ -75,18 +83,24 @@ def _add_exchanger_costs(sheet: Flowsheet) -> None:
     wires = {f"{name}_cost": dotted for name, dotted in costs.items()}
     _add_money(sheet, "cost", ExchangerCost(exchangers=tuple(costs)), net_power=NET, **wires)
     sheet.costs = [f"{prefix}.cost" for prefix in by_prefix]
-    sheet.notes.append("Cost and WPD are for the exchangers only, in 1977 dollars.")
+    sheet.notes.append(f"Cost and WPD are for the exchangers only, in {money.words(_BENTON_YEAR)}.")
 
 
-def _add_plant_cost(sheet: Flowsheet, siting: str) -> None:
+def _add_plant_cost(sheet: Flowsheet, siting: str, money: Money) -> None:
     charges = _charges(sheet)
     _add_quantities(sheet, charges)
-    capital = CapitalCost(equipment=any(each.item == "equipment" for _, each in charges))
+    has_equipment = any(each.item == "equipment" for _, each in charges)
+    own = OwnCosts(sheet, CapitalCost(siting=siting, equipment=has_equipment).items())
+    capital = CapitalCost(equipment=has_equipment, **own.capital_options)
     if siting == "floating":
         wires = {"length": "cost.cable_length", "efficiency": "cost.transmission_efficiency"}
         _add_money(sheet, "cable", Cable(), "cost", **wires)
-    _add_money(sheet, "capital_cost", capital)
-    sheet.costs = [f"cost.{item}" for item in (*capital.items(), "extras")]
+    _add_money(sheet, "capital_cost", capital, owned=own.items, **own.items)
+    sheet.costs = [
+        *(f"cost.{item}" for item in capital.items()),
+        *own.items.values(),
+        "cost.extras",
+    ]
     if siting == "shore":
         del sheet.choices["cost.cable_current"]
     _add_money(sheet, "watts_per_dollar", WattsPerDollar(), net_power=NET)
@@ -99,12 +113,42 @@ def _add_plant_cost(sheet: Flowsheet, siting: str) -> None:
         wires[f"{each.name}_production"] = each.rate
         wires[f"{each.name}_price"] = each.price_key or f"cost.{each.name}_price"
     prices = [f"{each.name}_price" for each in products]
-    _add_money(sheet, "cost", CostOfEnergy(products=products), "cost", owned=prices, **wires)
+    yearly, energy = own.running | own.replacements, CostOfEnergy(products=products, **own.options)
+    _add_money(sheet, "cost", energy, "cost", owned=[*prices, *yearly], **wires, **yearly)
+    names = tuple(each.name for each in products)
+    if financed := any(name.startswith("finance.") for name in sheet.given):
+        _add_finance(sheet, names, own)
+    if financed or "cooling" in names:
+        _add_fuel_avoided(sheet, "cooling" in names)
     sheet.notes.append(
-        f"Cost, WPD and LCOE are for the whole {siting} plant, in {DOLLAR_YEAR} dollars, at the "
+        f"Cost, WPD and LCOE are for the whole {siting} plant, in {money.words(DOLLAR_YEAR)}, at the "
         f"{sheet.choices['cost.prices'].value} prices of Langer and Blok (2023) where the case "
         "gives none of its own. The low and high figures use their two sets unchanged."
     )
+
+
+def _add_finance(sheet: Flowsheet, products: tuple[str, ...], own: OwnCosts) -> None:
+    interest = "finance.construction_interest"
+    sheet.estimates.add(interest)
+    if interest not in sheet.given:
+        _add_money(sheet, "construction", ConstructionInterest(), "finance", capital="cost.total")
+    wires = _FINANCE | {f"{name}_revenue": f"cost.{name}_revenue" for name in products}
+    wires |= {
+        "capital": "cost.total",
+        "energy": "cost.delivered_energy",
+        "operating": "cost.operating",
+        "price": "cost.electricity_price",
+    }
+    part = ProjectFinance(products=products, replacements=own.options["replacements"])
+    _add_money(sheet, "finance", part, "finance", **wires, **own.replacements)
+    sheet.estimates |= {n for n in sheet.given if n.startswith("finance.") and n in sheet.inputs}
+
+
+def _add_fuel_avoided(sheet: Flowsheet, cooling: bool) -> None:
+    wires = {"energy": "cost.delivered_energy"}
+    if cooling:
+        wires |= {"cooling": "cooling.sold", "availability": "cost.availability"}
+    _add_money(sheet, "avoided", FuelAvoided(cooling), "avoided", **wires)
 
 
 def _charges(sheet: Flowsheet) -> list[tuple[str, Charge]]:

@@ -2,6 +2,7 @@
 
 import json
 import math
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -16,13 +17,13 @@ JSON_FORMAT = 1
 
 def json_units(variable: Variable, system: str) -> str | None:
     """The OpenMDAO units shown; None for a pure number."""
-    units = display_units(variable, system)
+    units = display_units(replace(variable, currency=None), system)
     return None if units == "unitless" else units
 
 
 def json_value(value: Any, variable: Variable, system: str) -> dict[str, Any]:
-    """A number or an array in SI, as `value` and `units` in the system shown."""
-    shown = np.asarray(to_display(value, variable, system)).tolist()
+    """A number or an array in SI, as `value` and `units` in the system shown. Money is in USD."""
+    shown = np.asarray(to_display(value, replace(variable, currency=None), system)).tolist()
     return {"value": shown, "units": json_units(variable, system)}
 
 
@@ -33,7 +34,7 @@ def result_json(result: Result, system: str) -> dict[str, Any]:
     }
     details: dict[str, Any] = {
         topic: result.details[topic]
-        for topic in ("sensitivities", "sumt", "coordination")
+        for topic in ("sensitivities", "sumt", "coordination", "finance", "risk")
         if topic in result.details
     }
     if search := result.details.get("search"):

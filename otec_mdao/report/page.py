@@ -42,6 +42,8 @@ def report_items(record: Record) -> tuple[list[Item], list[str]]:
 
 def report_html(record: Record) -> tuple[str, list[str]]:
     """The page, and the warnings of `report_items`."""
+    if "assessment" in record.details:
+        return _assessment_html(record), []
     content, faults = report_items(record)
     environment = jinja2.Environment(autoescape=True, trim_blocks=True, lstrip_blocks=True)
     page = environment.from_string(files(__package__).joinpath("page.html").read_text("utf-8"))
@@ -61,7 +63,25 @@ def report_html(record: Record) -> tuple[str, list[str]]:
     return html, faults
 
 
-def _prepared(item: Item) -> dict[str, Any]:
+def _assessment_html(record: Record) -> str:
+    from otec_mdao.report.appraisal.document import chapters, key_figures
+
+    environment = jinja2.Environment(autoescape=True, trim_blocks=True, lstrip_blocks=True)
+    text = files("otec_mdao.report.appraisal").joinpath("page.html").read_text("utf-8")
+    try:
+        return environment.from_string(text).render(
+            title=record.details["assessment"]["title"],
+            key_figures=key_figures(record),
+            chapters={name: list(map(_prepared, x)) for name, x in chapters(record).items()},
+            template=TEMPLATE,
+            plotly=get_plotlyjs(),
+            version=__version__,
+        )
+    except (jinja2.TemplateError, *_DAMAGE) as error:
+        raise InputError(f"{record.folder} is not a whole otec result: {shorten(error)}.") from None
+
+
+def _prepared(item: Any) -> dict[str, Any]:
     fields = dict(vars(item))
     if isinstance(item, Chart):
         fields["figure"] = _as_text(json.loads(item.figure.to_json()))

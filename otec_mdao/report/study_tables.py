@@ -85,8 +85,9 @@ def uncertainty_tables(result: Result, system: str) -> list[tuple[str, list[str]
         inputs.append([name, each["kind"], format_units(", ".join(words))])
     for name, summary in study["outputs"].items():
         variable = result.variables[name]
-        cells = [_estimate(each, variable, system) for each in summary["percentiles"].values()]
-        spreads.append([_heading(name, variable, system), *cells])
+        absent = "none" if summary.get("absent") else "no plant"
+        cells = [_estimate(x, variable, system, absent) for x in summary["percentiles"].values()]
+        spreads.append([_heading(name, variable, system), *cells, ends_in_words(summary)])
     indexed = {name: each["sobol"] for name, each in study["outputs"].items() if each["sobol"]}
     indices = [
         [output, name, *(f"{row[x]:.4f} ± {row[f'{x}_error']:.4f}" for x in ("first", "total"))]
@@ -94,11 +95,17 @@ def uncertainty_tables(result: Result, system: str) -> list[tuple[str, list[str]
         for name, row in sorted(sobol.items(), key=lambda item: -item[1]["total"])
     ]
     tables = [
-        ("Uncertain inputs", ["", "", ""], inputs),
-        ("Percentiles ± standard error", ["", "P10", "P50", "P90"], spreads),
+        ("Uncertain inputs" + " (all assumed)" * study.get("assumed", False), ["", "", ""], inputs),
+        ("Percentiles ± standard error", ["", "P10", "P50", "P90", ""], spreads),
         ("Sobol indices ± standard error", ["result", "input", "first-order", "total"], indices),
     ]
     return [table for table in tables if table[2]]
+
+
+def ends_in_words(summary: dict[str, Any]) -> str:
+    """Which of a result's percentiles is the good one; empty if neither is."""
+    words = {"high": "P10 is the bad end, P90 the good", "low": "P10 is the good end, P90 the bad"}
+    return words.get(summary.get("better") or "", "")
 
 
 def _shown(estimate: dict[str, Any], variable: Variable, system: str) -> dict[str, Any]:
@@ -110,10 +117,10 @@ def _shown(estimate: dict[str, Any], variable: Variable, system: str) -> dict[st
     }
 
 
-def _estimate(estimate: dict[str, Any], variable: Variable, system: str) -> str:
+def _estimate(estimate: dict[str, Any], variable: Variable, system: str, absent: str) -> str:
     value, error = _shown(estimate, variable, system).values()
     if value is None:
-        return "no plant"
+        return absent
     return f"{format_number(value)} ± {'unknown' if error is None else format_number(error, 2)}"
 
 
@@ -121,14 +128,16 @@ def uncertainty_json(result: Result, system: str) -> dict[str, Any]:
     """The member `uncertainty` of the JSON object."""
     study, outputs = result.details["uncertainty"], {}
     for name, summary in study["outputs"].items():
-        variable = result.variables[name]
+        variable = replace(result.variables[name], currency=None)
         spread = {p: _shown(each, variable, system) for p, each in summary["percentiles"].items()}
         outputs[name] = {
             "units": json_units(variable, system),
             **spread,
             "sobol": summary["sobol"],
+            "better": summary.get("better"),
         }
-    return {name: study[name] for name in ("seed", "points", "failed")} | {"outputs": outputs}
+    counts = {name: study[name] for name in ("seed", "points", "failed")}
+    return counts | {"assumed": study.get("assumed", False), "outputs": outputs}
 
 
 def sweep_json(result: Result, points: Points, system: str) -> dict[str, Any]:

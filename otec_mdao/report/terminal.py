@@ -24,7 +24,7 @@ from otec_mdao.report.columns import (
 from otec_mdao.studies.storage.result import Result
 
 _PAIRS = {"Exchangers": ("evaporator", "condenser"), "Pipes": ("warm_pipe", "cold_pipe")}
-_WORDS = {"wpd": "WPD", "lcoe": "LCOE", "npv": "NPV"}
+_WORDS = {"wpd": "WPD", "lcoe": "LCOE", "npv": "NPV", "irr": "IRR", "dscr": "DSCR", "co2": "CO2"}
 
 
 def format_number(value: float, digits: int = 4) -> str:
@@ -45,6 +45,8 @@ def format_units(units: str | None) -> str:
 
 def label(name: str) -> str:
     """A name in words."""
+    # Beside LCOE, a bare "annual energy" would be read as the energy that is sold.
+    name = name.replace("annual_energy", "annual_energy_before_availability")
     return " ".join(_WORDS.get(word, word) for word in name.replace(".", "_").split("_"))
 
 

@@ -4,9 +4,10 @@ import csv
 import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
-from itertools import islice
+from itertools import chain, islice
 
 from otec_mdao.core.errors import InputError
+from otec_mdao.tables.numbers import BLANKS
 
 MAX_BYTES = 100_000_000
 MAX_ROWS = 2_000_000
@@ -26,6 +27,10 @@ _UNIT_WORD = re.compile(
     r"(?i)[\[(].*[\])]|.*(°|deg|celsius|fahrenheit|/).*|[cfkm%-]|ft|feet|met(er|re)s?|"
     r"d(eci)?b(ar)?s?|[km]?pa|psi|bar|psu|utc|kelvin|[km]?w|usd"
 )
+# A number behind a sign or a code, as in $900, ~900 or EUR 900.
+_SIGNED_NUMBER = re.compile(r"\s*(?:[~≈<>=$€£¥₹₱₩]+|US\$|[A-Z]{3} |(?i:about|approx\.?|ca?\.)) ?\d")
+# What a row of units may have above a column of names.
+_NO_UNIT = re.compile(r"(?i)units?:?|names?|text|string|id|none|n/a|-+|months?|[ymd/. -]{3,}")
 
 
 @dataclass
@@ -105,16 +110,19 @@ def gather(
     cells = Cells(headings, [], lines := list[int]())
     flat: list[str] = []
     foot, apart = 0, False
-    for line, row in rows:
+    rows = iter(rows)
+    first = list(islice(rows, 20))
+    for line, row in chain(first, rows):
         filled = [cell for cell in row if cell and not cell.isspace()]
-        if not filled or re.match(r"#(?![A-Z/]+[!?]?$|\d)", row[0]):
+        if not filled or re.match(r"#(?![A-Z/0]+[!?]?$|\d)", row[0]):
             apart = apart or not filled
             continue
         if not _STARTS_NUMBER.match(filled[0]):
             stripped = [cell.strip() for cell in row]
             if stripped in repeats:
                 continue
-            if not lines and len(repeats) < 4 and _is_units_row(filled):
+            is_units = not lines and len(repeats) < 4 and _is_units_row(filled)
+            if is_units and not _names_a_row(stripped, (x for at, x in first if at > line)):
                 repeats.append(stripped)
                 for place, units in enumerate(stripped[:width]):
                     if units and not split_heading(headings[place])[1]:
@@ -148,10 +156,27 @@ def gather(
 
 def _is_units_row(filled: list[str]) -> bool:
     numbers = any(
-        _STARTS_NUMBER.match(cell) and cell.strip() not in ("1", "1e-3") for cell in filled
+        (_STARTS_NUMBER.match(cell) and cell.strip() not in ("1", "1e-3"))
+        or _SIGNED_NUMBER.match(cell)
+        for cell in filled
     )
-    units = (cell.strip()[:40] for cell in filled if cell.strip().lower() not in ("n/a", "#n/a"))
+    units = (cell.strip()[:40] for cell in filled if not re.match(r"(?i)\s*(#|n/a\s*$)", cell))
     return not numbers and any(map(_UNIT_WORD.fullmatch, units))
+
+
+def _names_a_row(row: list[str], below: Iterable[list[str]]) -> bool:
+    """Whether a row has a name where the rows below have names: then it is data, however bad."""
+    for other in below:
+        filled = [cell for cell in other if cell.strip()]
+        if len(filled) > 1 and not _is_units_row(filled):
+            return any(
+                cell
+                and under.strip()[:1].isalpha()
+                and under.strip().lower() not in BLANKS
+                and not (_UNIT_WORD.fullmatch(cell[:40]) or _NO_UNIT.fullmatch(cell[:40]))
+                for cell, under in zip(row, other, strict=False)
+            )
+    return False
 
 
 def _without_empty_columns(cells: Cells) -> Cells:

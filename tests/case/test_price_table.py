@@ -3,6 +3,8 @@ from pathlib import Path
 import pytest
 
 from otec_mdao import load_case
+from otec_mdao.case.problem import solve_design
+from otec_mdao.case.write import case_text
 from otec_mdao.core.errors import InputError
 
 CLEAN = "item,price,units,reference [MW],exponent\nturbine,600.5,USD/kW,20,0.2\npipes,4,USD/lb,,\n"
@@ -40,6 +42,55 @@ def test_a_quote_is_not_scaled_and_the_written_case_needs_no_table(otec):
     assert any("own prices" in each and "platform, extras" in each for each in again.json["notes"])
 
 
+@pytest.mark.parametrize("header", ["item,price", "price,item"])
+@pytest.mark.parametrize("price", ["~900 USD/m2", "n/a", "#DIV/0!", "", "ask/later", "USD/m2"])
+def test_a_first_row_with_no_number_is_refused_and_not_taken_for_units(header, price):
+    rows = [("exchangers", price), ("pipes", "9 USD/kg")]
+    lines = (",".join(row if header == "item,price" else row[::-1]) for row in rows)
+    with pytest.raises(InputError, match=r"prices\.csv:2: price"):
+        load("\n".join([header, *lines]))
+
+
+def test_a_first_row_with_a_sign_before_its_number_is_a_price():
+    assert (
+        load("item,price\nexchangers,$900/m2\npipes,9 USD/kg\n").values["cost.exchangers_price"]
+        == 900
+    )
+
+
+def test_rows_have_their_own_years_currencies_and_kinds():
+    case = load(
+        "item,price,units,currency,exchange rate,year,interval,colour\n"
+        "turbine,1500000,,JPY,150,2024,,\n"
+        "pipes,8,/kg,EUR,,,,\n"
+        "Grid link,400000,USD,,,2021,,\n"
+        "insurance,80000,EUR/yr,,,,,\n"
+        "operating,2e6,USD/yr,,,,,\n"
+        "pumps,200000,USD,,,,10 yr,\n",
+        **{"cost.year": 2024, "cost.currency": "EUR", "cost.exchange_rate": 0.8},
+    )
+    expected = {
+        "cost.turbine_quote": 1e4,
+        "cost.pipes_price": 10,
+        "cost.items.grid_link": 4e5 * 313.689 / 270.970,
+        "cost.running.insurance": 1e5,
+        "cost.replacements.pumps.cost": 2e5,
+        "cost.replacements.pumps.interval": 10,
+    }
+    assert {name: case.values[name] for name in expected} == pytest.approx(expected)
+    values = solve_design(case)
+    assert (values["cost.turbine"], values["cost.operating"]) == pytest.approx((1e4, 2.1e6))
+    assert "cost.items.grid_link" in case.layout.costs
+    assert sum(values[name] for name in case.layout.costs) == pytest.approx(values["cost.total"])
+    assert ["colour" in each for each in case.warnings] == [True]
+    Path("again.yaml").write_text(case_text(case, "Again"), encoding="utf-8")
+    assert load_case("again.yaml").values == pytest.approx(case.values)
+
+
+def test_a_lump_sum_that_a_search_would_exploit_warns():
+    assert "more area for nothing" in load("item,price\nexchangers,3e7 USD\n").warnings[0]
+
+
 def test_a_key_that_is_set_wins_over_the_table():
     assert load(CLEAN, **{"cost.pipes_price": "3 USD/kg"}).values["cost.pipes_price"] == 3
 
@@ -53,7 +104,11 @@ def test_a_key_that_is_set_wins_over_the_table():
         ("item,price\nturbine,6 USD/kg\n", "wrong kind of unit"),
         ("item,price\nturbine,-6 USD/kW\n", "out of range"),
         ("item,price\npipes,6 USD/kg\npipes,7 USD/kg\n", "prices.csv:3: .*twice"),
-        ("item,price,year\npipes,6 USD/kg,2025\n", "2021 dollars"),
+        ("item,price,year\npipes,6 USD/kg,1960\n", "prices.csv:2: the year 1960 is outside"),
+        ("item,price\npipes,6 GBP/kg\n", "GBP has no exchange rate"),
+        ("item,price\nheat exchanger,2e6 USD\n", "may mean exchangers"),
+        ("item,price\nsubtotal,2e6 USD\npipes,6 USD/kg\n", "sum of other rows"),
+        ("item,price,kind\nscreens,2e5 USD,replacement\n", "has an interval"),
         ("item,price,exponent\nturbine,6 USD/kW,0.2\n", "needs the reference"),
         ("item,price,exponent\npipes,6 USD/kg,0.2\n", "flat"),
     ],

@@ -1,114 +1,155 @@
-"""A user's own table of prices. It only sets inputs, so the case as written out needs no file."""
+"""A case's money, and its own prices. Its tables only set keys, so the case as written out needs no file."""
 
 import math
-from collections.abc import Iterator, Mapping
-from pathlib import Path
 
 from otec_mdao.case.case import Case
 from otec_mdao.case.entries import Entry
-from otec_mdao.case.values import read_quantity
-from otec_mdao.components.cost.prices import DOLLAR_YEAR, ITEMS
-from otec_mdao.core.errors import shorten, suggest
+from otec_mdao.case.price_table import ROWS, read_prices
+from otec_mdao.components.cost.prices import DOLLAR_YEAR
+from otec_mdao.core.errors import KeyedError, shorten
 from otec_mdao.core.variable import Variable
-from otec_mdao.tables.table import Column, Table, read_table
+from otec_mdao.plants.money import INDEX, MEANINGS, YEAR, read_money
+from otec_mdao.plants.own_costs import ITEMS, PRICE_LEVEL, REPLACEMENTS, RUNNING
+from otec_mdao.tables.table import read_table
 
-_KEY = "cost.table"
-KEYS = {_KEY: "A table of your own prices: columns item, price, and perhaps reference and exponent"}
-
-_ROWS = {name: f"cost.{name}_price" for name in (*ITEMS, "cable_length")} | {
-    "extras": "cost.extras_share",
-    "operating": "cost.operating_share",
-}
-_REFERENCE = Variable("W", "Reference power", limits=(1e-12, math.inf))
-_EXPONENT = Variable("unitless", "Exponent", limits=(0, 1))
+_TABLE = "cost.table"
+_QUOTES = {f"cost.{name}_quote": name for name in ROWS if name != "cable_length"}
+_OWN = {
+    _TABLE: "A table of your own prices, with the columns item and price",
+    PRICE_LEVEL: "From 0, the low published prices, to 1, the high",
+    f"{ITEMS}.*": "Items of your own, each a lump sum",
+    f"{RUNNING}.*": "Running costs of your own, each for a year",
+    f"{REPLACEMENTS}.*": "What is bought again, each with its cost and its interval",
+} | {key: f"A lump sum for {name.replace('_', ' ')}" for key, name in _QUOTES.items()}
+KEYS = (
+    MEANINGS
+    | {f"{INDEX}.*": "Your own price index: a table of year and index, or a number for each year"}
+    | _OWN
+)
+_SIZED = {"exchangers": "area", "pipes": "pipe"}
+"""The items of which a search would take much more if their price were fixed."""
 
 
 def override(entries: dict[str, Entry], overrides: dict[str, Entry]) -> None:
-    """Going back to the exchangers' cost drops what only the whole plant's has."""
+    """The exchangers' cost drops what only the whole plant's has; a unit price, that item's lump sum."""
     model = overrides.get("cost.model")
     if model and str(model.typed).strip().lower() == "exchangers":
-        entries.pop(_KEY, None)
+        entries.pop(_TABLE, None)
         entries.pop("optimize.objective", None)
+    for quote, name in _QUOTES.items():
+        if ROWS[name][0] in overrides:
+            entries.pop(quote, None)
+
+
+def need_whole_plant(entries: dict[str, Entry], entry: Entry, what: str) -> None:
+    """Refuse a key that has no meaning where only the exchangers are costed."""
+    model = entries.get("cost.model")
+    if not model or str(model.typed).strip().lower() == "exchangers":
+        raise KeyedError(entry.key, str(entry.error(f"{what}: set cost.model to plant")))
+
+
+def mentions(entries: dict[str, Entry], start: str) -> list[Entry]:
+    """The entries that set, vary, limit, sample or study a variable whose name has this start."""
+
+    def is_named(entry: Entry) -> bool:
+        if entry.key not in ("optimize.vary", "uncertainty.outputs"):
+            return f".{start}" in f".{entry.key}"
+        return start in str(entry.typed).lower()
+
+    return [each for each in entries.values() if is_named(each)]
+
+
+def before_layout(case: Case, entries: dict[str, Entry]) -> None:
+    """Read the tables, whose rows may add lines to the plant's bill."""
+    for key in (*MEANINGS, INDEX, *_OWN):
+        heading = key.removesuffix(".*")
+        if heading in entries and entries[heading].typed is None:
+            del entries[heading]
+    for key, entry in entries.items():
+        if key in _OWN or key.startswith((ITEMS, RUNNING, REPLACEMENTS)):
+            need_whole_plant(entries, entry, "prices the whole plant")
+    if entry := entries.pop(INDEX, None):
+        case.choices |= _read_index(entry)
+    chosen = {k: x.text() for k, x in entries.items() if k in MEANINGS or k.startswith(f"{INDEX}.")}
+    try:
+        money = read_money(case.choices | chosen)
+    except KeyedError as error:
+        raise KeyedError(error.key, f"{entries[error.key].where}: {error}") from None
+    if entry := entries.pop(_TABLE, None):
+        table = case.appraisal.table = read_prices(entry.path(), money, case.warnings)
+        for key in [key for key in table if _is_overruled(case, entry, key)]:
+            del table[key]
+        case.given |= {key for key in table if key in _QUOTES or key.count(".") > 1}
+        for quote, name in _QUOTES.items():
+            if ROWS[name][0] in table:
+                entries.pop(quote, None)
+    elif money.index and money.year is None:
+        case.warnings.append(f"{INDEX} has no effect without {YEAR} or a table of prices.")
+    if mentions(entries, PRICE_LEVEL) or any(key.endswith(".price_level") for key in entries):
+        case.given.add(PRICE_LEVEL)
+
+
+def _is_overruled(case: Case, table: Entry, key: str) -> bool:
+    """Whether a key that was given as late as the table, or later, prices the same thing."""
+    rivals = [key, *(q for q, name in _QUOTES.items() if ROWS[name][0] == key)]
+    rivals += [ROWS[_QUOTES[key]][0]] if key in _QUOTES else []
+    typed = (case.entries[each] for each in rivals if each in case.entries)
+    return any(each.overrides or not table.overrides for each in typed)
+
+
+def _read_index(entry: Entry) -> dict[str, str]:
+    table = read_table(entry.path(), wanted=("year", "index"))
+    column = table.need("year")
+    others = [each for each in table.columns if each is not column]
+    levels = others[0] if len(others) == 1 else table.need("index")
+    years = table.quantity(column, Variable("unitless", "Year", limits=(1800, 2300)))
+    found: dict[str, str] = {}
+    for row, (year, level) in enumerate(zip(years, table.numbers(levels), strict=True)):
+        if year % 1 or f"{INDEX}.{year:.0f}" in found:
+            raise table.error(f"{shorten(column.cells[row])} is listed twice, or is no year", row)
+        if not 1e-9 < level < 1e9:
+            raise table.error("an index is above zero", row)
+        found[f"{INDEX}.{year:.0f}"] = repr(float(level))
+    return found
 
 
 def after_layout(case: Case, entries: dict[str, Entry]) -> None:
-    """Set the table's prices, but not over a key that was given as late or later."""
-    if entry := entries.pop(_KEY, None):
-        if case.choices.get("cost.model") != "plant":
-            raise entry.error("prices the whole plant: set cost.model to plant")
-        table = read_table(entry.path(), wanted=("item", "price"))
-        for name, value in _prices(table, case.layout.inputs, case.notes):
-            typed = case.entries.get(name)
-            if not typed or (entry.overrides and not typed.overrides):
-                case.values[name] = value
+    """Set the table's prices, and say which prices are the user's own."""
     inputs = case.layout.inputs
-    own = [
-        row.replace("_", " ")
-        for row, key in _ROWS.items()
-        if any(
+    case.values |= {key: value for key, value in case.appraisal.table.items() if key in inputs}
+    for key in (key for key in entries if key.startswith((ITEMS, RUNNING, REPLACEMENTS))):
+        raise entries[key].error(f"is a section, with a name below it, as in {key}.trenching")
+    priced = _QUOTES | {key: name for name, (key, _) in ROWS.items()}
+    for key in [*case.appraisal.table, *entries]:
+        if key in priced and key not in inputs:
+            what = priced[key].replace("_", " ")
+            case.warnings.append(f"This plant has no {what}, so its price is not used.")
+    if own := [each.replace("_", " ") for each in own_prices(case)]:
+        money = read_money(case.choices).words(DOLLAR_YEAR)
+        case.notes.append(f"The case has its own prices, taken as {money}, for: {', '.join(own)}.")
+    case.warnings += lump_sum_warnings(case).values()
+
+
+def own_prices(case: Case) -> list[str]:
+    """The published items that the case prices itself."""
+    inputs = case.layout.inputs
+    return [
+        row
+        for row, (key, _) in ROWS.items()
+        if f"cost.{row}_quote" in inputs
+        or any(
             not math.isclose(case.values[name], inputs[name].default)
             for name in (key, f"cost.{row}_reference", f"cost.{row}_exponent")
             if name in inputs
         )
     ]
-    if own:
-        case.notes.append(
-            f"The case has its own prices, taken as {DOLLAR_YEAR} dollars, for: {', '.join(own)}."
-        )
 
 
-def _prices(
-    table: Table, inputs: Mapping[str, Variable], notes: list[str]
-) -> Iterator[tuple[str, float]]:
-    items, prices = table.need("item"), table.need("price")
-    units, years = table.find("units", "unit"), table.find("year", "dollar_year")
-    scaling = table.find("reference", "reference_power"), table.find("exponent")
-    if not len(table):
-        raise table.error("the table has no prices")
-    seen = set()
-    for row, typed in enumerate(items.cells):
-        item = _item(table, row, typed)
-        if item in seen:
-            raise table.error(f"{item} is listed twice", row)
-        seen.add(item)
-        if years and years.cells[row].strip().removesuffix(".0") not in ("", str(DOLLAR_YEAR)):
-            reason = f"every price must be in {DOLLAR_YEAR} dollars, as the built-in ones are"
-            raise table.error(f"{reason}. Convert this one with a price index", row)
-        if _ROWS[item] not in inputs:
-            notes.append(f"This plant has no {item.replace('_', ' ')}, so its price is not used.")
-            continue
-        unit = units.cells[row] if units else ""
-        yield _ROWS[item], _cell(table, prices, row, inputs[_ROWS[item]], unit)
-        reference, exponent = (
-            _cell(table, column, row, variable) if column and column.cells[row].strip() else None
-            for column, variable in zip(scaling, (_REFERENCE, _EXPONENT), strict=True)
-        )
-        if f"cost.{item}_exponent" in inputs:
-            if exponent and not reference:
-                raise table.error(
-                    "an exponent needs the reference power at which the price holds", row
-                )
-            yield f"cost.{item}_exponent", exponent or 0.0
-            if reference:
-                yield f"cost.{item}_reference", reference
-        elif exponent:
-            raise table.error(f"the price of {item} is flat, so it takes no exponent", row)
-
-
-def _item(table: Table, row: int, typed: str) -> str:
-    name = "_".join(typed.lower().replace("-", " ").replace("_", " ").split())
-    for spelling in (name, f"{name}s", name.removesuffix("s")):
-        if spelling in _ROWS:
-            return spelling
-    hint = suggest(name, _ROWS) or f"The items are: {', '.join(_ROWS)}"
-    raise table.error(f"no item is called '{shorten(typed)}'. {hint}", row)
-
-
-def _cell(table: Table, column: Column, row: int, variable: Variable, units: str = "") -> float:
-    """One quantity, with its unit in the cell, in another column or in the heading."""
-    number, typed = table.numbers(column, {})[row], column.cells[row].strip()
-    units = (units or column.units).strip()
-    if math.isfinite(number):
-        typed = f"{float(number)!r} {'' if units == '-' else units}".strip()
-    entry = Entry(column.name, typed or None, f"{table.source}:{table.lines[row]}", Path())
-    return read_quantity(entry, variable)
+def lump_sum_warnings(case: Case) -> dict[str, str]:
+    """By key, a warning for each lump sum that a search would exploit."""
+    return {
+        key: f"The lump sum for the {name} stays the same whatever their size, so a search would "
+        f"take more {_SIZED[name]} for nothing. Give a unit price, or run the design that was quoted."
+        for key, name in _QUOTES.items()
+        if name in _SIZED and key in case.layout.inputs
+    }

@@ -6,6 +6,7 @@ A step pops the keys that it reads from the entries, and fills in the case.
 from otec_mdao.case.sections import (
     ambient,
     cost,
+    finance,
     location,
     material,
     operation,
@@ -18,6 +19,7 @@ from otec_mdao.case.sections import (
 
 KEYS = (
     cost.KEYS
+    | finance.KEYS
     | location.KEYS
     | material.KEYS
     | operation.KEYS
@@ -29,6 +31,7 @@ KEYS = (
 
 OVERRIDE = (
     cost.override,
+    finance.override,
     material.override,
     operation.override,  # before the site's, which drops the profile that a series may name
     pipes.override,
@@ -38,6 +41,8 @@ OVERRIDE = (
 """Each removes the file's entries that an override replaces."""
 
 BEFORE_LAYOUT = (
+    cost.before_layout,
+    finance.before_layout,
     material.before_layout,
     operation.before_layout,  # a series can stand in for the site's keys
     pipes.before_layout,
@@ -51,6 +56,7 @@ BEFORE_LAYOUT = (
 AFTER_LAYOUT = (
     ambient.after_layout,
     cost.after_layout,
+    finance.after_layout,  # a scenario departs from the table's prices
     location.after_layout,
     material.after_layout,
     operation.after_layout,  # a series makes the generator's rating a design variable
@@ -62,6 +68,7 @@ AFTER_LAYOUT = (
 """These see the plant's layout and values."""
 
 WRITE = (
+    finance.write,
     location.write,
     operation.write,
     optimize.write,

@@ -13,12 +13,13 @@ from otec_mdao.mdao.model.layout import Layout
 KEYS = {
     "uncertainty.inputs.*": "For each uncertain input, {normal: [mean, standard deviation]}, "
     "{uniform: [low, high]}, {triangular: [low, most likely, high]} or {lognormal: [median, factor]}",
-    "uncertainty.outputs": "The results to study; by default net power, WPD and LCOE",
+    "uncertainty.outputs": "The results to study; by default net power, the costs and the finance",
     "uncertainty.samples": "Samples, rounded up to a power of two; each uncertain input adds as many",
     "uncertainty.seed": "The same seed gives the same samples",
 }
 _INPUTS = "uncertainty.inputs"
 _OUTPUTS = ("plant.net_power", "cost.wpd", "cost.lcoe")
+_FINANCE = ("npv", "irr", "payback", "minimum_dscr", "break_even_price")
 _SAMPLES = Variable("unitless", "Samples", 2048, limits=(1, 2**20))
 _SEED = Variable("unitless", "Seed", 0, limits=(0, 2**32 - 1))
 
@@ -49,6 +50,11 @@ def after_layout(case: Case, entries: dict[str, Entry]) -> None:
             study.inputs[name] = _read_distribution(entry, kind, layout.inputs[name])
 
 
+def usual_study(layout: Layout) -> Uncertainty:
+    """The section with nothing given."""
+    return Uncertainty(int(_SAMPLES.default), int(_SEED.default), _read_outputs(None, layout))
+
+
 def _pop_whole(entries: dict[str, Entry], key: str, variable: Variable) -> int:
     entry = entries.pop(key, None)
     value = read_quantity(entry, variable) if entry else variable.default
@@ -59,7 +65,9 @@ def _pop_whole(entries: dict[str, Entry], key: str, variable: Variable) -> int:
 
 def _read_outputs(entry: Entry | None, layout: Layout) -> list[str]:
     if entry is None or not entry.typed:
-        return [name for name in _OUTPUTS if name in layout.outputs]
+        capital = ["cost.total"] * ("cost.lcoe" in layout.outputs)
+        usual = (*_OUTPUTS, *capital, *(f"finance.{name}" for name in _FINANCE))
+        return [name for name in usual if name in layout.outputs]
     typed = entry.typed.split(",") if isinstance(entry.typed, str) else entry.typed
     names = [str(each).strip().lower() for each in typed]
     for name in names:

@@ -1,6 +1,7 @@
 """The cost of exchangers that are priced by their area."""
 
 from otec_mdao.components.base import NOT_NEGATIVE, POSITIVE
+from otec_mdao.components.cost.capital_cost import declare_escalation
 from otec_mdao.components.cost.cost_of_energy import recovery_factor
 from otec_mdao.components.exchangers.wall import WallCost, add_wall_thickness, declare_material
 from otec_mdao.components.part import Given, Outputs, Part
@@ -14,6 +15,8 @@ REFERENCE_WALL = 6e-4
 class WallFactor(Part):
     """An exchanger's price for its wall and its tubes, over that for the same area of plates."""
 
+    dollar_year = 1977
+
     def __init__(self, walls_per_area: float = 1.0, tubes: bool = False) -> None:
         super().__init__()
         self._walls_per_area, self._tubes = walls_per_area, tubes
@@ -21,6 +24,7 @@ class WallFactor(Part):
     def initialize(self) -> None:
         super().initialize()
         declare_material(self)
+        declare_escalation(self)
 
     def define(self) -> None:
         material, add = MATERIALS[self.options["material"]], self.add_nodal_input
@@ -46,7 +50,7 @@ class WallFactor(Part):
 
     def evaluate(self, given: Given) -> Outputs:
         titanium = MATERIALS["titanium"]
-        usual = REFERENCE_WALL * titanium.density * titanium.price
+        usual = REFERENCE_WALL * titanium.density * titanium.price * self.options["escalation"]
         metal = given.wall_thickness * given.wall_density * given.material_price
         factor = 1 + given.wall_share * (self._walls_per_area * metal / usual - 1)
         if self._tubes:

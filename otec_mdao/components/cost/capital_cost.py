@@ -3,6 +3,8 @@
 from collections.abc import Mapping
 from functools import cache
 
+import numpy as np
+
 from otec_mdao.components.base import NOT_NEGATIVE, POSITIVE
 from otec_mdao.components.cost.cable import add_cable_length, declare_cable
 from otec_mdao.components.cost.prices import (
@@ -14,7 +16,7 @@ from otec_mdao.components.cost.prices import (
     published_prices,
 )
 from otec_mdao.components.part import Given, Outputs, Part
-from otec_mdao.core.dual import Array, maximum
+from otec_mdao.core.dual import Array, maximum, real, where
 from otec_mdao.core.validity import check_range
 
 _published = cache(published_prices)
@@ -31,12 +33,40 @@ MEASURES = {
     "equipment_value": (0, "USD", f"Equipment that has a price of its own, {_IN_DOLLARS}"),
 }
 """The sizes that the prices multiply: default, units and meaning."""
+SCALED_POWERS = (10e6, 200e6)
+"""The shaft powers between which the published scaling holds."""
 
 
 def declare_prices(part: Part) -> None:
     """Give a part the choice of published prices."""
     desc = "The published set that gives each price its default"
     part.options.declare("prices", default=PRICE_SETS[0], values=PRICE_SETS, desc=desc)
+
+
+def declare_escalation(part: Part) -> None:
+    """Give a part the factor that brings the published prices which it holds to the plant's year."""
+    desc = "Factor on the published prices that are not inputs; `cost.year` sets it"
+    part.options.declare("escalation", default=1.0, types=float, desc=desc)
+
+
+def declare_own_costs(part: Part) -> None:
+    """Give a part the options of a bill that departs from one published set."""
+    declare = part.options.declare
+    declare("quotes", default=(), types=tuple, desc="The items that have a lump sum")
+    declare("price_level", default=False, types=bool, desc="Whether `price_level` is an input")
+
+
+def add_price_level(part: Part) -> None:
+    """Declare the input `price_level`, if the part's option asks for it."""
+    if part.options["price_level"]:
+        usual = PRICE_SETS.index(part.options["prices"])
+        desc = "From 0, the low published prices, to 1, the high; your own prices stay as they are"
+        part.add_nodal_input("price_level", usual, units="unitless", desc=desc, limits=(0, 1))
+
+
+def is_published(price: Array, published: float) -> Array:
+    """Where a price is the published one, but for the rounding of a case file."""
+    return np.isclose(real(price), published, rtol=1e-5, atol=0)
 
 
 class CapitalCost(Part):
@@ -47,6 +77,9 @@ class CapitalCost(Part):
         declare_prices(self)
         self.options.declare("siting", default=SITINGS[0], values=SITINGS, desc="Where it stands")
         declare_cable(self)
+        declare_escalation(self)
+        declare_own_costs(self)
+        self.options.declare("own_items", default=0, types=int, desc="Lines of the user's own")
         self.options.declare(
             "equipment", default=False, types=bool, desc="Whether some has a price of its own"
         )
@@ -58,6 +91,14 @@ class CapitalCost(Part):
 
     def _prices(self, price_set: str) -> dict[str, float]:
         return _published(price_set, self.options["siting"], self.options["cable_current"])
+
+    def _escalated(self, price_set: str) -> dict[str, float]:
+        prices, factor = self._prices(price_set), self.options["escalation"]
+        if factor == 1:
+            return prices
+        # The equipment's is a factor on prices that are inputs, and so are of this year already.
+        money = (name for name in prices if name.endswith("_price") and name != "equipment_price")
+        return prices | {name: prices[name] * factor for name in money}
 
     def define(self) -> None:
         add, output = self.add_nodal_input, self.add_nodal_output
@@ -91,11 +132,18 @@ class CapitalCost(Part):
             desc="Extra costs over the sum of the items",
             limits=(0, 2),
         )
+        add_price_level(self)
+        for name in self.options["quotes"]:
+            desc = f"Lump sum for the {items[name].desc if name in items else 'extra costs'}"
+            add(f"{name}_quote", 0, units="USD", desc=desc, limits=NOT_NEGATIVE)
+        own = [f"item_{index}" for index in range(self.options["own_items"])]
+        for name in own:
+            add(name, 0, units="USD", desc="Cost of an item of your own", limits=NOT_NEGATIVE)
         output("extras", units="USD", desc=f"Extra costs, {_IN_DOLLARS}")
         output("total", units="USD", desc=f"Capital cost of the whole plant, {_IN_DOLLARS}")
         for each in PRICE_SETS:
             output(f"total_{each}", units="USD", desc=f"The total at the {each} published prices")
-        self.headline(*items, "extras", "total", *(f"total_{each}" for each in PRICE_SETS))
+        self.headline(*items, *own, "extras", "total", *(f"total_{each}" for each in PRICE_SETS))
 
     def _add_price(self, name: str, item: Item, prices: Mapping[str, float]) -> None:
         add, at = self.add_nodal_input, " at the reference power" if item.scale else ""
@@ -120,15 +168,39 @@ class CapitalCost(Part):
             )
 
     def evaluate(self, given: Given) -> Outputs:
-        check_range(
-            "The scaling of published prices", "shaft power in MW", given.shaft_power / 1e6, 10, 200
-        )
-        costs = self._bill(given, vars(given))
-        return costs | {
-            f"total_{each}": self._bill(given, self._prices(each))["total"] for each in PRICE_SETS
-        }
+        ends = (each / 1e6 for each in SCALED_POWERS)
+        name = "The scaling of published prices"
+        check_range(name, "shaft power in MW", given.shaft_power / 1e6, *ends)
+        values, sets = vars(given), {each: self._escalated(each) for each in PRICE_SETS}
+        own = sum(values[f"item_{index}"] for index in range(self.options["own_items"]))
+        bills = {each: self.bill(given, prices) for each, prices in sets.items()}
+        costs, share = self.bill(given, values), given.extras_share
+        if self.options["price_level"]:
+            usual, step = self.options["prices"], given.price_level
+            step = step - PRICE_SETS.index(usual)
+            for name, cost in costs.items():
+                base = where(real(bills[usual][name]) > 0, bills[usual][name], 1.0)
+                rise = step * (bills["high"][name] - bills["low"][name]) / base
+                costs[name] = cost * where(self.has_published_price(given, name), 1 + rise, 1.0)
+            rise = step * (sets["high"]["extras_share"] - sets["low"]["extras_share"])
+            share = share + where(is_published(share, sets[usual]["extras_share"]), rise, 0.0)
+        quotes = {name: values[f"{name}_quote"] for name in self.options["quotes"]}
+        listed = sum((quotes.get(name, cost) for name, cost in costs.items()), own)
+        costs = costs | {"extras": listed * share} | quotes
+        for each, bill in bills.items():
+            costs[f"total_{each}"] = sum(bill.values(), own) * (1 + sets[each]["extras_share"])
+        return costs | {"total": listed + costs["extras"]}
 
-    def _bill(self, given: Given, prices: Mapping[str, Array]) -> Outputs:
+    def has_published_price(self, given: Given, item: str) -> Array:
+        """Where an item is priced as the chosen set has it, and not by the user."""
+        published, found = self._escalated(self.options["prices"]), np.True_
+        names = [f"{item}_{word}" for word in ("price", "reference", "exponent", "length_price")]
+        for name in published.keys() & set(names):
+            found = found & is_published(getattr(given, name), published[name])
+        return found & (item not in self.options["quotes"])
+
+    def bill(self, given: Given, prices: Mapping[str, Array]) -> Outputs:
+        """Each of the `items` at these prices."""
         rated = given.shaft_power * given.rating_ratio
         # A circuit that siphons draws no power, and the price law needs some.
         pumping = maximum(given.pump_power, 1.0)
@@ -148,6 +220,4 @@ class CapitalCost(Part):
             if name == "cable" and "cable_length_price" in prices:
                 price = price + prices["cable_length_price"] * (given.cable_length / 1e3)
             costs[name] = price * sizes[item.quantity] * (1e-3 if item.units == "USD/kW" else 1.0)
-        listed = sum(costs.values())
-        extras = listed * prices["extras_share"]
-        return costs | {"extras": extras, "total": listed + extras}
+        return costs

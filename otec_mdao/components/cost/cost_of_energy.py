@@ -4,8 +4,14 @@ import numpy as np
 import openmdao.api as om
 
 from otec_mdao.components.base import EFFICIENCY, NOT_NEGATIVE, POSITIVE
-from otec_mdao.components.cost.capital_cost import declare_prices
+from otec_mdao.components.cost.capital_cost import (
+    add_price_level,
+    declare_own_costs,
+    declare_prices,
+    is_published,
+)
 from otec_mdao.components.cost.prices import DOLLAR_YEAR, OPERATING_SHARE, PRICE_SETS
+from otec_mdao.components.cost.years import compounded, times_replaced, total, years_of
 from otec_mdao.components.declarations import FRESH_WATER, Product
 from otec_mdao.components.part import Given, Outputs, Part
 from otec_mdao.core.constants import HOUR, YEAR
@@ -47,6 +53,13 @@ class CostOfEnergy(Part):
     def initialize(self) -> None:
         super().initialize()
         declare_prices(self)
+        declare_own_costs(self)
+        self.options.declare(
+            "running", default=0, types=int, desc="Running costs of the user's own"
+        )
+        self.options.declare(
+            "replacements", default=0, types=int, desc="Items that are bought again"
+        )
         self.options.declare("water", default=False, types=bool, desc="Whether water is sold too")
         self.options.declare(
             "products", default=(), types=tuple, recordable=False, desc="What else is sold"
@@ -79,9 +92,10 @@ class CostOfEnergy(Part):
             "electricity_price",
             0.3,
             units=_PER_KILOWATT_HOUR,
-            desc="What delivered energy sells for; only NPV uses it (assumed)",
+            desc="What delivered energy sells for in the first year; LCOE does not use it (assumed)",
             limits=(0, 10),
         )
+        self._add_own_costs()
         self._yields = {each.name: _dollars_an_hour(each) for each in self._products}
         for each in self._products:
             name, what = each.name, each.desc
@@ -106,6 +120,44 @@ class CostOfEnergy(Part):
         for each in self._products:
             self.headline(f"{each.name}_price", f"{each.name}_revenue")
 
+    def _add_own_costs(self) -> None:
+        add, options = self.add_nodal_input, self.options
+        add_price_level(self)
+        if options["quotes"]:
+            desc = "A year's running cost, in place of a share of the capital"
+            add("operating_quote", 0, units="USD/yr", desc=desc, limits=NOT_NEGATIVE)
+        for index in range(options["running"]):
+            desc = "A running cost of your own"
+            add(f"running_{index}", 0, units="USD/yr", desc=desc, limits=NOT_NEGATIVE)
+        for index in range(options["replacements"]):
+            desc = "Cost of one replacement"
+            add(f"replacement_{index}", 0, units="USD", desc=desc, limits=NOT_NEGATIVE)
+            desc = "Time between replacements"
+            add(f"interval_{index}", 10, units="yr", desc=desc, limits=(1, 200))
+        if options["replacements"]:
+            desc = "The equal yearly payment that is worth as much as all the replacements"
+            self.add_nodal_output("replacement_annuity", units="USD/yr", desc=desc)
+
+    def _upkeep(self, given: Given) -> Array:
+        """The running cost, but for the user's own lines."""
+        if self.options["quotes"]:
+            return given.operating_quote
+        share, usual = given.operating_share, self.options["prices"]
+        if self.options["price_level"]:
+            step = given.price_level - PRICE_SETS.index(usual)
+            rise = step * (OPERATING_SHARE["high"] - OPERATING_SHARE["low"])
+            share = share + where(is_published(share, OPERATING_SHARE[usual]), rise, 0.0)
+        return share * given.total
+
+    def _replacements_worth(self, given: Given) -> Array:
+        worth, values = 0.0, vars(given)
+        for index in range(self.options["replacements"]):
+            year = years_of(given.lifetime)
+            times = times_replaced(values[f"interval_{index}"], given.lifetime, year)
+            discounted = total(times * compounded(given.discount_rate, -year))
+            worth = worth + values[f"replacement_{index}"] * discounted
+        return worth
+
     def evaluate(self, given: Given) -> Outputs:
         hours, makes_power = YEAR / HOUR * given.availability, real(given.net_power) > 0
         kilowatts = where(real(given.net_power) <= 0, 0.0, given.net_power) / 1e3
@@ -119,24 +171,30 @@ class CostOfEnergy(Part):
         }
         sales = sum(revenues.values())
 
-        def levelised(capital: Array, operating_share: Array) -> Array:
-            yearly = (recovery + operating_share) * capital - sales
+        own = sum(getattr(given, f"running_{index}") for index in range(self.options["running"]))
+        annuity = self._replacements_worth(given) * recovery if self.options["replacements"] else 0
+        others = own + annuity - sales
+
+        def levelised(capital_and_upkeep: Array) -> Array:
+            yearly = capital_and_upkeep + others
             return where(makes_power, yearly / where(makes_power, energy, 1.0), np.nan)
 
-        operating = given.operating_share * given.total
+        upkeep = self._upkeep(given)
+        operating = upkeep + own
         if revenues:
             sold = " and ".join(self._yields)
-            credit = real(sales) / real(recovery * given.total + operating)
+            credit = real(sales) / real(recovery * given.total + operating + annuity)
             check_range(
                 f"LCOE with a credit for {sold}", f"{sold}'s share of the cost", credit, 0, 1
             )
-        income = energy * given.electricity_price + sales - operating
+        income = energy * given.electricity_price - upkeep - others
         return revenues | {
             "operating": operating,
             "recovery_factor": recovery,
             "delivered_energy": energy,
-            "lcoe": levelised(given.total, given.operating_share),
-            "lcoe_low": levelised(given.total_low, OPERATING_SHARE["low"]),
-            "lcoe_high": levelised(given.total_high, OPERATING_SHARE["high"]),
+            "replacement_annuity": annuity,
+            "lcoe": levelised(recovery * given.total + upkeep),
+            "lcoe_low": levelised((recovery + OPERATING_SHARE["low"]) * given.total_low),
+            "lcoe_high": levelised((recovery + OPERATING_SHARE["high"]) * given.total_high),
             "npv": income / recovery - given.total,
         }

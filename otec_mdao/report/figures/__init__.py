@@ -9,6 +9,7 @@ TOPICS = (
     "comparison",
     "map",
     "uncertainty",
+    "finance",
     "operation",
     "flowsheet",
     "mixture_cycles",

@@ -10,6 +10,7 @@ _NAMES = (
     "cost.total",
     "cost.wpd",
     "cost.lcoe",
+    "operation.energy_sold",
     "operation.annual_energy",
     "operation.capacity_factor",
 )

@@ -7,7 +7,7 @@ import numpy as np
 
 from otec_mdao.report import style
 from otec_mdao.report.content import Chart, Item, Record, Table, in_words
-from otec_mdao.report.study_tables import failure_rows, uncertainty_tables
+from otec_mdao.report.study_tables import ends_in_words, failure_rows, uncertainty_tables
 
 # A capped result has percentiles that coincide, so each label has a side of its own.
 _LABELS: dict[str, dict[str, Any]] = {
@@ -56,6 +56,8 @@ def _histogram(record: Record, name: str, summary: dict[str, Any]) -> Chart:
                 annotation_position="top",
             )
     caption = "10% of the samples lie below P10, and 90% below P90."
+    if words := ends_in_words(summary):
+        caption += f" {words}."
     if outside := values.size - counts.sum():
         caption += f" Not drawn: {outside / values.size:.2%}, far out or with no result."
     return Chart(f"{in_words(name)}: spread", figure, caption)

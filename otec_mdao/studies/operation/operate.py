@@ -10,7 +10,7 @@ import openmdao.api as om
 
 from otec_mdao.case.case import Case
 from otec_mdao.case.problem import set_up
-from otec_mdao.core.constants import YEAR
+from otec_mdao.core.constants import HOUR, YEAR
 from otec_mdao.core.errors import NoPlantError
 from otec_mdao.core.units import write_quantity
 from otec_mdao.core.variable import Variable
@@ -50,6 +50,12 @@ def _share(desc: str) -> Variable:
     return Variable("unitless", desc, shown="percent")
 
 
+_SOLD = {
+    "operation.energy_sold": replace(
+        ANNUAL["operation.annual_energy"],
+        desc="A year's energy at the grid, after availability and the cable: what LCOE is worked from",
+    )
+}
 _FIGURES = {
     "operation.least_power": Variable("W", "Net power at the weakest step"),
     "operation.greatest_power": Variable("W", "Net power at the strongest step"),
@@ -162,9 +168,13 @@ def record_year(
     figures = annual_values(case, result.values, _means(case, points)) | _statistics(
         schedule, points
     )
+    if "cost.delivered_energy" in figures:
+        figures["operation.energy_sold"] = figures["cost.delivered_energy"] * 1e3 * HOUR
     result.values |= {name: float(value) for name, value in figures.items()}
     own = {
-        name: each for name, each in (annual_figures(case) | _FIGURES).items() if name in figures
+        name: each
+        for name, each in (_SOLD | annual_figures(case) | _FIGURES).items()
+        if name in figures
     }
     result.variables |= own
     result.headlines += own

@@ -18,6 +18,7 @@ import numpy as np
 from otec_mdao import __version__
 from otec_mdao.case.case import Case
 from otec_mdao.case.write import case_text
+from otec_mdao.core.currency import Currency
 from otec_mdao.core.errors import InputError, NoPlantError
 from otec_mdao.core.variable import Variable
 from otec_mdao.studies.storage.cluster import Execution, Mapper, open_mapper
@@ -234,7 +235,13 @@ def _unpack(file: Path) -> Points:
                 for name, x in values.items()
             },
             {
-                name: Variable(**each | {"limits": tuple(each["limits"])})
+                name: Variable(
+                    **each
+                    | {
+                        "limits": tuple(each["limits"]),
+                        "currency": (own := each.get("currency")) and Currency(**own),
+                    }
+                )
                 for name, each in plain["variables"].items()
             },
             {

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from otec_mdao import __version__
+from otec_mdao.core.currency import Currency
 from otec_mdao.core.errors import InputError, shorten
 from otec_mdao.core.interrupts import interrupt_deferred
 from otec_mdao.core.units import conversion, to_display
@@ -27,6 +28,7 @@ def netcdf_attributes(variable: Variable) -> dict[str, str]:
         "otec_units": variable.units,
         "otec_shown": variable.shown_units,
         "otec_difference": str(variable.difference),
+        **({"otec_currency": f"{own.code} {own.rate!r}"} if (own := variable.currency) else {}),
     }
 
 
@@ -110,11 +112,13 @@ def points_of(data: Any, names: Collection[str] | None = None) -> Points:
             points.labels[meta["otec_label"]] = array.set_dims(sizes).values.ravel()
         elif "otec_units" in meta and (names is None or name in names):
             difference = meta["otec_difference"] == "True"
+            code, _, rate = meta.get("otec_currency", "").partition(" ")
             variable = points.variables[str(name)] = Variable(
                 meta["otec_units"],
                 meta["long_name"],
                 difference=difference,
                 shown=meta["otec_shown"],
+                currency=Currency(code, float(rate)) if code else None,
             )
             factor, offset = conversion(variable.shown_units, variable.units, difference)
             points.values[str(name)] = array.set_dims(sizes).values.ravel() * factor + offset

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from otec_mdao import __version__
+from otec_mdao.core.currency import Currency
 from otec_mdao.core.errors import InputError, shorten
 from otec_mdao.core.variable import Variable
 from otec_mdao.studies.storage.result import Result
@@ -28,6 +29,8 @@ def write_result(database: Path, result: Result) -> None:
         }
         for name, each in result.variables.items()
     }
+    if money := {name: x.currency for name, x in result.variables.items() if x.currency}:
+        record["currencies"] = {name: [each.code, each.rate] for name, each in money.items()}
     with contextlib.closing(sqlite3.connect(database)) as connection, connection:
         connection.execute("DROP TABLE IF EXISTS otec_result")
         connection.execute("CREATE TABLE otec_result (format INTEGER, release TEXT, record TEXT)")
@@ -56,7 +59,11 @@ def read_record(path: str | os.PathLike[str]) -> Result:
             ).fetchone()
         if version <= FORMAT:
             record = json.loads(text)
-            variables = {name: Variable(**each) for name, each in record["variables"].items()}
+            money = {name: Currency(*x) for name, x in record.get("currencies", {}).items()}
+            variables = {
+                name: Variable(**each, currency=money.get(name))
+                for name, each in record["variables"].items()
+            }
             return Result(variables=variables, **{name: record[name] for name in _FIELDS})
     except (
         sqlite3.Error,

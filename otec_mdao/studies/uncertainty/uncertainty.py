@@ -27,7 +27,13 @@ from otec_mdao.studies.uncertainty.sampling import (
 MAX_POINTS = 200_000
 _AT_ONCE = 4096
 _WEAK = "the pumps draw more than the gross power"
-_WORST = {"plant.net_power": -np.inf, "cost.wpd": -np.inf, "cost.npv": -np.inf, "cost.lcoe": np.inf}
+_MORE = ("plant.net_power", "cost.wpd", "cost.npv", "cost.delivered_energy", "finance.npv")
+_LESS = ("cost.lcoe", "cost.total", "finance.break_even_price", "finance.payback")
+_BETTER = dict.fromkeys((*_MORE, "finance.irr", "finance.minimum_dscr"), "high") | dict.fromkeys(
+    _LESS, "low"
+)
+"""Each result's good end."""
+_WORST = {"high": -np.inf, "low": np.inf, None: np.nan}
 _MOST_LOST = 0.02
 """The share of the sequence that failures may take before the Sobol indices are withheld."""
 
@@ -52,13 +58,8 @@ class Sampler:
 
 
 def plan_samples(case: Case) -> SamplingPlan:
-    """The case's samples. Raises `InputError` if it has no uncertain input, or too many points."""
+    """The case's samples. Raises `InputError` if they need too many points."""
     settings = case.uncertainty
-    if not settings.inputs:
-        raise InputError(
-            f"The case {case.name} has no uncertain input. Declare each under uncertainty.inputs, as in "
-            "`site.warm_temperature: {normal: [26 degC, 0.5 K]}`."
-        )
     plan = SamplingPlan(len(settings.inputs), settings.samples, settings.seed)
     if plan.count > MAX_POINTS:
         raise InputError(
@@ -80,13 +81,17 @@ def run_uncertainty(
     sets = np.array(["A", "B", *(f"A with {name} of B" for name in settings.inputs)])
     replicate, place, _ = np.unravel_index(np.arange(plan.count), plan.shape)
     points.labels = {"replicate": replicate + 1, "set": sets[place]}
-    names = [*settings.inputs, *settings.outputs]
+    outputs = list(settings.outputs)
+    if "finance.minimum_dscr" in outputs and not (points.values["finance.debt"] > 0).any():
+        outputs.remove("finance.minimum_dscr")
+    names = [*settings.inputs, *outputs]
     result.variables |= {name: points.variables[name] for name in names}
     result.warnings = distinct_warnings(result.warnings + points.warnings) + unused_series(case)
     if ((broken := broken_names(case, points)) != "").any():
         points.labels[BROKEN] = broken
         result.warnings.append(broken_warning(broken))
     result.details["uncertainty"] = {
+        "assumed": settings.assumed,
         "seed": plan.seed,
         "points": plan.count,
         "failed": int((~points.good).sum()),
@@ -94,9 +99,7 @@ def run_uncertainty(
             name: {"kind": each.kind, "parameters": each.parameters}
             for name, each in settings.inputs.items()
         },
-        "outputs": {
-            name: _summary(name, points, plan, list(settings.inputs)) for name in settings.outputs
-        },
+        "outputs": {name: summarise(name, points, plan, list(settings.inputs)) for name in outputs},
     }
     _explain(case, result, points, plan)
     headlines = case.plant(mode="rating").plan().headlines
@@ -111,14 +114,17 @@ def _lost_share(points: Points, plan: SamplingPlan) -> float:
     return 1 - float(points.good.reshape(plan.shape).all(axis=1).mean())
 
 
-def _summary(name: str, points: Points, plan: SamplingPlan, inputs: list[str]) -> dict[str, Any]:
+def summarise(name: str, points: Points, plan: SamplingPlan, inputs: list[str]) -> dict[str, Any]:
+    """One result's percentiles, its Sobol indices and its good end."""
     good, values = points.good.reshape(plan.shape), points.values[name].reshape(plan.shape)
-    # To leave the failures out would flatter the plant.
-    found, errors = percentiles(np.where(good, values, _WORST.get(name, np.nan)))
+    # To leave out the failures, or the samples that never pay back, would flatter the plant.
+    better = _BETTER.get(name)
+    found, errors = percentiles(np.where(good & ~np.isnan(values), values, _WORST[better]))
     sobol = {}
     known = values[np.isfinite(values)]
     varies = known.size and np.ptp(known) > 1e-9 * np.abs(known).max()
-    if varies and _lost_share(points, plan) <= _MOST_LOST:
+    lost = 1 - np.isfinite(values).all(axis=1).mean()
+    if varies and lost <= _MOST_LOST:
         (first, total), (first_error, total_error) = (x.tolist() for x in sobol_indices(values))
         for index, each in enumerate(inputs):
             sobol[each] = {
@@ -133,6 +139,8 @@ def _summary(name: str, points: Points, plan: SamplingPlan, inputs: list[str]) -
             for percent, value, error in zip(PERCENTS, found, errors, strict=True)
         },
         "sobol": sobol,
+        "better": better,
+        "absent": int((good & np.isnan(values)).sum()),
     }
 
 
@@ -140,19 +148,24 @@ def _finite(value: float) -> float | None:
     return float(value) if np.isfinite(value) else None
 
 
+def cut_warnings(case: Case) -> list[str]:
+    """A warning for each distribution that its input's limits cut short."""
+    return [
+        f"{each.cut_share:.1%} of the distribution of {name} lies outside the values allowed, "
+        "and is cut off."
+        for name, each in case.uncertainty.inputs.items()
+        if each.cut_share > 1e-3
+    ]
+
+
 def _explain(case: Case, result: Result, points: Points, plan: SamplingPlan) -> None:
     """Say what was done, and all that bears on how far the figures can be trusted."""
-    settings, summaries = case.uncertainty, result.details["uncertainty"]["outputs"]
+    summaries = result.details["uncertainty"]["outputs"]
     result.notes.append(
         f"The plant is sized for the case as written, then run with that hardware at {plan.count:,} "
         f"points (seed {plan.seed}). P10 is the value that 10% of them fall below."
     )
-    for name, each in settings.inputs.items():
-        if each.cut_share > 1e-3:
-            result.warnings.append(
-                f"{each.cut_share:.1%} of the distribution of {name} lies outside the values allowed, "
-                "and is cut off."
-            )
+    result.warnings += cut_warnings(case)
     shed = [points.values[each.outputs["curtailed_power"]] for each in Hardware(case).generators]
     if (capped := np.mean(sum(shed) > 1e-6 * result.values["plant.gross_power"])) > 0:
         result.warnings.append(
@@ -164,11 +177,16 @@ def _explain(case: Case, result: Result, points: Points, plan: SamplingPlan) -> 
         indices = "are withheld" if lost > _MOST_LOST else "leave them out"
         result.warnings.append(
             f"{len(failed):,} of {plan.count:,} samples are no plant (at the first, {failed[0]}). "
-            "They rank as the worst in net power, WPD, LCOE and NPV, and are left out of other "
+            "They rank as the worst in net power, the costs and the finance, and are left out of other "
             f"results' percentiles. The Sobol indices {indices}."
         )
     for name, summary in summaries.items():
-        if not summary["sobol"] and lost <= _MOST_LOST:
+        if summary["absent"]:
+            result.notes.append(
+                f"{summary['absent'] / plan.count:.1%} of the samples have no {name}, and rank as "
+                f"the worst.{'' if summary['sobol'] else ' It has no Sobol indices.'}"
+            )
+        elif not summary["sobol"] and lost <= _MOST_LOST:
             result.notes.append(f"{name} does not vary, so it has no Sobol indices.")
         elif any(each["total_error"] > 0.1 for each in summary["sobol"].values()):
             result.warnings.append(

@@ -1,0 +1,223 @@
+"""A project's yearly cash flow to its owner, and the figures that judge it.
+
+The equations are those of the single-owner model in NREL's System Advisor Model (SAM), with no
+fees or reserves. Money is that of each year, and flows fall at the years' ends.
+"""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from otec_mdao.components.cost.years import (
+    compounded,
+    running_total,
+    share_within,
+    times_replaced,
+    total,
+    total_from,
+    years_of,
+)
+from otec_mdao.core.dual import Array, Dual, maximum, minimum, plain, real, slopes_of, where
+
+DEPRECIATION = {
+    "straight-line": (0.025, *[0.05] * 19, 0.025),
+    "macrs-5": (0.2, 0.32, 0.192, 0.1152, 0.1152, 0.0576),
+}
+"""The share that is deducted in each year, by the half-year convention."""
+
+# ln(1 + rate), from -95% to 1,900%: where the search for an IRR looks for a change of sign.
+_LOG_RATES = np.sinh(np.linspace(-4.1, 4.1, 164)) / 10
+
+
+@dataclass(frozen=True)
+class Terms:
+    """All that a cash flow follows from, but the price of electricity. See `ProjectFinance`."""
+
+    capital: Array
+    energy: Array
+    other_sales: Array
+    operating: Array
+    lifetime: Array
+    discount_rate: Array
+    inflation: Array
+    price_escalation: Array
+    degradation: Array
+    tax_rate: Array
+    debt_fraction: Array
+    target_dscr: Array
+    loan_rate: Array
+    loan_term: Array
+    grant: Array
+    tax_credit: Array
+    decommissioning: Array
+    construction_interest: Array
+    depreciation: str
+    replacements: Sequence[tuple[Array, Array]] = ()
+    """Each one's cost and interval."""
+    energy_trend: Any = 1.0
+    """Each year's energy over the first's as the sea changes, as a column."""
+    sales_trend: Any = 1.0
+
+
+class CashFlow:
+    """The yearly `rows` at one first-year price, and the owner's `equity`, which is paid at year 0."""
+
+    def __init__(self, terms: Terms, price: Array) -> None:
+        self.year = year = years_of(terms.lifetime)
+        running = share_within(terms.lifetime, year)
+        closing = running - share_within(terms.lifetime, year + 1)
+        inflated = compounded(terms.inflation, year - 1)
+        escalated = compounded(terms.price_escalation, year - 1)
+        declined = compounded(-terms.degradation, year - 1)
+        energy = terms.energy * (declined * running * terms.energy_trend)
+        electricity = energy * escalated * price
+        other = terms.other_sales * (escalated * running * terms.sales_trend)
+        operating = terms.operating * (inflated * running)
+        earnings = electricity + other - operating
+
+        self.funded = funded = terms.capital * (1 - terms.grant) + terms.construction_interest
+        service, owed = self._loan(terms, earnings)
+        interest = terms.loan_rate * owed
+        renewed = sum(
+            cost * times_replaced(interval, terms.lifetime, year)
+            for cost, interval in terms.replacements
+        )
+        replacements = renewed * inflated
+        decommissioning = terms.decommissioning * terms.capital * (inflated * closing)
+        credit = terms.tax_credit * funded
+        schedule = np.r_[DEPRECIATION[terms.depreciation], np.zeros(len(year))][:, None]
+        # What is left of the schedule when the plant closes is written off then.
+        left = total_from(schedule)[1 : len(year) + 1]
+        written_off = schedule[: len(year)] * running + left * closing
+        depreciation = (funded - credit / 2) * written_off
+        cash = earnings - replacements - decommissioning
+        tax = terms.tax_rate * (cash - interest - depreciation)
+        self.rows = {
+            "energy": energy,
+            "electricity_sales": electricity,
+            "other_sales": other,
+            "operating": operating,
+            "replacements": replacements,
+            "decommissioning": decommissioning,
+            "interest": interest,
+            "principal": service - interest,
+            "depreciation": depreciation,
+            "tax": tax,
+            "tax_credit": credit * (year == 1),
+        }
+        self.flow = self.rows["cash_flow"] = cash - service - tax + self.rows["tax_credit"]
+        self.equity = funded - self.debt
+        discounted = compounded(terms.discount_rate, -year) * compounded(terms.inflation, -year)
+        self.npv = total(self.flow * discounted) - self.equity
+        self._earnings, self._service = earnings, service
+
+    def _loan(self, terms: Terms, earnings: Array) -> tuple[Array, Array]:
+        """Set the debt. Gives each year's service, and what is owed as the year opens."""
+        repaying = share_within(minimum(terms.loan_term, terms.lifetime), self.year)
+        worth = compounded(terms.loan_rate, -self.year)
+        service = terms.debt_fraction * self.funded * repaying / total(repaying * worth)
+        by_cover = real(terms.target_dscr) > 0
+        self.capped: Any = False
+        """Where the cover ratio would lend more than the project costs."""
+        # OpenMDAO learns what depends on the ratio from one trace, in which it may be zero.
+        if np.any(by_cover) or slopes_of(terms.target_dscr):
+            spare = maximum(earnings, 0.0) * repaying / where(by_cover, terms.target_dscr, 1.0)
+            offered = total(spare * worth)
+            self.capped = by_cover & (real(offered) > real(self.funded))
+            cut = where(self.capped, self.funded / where(self.capped, offered, 1.0), 1.0)
+            service = where(by_cover, spare * cut, service)
+        self.debt = total(service * worth)
+        return service, total_from(service * worth) * compounded(terms.loan_rate, self.year - 1)
+
+    def minimum_dscr(self) -> Array:
+        """The least of a year's earnings over its debt service; NaN with no debt."""
+        paying = real(self._service) > 0
+        cover = self._earnings / where(paying, self._service, 1.0)
+        least = np.where(paying, real(cover), np.inf).argmin(axis=0)
+        found = total(where(self.year == least + 1, cover, 0.0))
+        return where(real(self.debt) > 0, found, np.nan)
+
+    def payback(self) -> Array:
+        """When the summed flow last turns positive, linear within that year; NaN if it ends negative."""
+        after = running_total(self.flow) - self.equity
+        before = after - self.flow
+        turning = (real(before) < 0) & (real(after) >= 0)
+        last = turning & (self.year == (self.year * turning).max(axis=0))
+        time = total(where(last, self.year - 1 - before / where(last, self.flow, 1.0), 0.0))
+        return where(real(total(self.flow) - self.equity) >= 0, time, np.nan)
+
+    def irr(self) -> tuple[Array, Any]:
+        """The highest rate at which the NPV falls through zero, or NaN; and where it does so twice.
+
+        Closing costs make the NPV rise through zero at some very low rate too. That is no return.
+        """
+        flow, equity, year = real(self.flow), real(self.equity), self.year
+        # A loan of the whole cost leaves rounding for equity, on which any return is enormous.
+        equity = np.where(equity > 1e-12 * real(self.funded), equity, 0.0)
+        npv = np.exp(-_LOG_RATES[:, None] * year.T) @ flow - equity
+        falls = (npv[:-1] > 0) & (npv[1:] <= 0)
+        found = _nodes(falls.any(axis=0))
+        place = len(falls) - 1 - _nodes(falls[::-1].argmax(axis=0))
+
+        def worth(log_rate: Any) -> tuple[Any, Any]:
+            terms = flow * np.exp(-log_rate * year)
+            return np.where(found, equity - total(terms), 0.0), total(terms * year)
+
+        low, high = _LOG_RATES[place], _LOG_RATES[place + 1]
+        root = _rising_root(worth, (low + high) / 2, low, high)
+        # One last step on the duals gives the root's exact derivatives.
+        left = total(self.flow * np.exp(-root * year)) - self.equity
+        rate = np.expm1(root + left / np.where(found, worth(root)[1], np.inf))
+        return where(found, rate, np.nan), _nodes(falls.sum(axis=0) > 1)
+
+
+def break_even_price(terms: Terms) -> Array:
+    """The first year's price at which the NPV is zero; NaN where no energy is sold."""
+    values = _real_terms(terms)
+    sells = values.energy > 0
+
+    def worth(price: Any) -> tuple[Any, Any]:
+        npv = CashFlow(values, Dual(price, {"price": 1.0})).npv
+        return np.where(sells, plain(npv), 0.0)[()], np.where(sells, slopes_of(npv)["price"], 1.0)
+
+    # The NPV is linear in the price, or piecewise so where a cover ratio sizes the debt.
+    price = np.float64(0.3)
+    if np.any(values.target_dscr > 0):
+        price = _rising_root(worth, price, -np.inf, np.inf)
+    npv, slope = worth(price)
+    price = price - npv / slope
+    return where(sells, price - CashFlow(terms, price).npv / slope, np.nan)
+
+
+def construction_interest(capital: Array, rate: Array, time: Array) -> Array:
+    """Interest until the start, on spending whose mean date is half way through construction."""
+    return capital * np.expm1(time / 2 * np.log1p(rate))
+
+
+def _real_terms(terms: Terms) -> Terms:
+    def bare(value: Any) -> Any:
+        if isinstance(value, list | tuple):
+            return [bare(each) for each in value]
+        return value if isinstance(value, str) else real(value)
+
+    return Terms(**{name: bare(value) for name, value in vars(terms).items()})
+
+
+def _nodes(values: np.ndarray) -> Any:
+    return values if len(values) > 1 else values[0]
+
+
+def _rising_root(function: Callable[[Any], tuple[Any, Any]], x: Any, low: Any, high: Any) -> Any:
+    """Newton's method on a rising function that gives its value and slope, kept inside a bracket."""
+    for _ in range(60):
+        value, slope = function(x)
+        low, high = np.where(value < 0, x, low), np.where(value > 0, x, high)
+        step = np.where(value == 0, 0.0, value / slope)
+        done = ~(np.abs(step) > 1e-13 * (1 + np.abs(x)))
+        if np.all(done):
+            return x
+        inside = (low < x - step) & (x - step < high)
+        x = np.where(done, x, np.where(inside, x - step, (low + high) / 2))[()]
+    return np.where(done, x, np.nan)[()]

@@ -1,0 +1,55 @@
+"""The lines of a bill that a plant has only if they are among its `given`."""
+
+import re
+from collections.abc import Iterable
+from typing import Any
+
+from otec_mdao.core.errors import KeyedError
+from otec_mdao.plants.flowsheet import Flowsheet
+
+ITEMS, RUNNING, REPLACEMENTS = "cost.items", "cost.running", "cost.replacements"
+PRICE_LEVEL = "cost.price_level"
+MAX_LINES = 200
+
+
+class OwnCosts:
+    """Lump sums, the user's own lines and the price level, as the cost parts' options and wires."""
+
+    def __init__(self, sheet: Flowsheet, items: Iterable[str]) -> None:
+        def names(heading: str, ending: str = "") -> list[str]:
+            keys = sorted(key for key in sheet.given if key.startswith(f"{heading}."))
+            for key in keys:
+                if not re.fullmatch(rf"\w+{ending}", key.removeprefix(f"{heading}.")):
+                    form = f"{heading}.NAME.cost or .interval" if ending else f"{heading}.NAME"
+                    raise KeyedError(
+                        key, f"{key} must be {form}, with a name of letters, digits and spaces."
+                    )
+            if len(keys) > MAX_LINES:
+                raise KeyedError(keys[0], f"{heading} has more than the limit of {MAX_LINES} keys.")
+            return keys
+
+        self.items = {f"item_{index}": key for index, key in enumerate(names(ITEMS))}
+        self.running = {f"running_{index}": key for index, key in enumerate(names(RUNNING))}
+        self.replacements: dict[str, str] = {}
+        renewed = {key.rpartition(".")[0]: key for key in names(REPLACEMENTS, r"\.(cost|interval)")}
+        for index, (name, key) in enumerate(renewed.items()):
+            if not {f"{name}.cost", f"{name}.interval"} <= sheet.given:
+                raise KeyedError(key, f"{name} needs both its cost and its interval.")
+            self.replacements[f"replacement_{index}"] = f"{name}.cost"
+            self.replacements[f"interval_{index}"] = f"{name}.interval"
+        quoted = [x for x in (*items, "extras", "operating") if f"cost.{x}_quote" in sheet.given]
+        level = PRICE_LEVEL in sheet.given
+        self.capital_options: dict[str, Any] = {
+            "quotes": tuple(each for each in quoted if each != "operating"),
+            "own_items": len(self.items),
+            "price_level": level,
+        }
+        self.options: dict[str, Any] = {
+            "quotes": ("operating",) * ("operating" in quoted),
+            "running": len(self.running),
+            "replacements": len(renewed),
+            "price_level": level,
+        }
+        """For the cost of energy."""
+        sheet.estimates |= {f"cost.{each}_quote" for each in quoted} | {PRICE_LEVEL} & sheet.given
+        sheet.estimates.update((self.items | self.running | self.replacements).values())

@@ -1,0 +1,1 @@
+"""An appraisal in words, tables and charts, for a reader who is no engineer."""

@@ -1,0 +1,306 @@
+"""The chapters of an appraisal's report."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import Any
+
+from otec_mdao.core.distributions import PARAMETERS, parameter_variables
+from otec_mdao.core.units import to_display
+from otec_mdao.report import style
+from otec_mdao.report.appraisal.facts import assumptions_of, choices_of, cost_items, months_of
+from otec_mdao.report.appraisal.summary import summary_sentences
+from otec_mdao.report.appraisal.tables import risk_table
+from otec_mdao.report.appraisal.words import (
+    is_share,
+    money_in_words,
+    name_in_words,
+    percent,
+    said,
+    scenario_in_words,
+    units_in_words,
+)
+from otec_mdao.report.content import POWER, TEMPERATURE, Chart, Item, Record, Table
+from otec_mdao.report.figures import equipment, finance, flowsheet, water_column
+from otec_mdao.report.terminal import binding_sentences
+from otec_mdao.studies.storage.result import Result
+
+_KEY_FIGURES = ("cost.total", "finance.break_even_price", "finance.npv", "finance.irr")
+_PLANT = {
+    "plant.gross_power": "Power of the generator",
+    "plant.parasitic_power": "Power that the plant uses itself",
+    "plant.net_power": "Net power",
+    "evaporator.seawater_flow": "Warm seawater drawn",
+    "condenser.seawater_flow": "Cold seawater for the power plant",
+    "cooling.seawater_flow": "Cold seawater for cooling",
+    "cooling.load": "Cooling load",
+    "cooling.supply_temperature": "Chilled water sent to the buildings",
+    "plant.water_production": "Fresh water made",
+    "cold_pipe.length": "Length of the cold pipe",
+    "cold_pipe.diameter": "Bore of the cold pipe",
+    "evaporator.area": "Area of the evaporator",
+    "condenser.area": "Area of the condenser",
+}
+_LEFT_OUT = (
+    "Permits, surveys, land, development, insurance and financing fees, unless they are listed "
+    "among the costs.",
+    "Trenching and anchoring of the pipes, and the grid beyond the link, unless they are listed "
+    "among the costs.",
+    "Storms, earthquakes, delays, and the cost of being among the first plants of its kind.",
+    "Effects on the sea, such as those of the discharge and of the life drawn into the intakes.",
+    "Any limit on demand: all that the plant makes is sold, and it is paid for at once.",
+    "Reserve accounts, and tax losses carried forward: a loss is refunded in the same year, as for "
+    "an owner with other profits.",
+    "Changes in exchange rates, and differences between local prices and the published ones.",
+)
+_COOLING_LEFT_OUT = (
+    "The chilled-water mains and their pumps, unless they are listed among the costs; the seasons "
+    "of the cooling load; and chillers to stand in while the plant is stopped."
+)
+
+
+@dataclass
+class Text:
+    """A paragraph; with several `lines`, a list. `kind` is its class in the page."""
+
+    lines: list[str]
+    kind: str = ""
+
+
+Block = Item | Text
+
+
+def key_figures(record: Record) -> list[tuple[str, str]]:
+    """The four numbers above the summary."""
+    result = record.result
+    return [(name_in_words(result, x), said(result, x, record.system)) for x in _KEY_FIGURES]
+
+
+def chapters(record: Record) -> dict[str, list[Block]]:
+    """The report's content, by chapter."""
+    makers = {
+        "Summary": _summary,
+        "The site": _site,
+        "The plant": _plant,
+        "Power by month": _months,
+        "Costs": _costs,
+        "Cash flow": finance.figures,
+        "Risk": _risk,
+        "Assumptions": _assumptions,
+        "What the model leaves out": _left_out,
+        "Technical notes": _notes,
+    }
+    return {title: list(make(record)) for title, make in makers.items()}
+
+
+def _summary(record: Record) -> Iterator[Block]:
+    yield from (Text([each]) for each in summary_sentences(record.result, record.system))
+    if count := len(record.result.warnings):
+        some = "is one warning" if count == 1 else f"are {count} warnings"
+        yield Text(
+            [f"There {some} on these figures, in the technical notes at the end."], "warning"
+        )
+
+
+def _site(record: Record) -> Iterator[Block]:
+    say = partial(said, record.result, system=record.system)
+    text = (
+        "The plant runs on the difference in temperature between the sea's surface and its depths. "
+        f"It draws warm water of {say('site.warm_temperature')} from {say('site.warm_depth')}, and "
+        f"cold water of {say('site.cold_temperature')} from {say('site.cold_depth')}."
+    )
+    if trends := record.details["finance"]["trends"]:
+        text += (
+            " The sea is taken to change over the plant's life, which brings the last year's "
+            f"electricity to {trends['energy'][-1]:.1%} of the first's. The cash flow counts that."
+        )
+    yield Text([text])
+    for chart in list(water_column.figures(record))[:1]:
+        assert isinstance(chart, Chart)
+        chart.figure.update_layout(height=320, xaxis_title=record.axis(TEMPERATURE))
+        yield chart
+
+
+def _plant(record: Record) -> Iterator[Block]:
+    result, objective = record.result, record.details["assessment"]["objective"]
+    text = (
+        f"In this {result.choices['plant.cycle']} cycle, warm seawater turns "
+        f"{result.choices['plant.fluid']} to vapour, the vapour drives a turbine, and cold seawater "
+        "condenses it."
+    )
+    if record.has("cooling.load"):
+        text += " Some of the cold water chills fresh water for air conditioning instead."
+    if objective:
+        text += f" The design was chosen for this figure: {name_in_words(result, objective)}."
+    yield Text([text])
+    rows = [[words, said(result, x, record.system)] for x, words in _PLANT.items() if record.has(x)]
+    yield Table("At the mean sea temperatures", [], rows)
+
+
+def _months(record: Record) -> Iterator[Block]:
+    months, result = months_of(record), record.result
+    say = partial(said, result, system=record.system)
+    text = (
+        f"The plant is taken to run for {say('cost.availability')} of the year. Electricity sold is "
+        "what reaches the grid in that time."
+    )
+    if "operation" not in record.details:
+        yield Text(
+            [f"The case gives one steady sea, so the power is the same in every month. {text}"]
+        )
+        return
+    yield Text([text])
+    figure = style.new_figure("", record.axis(POWER, "Net power while running"), height=260)
+    powers = [record.shown(POWER, each.power) for each in months]
+    figure.add_bar(x=[each.name[:3] for each in months], y=powers, marker_color=style.FLUID)
+    yield Chart("Net power", figure)
+    header = [record.axis(TEMPERATURE, f"{side} water") for side in ("Warm", "Cold")]
+    header += [record.axis(POWER, "Net power"), "Electricity sold (MWh)"]
+    rows = [
+        [
+            each.name,
+            *(f"{record.shown(TEMPERATURE, x):.1f}" for x in (each.warm, each.cold)),
+            *(f"{x:,.0f}" if x >= 100 else f"{x:.3g}" for x in (power, each.energy / 1e3)),
+        ]
+        for each, power in zip(months, powers, strict=True)
+    ]
+    yield Table("Month by month", ["", *header], rows)
+
+
+def _costs(record: Record) -> Iterator[Block]:
+    result, items, values = record.result, cost_items(record), record.values
+    say = partial(said, result, system=record.system)
+    origins = record.details["assessment"]["inputs"]
+    level = f"the {result.choices['cost.prices']} set"
+    if record.has("cost.price_level"):
+        level = f"{values['cost.price_level']:.0%} of the way from the low set to the high"
+    text = (
+        f"All costs are in {money_in_words(result)}. Published prices are those of Langer and Blok "
+        f"(2023), who give a low and a high set; these are {level}."
+    )
+    yield Text([text])
+
+    def source(name: str) -> str:
+        if name in origins or f"{name}_quote" in origins:
+            return "lump sum given"
+        if name in record.details["assessment"]["own_prices"]:
+            return "price given"
+        return (
+            "published; needs a quotation"
+            if name in record.details.get("quotations", ())
+            else "published"
+        )
+
+    rows = [
+        [name_in_words(result, name), say(name), percent(cost / values["cost.total"]), source(name)]
+        for name, cost in items.items()
+    ]
+    rows.append(["Total", say("cost.total"), "100%", ""])
+    yield Table("To build", ["", "Cost", "Share", "Price"], rows)
+    rows = [["Running cost", say("cost.operating")]]
+    rows += [
+        [f"of which {name_in_words(result, x).lower()}", say(x)]
+        for x in origins
+        if x.startswith("cost.running.")
+    ]
+    for name in (x for x in origins if x.startswith("cost.replacements.") and x.endswith(".cost")):
+        every = say(f"{name.removesuffix('.cost')}.interval")
+        rows.append([name_in_words(result, name), f"{say(name)} every {every}"])
+    rows.append([name_in_words(result, "cost.lcoe"), say("cost.lcoe")])
+    caption = (
+        f"LCOE spreads all costs, less other sales, over the electricity sold, at a discount rate of "
+        f"{say('cost.discount_rate')} and with no loan or tax. It is {say('cost.lcoe_low')} at the "
+        f"low prices, and {say('cost.lcoe_high')} at the high."
+    )
+    yield Table("To run", [], rows, caption)
+
+
+def _risk(record: Record) -> Iterator[Block]:
+    result, system, risk = record.result, record.system, record.details["risk"]
+    whose = (
+        "The case states no doubts of its own, so these are a default set, and all of them are "
+        "assumed. Prices that the case gives are taken as certain."
+        if risk["assumed"]
+        else "Only these doubts are counted."
+    )
+    text = (
+        f"The same plant was run through its year {risk['points']:,} times, each time with other "
+        f"values of the inputs below. {whose}"
+    )
+    yield Text([text])
+    sobol = risk["scenarios"]["base"]["outputs"]["finance.npv"]["sobol"]
+    rows = []
+    for name, each in risk["inputs"].items():
+        spread = _spread(result, name, each, system)
+        share = percent(min(sobol[name]["total"], 1)) if sobol else "-"
+        rows.append([name_in_words(result, name), f"{each['kind'].capitalize()}: {spread}", share])
+    yield Table("What is in doubt", ["", "Spread", "Share of the NPV's variance"], rows)
+    for name in risk["scenarios"]:
+        title = f"Outcomes: {scenario_in_words(name)}" if len(risk["scenarios"]) > 1 else "Outcomes"
+        yield Table(title, *risk_table(result, system, name))
+    text = (
+        "Each row is ranked by itself. The ends are the 10th and the 90th percentile. A return or a "
+        "payback time of “none” means that the money never comes back."
+    )
+    yield Text([text], "quiet")
+
+
+def _spread(result: Result, name: str, distribution: dict[str, Any], system: str) -> str:
+    kind, words = distribution["kind"], []
+    declared = parameter_variables(kind, result.variables[name])
+    for word, value, variable in zip(
+        PARAMETERS[kind], distribution["parameters"], declared, strict=True
+    ):
+        text = said(replace(result, variables={name: variable}), name, system, value)
+        words.append(f"{word} {value:g}" if word == "factor" else f"{word} {text}")
+    return ", ".join(words)
+
+
+def _exactly(result: Result, name: str, system: str) -> str:
+    value, variable = result.values[name], result.variables[name]
+    if is_share(result, name):
+        return f"{100 * value:.4g}%"
+    number = float(f"{to_display(value, variable, system):.4g}")
+    return f"{number:,.12g} {units_in_words(variable, system)}".strip()
+
+
+def _assumptions(record: Record) -> Iterator[Block]:
+    text = (
+        "These are all the model's inputs. Each was given in the case, read from the site's data, "
+        "found by the optimiser, or left at its default."
+    )
+    yield Text([text])
+    for title, inputs in assumptions_of(record).items():
+        rows = [
+            [words, _exactly(record.result, x, record.system), origin]
+            for x, words, origin in inputs
+        ]
+        if title == "Site":
+            for name, rate in record.details["assessment"]["trends"].items():
+                words = f"{name_in_words(record.result, name)}: trend"
+                rows.append([words, f"{10 * rate:.3g} K a decade", "given"])
+        yield Table(title, [], rows, folded=True)
+    yield Table("Choices", [], [[*each, ""] for each in choices_of(record)], folded=True)
+
+
+def _left_out(record: Record) -> Iterator[Block]:
+    lines = [*_LEFT_OUT, *[_COOLING_LEFT_OUT] * record.has("cooling.load")]
+    if not record.details["finance"]["trends"]:
+        lines.append("Any change of the sea's temperature over the plant's life.")
+    if record.result.choices.get("plant.basis") == "ideal":
+        lines.append(
+            "Screens, discharge pipes and the plant's own services: this is an ideal plant."
+        )
+    yield Text(["This is a first estimate from published prices, and no offer. It does not count:"])
+    yield Text(lines)
+
+
+def _notes(record: Record) -> Iterator[Block]:
+    result = record.result
+    yield from (Text([f"Warning: {each}"], "warning") for each in result.warnings)
+    binding = binding_sentences(result, record.system) if "search" in record.details else []
+    yield Text([*result.notes, *(f"At the optimum, {each}." for each in binding)], "quiet")
+    for table in equipment.figures(record):
+        assert isinstance(table, Table)
+        yield replace(table, folded=True)
+    yield from flowsheet.figures(record)

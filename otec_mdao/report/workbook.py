@@ -1,0 +1,278 @@
+"""An appraisal as a workbook, whose cash flow is live formulas."""
+
+import math
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from openpyxl import Workbook
+from openpyxl.styles import Alignment, Font, PatternFill
+from openpyxl.utils import get_column_letter, quote_sheetname
+from openpyxl.workbook.defined_name import DefinedName
+
+from otec_mdao.components.cost.cash_flow import DEPRECIATION
+from otec_mdao.components.cost.finance import FRACTIONS
+from otec_mdao.core.errors import InputError, printable
+from otec_mdao.core.variable import Variable
+from otec_mdao.report import cash_flow_sheet as formulas
+from otec_mdao.report.appraisal.facts import assumptions_of, choices_of, cost_items, months_of
+from otec_mdao.report.appraisal.words import (
+    is_share,
+    money_in_words,
+    name_in_words,
+    scenario_in_words,
+    units_in_words,
+)
+from otec_mdao.report.content import POWER, TEMPERATURE, Record, in_words
+
+WORKBOOK = "assessment.xlsx"
+_TERMS = {
+    "price": "cost.electricity_price",
+    "energy_sold": "cost.delivered_energy",
+    "capital": "cost.total",
+    "running_cost": "cost.operating",
+    "lifetime": "cost.lifetime",
+    "discount_rate": "cost.discount_rate",
+} | {
+    name: f"finance.{name}"
+    for name in (*FRACTIONS, "loan_term", "construction_time", "construction_interest")
+}
+"""By the formulas' names for them."""
+_SHOWN_SUMS = ("npv", "irr", "payback", "least_cover", "debt")
+_FEWEST_YEARS = 50
+"""So that the reader can lengthen the plant's life."""
+_BOLD, _INPUT = Font(bold=True), PatternFill("solid", fgColor="FFF6D5")
+
+
+@dataclass(frozen=True)
+class _Formula:
+    """Our own. Any other text stays text, whatever it starts with."""
+
+    text: str
+
+
+def write_workbook(record: Record, path: Path) -> None:
+    """Save the workbook of an assessment's record."""
+    if "assessment" not in record.details:
+        raise InputError("Only the result of `otec assess` has a workbook.")
+    book = Workbook()
+    front = book.active
+    front.title = "Assumptions"
+    _add(front, [record.details["assessment"]["title"]], bold=True)
+    _add(
+        front,
+        [
+            f"Money is {money_in_words(record.result)}. Change a shaded cell, and the cash flows follow."
+        ],
+    )
+    scenarios = record.details["finance"]["scenarios"]
+    header = ["Units", *map(scenario_in_words, scenarios)]
+    results = _add(front, ["Results", *header], bold=True, gap=True)
+    for name in _SHOWN_SUMS:
+        _add(front, [formulas.SUMS[name][0]])
+    _add(front, ["Terms", *header], bold=True, gap=True)
+    rows = _add_terms(front, record)
+    _add_fixed_assumptions(front, record)
+    _fit(front, [62, 18, *[18] * max(len(scenarios), 2)])
+    for column, (name, scenario) in enumerate(scenarios.items(), 3):
+        # A sheet's name has at most 31 characters, and none of a few signs.
+        own = re.sub(r"[^\w %.]", "", scenario_in_words(name))[:16]
+        sheet = book.create_sheet(
+            "Cash flow" if column == 3 else f"Cash flow {column - 2} {own}".strip()
+        )
+        letter = get_column_letter(column)
+        terms = {key: f"Assumptions!${letter}${row}" for key, row in rows.items()}
+        sums = _add_cash_flow(sheet, record, name, scenario, terms)
+        for row, key in enumerate(_SHOWN_SUMS, results + 1):
+            cell = front.cell(row, column, f"={quote_sheetname(sheet.title)}!{sums[key]}")
+            cell.number_format, cell.alignment = formulas.SUMS[key][1], Alignment("right")
+    places = {"tariff": rows["price"], "owner_npv": results + 1, "owner_irr": results + 2}
+    for name, row in places.items():
+        book.defined_names[name] = DefinedName(name, attr_text=f"Assumptions!$C${row}")
+    _add_equipment(book.create_sheet("Equipment"), record)
+    _add_costs(book.create_sheet("Costs"), record)
+    _add_months(book.create_sheet("Months"), record)
+    notes = book.create_sheet("Notes")
+    for line in (*(f"Warning: {each}" for each in record.result.warnings), *record.result.notes):
+        notes.cell(_add(notes, [line]), 1).alignment = Alignment(wrap_text=True)
+    _fit(notes, [130])
+    book.calculation.fullCalcOnLoad = True
+    book.save(path)
+
+
+def _add(
+    sheet: Any, cells: Iterable[Any], form: str | None = None, bold: bool = False, gap: bool = False
+) -> int:
+    """Add a row, perhaps after an empty one, and give its number."""
+    row = sheet.max_row + 1 + gap if sheet["A1"].value is not None else 1
+    for column, value in enumerate(cells, 1):
+        cell = sheet.cell(row, column)
+        if isinstance(value, _Formula):
+            cell.value = f"={value.text}"
+        elif isinstance(value, str):
+            cell.value = printable(value)
+            cell.data_type, cell.quotePrefix = "s", value.lstrip()[:1] in tuple("=+-@")
+        else:
+            cell.value = value
+        if form and form != "@" and not isinstance(value, str):
+            cell.number_format = form
+        if bold:
+            cell.font = _BOLD
+    return int(row)
+
+
+def _fit(sheet: Any, widths: Iterable[float]) -> None:
+    for column, width in enumerate(widths, 1):
+        sheet.column_dimensions[get_column_letter(column)].width = width
+
+
+def _quantity(record: Record, name: str, value: float) -> tuple[float, str, str]:
+    """The number as shown, its units and its format."""
+    shown = float(record.shown(name, value))
+    form = formulas.MONEY if abs(shown) >= 1e4 else "General"
+    units = units_in_words(record.variable(name), record.system)
+    return shown, units, formulas.SHARE if is_share(record.result, name) else form
+
+
+def _add_terms(sheet: Any, record: Record) -> dict[str, int]:
+    """A row for each term, and a column for each scenario, which follows the first unless it differs."""
+    result, scenarios = record.result, list(record.details["finance"]["scenarios"].values())
+    names = _TERMS | {
+        name: name
+        for name in scenarios[0]["values"]
+        if name.endswith("_revenue") or name.startswith("cost.replacements.")
+    }
+    rows: dict[str, int] = {}
+    for key, name in names.items():
+        if name not in result.variables:
+            continue
+        values = [each["values"].get(name) for each in scenarios]
+        cells: list[Any] = [x if x is None else _quantity(record, name, x)[0] for x in values]
+        row = rows[key] = sheet.max_row + 1
+        for place, scenario in enumerate(scenarios):
+            if key == "construction_interest" and "finance.construction_time" in scenario["values"]:
+                at = {each: f"{get_column_letter(place + 3)}{x}" for each, x in rows.items()}
+                cells[place] = _Formula(formulas.CONSTRUCTION_INTEREST.format_map(at))
+            elif place and values[place] == values[0] and name not in scenario["changes"]:
+                cells[place] = _Formula(f"$C${row}")
+        _, units, form = _quantity(record, name, max(each or 0 for each in values))
+        _add(sheet, [name_in_words(result, name), units, *cells], form)
+        for column, value in enumerate(cells, 3):
+            if isinstance(value, float):
+                sheet.cell(row, column).fill = _INPUT
+    return rows
+
+
+def _add_fixed_assumptions(sheet: Any, record: Record) -> None:
+    text = "All the model's inputs, for the record. No formula reads them: to change one, assess again."
+    _add(sheet, [text], gap=True)
+    for title, inputs in assumptions_of(record).items():
+        _add(sheet, [title, "Units", "Value", "Origin", "Key"], bold=True, gap=True)
+        for name, words, origin in inputs:
+            value, units, form = _quantity(record, name, record.values[name])
+            _add(sheet, [words, units, value, origin, name], form)
+    _add(sheet, ["Choices"], bold=True, gap=True)
+    for words, choice in choices_of(record):
+        _add(sheet, [words, None, choice])
+
+
+def _add_cash_flow(
+    sheet: Any, record: Record, name: str, scenario: Mapping[str, Any], terms: Mapping[str, str]
+) -> dict[str, str]:
+    """Fill a scenario's sheet, and give the cell of each of its sums."""
+    count = max(_FEWEST_YEARS, math.ceil(scenario["values"]["cost.lifetime"]))
+    sums = {key: f"$D${row}" for row, key in enumerate(formulas.SUMS, 2)}
+    first = len(sums) + 4
+    letters = {key: get_column_letter(place) for place, key in enumerate(formulas.COLUMNS, 1)}
+    cells = {**terms, **sums, "guess": repr(round(scenario["values"]["finance.irr"] or 0.1, 3))}
+    cells["sales"] = f"({'+'.join(x for key, x in terms.items() if key.endswith('_revenue')) or 0})"
+    for key, letter in letters.items():
+        cells[f"{key}_all"] = f"${letter}${first}:${letter}${first + count}"
+        cells[f"{key}_years"] = f"${letter}${first + 1}:${letter}${first + count}"
+    money = units_in_words(record.variable("cost.total"), record.system)
+    _add(sheet, [f"Cash flow: {scenario_in_words(name)}, in {money} of each year"], bold=True)
+    for words, form, formula in formulas.SUMS.values():
+        _add(sheet, [words, None, None, _Formula(formula.format_map(cells))], form)
+    heading = _add(sheet, [each[0] for each in formulas.COLUMNS.values()], bold=True, gap=True)
+    trends = record.details["finance"]["trends"] or {"energy": [1.0], "other_sales": [1.0]}
+    data = {
+        "schedule": [*DEPRECIATION[scenario["depreciation"]], 0.0],
+        "energy_trend": trends["energy"],
+        "sales_trend": trends["other_sales"],
+    }
+    renewed = [key.removesuffix(".cost") for key in terms if key.endswith(".cost")]
+    for year, row in enumerate(range(first, first + count + 1)):
+        for key, letter in letters.items():
+            cells[key], cells[f"{key}_later"] = (
+                f"{letter}{row}",
+                f"{letter}{row + 1}:{letter}{first + count + 1}",
+            )
+            cells[f"{key}_before"], cells[f"{key}_after"] = (
+                f"{letter}{row - 1}",
+                f"{letter}{row + 1}",
+            )
+        renewals = (
+            formulas.RENEWAL.format(
+                cost=terms[f"{x}.cost"], interval=terms[f"{x}.interval"], year=cells["year"]
+            )
+            for x in renewed
+        )
+        cells["renewals"] = "+".join(renewals) or "0"
+        for column, (key, (_, form, yearly)) in enumerate(formulas.COLUMNS.items(), 1):
+            cell, text = sheet.cell(row, column), yearly if year else formulas.FIRST_YEAR.get(key)
+            if text:
+                cell.value = f"={text.format_map(cells)}"
+            elif year:
+                cell.value, cell.fill = data[key][min(year, len(data[key])) - 1], _INPUT
+            cell.number_format = form
+    for cell in sheet[heading]:
+        cell.alignment = Alignment("right", wrap_text=True)
+    sheet.row_dimensions[heading].height = 46
+    _fit(sheet, [6, *[16] * (len(letters) - 1)])
+    sheet.freeze_panes = "B1"
+    return sums
+
+
+def _add_equipment(sheet: Any, record: Record) -> None:
+    _add(sheet, ["Item", "Count", "Each", "Value", "Units"], bold=True)
+    # An ideal plant has no list of whole modules, so it has the main figures of each part.
+    listed = record.details.get("equipment", {}).get("items") or [
+        {
+            "part": part,
+            "item": "",
+            "count": None,
+            "figures": [(record.values[x], vars(record.variable(x))) for x in names],
+        }
+        for part, names in record.details["flowsheet"]["parts"].items()
+    ]
+    for each in listed:
+        start = [f"{in_words(each['part'])} {each['item']}".strip(), each["count"]]
+        for value, fields in each["figures"]:
+            variable = Variable(**fields)
+            shown = float(f"{record.shown(variable, value):.5g}")
+            _add(sheet, [*start, variable.desc, shown, units_in_words(variable, record.system)])
+            start = [None, None]
+    _fit(sheet, [32, 8, 44, 14, 14])
+
+
+def _add_costs(sheet: Any, record: Record) -> None:
+    _add(sheet, ["To build", money_in_words(record.result)], bold=True)
+    for name in cost_items(record):
+        last = _add(sheet, [name_in_words(record.result, name), record.shown(name)], formulas.MONEY)
+    _add(sheet, ["Total", _Formula(f"SUM(B2:B{last})")], formulas.MONEY, bold=True)
+    _fit(sheet, [40, 18])
+
+
+def _add_months(sheet: Any, record: Record) -> None:
+    header = [record.axis(TEMPERATURE, "Warm water"), record.axis(TEMPERATURE, "Cold water")]
+    header += [record.axis(POWER, "Net power while running"), "Electricity sold (kWh)"]
+    _add(sheet, ["Month", *header], bold=True)
+    for each in months_of(record):
+        seas = (record.shown(TEMPERATURE, x) for x in (each.warm, each.cold))
+        row = _add(
+            sheet, [each.name, *seas, record.shown(POWER, each.power), each.energy], "#,##0.00"
+        )
+        sheet.cell(row, 5).number_format = formulas.MONEY
+    _fit(sheet, [12, 18, 18, 30, 24])

@@ -1,0 +1,144 @@
+"""A finished plant's cash flow, under the case's own terms and under each of its scenarios."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from otec_mdao.case.case import Case
+from otec_mdao.case.sections.finance import BASE, INTEREST, SCENARIOS, STEADY_SEA, TIME
+from otec_mdao.case.settings import Scenario
+from otec_mdao.components.cost.cash_flow import CashFlow
+from otec_mdao.components.cost.finance import ProjectFinance
+from otec_mdao.components.part import Given
+from otec_mdao.core.validity import describe_excursions, watch_ranges
+from otec_mdao.mdao.model.network import Network, Values
+from otec_mdao.plants.flowsheet import Flowsheet
+from otec_mdao.plants.names import NET
+from otec_mdao.studies.appraisal.seasons import Seasons, mean_rates
+from otec_mdao.studies.storage.result import Result
+
+Trends = tuple[np.ndarray, np.ndarray] | None
+"""Each year's energy, and its other sales, over the first year's."""
+_ONE_PLANT = ("run", "optimize", "operate")
+
+
+def add_finance(case: Case, result: Result) -> None:
+    """Add `details["finance"]`, and bring the figures `finance.*` to a sea that warms."""
+    if "finance.npv" not in case.layout.outputs:
+        return
+    if result.command not in _ONE_PLANT:
+        unused = f"{SCENARIOS} is not used here: the figures are for the case's own terms."
+        result.warnings += [unused] * bool(case.appraisal.scenarios)
+        return
+    trends = _run_trends(case, result) if case.appraisal.trends else None
+    # Those of the design point give way to those of the year, and of the warming sea.
+    result.warnings = [each for each in result.warnings if not each.startswith("finance: ")]
+    found, sold = {}, result.values | mean_rates(case, result.values)
+    for name, scenario in ({BASE: Scenario()} | case.appraisal.scenarios).items():
+        layout = scenario_layout(case, scenario, "design")
+        values = {key: np.float64(x) for key, x in (sold | scenario.values).items()}
+        warnings = run_money(layout, values, scenario.values, trends)
+        result.warnings += [x if name == BASE else f"scenario {name}, {x}" for x in warnings]
+        found[name] = _describe(layout, values, scenario, trends)
+        for key in found[name]["values"].keys() - result.variables.keys():
+            result.variables[key] = layout.variables[key]
+    result.values |= {
+        name: np.nan if value is None else value
+        for name, value in found[BASE]["values"].items()
+        if name.startswith("finance.")
+    }
+    result.details["finance"] = {
+        "scenarios": found,
+        "trends": trends and {"energy": trends[0].tolist(), "other_sales": trends[1].tolist()},
+    }
+
+
+def scenario_layout(case: Case, scenario: Scenario, mode: str) -> Flowsheet:
+    """The case's plant with the parts and the schedule that a scenario needs."""
+    given = case.given - {INTEREST} if TIME in scenario.values else set(case.given)
+    given |= {INTEREST} & scenario.values.keys()
+    if given == case.given and not scenario.choices and mode == "design":
+        return case.layout
+    changed = replace(case, given=given, choices=case.choices | scenario.choices)
+    return changed.unchecked_plant(1, mode).plan()
+
+
+def run_money(
+    layout: Flowsheet, values: Values, changed: Collection[str], trends: Trends
+) -> list[str]:
+    """Work out all the money in `values` afresh, for the same hardware. Gives the finance's warnings."""
+    moved = {link.name for link in Network(layout.links, {}).downstream(changed)}
+    finance = layout.links_of(ProjectFinance)[0]
+    assert isinstance(finance.part, ProjectFinance)
+    with np.errstate(all="ignore"):
+        for link in layout.links:
+            if link is not finance and link.name in layout.cost_links | moved:
+                link.run(values)
+        with watch_ranges() as excursions:
+            outputs = finance.part.evaluate(_given(layout, values), trends)
+    values |= {name: outputs[local] for local, name in finance.outputs.items()}
+    return describe_excursions((("finance", each) for each in excursions), True)
+
+
+def _given(layout: Flowsheet, values: Mapping[str, Any]) -> Given:
+    inputs = layout.links_of(ProjectFinance)[0].inputs
+    return Given(**{local: values[name] for local, name in inputs.items()})
+
+
+def _describe(
+    layout: Flowsheet, values: Values, scenario: Scenario, trends: Trends
+) -> dict[str, Any]:
+    """A scenario as plain data: what it changes, all that its cash flow follows from, and that flow."""
+    link, given = layout.links_of(ProjectFinance)[0], _given(layout, values)
+    assert isinstance(link.part, ProjectFinance)
+    flow = CashFlow(link.part.terms(given, trends), given.price)
+    names = [*link.inputs.values(), *link.outputs.values(), "cost.lcoe", *scenario.values]
+    names += [TIME] * (TIME in layout.inputs)
+    rows = {
+        name: np.broadcast_to(x, flow.year.shape)[:, 0].tolist() for name, x in flow.rows.items()
+    }
+    return {
+        "changes": [*scenario.values, *scenario.choices],
+        "depreciation": link.part.options["depreciation"],
+        "values": {
+            name: float(values[name]) if np.isfinite(values[name]) else None
+            for name in names
+            if not layout.variables[name].internal
+        },
+        "cash_flow": {"year": list(range(len(flow.year) + 1))}
+        | {
+            name: [-float(flow.equity) if name == "cash_flow" else 0.0, *row]
+            for name, row in rows.items()
+        },
+    }
+
+
+def _run_trends(case: Case, result: Result) -> Trends:
+    """Run the plant through each year's sea. The case's own is the first year's."""
+    lives = (x.values.get("cost.lifetime", 0) for x in case.appraisal.scenarios.values())
+    count = int(np.ceil(max([result.values["cost.lifetime"], *lives])))
+    seasons, trends = Seasons(case, result), case.appraisal.trends
+    seas = {name: result.values[name] + rate * np.arange(count) for name, rate in trends.items()}
+    steps = seasons.run(seas, count)
+    shares = seasons.shares(steps)
+    result.warnings = [each for each in result.warnings if each != STEADY_SEA]
+    if not steps.known.all():
+        step = int(steps.known.argmin())
+        result.warnings.append(
+            f"As the sea warms the plant fails, first in year {step // len(seasons.weights) + 1} "
+            f"({steps.reasons[step]}). The cash flow has no sales in such a year."
+        )
+    revenues = {x.rate: result.values[f"cost.{x.name}_revenue"] for _, x in case.layout.products}
+    sales = sum((shares[rate] * revenue for rate, revenue in revenues.items()), np.zeros(count))
+    energy, others = np.nan_to_num([shares[NET], sales / (sum(revenues.values()) or 1.0)])
+    note = (
+        f"As the sea changes, year {count} sells {energy[-1]:.1%} of the first year's energy, "
+        "before any degradation. The figures under finance count that; LCOE and any search do not."
+    )
+    shed = np.reshape(seasons.hardware.curtailed(steps.values) + 0 * steps.known, (count, -1))
+    if np.nansum(shed[-1] - shed[0]) > 1e-3 * result.values[NET]:
+        note += " The generator's rating limits the gain: see generator.rating_ratio."
+    result.notes.append(note)
+    return energy, others

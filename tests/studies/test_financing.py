@@ -1,0 +1,101 @@
+"""A plant's finance: its scenarios, its objective and a warming sea."""
+
+import numpy as np
+import pytest
+import pyxirr
+
+import otec_mdao as otec
+from otec_mdao.case.problem import solve_design
+from otec_mdao.studies.design.nodes import optimize_points, size_points
+
+WHOLE = {"cost.model": "plant"}
+pytestmark = pytest.mark.filterwarnings("ignore::otec_mdao.OtecWarning")
+
+
+def test_a_plant_has_finance_only_if_asked_and_with_no_terms_it_repeats_lcoe_and_npv():
+    assert not [name for name in otec.load_case(WHOLE).layout.variables if "finance" in name]
+    own = {
+        "cost.replacements.screens": {"cost": "3e6 USD", "interval": "7 yr"},
+        "cost.running.insurance": "1e6 USD/yr",
+    }
+    values = solve_design(otec.load_case(WHOLE | own | {"finance.inflation": 0}))
+    assert values["finance.npv"] == pytest.approx(values["cost.npv"], rel=1e-12)
+    assert values["finance.break_even_price"] == pytest.approx(values["cost.lcoe"], rel=1e-12)
+    worth = 3e6 * sum(1.1**-year for year in (7, 14, 21, 28)) + pyxirr.pv(0.1, 30, -1e6)
+    assert solve_design(otec.load_case(WHOLE))["cost.npv"] - values["cost.npv"] == pytest.approx(
+        worth
+    )
+
+
+def test_a_scenario_is_the_case_with_those_keys_and_is_written_out():
+    base = WHOLE | {"finance.target_dscr": 1.4, "finance.construction_time": "3 yr"}
+    base |= {"finance.tax_rate": 0.2, "evaporator.service_life": "12 yr"}
+    other = {
+        "cost.discount_rate": "3%",
+        "finance.debt_fraction": 0.7,
+        "finance.depreciation": "macrs-5",
+        "finance.construction_interest": "5e6 USD",
+    }
+    short = {key.partition(".")[2]: value for key, value in other.items()}
+    both = base | {"finance.scenarios": {"Bank: 3.5%": short}}
+    result = otec.run(both)
+    scenario = result.details["finance"]["scenarios"]["bank:_3.5%"]["values"]
+    alone = solve_design(otec.load_case(base, other))
+    for name in ("cost.total", "finance.npv", "finance.irr", "finance.debt"):
+        assert scenario[name] == pytest.approx(alone[name]) != result.values[name]
+    interest = result.values["cost.total"] * (1.07**1.5 - 1)
+    assert result.values["finance.construction_interest"] == pytest.approx(interest)
+    assert otec.load_case(result).appraisal == otec.load_case(both).appraisal
+
+
+def test_the_break_even_price_is_an_objective():
+    keys = WHOLE | {"plant.basis": "ideal", "optimize.vary": ["evaporator.velocity"]}
+    keys |= {"cost.exchangers_price": "900 USD/m2", "finance.target_dscr": 1.3}
+    case = otec.load_case(keys | {"optimize.objective": "break_even_price"})
+    best = optimize_points(case, {}, 1)
+    scan = size_points(case, {"evaporator.velocity": np.linspace(0.8, 3.5, 400)}, 400)
+    least = scan.values["finance.break_even_price"][scan.good].min()
+    assert best.status == ["ok"]
+    assert least * (1 - 1e-4) < best.values["finance.break_even_price"] <= least
+
+
+def test_a_warming_sea_is_run_year_by_year_into_the_cash_flow():
+    keys = WHOLE | {"generator.rating_ratio": 1.05}
+    trends = {"site.warm_trend": "0.3 K/decade", "site.cold_trend": "0.01 K/yr"}
+    result = otec.run(keys | trends)
+    problem = otec.build_problem(otec.load_case(keys), 30, "rating")
+    for name, rate in (("site.warm_temperature", 0.03), ("site.cold_temperature", 0.01)):
+        problem.set_val(name, result.values[name] + rate * np.arange(30))
+    problem.set_val("generator.power_limit", result.values["generator.rated_power"])
+    problem.run_model()
+    energy = problem.get_val("cost.delivered_energy")
+    flow = result.details["finance"]["scenarios"]["base"]["cash_flow"]
+    assert flow["energy"][1:] == pytest.approx(energy) and energy[-1] > 1.03 * energy[0]
+    flows = np.r_[-result.values["cost.total"], 0.3 * energy - result.values["cost.operating"]]
+    assert result.values["finance.npv"] == pytest.approx(pyxirr.npv(0.1, flows))
+    assert not [each for each in result.warnings if "trend" in each]
+    assert [each for each in otec.load_case(keys | trends).warnings if "trend" in each]
+
+
+@pytest.mark.parametrize(
+    ("keys", "words"),
+    [
+        ({"finance.loan_term": "35 yr"}, "35 years outlives the plant, whose cost.lifetime is 30"),
+        (
+            {
+                "finance.loan_term": "20 yr",
+                "finance.scenarios.short.lifetime": "15 yr",
+                "finance.debt_fraction": 0.5,
+            },
+            "short.lifetime: a loan of 20 years outlives",
+        ),
+        ({"finance.target_dscr": 0.8}, "at least 1"),
+        ({"finance.scenarios.a.turbine.efficiency": 0.8}, "only the finance and the prices"),
+        ({"finance.tax_rat": 0.2}, "Did you mean finance.tax_rate"),
+        ({"finance.tax_rate": 0.2, "cost.model": "exchangers"}, "set cost.model to plant"),
+        ({"site.warm_trend": "0.2 K"}, "K/decade"),
+    ],
+)
+def test_terms_that_cannot_hold_are_refused(keys, words):
+    with pytest.raises(otec.InputError, match=words):
+        otec.load_case(WHOLE | keys)
