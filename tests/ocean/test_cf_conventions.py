@@ -40,6 +40,7 @@ def mooring(dimensions, values, attributes=WATER, time=([0.0, 1.0], DAYS), **mor
         (49, 52, {"flag_values": [49, 52], "flag_meanings": "good_value bad_value"}),
         (3, 1, {"flag_values": "1, 3", "flag_meanings": "fail pass"}),
         (1, 3, {"flag_masks": [1, 2], "flag_meanings": "pump_on range_test_failed"}),
+        (0, 1, {"flag_values": [0, 1], "flag_meanings": "no_spike spike"}),
         (b"1", b"4", {"standard_name": "quality_flag"}),
     ],
 )

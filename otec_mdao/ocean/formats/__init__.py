@@ -16,7 +16,7 @@ from otec_mdao.ocean.formats.lattice import Lattice
 from otec_mdao.ocean.formats.named_columns import HOW_TO_NAME, named_cells, named_text
 from otec_mdao.ocean.formats.records import FORMATS
 from otec_mdao.ocean.samples import Samples
-from otec_mdao.tables.rows import MAX_BYTES
+from otec_mdao.tables.rows import MAX_BYTES, MAX_TITLE_LINES, check_size
 from otec_mdao.tables.table import OLD_EXCEL, XLSX, Table, parse_table, read_table
 
 _NETCDF = (b"CDF\x01", b"CDF\x02", b"CDF\x05", b"\x89HDF")
@@ -58,6 +58,7 @@ def read_text_format(
     text: str, source: str, columns: tuple[str, ...] = ()
 ) -> Samples | Lattice | Table:
     """As `read_file`, from a text file's content."""
+    check_size(source, text.count("\n") - MAX_TITLE_LINES, 1)
     text = text.replace("\u00a0", " ")
     head = text[:_HEAD]
     if "\0" not in text and columns:

@@ -71,10 +71,12 @@ _ESTIMATED = re.compile(r"nominal|interpolat|changed|estimat")
 def meanings_of(values: Sequence[str], masks: Sequence[int], text: str) -> Meanings | None:
     """What CF's `flag_values` or `flag_masks`, with `flag_meanings`, say of quality, if anything."""
     words = text.lower().split()
-    is_bad = [bool(_BAD.search(word)) for word in words]
+    is_bad = [bool(_BAD.search(word)) and not word.startswith("no_") for word in words]
     is_good = [
         bool(_GOOD.search(word)) and not bad for word, bad in zip(words, is_bad, strict=True)
     ]
+    if any(is_bad) and not any(is_good):
+        is_good = [not each for each in is_bad]  # as in `no_spike spike`
     if masks and len(masks) == len(words):
         states = values if len(values) == len(masks) else masks
         bits = zip(masks, map(int, states), is_bad, strict=True)
