@@ -159,8 +159,8 @@ class _Search:
                 return True
             expected = weight / g - stiffness * (g_slopes @ step)
             self._multipliers = np.maximum(expected, 0.01 * self._multipliers)
-            prices = self._multipliers, 2 * (h + h_slopes @ step) / weight
-            if not self._advance(step, fall, weight, prices):
+            multipliers = self._multipliers, 2 * (h + h_slopes @ step) / weight
+            if not self._advance(step, fall, weight, multipliers):
                 if centred:
                     return bool(fall < _SETTLED)
                 self._multipliers = weight / g
@@ -169,7 +169,11 @@ class _Search:
         return False
 
     def _advance(
-        self, step: np.ndarray, fall: float, weight: float, prices: tuple[np.ndarray, np.ndarray]
+        self,
+        step: np.ndarray,
+        fall: float,
+        weight: float,
+        multipliers: tuple[np.ndarray, np.ndarray],
     ) -> bool:
         """Move along `step` as far as lowers P, and learn the curvature on the way."""
         assert self._jacobians is not None
@@ -184,8 +188,8 @@ class _Search:
                 x, at = self._bend(x, at, share * step, weight)
             if _penalised(at, weight) <= before - 1e-4 * share * fall:
                 jacobians = self._slopes()
-                change = _lagrangian_slope(jacobians, *prices)
-                change -= _lagrangian_slope(self._jacobians, *prices)
+                change = _lagrangian_slope(jacobians, *multipliers)
+                change -= _lagrangian_slope(self._jacobians, *multipliers)
                 self._learn((x - self.x)[self._free], change)
                 self.x, self.at, self._jacobians = x, at, jacobians
                 return True
@@ -223,8 +227,8 @@ class _Search:
         self._curvature -= np.outer(expected, expected) / bend
 
 
-def _lagrangian_slope(slopes: Functions, g_prices: np.ndarray, h_prices: np.ndarray) -> np.ndarray:
-    return slopes.objective - g_prices @ slopes.inequalities + h_prices @ slopes.equalities
+def _lagrangian_slope(slopes: Functions, of_g: np.ndarray, of_h: np.ndarray) -> np.ndarray:
+    return slopes.objective - of_g @ slopes.inequalities + of_h @ slopes.equalities
 
 
 def _finite(functions: Functions) -> bool:

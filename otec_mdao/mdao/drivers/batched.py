@@ -23,7 +23,7 @@ _FEASIBLE = 2e-7
 _NEAR = 0.05
 _PATIENCE = 10
 _BALANCED = 3e-5
-_HIGHEST_PRICE = 300.0
+_LARGEST_MULTIPLIER = 300.0
 
 
 @dataclass(frozen=True)
@@ -209,9 +209,9 @@ class BatchedSearch:
             now.hessian, sample.gradient, slack, normals, multipliers[:, near], low, high
         )
         reached = slack + np.einsum("nck,nk->nc", normals, step)
-        # A price is trusted only once its constraint is within the step's reach.
+        # A Lagrange multiplier is trusted only once its constraint is within the step's reach.
         multipliers[:, near] = np.where(
-            reached > -0.005, np.minimum(found, _HIGHEST_PRICE), multipliers[:, near]
+            reached > -0.005, np.minimum(found, _LARGEST_MULTIPLIER), multipliers[:, near]
         )
         curve = np.einsum("nkj,nj->nk", now.hessian, step)
         gain = -((sample.gradient + curve / 2) * step).sum(axis=1)

@@ -22,7 +22,7 @@ def quadratic_step(
     A primal-dual active-set method solves it, with further passes only where the set changed.
     """
     count, size = gradient.shape
-    steps, new_prices = np.empty_like(gradient), np.empty_like(multipliers)
+    steps, new_multipliers = np.empty_like(gradient), np.empty_like(multipliers)
     nodes, diagonal = np.arange(count), np.arange(size)
     pressed = multipliers - PENALTY * slack
     active = pressed > 0
@@ -42,12 +42,12 @@ def quadratic_step(
             system[:, diagonal, diagonal] += fixed
         step = np.linalg.solve(system, np.where(fixed, ends, -slope)[..., None])[..., 0]
         pull = slope + np.einsum("nkj,nj->nk", matrix, step) if fixed.any() else slope
-        price = pressed - PENALTY * np.einsum("nck,nk->nc", normals, step)
-        steps[nodes], new_prices[nodes] = np.clip(step, low, high), np.maximum(price, 0)
+        estimate = pressed - PENALTY * np.einsum("nck,nk->nc", normals, step)
+        steps[nodes], new_multipliers[nodes] = np.clip(step, low, high), np.maximum(estimate, 0)
         sets = np.hstack([at_low, at_high, active])
         next_low = np.where(at_low, pull > 0, ~fixed & (step < low))
         next_high = np.where(at_high, pull < 0, ~fixed & (step > high))
-        flips = np.hstack([next_low, next_high, price > 0]) != sets
+        flips = np.hstack([next_low, next_high, estimate > 0]) != sets
         changed = flips.any(axis=1)
         if attempt >= _BLOCK_PASSES:
             # Whole sets can cycle; one change at a time, always the first (Murty's rule), does not.
@@ -70,4 +70,4 @@ def quadratic_step(
                 next_active,
             )
         )
-    return steps, new_prices
+    return steps, new_multipliers

@@ -133,7 +133,7 @@ class RestartingSLSQP(CheckedDriver, om.ScipyOptimizeDriver):
         if not np.isfinite(design).all():
             raise _SingularError
         ran, values = self.formulation.run_at(design), self.formulation.values()
-        self._last = design, values if ran else values._replace(objective=np.float64(np.nan))
+        self._last = design, values if ran else values._replace(objective=np.array(np.nan))
         self._jacobians: Functions | None = None
         # Against limits that it cannot meet, SLSQP would try the same point hundreds of times.
         self._recent.append(design)

@@ -74,7 +74,7 @@ class SumtDriver(CheckedDriver):
     def _values(self, x: np.ndarray) -> Functions:
         has_result = self.formulation.run_at(x) and not self.fault()
         values = self.formulation.values()
-        return values if has_result else values._replace(objective=np.float64(np.nan))
+        return values if has_result else values._replace(objective=np.array(np.nan))
 
     def _describe(self, descent: Descent) -> dict[str, Any]:
         """The stages as plain data, with the objective and P in the model's units."""
