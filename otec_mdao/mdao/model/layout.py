@@ -138,7 +138,8 @@ class Layout:
         """Take these links in place of its own. `declared` describes the free inputs that are new."""
         outputs = {name: self.outputs[name] for name in self.unknowns}
         for link in links:
-            outputs |= {name: link.sheet.outputs[local] for local, name in link.outputs.items()}
+            for local, name in link.outputs.items():
+                outputs[name] = self.outputs.get(name, link.sheet.outputs[local])
         inputs: dict[str, Variable] = {}
         for link in links:
             for local, name in link.inputs.items():
