@@ -151,7 +151,7 @@ class Flowsheet(Layout):
         )
         link = self.connect(name, part, sheet, prefix, wires, owned)
         if not is_ours(part):
-            check_stand_in(self, link, standard, wires, prefix)
+            check_stand_in(self, link, usual, standard, wires, prefix)
         priced_as = usual if part.cost_part.__func__ is Part.cost_part else part  # type: ignore[attr-defined]
         self.members[name] = Member(link, declared, prefix, results, priced_as)
         return self.members[name]

@@ -59,15 +59,9 @@ def choose_type(sheet: "Flowsheet", prefix: str, usual: Part) -> Any:
 
 
 def _lacking(sheet: "Flowsheet", part: Part, usual: Part) -> list[str]:
-    """The outputs without which a plant would take some other part's default, and say nothing."""
+    """The outputs that a plug-in lacks, of those that the plant or its studies need."""
     own, standard = (sheet.share_options(each).data_sheet() for each in (part, usual))
-    ports = (part.declared.ports or usual.declared.ports).values()
-    needed = {
-        *(port[each] for port in ports for each in _CARRIED if each in port),
-        *(each.power for each in part.declared.loads or usual.declared.loads),
-        *(part.declared.losses or usual.declared.losses),
-        *standard.outputs.keys() & {"seawater_outlet_temperature"},
-    } & standard.outputs.keys()
+    needed = (_carried(part, usual) | {"seawater_outlet_temperature"}) & standard.outputs.keys()
     if sheet.designing and "mode" in part.options:
         rated = sheet.share_options(type(part)())
         rated.options["mode"] = "rating"
@@ -76,13 +70,28 @@ def _lacking(sheet: "Flowsheet", part: Part, usual: Part) -> list[str]:
     return sorted(needed - own.outputs.keys() - own.inputs.keys())
 
 
+def _carried(part: Part, usual: Part) -> set[str]:
+    """The variables without which a plant would take some other part's default, and say nothing."""
+    ports = (part.declared.ports or usual.declared.ports).values()
+    return {
+        *(port[each] for port in ports for each in _CARRIED if each in port),
+        *(each.power for each in part.declared.loads or usual.declared.loads),
+        *(part.declared.losses or usual.declared.losses),
+    }
+
+
 def is_ours(part: Part) -> bool:
     """Whether a part's class is one of this package's, which its tests have tried."""
     return type(part).__module__.startswith("otec_mdao.")
 
 
 def check_stand_in(
-    sheet: "Flowsheet", link: Link, standard: DataSheet, wires: Mapping[str, str], prefix: str
+    sheet: "Flowsheet",
+    link: Link,
+    usual: Part,
+    standard: DataSheet,
+    wires: Mapping[str, str],
+    prefix: str,
 ) -> None:
     """Try a part that is not ours once, and note what it lacks of the `standard` one."""
     part, own = link.part, link.sheet
@@ -106,7 +115,10 @@ def check_stand_in(
             f"{title} gives no {', '.join(missing)}: evaluate must return each output."
         )
     for local in standard.outputs.keys() - own.outputs.keys() - own.inputs.keys():
-        sheet.expect(wires.get(local, f"{prefix}.{local}"), title)
+        dotted = wires.get(local, f"{prefix}.{local}")
+        if local in _carried(part, usual):
+            raise InputError(f"{title} must compute {dotted}, which other parts need.")
+        sheet.expect(dotted, title)
     unread = {name for name in standard.inputs if name in wires and name not in own.inputs}
     for local in own.inputs.keys() - standard.inputs.keys() - wires.keys():
         if alike := [

@@ -8,7 +8,7 @@ import otec_mdao as otec
 from otec_mdao import InputError, OtecWarning
 from otec_mdao.components import PlateEvaporator, SeawaterPump, SprayEvaporator
 from otec_mdao.core import registry
-from otec_mdao.extend import Part
+from otec_mdao.extend import Part, Turbine
 from otec_mdao.plants import ClosedCycle
 from otec_mdao.report.content import Record
 from otec_mdao.report.figures import flowsheet
@@ -171,6 +171,16 @@ def test_a_stand_in_with_a_misnamed_input_warns_by_name():
     misnamed = type("Misnamed", (BarePump,), {"pressure": "pump_pressure"})
     with pytest.warns(OtecWarning, match="cold_pump.pump_pressure matches nothing.*pressure_rise"):
         solved(ClosedCycle(parts={"cold_pump": misnamed()}))
+
+
+def test_a_stand_in_that_gives_no_flow_is_refused():
+    class Flowless(Turbine):
+        def define(self):
+            super().define()
+            del self._sheet.outputs["flow"]
+
+    with pytest.raises(InputError, match=r"Flowless, as the turbine, must compute turbine.flow"):
+        ClosedCycle(parts={"turbine": Flowless()}).plan()
 
 
 class Silent(SeawaterPump):

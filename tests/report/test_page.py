@@ -16,6 +16,7 @@ from otec_mdao.studies.storage.record import write_result
 MARKUP = '</script><img src=x onerror="window.ran=1"><a href="x.html">link</a><b>&amp;'
 WARM = "--set=uncertainty.inputs.site.warm_temperature={normal: [25 degC, 1 K]}"
 FLOW = "optimize.subject_to.condenser.seawater_flow.max"
+IDEAL = "--set=plant.basis=ideal"
 RECORDS = {
     "optimum": (
         ["optimize", "--set=site.profile=kona", "--set=cost.model=plant"],
@@ -25,6 +26,9 @@ RECORDS = {
             "Temperatures along the exchangers",
             "Where gross power goes",
             "Where the money goes",
+            "Where the cold pump's pressure goes",
+            "From the ideal plant to this one",
+            "Equipment",
             "Where the exergy goes",
             "The sea and the intakes",
             "How deep to go",
@@ -33,10 +37,10 @@ RECORDS = {
         ],
     ),
     "map": (
-        ["sweep", "evaporator.velocity=4:1:4 m/s", "condenser.velocity=1:5:14 m/s"],
+        ["sweep", "evaporator.velocity=4:1:4 m/s", "condenser.velocity=1:5:14 m/s", IDEAL],
         ["Map of WPD", "WPD"],
     ),
-    "front": (["sweep", f"{FLOW}=30000:15000:2 kg/s", "--optimize"], ["Trade-off front"]),
+    "front": (["sweep", f"{FLOW}=30000:15000:2 kg/s", "--optimize", IDEAL], ["Trade-off front"]),
     "samples": (
         ["uncertainty", WARM, "--set=uncertainty.samples=256"],
         ["Net power: spread", "Net power: Sobol indices"],

@@ -52,7 +52,7 @@ def figures(record: Record) -> Iterator[Item]:
 
 
 def _box(record: Record, part: str, names: list[str]) -> Box:
-    lines = []
+    lines: list[str] = []
     for name in filter(record.has, names):
         words = label(name.rpartition(".")[2]), record.text(name)
         lines += [" ".join(words)] if len(" ".join(words)) <= _LONGEST_LINE else words
