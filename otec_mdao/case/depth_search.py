@@ -56,6 +56,9 @@ class DepthScans:
         self, case: Case, bounds: tuple[float, float], held: Mapping[str, Array] | None = None
     ) -> None:
         self.case, self.bounds, self.held = case, bounds, dict(held or {})
+        seabed = case.plant_options.get("seabed")
+        self.route = seabed if seabed and seabed.lengths else None
+        """The seabed that the pipe follows. Its lengths have kinks and jumps, which trap a driver."""
         self.start = float(np.clip(self.held.get(COLD_DEPTH, case.values[COLD_DEPTH]), *bounds))
         self.coarse = self.scan(np.r_[np.geomspace(*bounds, _COARSE).round(1), self.start])
 
@@ -72,6 +75,8 @@ class DepthScans:
         """At those of the depths that the profile has good samples for."""
         assert self.case.site.water is not None
         profile, depths = self.case.site.water.mean, np.unique(np.clip(depths, *self.bounds))
+        if self.route:
+            depths = np.union1d(depths, self.route.corners(depths))
         depths = depths[[each == self.start or not profile.fault(each) for each in depths]]
         return self._optimise(depths, water_at(self.case, depths), start)
 
@@ -175,7 +180,7 @@ class DepthSearch:
             start = {COLD_DEPTH: problem.get_val(COLD_DEPTH).item()}
             scans = DepthScans(posed.case, posed.case.search.bounds[COLD_DEPTH], posed.held | start)
             hints = []
-            if (node := scans.coarse.best) is not None:
+            if (node := scans.coarse.best) is not None and not scans.route:
                 # The curves are moved to the profile's own water there.
                 problem.read_profile(at_depth(self.case, float(scans.coarse.depth[node])))
                 formulation.move_to(scans.coarse.design_at(node))

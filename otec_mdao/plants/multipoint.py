@@ -37,7 +37,7 @@ def connect_hardware(
     if nodes not in (1, points):
         raise InputError(f"{design} has {nodes} nodes, and needs 1 or the {points} of {rating}.")
     one, other = (
-        {"cycle": plant.cycle, **sheet.shared, "mode": "", "num_nodes": 0}
+        {"cycle": plant.cycle, **sheet.shared, "mode": "", "num_nodes": 0, "seabed": None}
         | {key: each.value for key, each in sheet.choices.items()}
         for plant, sheet in ((source, sized), (target, rated))
     )

@@ -23,7 +23,7 @@ from otec_mdao.plants.names import COLD_DEPTH, NET, WARM_DEPTH
 from otec_mdao.plants.streams import ELECTRICITY, SHAFT, outside
 from otec_mdao.properties.sources import SOURCES
 
-_SHARED_OPTIONS = ("num_nodes", "mode", "fluid", "properties")
+_SHARED_OPTIONS = ("num_nodes", "mode", "fluid", "properties", "seabed")
 
 
 class Plant(Assembly):
@@ -48,6 +48,9 @@ class Plant(Assembly):
             "fluid", default="ammonia", types=str, desc="Working fluid: a CoolProp name or alias"
         )
         declare("properties", default=SOURCES[0], values=SOURCES, desc="Source of properties")
+        declare(
+            "seabed", default=None, recordable=False, desc="Set by a case, from site.bathymetry"
+        )
         declare("basis", default=BASES[0], values=BASES, desc=BASIS)
 
     @property

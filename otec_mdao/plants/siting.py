@@ -6,6 +6,7 @@ from otec_mdao.components.seawater.site import DensityHead, Site
 from otec_mdao.plants.circuits import add_pipe_count
 from otec_mdao.plants.flowsheet import Flowsheet
 from otec_mdao.plants.names import COLD, SITE
+from otec_mdao.plants.routing import add_route
 
 
 def add_site(sheet: Flowsheet) -> None:
@@ -19,9 +20,7 @@ def add_site(sheet: Flowsheet) -> None:
         )
     if sheet.designing:
         for side in ("warm", "cold"):
-            sheet.add_estimate(
-                f"{side}_route", PipeRoute(), f"{side}_pipe.length", depth=f"site.{side}_depth"
-            )
+            add_route(sheet, f"{side}_route", f"{side}_pipe", f"site.{side}_depth", PipeRoute())
     sheet.amend("warm_pipe.length", default=20.0)
     for side in ("warm", "cold"):
         add_pipe_count(sheet, f"{side}_pipe")

@@ -74,10 +74,12 @@ def after_layout(case: Case, entries: dict[str, Entry]) -> None:
 def reachable_depths(
     case: Case, bounds: tuple[float, float] = SEARCH_DEPTHS
 ) -> tuple[float, float]:
-    """Bounds of the cold intake, cut to the warm one, the profile, and the atlas's seabed."""
+    """Bounds of the cold intake, cut to the warm one, the profile, and the seabed."""
     water = case.site.water
     assert water is not None
     high = min(bounds[1], math.floor(water.mean.depth[-1]), deepest_intake(case))
+    if seabed := case.plant_options.get("seabed"):
+        high = min(high, seabed.deepest)
     return max(bounds[0], math.ceil(water.warm_depth + 1)), high
 
 

@@ -8,6 +8,7 @@ import openmdao.api as om
 
 from otec_mdao.case.case import Case
 from otec_mdao.case.problem import plant_problem, set_up
+from otec_mdao.case.sections.bathymetry import seabed_details
 from otec_mdao.case.sections.location import describe_location
 from otec_mdao.case.sections.site import site_details
 from otec_mdao.case.write import case_text
@@ -101,7 +102,7 @@ def describe_case(command: str, case: Case) -> Result:
         warnings=list(case.warnings),
     )
     location, notes = describe_location(case)
-    result.details |= site_details(case) | location
+    result.details |= site_details(case) | location | seabed_details(case)
     result.notes += notes
     return result
 
