@@ -38,6 +38,8 @@ class Case:
     entries: dict[str, Entry] = field(repr=False)
     """As typed, with the overrides applied."""
     cycle: str = "closed"
+    mode: str = "design"
+    """`rating` where the case gives its hardware."""
     plant_options: dict[str, Any] = field(default_factory=dict, repr=False)
     """The plant's own options, such as `fluid`."""
     choices: dict[str, str] = field(default_factory=dict, repr=False)
@@ -47,6 +49,8 @@ class Case:
     """Every free input of the plant, by dotted name."""
     derived: set[str] = field(default_factory=set, repr=False)
     """The values that come from another key, such as a profile; they are not written out."""
+    missing: list[str] = field(default_factory=list, repr=False)
+    """The hardware that a rating lacks. Its values are only the start of a search for it."""
     site: Siting = field(default_factory=Siting, repr=False)
     operation: Operation = field(default_factory=Operation, repr=False)
     search: Search = field(default_factory=Search, repr=False)
@@ -68,6 +72,8 @@ class Case:
             The number of plants, or of operating points.
         mode
             `design` finds the sizes. `rating` takes them, as `connect_hardware` hands them over.
+            For a case with `plant.mode: rating`, `design` runs the case's hardware, and sizes only
+            what the case leaves to the duty.
         """
         if mode not in MODES:
             raise InputError(f"mode is design or rating, not {mode!r}.")
@@ -87,6 +93,8 @@ class Case:
         """As `plant`, but with choices that it may not have: fit for `plan`, not for set-up."""
         kind: Any = registry.find(Plant.slot, self.cycle, own_cycles())
         options = {"choices": dict(self.choices), "given": sorted(self.given)} | self.plant_options
+        if mode == "design" and self.mode == "rating":
+            mode, options["at_design_point"] = "rating", True
         return kind(num_nodes=num_nodes, mode=mode, **options)  # type: ignore[no-any-return]
 
     def copy(self) -> "Case":
@@ -107,7 +115,7 @@ class Case:
 
     @cached_property
     def layout(self) -> Flowsheet:
-        """The plan of the plant in design mode."""
+        """The plan of the plant at its design point."""
         return self.unchecked_plant(1, "design").plan()
 
     def __getstate__(self) -> dict[str, Any]:

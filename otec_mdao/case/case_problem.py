@@ -8,6 +8,7 @@ import numpy as np
 
 from otec_mdao.case.case import Case
 from otec_mdao.case.intake import IntakeCase
+from otec_mdao.case.sections.hardware import missing_error
 from otec_mdao.case.sections.operation import unused_series
 from otec_mdao.case.sections.site import PROFILE
 from otec_mdao.core.errors import InputError, NoPlantError
@@ -31,7 +32,7 @@ class CaseProblem(PlainProblem):
     def run_model(self, *arguments: Any, **options: Any) -> None:
         self._follow_depth()
         super().run_model(*arguments, **options)
-        self._warn(self._of_the_sea())
+        self._warn(self._of_the_sea() + self._of_hardware())
 
     def run_driver(self, *arguments: Any, **options: Any) -> Any:
         self._follow_depth()
@@ -87,6 +88,12 @@ class CaseProblem(PlainProblem):
     def _warn(self, messages: list[str]) -> None:
         for message in messages:
             self._warn_once.warn(self._case.name, message, message)
+
+    def _of_hardware(self) -> list[str]:
+        """A rating's missing hardware, while it is still at the start of its search."""
+        case = self._case
+        unset = (np.all(self.get_val(name) == case.values[name]) for name in case.missing)
+        return [str(missing_error(case))] if any(unset) and not self.driver.iter_count else []
 
     def _of_the_sea(self) -> list[str]:
         case, designing = self.loaded, self.model.cycle.designing

@@ -7,11 +7,13 @@ from otec_mdao.case.case import Case
 from otec_mdao.case.entries import Entry
 from otec_mdao.case.methods import METHODS
 from otec_mdao.case.objectives import OBJECTIVES, objective_name
+from otec_mdao.case.sections.operation import rating_ratios
 from otec_mdao.case.settings import Search
 from otec_mdao.case.values import pop_choice, read_quantity
 from otec_mdao.core.errors import suggest
 from otec_mdao.core.units import write_quantity
 from otec_mdao.plants.circuits import VELOCITIES
+from otec_mdao.plants.names import NET, RATED
 
 KEYS = {
     "optimize.objective": " | ".join(OBJECTIVES),
@@ -20,6 +22,7 @@ KEYS = {
     "optimize.subject_to.*": "Limits on any output, as {min: ..., max: ...}, beside the plant's own",
 }
 VARY, SUBJECT_TO = "optimize.vary", "optimize.subject_to"
+_GENERAL_METHODS = ("slsqp", "batched", "sumt")
 
 
 def after_layout(case: Case, entries: dict[str, Entry]) -> None:
@@ -36,6 +39,13 @@ def after_layout(case: Case, entries: dict[str, Entry]) -> None:
         elif f"{key}.".startswith(f"{SUBJECT_TO}."):
             _read_limit(case, search, entries.pop(key))
     defaults = {name: each.search for name, each in case.layout.inputs.items() if each.search}
+    _check_sizing(case, search)
+    if case.mode == "rating" and search.typed_bounds:
+        search.typed_bounds = dict.fromkeys(case.missing) | search.typed_bounds
+    elif case.mode == "rating":
+        # What a rating gives is built, and stays as it is unless `vary` lists it.
+        sought = {*case.missing, *rating_ratios(case)} - case.entries.keys()
+        defaults = {name: ends for name, ends in defaults.items() if name in sought}
     for pipe in ("warm_pipe", "cold_pipe"):
         key = f"{pipe}.velocity"
         speed = case.values.get(key, VELOCITIES[1])
@@ -57,6 +67,20 @@ def after_layout(case: Case, entries: dict[str, Entry]) -> None:
         # Bounds wholly out of reach are kept, for the search to report why no plant lies in them.
         overlap = max(low, least) < min(high, most)
         search.bounds[name] = (max(low, least), min(high, most)) if overlap else (low, high)
+
+
+def _check_sizing(case: Case, search: Search) -> None:
+    """Refuse an objective or a method that makes no sense for the way in which the plant is sized."""
+    if RATED in case.layout.inputs:
+        if search.objective == NET and RATED not in search.typed_bounds:
+            raise case.entries["optimize.objective"].error(
+                f"{RATED} fixes the net power. Size the design by plant.gross_power or "
+                "condenser.seawater_flow, or give its hardware with plant.mode: rating"
+            )
+    elif search.method not in _GENERAL_METHODS:
+        raise case.entries["optimize.method"].error(
+            f"needs a design that is sized by {RATED}. Choose from: {', '.join(_GENERAL_METHODS)}"
+        )
 
 
 def _read_vary(case: Case, search: Search, entry: Entry) -> None:

@@ -6,6 +6,7 @@ record, and yields nothing where its data is absent.
 
 TOPICS = (
     "headline",
+    "measurements",
     "comparison",
     "map",
     "uncertainty",

@@ -11,6 +11,7 @@ import numpy as np
 from otec_mdao.case.alternatives import best_design
 from otec_mdao.case.case import Case
 from otec_mdao.case.many import Ends, ManySearches, node_values
+from otec_mdao.case.sections.hardware import need_hardware
 from otec_mdao.core.dual import Array
 from otec_mdao.core.status import Status
 from otec_mdao.core.units import write_quantity
@@ -60,6 +61,7 @@ def solve_points(
 
 def size_points(case: Case, values: Mapping[str, Array], nodes: int) -> Points:
     """The case's plant sized at each node, with `values` in place of its inputs."""
+    need_hardware(case)
     return solve_points(case.layout, node_values(case, values), nodes)
 
 

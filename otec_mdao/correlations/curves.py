@@ -1,0 +1,52 @@
+"""A vendor's curve: a smooth line through the points of a table."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from otec_mdao.core.dual import Array, find_root, maximum, minimum, polynomial, real
+
+# Past an end the curve levels off over this share of its span, so that a trial point stays sane.
+_REACH = 0.25
+
+
+@dataclass(frozen=True)
+class Curve:
+    """The monotone cubic of Fritsch and Butland (1984): it has no bump that the points lack."""
+
+    flows: tuple[float, ...]
+    """In rising order."""
+    values: tuple[float, ...]
+
+    @cached_property
+    def _cubics(self) -> np.ndarray:
+        from scipy.interpolate import PchipInterpolator
+
+        return np.array(PchipInterpolator(self.flows, self.values).c[::-1])
+
+    def with_slope(self, flow: Array) -> tuple[Array, Array]:
+        """The value at a flow, and its slope by the flow."""
+        flows = np.array(self.flows)
+        inside = minimum(maximum(flow, flows[0]), flows[-1])
+        piece = np.clip(np.searchsorted(flows, real(inside)) - 1, 0, len(flows) - 2)
+        terms, along = list(self._cubics[:, piece]), inside - flows[piece]
+        slope = polynomial(along, [terms[1], 2 * terms[2], 3 * terms[3]])
+        reach = _REACH * (flows[-1] - flows[0])
+        beyond = np.tanh((flow - inside) / reach)
+        return polynomial(along, terms) + slope * reach * beyond, slope * (1 - beyond * beyond)
+
+    def __call__(self, flow: Array) -> Array:
+        return self.with_slope(flow)[0]
+
+
+def pump_speed(head: Curve, flow: Array, needed: Array) -> Array:
+    """The speed, over the curve's, at which a pump gives a head at a flow, by the affinity laws."""
+    top = max(head.values)
+
+    def excess(speed: Array, flow: Array, needed: Array) -> tuple[Array, Array]:
+        value, slope = head.with_slope(flow / speed)
+        return (speed * speed * value - needed) / top, (2 * speed * value - flow * slope) / top
+
+    start = np.maximum(real(flow) / head.flows[-1], np.sqrt(np.abs(real(needed)) / top))
+    return find_root(excess, start, flow, needed)

@@ -1,0 +1,84 @@
+"""A table of a plant's running: each row's conditions, and what was measured."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from otec_mdao.case.case import Case
+from otec_mdao.plants.names import COLD, WARM
+from otec_mdao.studies.named_columns import NamedColumns, plain_name
+from otec_mdao.studies.operation.driven import read_driven
+from otec_mdao.tables.table import TIME_NAMES, Faults, read_table
+
+MAX_ROWS = 100_000
+_SEA = {WARM: "warm_temperature", COLD: "cold_temperature"}
+
+
+@dataclass
+class Rows:
+    """In the order of the file."""
+
+    source: str
+    count: int
+    case: Case
+    """The case for `Hardware`, in which every condition is an input."""
+    columns: NamedColumns
+    times: np.ndarray | None
+    faults: Faults
+    """Why a row has no conditions."""
+    labels: dict[str, list[str]]
+    """The columns that pass through."""
+
+
+def read_rows(case: Case, path: Path) -> Rows:
+    """Read the data for a rating case."""
+    known = {plain_name(each) for each in (*case.layout.variables, *_SEA.values(), *TIME_NAMES)}
+    table = read_table(path, lambda name: plain_name(name) in known)
+    if not 0 < len(table) <= MAX_ROWS:
+        raise table.error(f"a fit takes from 1 to {MAX_ROWS:,} rows, and this has {len(table):,}")
+    faults: Faults = {}
+    sea = {key: column for key, name in _SEA.items() if (column := table.find(name))}
+    when = table.time_columns()
+    driven, columns = read_driven(case, table, faults, [*sea.values(), *when])
+    for key, column in sea.items():
+        if key in columns.inputs:
+            raise table.error(f"{column.name} and {key} are the same column; keep one")
+        columns.inputs[key] = table.quantity(column, case.layout.inputs[key], faults)
+    if lacking := [name for key, name in _SEA.items() if key not in columns.inputs]:
+        columns.warnings.append(
+            f"{table.source} has no column {' or '.join(lacking)}, so every row has the case's own."
+        )
+    for name in [name for name, x in columns.measured.items() if np.isnan(x).all()]:
+        del columns.measured[name]
+        columns.warnings.append(f"{table.source}: the column {name} has no numbers.")
+    if not columns.measured:
+        raise table.error(
+            " ".join(
+                [
+                    "no column is a measurement. Name one as a result, such as "
+                    "'plant.net_power [kW]' or 'evaporator.saturation_pressure [kPa]'.",
+                    *columns.warnings[:3],
+                ]
+            )
+        )
+    for name, measured in columns.measured.items():
+        doubt = columns.uncertainties.get(name)
+        if doubt is not None and (bare := ~(doubt > 0) & ~np.isnan(measured)).any():
+            raise table.error(
+                f"{name} needs an uncertainty above zero in every row that measures it, or no "
+                "such column",
+                int(bare.argmax()),
+            )
+    if len(faults) == len(table):
+        raise table.error(f"no row can be used; in the first, {faults[0]}", 0)
+    undated: Faults = {}
+    times = table.times(faults=undated) if when else None
+    if undated:
+        columns.warnings.append(
+            f"{table.source}:{table.lines[min(undated)]}: {undated[min(undated)].rstrip('.')}. "
+            f"{len(undated):,} rows have no time, so the rows are taken in the order of the file."
+        )
+        times, when = None, []
+    labels = table.others(*columns.used, *sea.values(), *when)
+    return Rows(table.source, len(table), driven, columns, times, faults, labels)

@@ -1,0 +1,31 @@
+"""The columns of a table that drive a built plant's inputs, or measure its results."""
+
+from collections.abc import Collection
+from dataclasses import replace
+
+from otec_mdao.case.case import Case
+from otec_mdao.plants.given.exchangers import alternatives
+from otec_mdao.plants.names import HEAD
+from otec_mdao.studies.named_columns import NamedColumns, names_in, read_named_columns
+from otec_mdao.studies.operation.rating import Hardware
+from otec_mdao.tables.table import Column, Faults, Table
+
+
+def read_driven(
+    case: Case, table: Table, faults: Faults, skip: Collection[Column | None]
+) -> tuple[Case, NamedColumns]:
+    """The case for `Hardware`, in which every column that can drive is an input; and the columns."""
+    hardware = Hardware(case)
+    pairs = alternatives(hardware.layout)
+    present = names_in(table, [*pairs, *pairs.values(), HEAD])
+    given = case.given | (present & {HEAD})
+    for result, replaced in pairs.items():
+        # Of a flow and a velocity together, the case's own way drives and the other is measured.
+        if result.endswith(".seawater_flow") and len(stated := present & {result, replaced}) == 1:
+            given = (given - {result}) | (stated & {result})
+    if given != case.given:
+        case = replace(case, given=given)
+        hardware = Hardware(case)
+    results = {name: x for name, x in hardware.outputs.items() if not x.internal}
+    others = [*case.layout.variables, *case.layout.choices]
+    return case, read_named_columns(table, hardware.inputs, results, others, faults, skip)
