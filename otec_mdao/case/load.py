@@ -12,11 +12,13 @@ from otec_mdao.case.entries import MAX_BYTES, Entry, mapping_entries, override_e
 from otec_mdao.case.migration import belongs_to_other_basis, inert_keys, read_format
 from otec_mdao.case.sections import order
 from otec_mdao.case.values import pop_choice, read_quantity
+from otec_mdao.components.cost.capital_cost import is_published
 from otec_mdao.core import registry
 from otec_mdao.core.caller import in_callers_terms
 from otec_mdao.core.errors import InputError, KeyedError, shorten, suggest
 from otec_mdao.core.text import read_text
 from otec_mdao.plants.cycles import own_cycles
+from otec_mdao.plants.money import INDEX, YEAR
 from otec_mdao.plants.plant import Plant
 from otec_mdao.properties.sources import SOURCES, working_fluid
 
@@ -111,13 +113,30 @@ def _override(
     }
     for step in order.OVERRIDE:
         step(kept, overrides)
-    dropped = _outdated(name, kept, overrides)
+    others = {key: each for key, each in overrides.items() if not key.startswith((YEAR, INDEX))}
+    dropped = _outdated(name, kept, others)
+    if others != overrides:
+        dropped += [key for key in _published(name, kept) if key not in (*dropped, *overrides)]
     case = _resolve(name, {key: kept[key] for key in kept if key not in dropped} | overrides, check)
     if dropped:
         case.notes.append(
             f"The choices set bring their own defaults, in place of the file's {', '.join(dropped)}."
         )
     return case
+
+
+def _published(name: str, written: dict[str, Entry]) -> list[str]:
+    """The file's prices that repeat their defaults, and so follow them to another year."""
+    try:
+        inputs = _shape(name, written)[0].layout.inputs
+        return [
+            key
+            for key, entry in written.items()
+            if key in inputs and "USD" in inputs[key].units and inputs[key].default
+            if is_published(read_quantity(entry, inputs[key]), inputs[key].default)
+        ]
+    except InputError:
+        return []
 
 
 def _outdated(name: str, written: dict[str, Entry], overrides: dict[str, Entry]) -> list[str]:

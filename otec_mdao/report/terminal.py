@@ -179,13 +179,17 @@ def print_result(result: Result, system: str) -> None:
     print(f"{result.case_name}: {', '.join(words)}")
     for title, header, rows in summary_tables(result, system):
         print_table(title, header, rows, left=(0, len(header) - 1))
+    if len(result.details.get("finance", {}).get("scenarios", ())) > 1:
+        from otec_mdao.report.appraisal.tables import scenario_table
+
+        print_table("Scenarios", *scenario_table(result, system))
     if "search" in result.details:
         binding = binding_sentences(result, system) or [
             "none: the optimum lies inside every bound and limit"
         ]
         print_table("Limits that bind", [""], [[each] for each in binding])
     if "sensitivities" in result.details:
-        objective = label(result.details["search"]["objective"].removeprefix("cost."))
+        objective = label(result.details["search"]["objective"].partition(".")[2])
         print_table(
             f"What moves {objective} most",
             ["", "", ""],

@@ -7,6 +7,7 @@ import pytest
 
 import otec_mdao as otec
 from otec_mdao.case.problem import solve_design
+from otec_mdao.case.write import case_text
 from otec_mdao.components.cost.money import us_cpi
 
 WHOLE = {"cost.model": "plant"}
@@ -43,6 +44,13 @@ def test_another_year_and_currency_scale_the_money_and_leave_the_plant(keys, sin
     for name, variable in case.layout.outputs.items():
         power = ("USD" in variable.units) * (-1 if variable.units == "W/USD" else 1)
         assert after[name] == pytest.approx(before[name] * factor**power, nan_ok=True), name
+
+
+def test_setting_a_year_moves_a_written_cases_published_prices_and_keeps_its_own():
+    own = WHOLE | {"cost.turbine_price": "400 USD/kW"}
+    Path("written.yaml").write_text(case_text(otec.load_case(own), "Written"), encoding="utf-8")
+    moved = otec.load_case("written.yaml", {"cost.year": 2024})
+    assert moved.values == pytest.approx(otec.load_case(own | {"cost.year": 2024}).values)
 
 
 def test_a_price_is_typed_in_the_cases_year_and_an_own_index_replaces_cpi():

@@ -21,6 +21,21 @@ def spread(found, name):
     return np.array([[row["value"], row["error"]] for row in rows], float).T
 
 
+def test_a_case_with_no_distributions_gets_an_assumed_set_with_labelled_ends(otec):
+    keys = {"cost.model": "plant", "plant.basis": "ideal", "finance.debt_fraction": 0.5}
+    found = study(otec, keys | {"uncertainty.samples": 256}, "--out", "out")
+    outputs = found["uncertainty"]["outputs"]
+    assert found["uncertainty"]["assumed"] and any("all assumed" in x for x in found["notes"])
+    assert (outputs["cost.total"]["better"], outputs["finance.npv"]["better"]) == ("low", "high")
+    low, high = (found["values"][f"cost.total_{end}"]["value"] for end in ("low", "high"))
+    costs = spread(found, "cost.total")[0]
+    # Extras rise with the items that they are charged on, so the path sags below the straight line.
+    assert (costs - low) / (high - low) == pytest.approx([0.09, 0.47, 0.89], abs=0.03)
+    # A sample that never pays back is the worst, and is not left out.
+    assert outputs["finance.payback"]["P90"]["value"] is None
+    assert "cost.price_level" in load_case("out").uncertainty.inputs
+
+
 def rated_net_power(celsius):
     problem = build_problem(load_case(), num_nodes=len(celsius), mode="rating")
     problem.set_val("site.warm_temperature", celsius, units="degC")
@@ -99,7 +114,6 @@ def test_a_distribution_that_is_set_replaces_the_files():
 @pytest.mark.parametrize(
     ("settings", "message"),
     [
-        ({}, "no uncertain input"),
         ({WARM: "26 degC"}, "needs a distribution"),
         ({WARM: "{normel: [26 degC, 1 K]}"}, "Did you mean normal"),
         ({WARM: "{normal: {mean: 26 degC, sd: 1 K}}"}, "needs [mean, standard deviation]"),

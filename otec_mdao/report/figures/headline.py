@@ -43,7 +43,9 @@ def _caption(record: Record) -> str:
         low, high = record.lines("cost.lcoe_low", "cost.lcoe_high")
         words.append(f"LCOE is {low} at the low prices, and {high} at the high.")
     if record.result.choices.get("cost.model") == "exchangers":
-        words.append("The cost is that of the exchangers only, in 1977 dollars.")
+        year = record.result.choices.get("cost.year")
+        money = f"the money of {year}" if year else "1977 dollars"
+        words.append(f"The cost is that of the exchangers only, in {money}.")
     if record.has("operation.annual_energy"):
         words.append("Net power is the design point's.")
     return " ".join(words)

@@ -14,7 +14,6 @@ from otec_mdao.case.write import case_text
 from otec_mdao.core.caller import caller
 from otec_mdao.core.errors import InputError
 from otec_mdao.core.units import write_quantity
-from otec_mdao.studies.appraisal.financing import add_finance
 from otec_mdao.studies.appraisal.risk import add_risk
 from otec_mdao.studies.design.optimize import optimize_design
 from otec_mdao.studies.design.sizing import run_design
@@ -52,7 +51,6 @@ def assess_plant(case: Case, title: str, folder: Path, system: str) -> None:
     caller.get().say("Finding the best plant")
     result = _best_plant(case, folder, system)
     built = load_case(folder)
-    add_finance(built, result)
     with caller.get().chunks("Sampling the risk") as progress:
         add_risk(built, result, progress, case.appraisal.typed)
     found = {*case.search.bounds, "plant.sizing_factor"} if case.search.bounds else set()

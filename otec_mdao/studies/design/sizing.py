@@ -16,6 +16,8 @@ from otec_mdao.core.errors import NoPlantError
 from otec_mdao.core.variable import Variable
 from otec_mdao.mdao.model.layout import Layout
 from otec_mdao.mdao.model.warn_once import muted
+from otec_mdao.studies.appraisal.financing import add_finance
+from otec_mdao.studies.appraisal.quotations import name_quotations
 from otec_mdao.studies.design.derived import add_derived_figures
 from otec_mdao.studies.design.equipment_list import add_equipment_list, write_equipment
 from otec_mdao.studies.design.ladder import add_ladder
@@ -81,6 +83,8 @@ def save_result(
         add_ladder(case, result)
         add_equipment_list(case, result)
         write_equipment(folder / "equipment.csv", result)
+    name_quotations(case, result)
+    add_finance(case, result)
     write_result(folder / "cases.sql", result)
     values = values or result.values
     design = {name: values[name] for name in case.values if name in values}

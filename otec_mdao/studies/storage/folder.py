@@ -19,6 +19,7 @@ RESULT_FILES = (
     "results.nc",
     "equipment.csv",
     "report.html",
+    "assessment.xlsx",
 )
 UNFINISHED = ".unfinished"
 """Where a study keeps its chunks."""
