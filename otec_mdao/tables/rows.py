@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from itertools import chain, islice
 
 from otec_mdao.core.errors import InputError
-from otec_mdao.tables.numbers import BLANKS
+from otec_mdao.tables.units_row import STARTS_NUMBER, is_units_row, under_headings
 
 MAX_BYTES = 100_000_000
 MAX_ROWS = 2_000_000
@@ -17,20 +17,13 @@ MAX_TITLE_LINES = 1000
 
 _MAX_LINE = 100_000
 _SEPARATORS = ("\t", ";", ",", "|", " ")
+_FULL_WIDTH = str.maketrans("（）［］", "()[]")
 _BRACKETED = re.compile(r"([^\[]*)\[(.*)\]|([^(]*)\((.*)\)")
 # Between spaces, a heading keeps its bracketed unit and a date keeps its time of day.
 _WORD = re.compile(r'"[^"]*"|(?:\[[^\]\[]*\]|\([^()]*\)|\S)+(?: (?:\[[^\]\[]*\]|\([^()]*\)))?')
 _DATED = re.compile(r"\S+ \d\d?:\d\d\S*(?: [AaPp][Mm]\b)?|\S+")
-_STARTS_NUMBER = re.compile(r"\s*[-+−]?[.,]?\d(?!/[A-Za-z])")
+_SPACED_UNIT = re.compile(r"(?i)deg [CFK]\b|\S+")
 _SUMMARY = re.compile(r"(?i)((grand )?totals?|sum|mean|average|min(imum)?|max(imum)?):?")
-_UNIT_WORD = re.compile(
-    r"(?i)[\[(].*[\])]|.*(°|deg|celsius|fahrenheit|/).*|[cfkm%-]|ft|feet|met(er|re)s?|"
-    r"d(eci)?b(ar)?s?|[km]?pa|psi|bar|psu|utc|kelvin|[km]?w|usd"
-)
-# A number behind a sign or a code, as in $900, ~900 or EUR 900.
-_SIGNED_NUMBER = re.compile(r"\s*(?:[~≈<>=$€£¥₹₱₩]+|US\$|[A-Z]{3} |(?i:about|approx\.?|ca?\.)) ?\d")
-# What a row of units may have above a column of names.
-_NO_UNIT = re.compile(r"(?i)units?:?|names?|text|string|id|none|n/a|-+|months?|[ymd/. -]{3,}")
 
 
 @dataclass
@@ -54,7 +47,7 @@ def tidy_name(text: str) -> str:
 
 def split_heading(heading: str) -> tuple[str, str]:
     """The tidy name and the units of `name [units]`, `name (units)` or `name °C`."""
-    heading = heading[:200].strip()
+    heading = heading[:200].strip().translate(_FULL_WIDTH)
     if match := _BRACKETED.fullmatch(heading):
         name, units = match.group(1, 2) if match[1] is not None else match.group(3, 4)
         return tidy_name(name), units.strip()
@@ -73,7 +66,7 @@ def text_cells(text: str, source: str, wanted: Callable[[str], bool]) -> Cells:
     check_size(source, text.count("\n") - MAX_TITLE_LINES, 1)
     lines = text.split("\n")
     start, separator = _find_headings(lines, source, wanted)
-    headings = _split(lines[start].lstrip("#%").lstrip(" "), separator, _WORD)
+    headings = split_row(lines[start].lstrip("#%").lstrip(" "), separator, _WORD)
     check_size(source, len(lines) - start - 2, len(headings))
     if separator != " ":
         check_size(source, 0, 1, text.count(separator))
@@ -117,12 +110,11 @@ def gather(
         if not filled or re.match(r"#(?![A-Z/0]+[!?]?$|\d)", row[0]):
             apart = apart or not filled
             continue
-        if not _STARTS_NUMBER.match(filled[0]):
+        if not STARTS_NUMBER.match(filled[0]):
             stripped = [cell.strip() for cell in row]
             if stripped in repeats:
                 continue
-            is_units = not lines and len(repeats) < 4 and _is_units_row(filled)
-            if is_units and not _names_a_row(stripped, (x for at, x in first if at > line)):
+            if not lines and len(repeats) < 4 and is_units_row(row, _rows_below(first, line)):
                 repeats.append(stripped)
                 for place, units in enumerate(stripped[:width]):
                     if units and not split_heading(headings[place])[1]:
@@ -131,7 +123,7 @@ def gather(
                 continue
         is_note = (
             width > 1
-            and not _STARTS_NUMBER.match(filled[0])
+            and not STARTS_NUMBER.match(filled[0])
             and (len(row) != width if exact else len(filled) == 1 and (apart or len(row) == 1))
         )
         is_note = is_note or bool(lines and _SUMMARY.fullmatch(filled[0].strip()))
@@ -154,29 +146,8 @@ def gather(
     return _without_empty_columns(cells)
 
 
-def _is_units_row(filled: list[str]) -> bool:
-    numbers = any(
-        (_STARTS_NUMBER.match(cell) and cell.strip() not in ("1", "1e-3"))
-        or _SIGNED_NUMBER.match(cell)
-        for cell in filled
-    )
-    units = (cell.strip()[:40] for cell in filled if not re.match(r"(?i)\s*(#|n/a\s*$)", cell))
-    return not numbers and any(map(_UNIT_WORD.fullmatch, units))
-
-
-def _names_a_row(row: list[str], below: Iterable[list[str]]) -> bool:
-    """Whether a row has a name where the rows below have names: then it is data, however bad."""
-    for other in below:
-        filled = [cell for cell in other if cell.strip()]
-        if len(filled) > 1 and not _is_units_row(filled):
-            return any(
-                cell
-                and under.strip()[:1].isalpha()
-                and under.strip().lower() not in BLANKS
-                and not (_UNIT_WORD.fullmatch(cell[:40]) or _NO_UNIT.fullmatch(cell[:40]))
-                for cell, under in zip(row, other, strict=False)
-            )
-    return False
+def _rows_below(rows: list[tuple[int, list[str]]], line: int) -> list[list[str]]:
+    return [row for number, row in rows if number > line and any(map(str.strip, row))]
 
 
 def _without_empty_columns(cells: Cells) -> Cells:
@@ -208,8 +179,12 @@ def _rows(
     lines: list[str], start: int, separator: str, source: str
 ) -> Iterable[tuple[int, list[str]]]:
     if separator == " ":
+        is_first = True
         for number, line in enumerate(lines[start:], start + 1):
-            yield number, _split(line[:_MAX_LINE], separator, _WORD if '"' in line else _DATED)
+            row = split_row(line[:_MAX_LINE], separator, _WORD if '"' in line else _DATED)
+            if row and is_first:
+                is_first, row = False, _spaced_units(line, lines[start - 1]) or row
+            yield number, row
         return
     body = ("\n" if line.startswith(("# ", "//")) else line + "\n" for line in lines[start:])
     reader = csv.reader(body, delimiter=separator, skipinitialspace=True)
@@ -230,7 +205,18 @@ def _rows(
         ) from None
 
 
-def _split(line: str, separator: str, word: re.Pattern[str] = _WORD) -> list[str]:
+def _spaced_units(line: str, headings: str) -> list[str] | None:
+    """A row of units between spaces, where only their places show which cells are blank."""
+    words, above = (
+        list(word.finditer(each[:_MAX_LINE].expandtabs().replace("#", " ")))
+        for word, each in ((_SPACED_UNIT, line), (_WORD, headings))
+    )
+    cells = under_headings(words, above)
+    return cells if cells and is_units_row(cells, [["0"] * len(cells)]) else None
+
+
+def split_row(line: str, separator: str, word: re.Pattern[str] = _WORD) -> list[str]:
+    """One line's cells."""
     if separator == " ":
         return [each.strip('"') for each in word.findall(" ".join(line.split()))]
     return next(csv.reader([line[:_MAX_LINE]], delimiter=separator, skipinitialspace=True), [])
@@ -246,7 +232,7 @@ def _find_headings(lines: list[str], source: str, wanted: Callable[[str], bool])
             break
         if not re.search(r"[^\W\d_]", line):
             continue
-        if _STARTS_NUMBER.match(line) and (numeric := numeric + 1) > 20:
+        if STARTS_NUMBER.match(line) and (numeric := numeric + 1) > 20:
             break
         below = [each for _, each in filled[order + 1 : order + 4]]
         names = 0
@@ -254,12 +240,12 @@ def _find_headings(lines: list[str], source: str, wanted: Callable[[str], bool])
             # Spaces are the last resort, since headings have spaces of their own.
             if (separator not in line and separator != ",") or (separator == " " and names > 1):
                 continue
-            row = _split(line.lstrip("#%").lstrip(" "), separator)
+            row = split_row(line.lstrip("#%").lstrip(" "), separator)
             width = sum(1 for cell in row if cell.strip())
             fits = width > 1 and any(
-                len(_split(each, separator, _DATED)) == len(row) for each in below
+                len(split_row(each, separator, _DATED)) == len(row) for each in below
             )
-            worded = not any(map(_STARTS_NUMBER.match, row))
+            worded = not any(map(STARTS_NUMBER.match, row))
             found = score(row, wanted) if fits or separator != " " else 0
             names = max(names, found)
             merit = (

@@ -143,3 +143,24 @@ def test_a_table_that_cannot_be_trusted_names_the_cause(content, cause):
         table = read(content)
         table.quantity(table.need("pipe_length"), LENGTH)
         table.times()
+
+
+@pytest.mark.parametrize(
+    "first", ["$900/m2", "~900", "n/a", "#DIV/0!", "", "-", "USD/m2", "EUR 9/m2"]
+)
+def test_a_first_row_of_data_is_never_taken_for_units(first):
+    table = parse_table(f"item,price\nexchangers,{first}\npipes,9 USD/kg\n", "t", ["item", "price"])
+    assert table.need("item").cells == ["exchangers", "pipes"]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "station,depth,count,temp,light\n,m,,deg C,0-5VDC\nA,20,3,26,4\n",
+        "station,depth,count,temp,light\nunits,m,1,deg C,ppb\nA,20,3,26,NaN\n",
+        "station   depth   count    temp   light\n              m           deg C\nA 20 3 26 4\n",
+    ],
+)
+def test_a_row_of_units_may_have_blank_cells(text):
+    table = parse_table(text, "t", ["depth", "temp"])
+    assert (len(table), table.need("depth").units, table.need("temp").units) == (1, "m", "deg C")

@@ -5,6 +5,7 @@ A step pops the keys that it reads from the entries, and fills in the case.
 
 from otec_mdao.case.sections import (
     ambient,
+    checksums,
     cost,
     finance,
     location,
@@ -18,7 +19,8 @@ from otec_mdao.case.sections import (
 )
 
 KEYS = (
-    cost.KEYS
+    checksums.KEYS
+    | cost.KEYS
     | finance.KEYS
     | location.KEYS
     | material.KEYS
@@ -55,6 +57,7 @@ BEFORE_LAYOUT = (
 
 AFTER_LAYOUT = (
     ambient.after_layout,
+    checksums.after_layout,
     cost.after_layout,
     finance.after_layout,  # a scenario departs from the table's prices
     location.after_layout,
@@ -73,6 +76,7 @@ WRITE = (
     operation.write,
     optimize.write,
     site.write,
+    checksums.write,  # below the files that it is of
     uncertainty.write,
     varied_depth.write,
 )

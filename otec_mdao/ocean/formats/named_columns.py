@@ -7,14 +7,14 @@ from dataclasses import replace
 from otec_mdao.core.errors import InputError, shorten
 from otec_mdao.ocean.formats.fields import role_of, split_name
 from otec_mdao.tables.rows import (
-    _STARTS_NUMBER,
     MAX_TITLE_LINES,
     Cells,
-    _split,
     split_heading,
+    split_row,
     text_cells,
 )
 from otec_mdao.tables.table import Table
+from otec_mdao.tables.units_row import STARTS_NUMBER
 
 EXAMPLE = '--set "site.columns=depth [m], temperature [degC], -"'
 HOW_TO_NAME = f"To name a table's columns in order, with - for one to skip: {EXAMPLE}."
@@ -41,7 +41,7 @@ def named_text(text: str, source: str, names: tuple[str, ...]) -> Table:
     for order, place in enumerate(filled):
         some = [lines[each][:20_000] for each in filled[order : order + 3]]
         for separator in "\t;,| ":
-            rows = [_split(line.rstrip().removesuffix(separator), separator) for line in some]
+            rows = [split_row(line.rstrip().removesuffix(separator), separator) for line in some]
             if len({len(row) for row in rows}) > 1 or not all(map(_has_numbers, rows)):
                 continue
             if len(rows[0]) == len(names):
@@ -88,7 +88,7 @@ def _has_numbers(row: list[str]) -> bool:
     numbers = [
         cell
         for cell in row
-        if _STARTS_NUMBER.match(cell) and not re.search(r"[a-df-z]{2}", cell.lower())
+        if STARTS_NUMBER.match(cell) and not re.search(r"[a-df-z]{2}", cell.lower())
     ]
     return len(numbers) >= 2
 

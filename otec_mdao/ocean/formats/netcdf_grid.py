@@ -146,6 +146,10 @@ def read_lattice(roles: Roles, axes: Axes) -> Lattice:
 def _part(variable: Any, wanted: dict[str | None, slice]) -> np.ndarray:
     """A variable's values, with an axis of length one for each of `wanted` that it lacks."""
     own = variable.dimensions
+    if len(set(own)) < len(own):
+        raise InputError(
+            f"{variable.group().filepath()}: {shorten(variable.name)} has one dimension twice."
+        )
     index = tuple(wanted.get(each, 0) for each in own) or ...
     if values.is_numeric(variable):
         found = values.numbers(variable, index)

@@ -22,11 +22,18 @@ from otec_mdao.core.currency import Currency
 from otec_mdao.core.errors import InputError, NoPlantError
 from otec_mdao.core.variable import Variable
 from otec_mdao.studies.storage.cluster import Execution, Mapper, open_mapper
-from otec_mdao.studies.storage.folder import RESULT_FILES, ResultFolder, claim_folder
+from otec_mdao.studies.storage.folder import (
+    RESULT_FILES,
+    UNFINISHED,
+    ResultFolder,
+    check_not_in_use,
+    claim_folder,
+    naming_folder,
+)
+from otec_mdao.studies.storage.lock import locked
 from otec_mdao.studies.storage.point_cases import PointCases
 from otec_mdao.studies.storage.points import Points
 
-UNFINISHED = ".unfinished"
 Progress = Callable[[int, int], None]
 """Takes the chunks finished, and their total."""
 
@@ -100,6 +107,7 @@ def fingerprint(case: Case, *inputs: Any) -> str:
 def study_folder(out: Path | None, name: str, digest: str, execution: Execution) -> Iterator[Study]:
     """The folder and the workers of a study. If it stops early, its finished chunks stay for `--resume`."""
     if out is not None:
+        check_not_in_use(out)
         _check_unfinished(out, digest, execution.resume)
     path, made = claim_folder(out, name)
     store = (path / UNFINISHED).resolve()
@@ -109,7 +117,8 @@ def study_folder(out: Path | None, name: str, digest: str, execution: Execution)
         raise InputError(
             f"cannot write into {path}: {error.strerror}. Choose another folder with --out."
         ) from None
-    with _locked(store):
+    with naming_folder(path), contextlib.ExitStack() as lock:
+        lock.enter_context(locked(store))
         try:
             _save(store / "digest", digest.encode())
             shutil.rmtree(store / "draft", ignore_errors=True)
@@ -126,6 +135,7 @@ def study_folder(out: Path | None, name: str, digest: str, execution: Execution)
                     f"The finished chunks are kept: repeat the command with --out {path} --resume."
                 )
             else:
+                lock.close()  # Windows removes no open file
                 _remove(store, made)
             raise
     _remove(store, ())
@@ -147,29 +157,6 @@ def _check_unfinished(out: Path, digest: str, resume: bool) -> None:
     # Only a stop in the middle of publishing leaves these, and they are made again from the chunks.
     for name in RESULT_FILES:
         (out / name).unlink(missing_ok=True)
-
-
-@contextlib.contextmanager
-def _locked(store: Path) -> Iterator[None]:
-    """Keep a second process out. The lock ends with the process, however that ends."""
-    if os.name != "posix":
-        yield
-        return
-    import fcntl
-
-    handle = os.open(store, os.O_RDONLY)
-    try:
-        try:
-            fcntl.flock(handle, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        except BlockingIOError:
-            raise InputError(
-                f"another run is working in {store.parent}. Wait for it, or choose another --out."
-            ) from None
-        except OSError:
-            pass  # some network file systems have no locks
-        yield
-    finally:
-        os.close(handle)
 
 
 def _remove(store: Path, made: Iterable[Path]) -> None:

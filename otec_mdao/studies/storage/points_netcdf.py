@@ -12,6 +12,7 @@ from otec_mdao import __version__
 from otec_mdao.core.currency import Currency
 from otec_mdao.core.errors import InputError, shorten
 from otec_mdao.core.interrupts import interrupt_deferred
+from otec_mdao.core.paths import netcdf_dataset
 from otec_mdao.core.units import conversion, to_display
 from otec_mdao.core.variable import Variable
 from otec_mdao.studies.storage.points import Points
@@ -33,9 +34,9 @@ def netcdf_attributes(variable: Variable) -> dict[str, str]:
 
 
 def file_attributes(title: str) -> dict[str, Any]:
-    """The global attributes of `results.nc`."""
+    """The global attributes of `results.nc`. It claims no CF version: CF has no money, or dots in names."""
     return {
-        "Conventions": "CF-1.8",
+        "history": f"Written by otec_mdao {__version__}",
         "title": title,
         "source": f"otec_mdao {__version__}",
         "otec_format": FORMAT,
@@ -63,11 +64,13 @@ def write_netcdf(path: Path, points: Points, title: str) -> None:
         data[safe] = (
             "point",
             array.astype(object) if array.dtype.kind == "U" else array,
-            {"otec_label": name},
+            {"otec_label": name, "long_name": name}
+            | ({"standard_name": "time"} if array.dtype.kind == "M" else {}),
         )
     try:
-        with interrupt_deferred():
-            xarray.Dataset(data, attrs=file_attributes(title)).to_netcdf(path, engine="netcdf4")
+        with interrupt_deferred(), netcdf_dataset(path, "w") as file:
+            store = xarray.backends.NetCDF4DataStore(file)
+            xarray.Dataset(data, attrs=file_attributes(title)).dump_to_store(store)
     except RuntimeError as error:  # how the netCDF library reports a full disk
         raise OSError(f"{path.name}: {error}") from None
 
@@ -82,7 +85,9 @@ def open_study(path: Path) -> Iterator[Any]:
     try:
         with (
             interrupt_deferred(),
-            xarray.open_dataset(path, engine="netcdf4", decode_timedelta=False) as data,
+            xarray.open_dataset(
+                xarray.backends.NetCDF4DataStore(netcdf_dataset(path)), decode_timedelta=False
+            ) as data,
         ):
             version = int(data.attrs["otec_format"])
             if version > FORMAT:

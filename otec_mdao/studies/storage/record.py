@@ -10,6 +10,7 @@ from typing import Any
 from otec_mdao import __version__
 from otec_mdao.core.currency import Currency
 from otec_mdao.core.errors import InputError, shorten
+from otec_mdao.core.paths import database_uri
 from otec_mdao.core.variable import Variable
 from otec_mdao.studies.storage.result import Result
 
@@ -46,7 +47,7 @@ def read_record(path: str | os.PathLike[str]) -> Result:
     if not database.is_file():
         raise InputError(f"{database} does not exist. Give the folder that a run wrote.")
     try:
-        uri = f"{database.resolve().as_uri()}?mode=ro&immutable=1"
+        uri = f"{database_uri(database.resolve())}?mode=ro&immutable=1"
         with contextlib.closing(sqlite3.connect(uri, uri=True)) as connection:
             # A view of this name could compute for ever; only a table is ours.
             kind = connection.execute(
