@@ -9,6 +9,7 @@ import openmdao.api as om
 
 from otec_mdao.case.case import Case, own_values
 from otec_mdao.case.case_problem import CaseProblem
+from otec_mdao.case.intake import with_intake
 from otec_mdao.case.methods import make_driver
 from otec_mdao.case.objectives import objective_of
 from otec_mdao.case.settings import Search
@@ -39,6 +40,8 @@ def build_problem(case: Case, num_nodes: int | None = None, mode: str = "design"
     """
     if not isinstance(case, Case):
         raise InputError(f"build_problem takes what load_case gives, not {shorten(repr(case))}.")
+    if num_nodes is None and mode == "design":
+        case = with_intake(case)
     problem = CaseProblem(case)
     plant = case.plant(1 if num_nodes is None else num_nodes, mode)
     problem.model.add_subsystem("cycle", plant, promotes=["*"])

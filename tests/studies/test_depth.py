@@ -5,7 +5,7 @@ import openmdao.api as om
 import pytest
 from ocean import made_sea as sea
 
-from otec_mdao import load_case, read_result
+from otec_mdao import build_problem, load_case, read_result
 from otec_mdao.case.intake import water_at
 from otec_mdao.studies.design.nodes import optimize_points
 
@@ -45,6 +45,50 @@ def test_the_depth_found_is_the_best_of_a_fine_scan_and_the_figures_are_the_cast
     # At an optimum its sensitivity is near zero, so it is not among the ten largest.
     largest = read_result("found").details["sensitivities"]
     assert all(abs(each["change"]) < 0.05 for each in largest if each["name"] == DEPTH)
+
+
+def test_the_driver_and_the_command_agree_and_neither_is_worse_than_the_start(otec):
+    # Kona's profile has a corner at 1000 m, which a smooth curve misses.
+    ideal = {"plant.basis": "ideal"}
+    case = load_case("kona", ideal)
+    problem = build_problem(case)
+    assert problem.run_driver().success
+    found = otec("optimize", "kona", "--json", set=ideal)
+    assert problem.get_val(DEPTH) == pytest.approx(found[DEPTH]) == 1000
+    assert problem.get_val("cost.lcoe") == pytest.approx(found["cost.lcoe"], rel=1e-8)
+    assert found["cost.lcoe"] <= scanned(case, np.array([1000.0, 1081.0])).min() * (1 + 1e-7)
+
+
+def test_the_water_follows_a_depth_that_is_set_and_so_does_its_derivative():
+    smooth = {"site.profile": sea.table(DEPTHS)} | PLANT
+    problem, costs = build_problem(load_case(None, smooth)), []
+    for depth in (690.0, 710.0, 700.0):
+        problem.set_val(DEPTH, depth)
+        problem.run_model()
+        costs.append(problem.get_val("cost.lcoe").item())
+    loaded = load_case(None, smooth | {DEPTH: "700 m"})
+    for name in loaded.derived:
+        assert problem.get_val(name) == pytest.approx(loaded.values[name], rel=1e-12), name
+    slope = problem.compute_totals("cost.lcoe", DEPTH, return_format="array").item()
+    assert slope == pytest.approx((costs[1] - costs[0]) / 20, rel=0.02)
+
+
+def test_water_that_is_set_holds_the_depth_and_is_not_moved():
+    problem = build_problem(load_case("kona", {"plant.basis": "ideal"}))
+    problem.set_val(DEPTH, 800)
+    problem.set_val("site.cold_temperature", 6, units="degC")
+    with pytest.warns(UserWarning, match="do not follow"):
+        assert problem.run_driver().success
+    assert problem.get_val(DEPTH) == pytest.approx(800)
+    assert problem.get_val("site.cold_temperature", units="degC") == pytest.approx(6)
+
+
+def test_a_constraint_added_to_the_model_limits_the_depth():
+    problem = build_problem(load_case("kona", {"plant.basis": "ideal"}))
+    problem.model.add_constraint("cold_pipe.length", upper=850, ref=1000)
+    problem.setup()
+    assert problem.run_driver().success
+    assert 790 < problem.get_val(DEPTH) <= 850.001
 
 
 @pytest.mark.parametrize(

@@ -110,7 +110,7 @@ def test_a_grid_has_a_row_for_each_cell_and_the_best_depth(otec, monkeypatch):
         "land",
         "too shallow",
         "ok",
-    ] and "pumps draw" in found[5]["status"]
+    ] and found[5]["status"].startswith("too weak")
     depth, wpd = (float(found[1][name]) for name in ("site.cold_depth [m]", "cost.wpd [W/USD]"))
     cell = PLANT | {"site.profile": "grid.nc", "site.latitude": 10, "site.longitude": 180}
     alone = [

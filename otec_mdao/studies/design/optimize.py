@@ -6,7 +6,7 @@ from pathlib import Path
 import openmdao.api as om
 
 from otec_mdao.case.case import Case
-from otec_mdao.case.intake import follows_depth, with_intake
+from otec_mdao.case.intake import follows_depth
 from otec_mdao.case.problem import build_problem
 from otec_mdao.core.errors import InputError, NoPlantError
 from otec_mdao.core.status import Status
@@ -44,7 +44,7 @@ def optimize_design(
         raise InputError(
             "every design variable is held, so there is nothing to optimise. Use `otec run`."
         )
-    problem = build_problem(with_intake(case))
+    problem = build_problem(case)
     history = record_search(problem, search.objective, folder, progress)
     try:
         with muted():

@@ -66,6 +66,8 @@ class CellSolver(SiteSolver):
     """The case with a DC cable, where each cell has the cheaper kind."""
     least_difference: float = 0.0
     """A cell that offers no more than this is not searched."""
+    thorough: bool = False
+    """Whether other flow regimes and counts of pipes are searched too, as for a single plant."""
     kept: tuple[str, ...] = field(default=(SEABED,), init=False)
 
     def _same(self) -> set[str]:
@@ -162,7 +164,7 @@ class CellSolver(SiteSolver):
             if case is None or not len(nodes):
                 continue
             own = {name: x[nodes] for name, x in values.items()}
-            best = _optimise(case, own, found and found.take(nodes))
+            best = _optimise(case, own, None if self.thorough else found and found.take(nodes))
             # Of a cell's candidates, the better is kept.
             merit = best.values[search.objective] * (-1 if search.maximise else 1)
             order = np.argsort(np.where(best.good, merit, np.inf), kind="stable")
@@ -242,11 +244,13 @@ def _optimise(case: Case, values: dict[str, np.ndarray], found: Resumed | None) 
         start: Any = _Start(found.start_of(ManySearches(case, values, count).search))
         return optimize_points(case, values, count, warm_start=start)
     # They have failed twice, so the designs where they stopped give the reasons. Only a search
-    # that ended for no such reason, or one through a given bore, has more to try.
+    # that ended for no such reason, one that lacks pipes, or one through a given bore, has more to try.
     stopped = optimize_points(case, found.design | values, count)
     explained = np.isin(
         stopped.values["plant.status"], [Status.NO_NET_POWER, Status.IMPOSSIBLE_PART]
     )
+    for each in case.layout.counts:
+        explained &= ~(stopped.values[each.margin] < 0)
     again = np.flatnonzero(~explained | bool(case.given.intersection(BORES)))
     if not len(again):
         return stopped

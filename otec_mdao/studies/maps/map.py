@@ -113,7 +113,8 @@ def _solver(sites: Sites, system: str) -> SiteSolver:
         durations=sites.durations,
         ground=sites.ground,
         direct=sites.direct,
-        least_difference=least_difference(case, sites.given, sites.depths[0]) if is_large else 0.0,
+        least_difference=least_difference(case, sites.given, sites.depths[0]) if is_large else 1.0,
+        thorough=not is_large,
     )
 
 
