@@ -3,8 +3,8 @@
 from pathlib import Path
 
 import pytest
+from ideal import load_ideal
 
-from otec_mdao import load_case
 from otec_mdao.case.problem import solve_design
 from otec_mdao.core.errors import InputError
 
@@ -13,7 +13,7 @@ STEEL = "{conductivity: 16 W/(m K), density: 7900 kg/m3, allowable_stress: 100 M
 
 def solve(source=None, **overrides):
     keys = {f"evaporator.{name}": value for name, value in overrides.items()}
-    values = solve_design(load_case(source, keys))
+    values = solve_design(load_ideal(source, keys))
     return {name.removeprefix("evaporator."): value for name, value in values.items()}
 
 
