@@ -144,13 +144,14 @@ def keywords(settings: list[str] | None, out: Path | None, units: Units) -> dict
 
 def show(result: "Result", as_json: bool, units: Units) -> None:
     """Print a result, its warnings, and where it is recorded."""
+    from otec_mdao.report.answer import answer_sentences
     from otec_mdao.report.json_output import print_json, result_json
     from otec_mdao.report.terminal import print_result
 
     if as_json:
         print_json(**result_json(result, units), folder=str(result.folder))
     else:
-        print_result(result, units)
+        print_result(result, units, answer_sentences(result, units))
     finish(result)
 
 

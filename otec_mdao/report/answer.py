@@ -1,16 +1,8 @@
 """The few sentences with which the terminal and the report open."""
 
 from otec_mdao.components.cost.prices import DOLLAR_YEAR
-from otec_mdao.core.variable import Variable
-from otec_mdao.report.terminal import binding_sentences, format_number, format_units
+from otec_mdao.report.terminal import binding_sentences, format_units, format_value
 from otec_mdao.studies.storage.result import Result
-
-
-def format_value(value: float, variable: Variable) -> str:
-    """A number in the units shown. Money has three significant digits, since no price is better known."""
-    if "USD" in variable.units:
-        return format_number(float(f"{value:.3g}"), 3)
-    return format_number(value)
 
 
 def answer_sentences(result: Result, system: str) -> list[str]:
@@ -44,7 +36,7 @@ def answer_sentences(result: Result, system: str) -> list[str]:
     if "cost.lcoe" in values:
         sentences.append(f"LCOE is {with_range('cost.lcoe')}.")
     is_whole = result.choices.get("cost.model") == "plant"
-    year = result.choices.get("cost.year", str(DOLLAR_YEAR if is_whole else 1977))[:4]
+    year = (result.choices.get("cost.year") or str(DOLLAR_YEAR if is_whole else 1977))[:4]
     if is_whole:
         sentences.append(f"In the money of {year}, the plant costs {with_range('cost.total')}.")
     elif "cost.total" in values:

@@ -10,8 +10,7 @@ import plotly.graph_objects as go
 
 from otec_mdao.core.units import display_units, to_display
 from otec_mdao.core.variable import Variable
-from otec_mdao.report.answer import format_value
-from otec_mdao.report.terminal import format_units, label
+from otec_mdao.report.terminal import format_units, format_value, label
 from otec_mdao.studies.storage.points import Points
 from otec_mdao.studies.storage.stored import Stored
 

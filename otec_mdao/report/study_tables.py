@@ -10,7 +10,7 @@ from otec_mdao.core.distributions import PARAMETERS, parameter_variables
 from otec_mdao.core.units import display_units, to_display, write_quantity
 from otec_mdao.core.variable import Variable
 from otec_mdao.report.json_output import json_units, json_value
-from otec_mdao.report.terminal import format_number, format_units, label
+from otec_mdao.report.terminal import format_number, format_units, format_value, label
 from otec_mdao.studies.design.point_limits import BROKEN
 from otec_mdao.studies.storage.points import Points
 from otec_mdao.studies.storage.result import Result
@@ -35,7 +35,10 @@ def sweep_table(
         if name in points.values:
             variable = points.variables[name]
             shown = to_display(points.values[name][rows], variable, system)
-            cells = [f"{x:,.6g}" if name in keys and x < 1e6 else format_number(x) for x in shown]
+            cells = [
+                f"{x:,.6g}" if name in keys and x < 1e6 else format_value(x, variable)
+                for x in shown
+            ]
             columns[_heading(name.removeprefix("optimize.subject_to."), variable, system)] = cells
         elif name in points.labels:
             columns[name] = [str(points.labels[name][row]) for row in rows]
@@ -121,7 +124,8 @@ def _estimate(estimate: dict[str, Any], variable: Variable, system: str, absent:
     value, error = _shown(estimate, variable, system).values()
     if value is None:
         return absent
-    return f"{format_number(value)} ± {'unknown' if error is None else format_number(error, 2)}"
+    doubt = "unknown" if error is None else format_number(float(f"{error:.2g}"), 2)
+    return f"{format_value(value, variable)} ± {doubt}"
 
 
 def uncertainty_json(result: Result, system: str) -> dict[str, Any]:

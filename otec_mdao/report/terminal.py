@@ -12,6 +12,7 @@ from rich.text import Text
 
 from otec_mdao.core.errors import printable
 from otec_mdao.core.units import write_quantity
+from otec_mdao.core.variable import Variable
 from otec_mdao.report.columns import (
     NARROW_GAP,
     WIDE_GAP,
@@ -21,9 +22,15 @@ from otec_mdao.report.columns import (
     stacked,
     widest,
 )
+from otec_mdao.studies.storage.migration import flowsheet_of
 from otec_mdao.studies.storage.result import Result
 
-_PAIRS = {"Exchangers": ("evaporator", "condenser"), "Pipes": ("warm_pipe", "cold_pipe")}
+_PAIRS = {
+    "Exchangers": ("evaporator", "condenser"),
+    "Pipes": ("warm_pipe", "cold_pipe"),
+    "Discharge pipes": ("warm_discharge", "cold_discharge"),
+    "Ducts": ("inlet_duct", "exhaust_duct"),
+}
 _WORDS = {"wpd": "WPD", "lcoe": "LCOE", "npv": "NPV", "irr": "IRR", "dscr": "DSCR", "co2": "CO2"}
 
 
@@ -36,6 +43,13 @@ def format_number(value: float, digits: int = 4) -> str:
     if not 1e-4 <= abs(value) < 1e13:
         return f"{value:.{digits - 1}e}"
     return f"{value:,.{max(digits - 1 - math.floor(math.log10(abs(value)) + 1e-9), 0)}f}"
+
+
+def format_value(value: float, variable: Variable) -> str:
+    """A number in the units shown. Money has three significant digits, since no price is better known."""
+    if "USD" in variable.units:
+        return format_number(float(f"{value:.3g}"), 3)
+    return format_number(value)
 
 
 def format_units(units: str | None) -> str:
@@ -95,10 +109,10 @@ def _console() -> Console:
 def summary_tables(result: Result, system: str) -> list[tuple[str, list[str], list[list[str]]]]:
     """The headline figures as (title, header, rows); the last column holds the units."""
     groups: dict[str, list[str]] = {"site": [], "plant": []}
+    powers = {"turbine.power", *(each["power"] for each in flowsheet_of(result).get("loads", ()))}
     for name in result.headlines:
         part = name.rpartition(".")[0]
-        is_power = name.endswith(".power") or part == "plant"
-        groups.setdefault("plant" if is_power else part, []).append(name)
+        groups.setdefault("plant" if name in powers else part, []).append(name)
     tables = []
     while groups:
         part = next(iter(groups))
@@ -139,7 +153,14 @@ def _cells(result: Result, names: Sequence[str], system: str) -> list[str]:
     shown = [result.shown(name, system) if name in result.values else None for name in names]
     units = next(each[1] for each in shown if each)
     is_whole = names[0].endswith("count") and all(each[0] % 1 == 0 for each in shown if each)
-    cells = (format_number(each[0], 1 if is_whole else 4) if each else "" for each in shown)
+    cells = [
+        ""
+        if not each
+        else f"{each[0]:,.0f}"
+        if is_whole
+        else format_value(each[0], result.variables[name])
+        for name, each in zip(names, shown, strict=True)
+    ]
     return [*cells, format_units(units)]
 
 
@@ -167,8 +188,8 @@ def sensitivity_rows(result: Result, system: str) -> list[list[str]]:
     return rows
 
 
-def print_result(result: Result, system: str) -> None:
-    """Print the summary of one plant."""
+def print_result(result: Result, system: str, answer: Iterable[str]) -> None:
+    """Print the summary of one plant, after the sentences of its `answer`."""
     kinds = (result.choices.get(f"{role}.type") for role in ("evaporator", "condenser"))
     exchangers = [
         f"{kind} {role}"
@@ -177,17 +198,13 @@ def print_result(result: Result, system: str) -> None:
     ]
     words = [f"{result.choices['plant.cycle']} cycle", result.choices["plant.fluid"], *exchangers]
     print(f"{result.case_name}: {', '.join(words)}")
+    print_notes(answer)
     for title, header, rows in summary_tables(result, system):
         print_table(title, header, rows, left=(0, len(header) - 1))
     if len(result.details.get("finance", {}).get("scenarios", ())) > 1:
         from otec_mdao.report.appraisal.tables import scenario_table
 
         print_table("Scenarios", *scenario_table(result, system))
-    if "search" in result.details:
-        binding = binding_sentences(result, system) or [
-            "none: the optimum lies inside every bound and limit"
-        ]
-        print_table("Limits that bind", [""], [[each] for each in binding])
     if "sensitivities" in result.details:
         objective = label(result.details["search"]["objective"].partition(".")[2])
         print_table(

@@ -1,8 +1,10 @@
 import re
 import sys
+from pathlib import Path
 
 import pytest
 
+from otec_mdao import read_result
 from otec_mdao.core.errors import InputError
 from otec_mdao.core.variable import Variable
 from otec_mdao.report.terminal import print_notes, print_table, summary_tables
@@ -65,3 +67,20 @@ def test_a_system_of_units_takes_any_letter_case_and_no_other_name():
     assert result.shown("length", "US") == (pytest.approx(1), "ft")
     with pytest.raises(InputError, match="si or us"):
         result.shown("length", "imperial")
+
+
+def test_the_answer_comes_first_and_its_money_has_three_digits(otec):
+    keys = {"cost.model": "plant", "optimize.vary.evaporator.velocity": "[1.9 m/s, 2 m/s]"}
+    lines = otec("optimize", "--out", "best", set=keys).out.splitlines()
+    values = read_result("best").values
+    opening = " ".join(lines[2:7])
+    assert opening.startswith("Net power is 10,000 kW")
+    for name in ("cost.lcoe", "cost.lcoe_high"):
+        assert f" {values[name]:#.3g} " in opening
+    for name in ("cost.total", "cost.total_high"):
+        assert f" {values[name] / 1e6:.0f} million " in opening
+    assert "Limits that bind: evaporator.velocity is at its lower bound, 1.9 m/s" in opening
+    total = next(line.split()[1] for line in lines if line.startswith(" total "))
+    assert total == f"{round(values['cost.total'], -6):,.0f}" != f"{values['cost.total']:,.0f}"
+    page = Path(otec("report", "best").out.strip()).read_text("utf-8")
+    assert page.index(lines[4]) < page.index("<main>")

@@ -6,10 +6,9 @@ import numpy as np
 
 from otec_mdao.components.cost.prices import ITEMS
 from otec_mdao.report import style
-from otec_mdao.report.answer import format_value
 from otec_mdao.report.comparison_tables import TITLES, comparison_table, verdict
 from otec_mdao.report.content import Chart, Item, Record, Table, in_words
-from otec_mdao.report.terminal import format_number
+from otec_mdao.report.terminal import format_number, format_value
 from otec_mdao.studies.design.comparison import AREA_PER_POWER, MERITS, PER_COLD_WATER
 
 _CAPTIONS = {

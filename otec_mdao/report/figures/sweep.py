@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 
 from otec_mdao.report import style
-from otec_mdao.report.answer import format_value
 from otec_mdao.report.content import Chart, Item, Record, Table, in_words
 from otec_mdao.report.study_tables import failure_rows, objective_words, sweep_order, sweep_table
+from otec_mdao.report.terminal import format_value
 from otec_mdao.studies.design.point_limits import BROKEN
 
 _OTHERS = ("cost.wpd", "cost.lcoe", "plant.gross_power", "condenser.seawater_flow", "cost.total")
