@@ -20,6 +20,7 @@ from otec_mdao.plants.bookkeeping import Sum
 from otec_mdao.plants.cooling import LOAD, add_cooling, add_cooling_pump
 from otec_mdao.plants.flowsheet import Circuit, Flowsheet, Member
 from otec_mdao.plants.names import SITE
+from otec_mdao.plants.routing import add_route
 from otec_mdao.plants.streams import SEAWATER, outside
 
 # Assumed. Tahiti's cooling pipe runs 3800 m to reach 900 m; the shelf is flatter near the shore.
@@ -116,8 +117,8 @@ def _add_discharge(
         )
     if sheet.designing:
         lengths = {f"{each}_length": f"{each}_pipe.length" for each in ("warm", "cold")}
-        sheet.add_estimate(
-            f"{name}_route", DischargeRoute(), f"{name}.length", offers=SITE | lengths
+        add_route(
+            sheet, f"{name}_route", name, f"{name}.depth", DischargeRoute(), **SITE, **lengths
         )
     sheet.amend(f"{name}.length", default=DISCHARGE_DEPTH)
     ambient = f"{name}.ambient_density"

@@ -5,6 +5,7 @@ A step pops the keys that it reads from the entries, and fills in the case.
 
 from otec_mdao.case.sections import (
     ambient,
+    bathymetry,
     checksums,
     cost,
     finance,
@@ -20,6 +21,7 @@ from otec_mdao.case.sections import (
 
 KEYS = (
     checksums.KEYS
+    | bathymetry.KEYS
     | cost.KEYS
     | finance.KEYS
     | location.KEYS
@@ -32,6 +34,7 @@ KEYS = (
 """With their meanings. One that ends in `.*` covers all below it."""
 
 OVERRIDE = (
+    bathymetry.override,
     cost.override,
     finance.override,
     material.override,
@@ -48,6 +51,7 @@ BEFORE_LAYOUT = (
     material.before_layout,
     operation.before_layout,  # a series can stand in for the site's keys
     pipes.before_layout,
+    bathymetry.before_layout,  # it may raise the intake, at which the profile is read
     site.before_layout,
     location.before_layout,  # it needs the site's position
     ambient.before_layout,
@@ -57,6 +61,7 @@ BEFORE_LAYOUT = (
 
 AFTER_LAYOUT = (
     ambient.after_layout,
+    bathymetry.after_layout,
     checksums.after_layout,
     cost.after_layout,
     finance.after_layout,  # a scenario departs from the table's prices
@@ -71,6 +76,7 @@ AFTER_LAYOUT = (
 """These see the plant's layout and values."""
 
 WRITE = (
+    bathymetry.write,
     finance.write,
     location.write,
     operation.write,

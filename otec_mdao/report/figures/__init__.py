@@ -20,6 +20,7 @@ TOPICS = (
     "exergy",
     "equipment",
     "water_column",
+    "seabed",
     "benton",
     "heater_and_boiler",
     "reduction",
