@@ -80,6 +80,8 @@ class Scenario:
 
     values: dict[str, float] = field(default_factory=dict)
     choices: dict[str, str] = field(default_factory=dict)
+    typed_keys: dict[str, str] = field(default_factory=dict, compare=False)
+    """The case's own key for each of those that it gives."""
 
 
 @dataclass

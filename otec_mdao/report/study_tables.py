@@ -17,7 +17,14 @@ from otec_mdao.studies.storage.result import Result
 from otec_mdao.studies.storage.statuses import StatusTally
 
 Rows = list[list[str]]
-_RESULTS = ("plant.gross_power", "cost.total", "cost.wpd", "cost.lcoe")
+_RESULTS = (
+    "plant.gross_power",
+    "cost.total",
+    "cost.wpd",
+    "cost.lcoe",
+    "finance.npv",
+    "finance.break_even_price",
+)
 
 
 def _heading(name: str, variable: Variable, system: str) -> str:

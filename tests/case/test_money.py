@@ -91,6 +91,12 @@ def test_tables_show_the_currency_and_json_and_the_written_case_stay_in_dollars(
     assert f"{float(row['cost.total [EUR]']):,.0f}   EUR" in printed and "EUR of 2024" in printed
 
 
+@pytest.mark.filterwarnings("ignore")
+def test_a_sweep_of_the_rate_is_shown_in_dollars():
+    rows = otec.sweep(WHOLE | EUROS, {"cost.exchange_rate": [0.5, 2]}).to_pandas()
+    assert rows["cost.total [USD]"].tolist() == pytest.approx([solved(WHOLE)[1]["cost.total"]] * 2)
+
+
 @pytest.mark.parametrize(
     ("keys", "words"),
     [

@@ -5,6 +5,7 @@ import pytest
 import pyxirr
 
 import otec_mdao as otec
+from otec_mdao import load_case
 from otec_mdao.case.problem import solve_design
 from otec_mdao.studies.design.nodes import optimize_points, size_points
 
@@ -46,6 +47,16 @@ def test_a_scenario_is_the_case_with_those_keys_and_is_written_out():
     interest = result.values["cost.total"] * (1.07**1.5 - 1)
     assert result.values["finance.construction_interest"] == pytest.approx(interest)
     assert otec.load_case(result).appraisal == otec.load_case(both).appraisal
+
+
+def test_a_new_case_from_the_island_keeps_its_scenarios(otec):
+    assert otec("new", "island").status == 0
+    assert load_case("island.yaml").appraisal == load_case("island").appraisal
+
+
+def test_a_return_that_does_not_exist_meets_no_limit():
+    keys = {"cost.electricity_price": "0.01 USD/kWh", "optimize.subject_to.finance.irr.min": 0.1}
+    assert [each for each in otec.run(WHOLE | keys).warnings if "irr does not exist" in each]
 
 
 def test_the_break_even_price_is_an_objective():

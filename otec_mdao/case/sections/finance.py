@@ -127,7 +127,8 @@ def _name_and_key(case: Case, entry: Entry) -> tuple[str, str]:
 
 
 def _read_scenario(case: Case, entries: dict[str, Entry]) -> Scenario:
-    scenario, variables = Scenario(), scenario_variables(case)
+    scenario = Scenario(typed_keys={key: each.key for key, each in entries.items()})
+    variables = scenario_variables(case)
     if SCHEDULE in entries:
         scenario.choices[SCHEDULE] = pop_choice(entries, SCHEDULE, list(DEPRECIATION))
     values = scenario.values = {key: read_quantity(x, variables[key]) for key, x in entries.items()}
@@ -168,5 +169,5 @@ def write(case: Case) -> dict[str, object]:
         variables = scenario_variables(case)
         texts = {key: write_quantity(x, variables[key], 15) for key, x in scenario.values.items()}
         for key, text in (texts | scenario.choices).items():
-            rows[f"{SCENARIOS}.{name}.{key.removeprefix('finance.')}"] = text
+            rows[scenario.typed_keys.get(key, f"{SCENARIOS}.{name}.{key}")] = text
     return rows

@@ -1,5 +1,6 @@
 """The chapters of an appraisal's report."""
 
+import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import partial
@@ -110,9 +111,10 @@ def _site(record: Record) -> Iterator[Block]:
         f"cold water of {say('site.cold_temperature')} from {say('site.cold_depth')}."
     )
     if trends := record.details["finance"]["trends"]:
+        last = trends["energy"][math.ceil(record.values["cost.lifetime"]) - 1]
         text += (
             " The sea is taken to change over the plant's life, which brings the last year's "
-            f"electricity to {trends['energy'][-1]:.1%} of the first's. The cash flow counts that."
+            f"electricity to {last:.1%} of the first's. The cash flow counts that."
         )
     yield Text([text])
     for chart in list(water_column.figures(record))[:1]:

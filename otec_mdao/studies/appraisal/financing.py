@@ -11,6 +11,7 @@ from otec_mdao.case.sections.finance import BASE, INTEREST, SCENARIOS, STEADY_SE
 from otec_mdao.case.settings import Scenario
 from otec_mdao.components.cost.cash_flow import CashFlow
 from otec_mdao.components.cost.finance import ProjectFinance
+from otec_mdao.components.cost.years import LONGEST_LIFE
 from otec_mdao.components.part import Given
 from otec_mdao.core.validity import describe_excursions, watch_ranges
 from otec_mdao.mdao.model.network import Network, Values
@@ -117,8 +118,10 @@ def _describe(
 
 def _run_trends(case: Case, result: Result) -> Trends:
     """Run the plant through each year's sea. The case's own is the first year's."""
-    lives = (x.values.get("cost.lifetime", 0) for x in case.appraisal.scenarios.values())
-    count = int(np.ceil(max([result.values["cost.lifetime"], *lives])))
+    lives = [x.values.get("cost.lifetime", 0) for x in case.appraisal.scenarios.values()]
+    lives += [LONGEST_LIFE] * ("cost.lifetime" in case.uncertainty.inputs)
+    last = int(np.ceil(result.values["cost.lifetime"]))
+    count = int(np.ceil(max([last, *lives])))
     seasons, trends = Seasons(case, result), case.appraisal.trends
     seas = {name: result.values[name] + rate * np.arange(count) for name, rate in trends.items()}
     steps = seasons.run(seas, count)
@@ -134,11 +137,11 @@ def _run_trends(case: Case, result: Result) -> Trends:
     sales = sum((shares[rate] * revenue for rate, revenue in revenues.items()), np.zeros(count))
     energy, others = np.nan_to_num([shares[NET], sales / (sum(revenues.values()) or 1.0)])
     note = (
-        f"As the sea changes, year {count} sells {energy[-1]:.1%} of the first year's energy, "
+        f"As the sea changes, year {last} sells {energy[last - 1]:.1%} of the first year's energy, "
         "before any degradation. The figures under finance count that; LCOE and any search do not."
     )
     shed = np.reshape(seasons.hardware.curtailed(steps.values) + 0 * steps.known, (count, -1))
-    if np.nansum(shed[-1] - shed[0]) > 1e-3 * result.values[NET]:
+    if np.nansum(shed[last - 1] - shed[0]) > 1e-3 * result.values[NET]:
         note += " The generator's rating limits the gain: see generator.rating_ratio."
     result.notes.append(note)
     return energy, others

@@ -33,7 +33,9 @@ def broken_limits(case: Case, values: Mapping[str, float], bounds: bool = False)
     """A sentence for each limit that is not met; with `bounds`, those of the search count too."""
     sentences = []
     for name, kind, limit, slack in _limits(case, values, bounds):
-        if slack < -2 * FEASIBLE:
+        if kind == "minimum" and math.isnan(values[name]):
+            sentences.append(f"{name} does not exist for this plant, so it cannot meet its limit.")
+        elif slack < -2 * FEASIBLE:
             variable = case.layout.variables[name]
             now, wanted = (write_quantity(each, variable, 4) for each in (values[name], limit))
             cause = (

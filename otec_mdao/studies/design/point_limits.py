@@ -26,7 +26,7 @@ def broken_names(case: "Case", points: Points) -> np.ndarray:
         if name in points.values:
             values = points.values[name]
             slack = 2 * FEASIBLE * limit_scale(points.variables[name], low, high)
-            names[good & ((values < low - slack) | (values > high + slack))] += f" {name}"
+            names[good & ~((values >= low - slack) & (values <= high + slack))] += f" {name}"
     return np.char.strip(names.astype(str))
 
 

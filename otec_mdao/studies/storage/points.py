@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Collection, Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -44,6 +44,9 @@ def join_points(parts: Sequence[Points]) -> Points:
     joined = Points([status for part in parts for status in part.status])
     for part in parts:
         joined.variables |= part.variables
+    if len({x.currency for part in parts for x in part.variables.values() if x.currency}) > 1:
+        # One column cannot be in several currencies, or at several rates.
+        joined.variables = {name: replace(x, currency=None) for name, x in joined.variables.items()}
     for name in dict.fromkeys(name for part in parts for name in part.values):
         columns = [part.values.get(name, np.full(len(part.status), np.nan)) for part in parts]
         joined.values[name] = np.concatenate(columns)
