@@ -7,6 +7,7 @@ import numpy as np
 
 from otec_mdao.core.dual import Array, maximum, minimum, real, where
 from otec_mdao.plants.bookkeeping import LEAST_NET_FRACTION
+from otec_mdao.plants.names import AREA_PER_POWER, NET
 
 _SMALL_LCOE = 0.01
 
@@ -36,6 +37,10 @@ def _wpd_merit(wpd: Array, net_fraction: Array) -> Array:
     return -np.log(wpd / net_fraction) - _eased_log(net_fraction)
 
 
+def _area_merit(area_per_power: Array, net_fraction: Array) -> Array:
+    return _wpd_merit(1 / area_per_power, net_fraction)
+
+
 def _lcoe_merit(lcoe: Array, net_fraction: Array) -> Array:
     # A credit for water can make the cost of energy negative; this is ln for all usual costs.
     size = lcoe / _SMALL_LCOE
@@ -57,6 +62,8 @@ OBJECTIVES = {
         _lcoe_merit,
         "the whole plant's cost: set cost.model to plant",
     ),
+    "net_power": Objective(NET, True, _wpd_merit, net_order=1),
+    "area": Objective(AREA_PER_POWER, False, _area_merit),
 }
 
 

@@ -18,8 +18,10 @@ from otec_mdao.plants.bookkeeping import PowerBalance, RatingMismatch, Size
 from otec_mdao.plants.costing import add_copies, add_cost
 from otec_mdao.plants.equipment import add_auxiliary, add_companions, add_services
 from otec_mdao.plants.flowsheet import Flowsheet, Member
+from otec_mdao.plants.footprint import add_area_per_power
+from otec_mdao.plants.given.order import take_given
 from otec_mdao.plants.intake import follow_depth
-from otec_mdao.plants.names import COLD_DEPTH, NET, WARM_DEPTH
+from otec_mdao.plants.names import BORES, COLD_DEPTH, COLD_FLOW, GROSS, NET, WARM_DEPTH
 from otec_mdao.plants.streams import ELECTRICITY, SHAFT, outside
 from otec_mdao.properties.sources import SOURCES
 
@@ -48,6 +50,12 @@ class Plant(Assembly):
             "fluid", default="ammonia", types=str, desc="Working fluid: a CoolProp name or alias"
         )
         declare("properties", default=SOURCES[0], values=SOURCES, desc="Source of properties")
+        desc = (
+            "In a rating, size the hardware that is not `given` to the duty, as a rating case does"
+        )
+        declare("at_design_point", default=False, types=bool, desc=desc)
+        desc = "In a rating, the vendors' curves that a case has read, by part"
+        declare("curves", default={}, types=dict, recordable=False, desc=desc)
         declare(
             "seabed", default=None, recordable=False, desc="Set by a case, from site.bathymetry"
         )
@@ -76,6 +84,7 @@ class Plant(Assembly):
             add_services(sheet)
         self._add_power_balance(sheet)
         self.summarise(sheet)
+        add_area_per_power(sheet)
         add_cost(sheet)
         if self.handed_over:
             copies = {name: f"hardware.{name}" for name in self.handed_over}
@@ -83,7 +92,15 @@ class Plant(Assembly):
         if self.followers:
             follow_depth(sheet, self.followers)
         sheet.check()
+        take_given(sheet, self._plan_design, options["curves"], options["at_design_point"])
         return sheet
+
+    def _plan_design(self) -> Flowsheet:
+        """The same plant's design, from which a rating borrows the parts that size its hardware."""
+        given = sorted({*self.options["given"], *BORES} - {COLD_FLOW, GROSS})
+        design, changes = type(self)(), {"mode": "design", "given": given, "parts": {}}
+        design.options.update(dict(self.options.items()) | changes)
+        return design.plan()
 
     def starting_values(self, values: Mapping[str, float]) -> dict[str, float]:
         """The defaults that depend on other inputs, such as the site's temperatures."""

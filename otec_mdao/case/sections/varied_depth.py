@@ -54,7 +54,7 @@ def after_layout(case: Case, entries: dict[str, Entry]) -> None:
     )
     # Where pipes cost nothing, or their length is given, deeper is nearly always better.
     is_costed = "cost.lcoe" in case.layout.outputs and "cold_pipe.length" in case.layout.outputs
-    if varies_all and is_costed and HEAD in case.derived:
+    if varies_all and case.mode == "design" and is_costed and HEAD in case.derived:
         if COLD_DEPTH in case.entries and case.entries[COLD_DEPTH].overrides:
             search.held.append(COLD_DEPTH)
         else:

@@ -14,6 +14,7 @@ from otec_mdao.core.errors import InputError, NoPlantError, shorten, suggest
 from otec_mdao.core.variable import Variable
 from otec_mdao.plants.cycles import own_cycles
 from otec_mdao.plants.cycles.closed_cycle import STAGES
+from otec_mdao.plants.names import AREA_PER_POWER
 from otec_mdao.plants.plant import Plant
 from otec_mdao.studies.design.optimize import optimize_design
 from otec_mdao.studies.design.sizing import describe_case
@@ -25,13 +26,10 @@ from otec_mdao.studies.storage.points_netcdf import write_netcdf
 from otec_mdao.studies.storage.record import write_result
 from otec_mdao.studies.storage.result import Result
 
-PER_COLD_WATER, AREA_PER_POWER = "plant.power_per_cold_water", "plant.area_per_power"
+PER_COLD_WATER = "plant.power_per_cold_water"
 MERITS = (PER_COLD_WATER, AREA_PER_POWER, "cost.wpd", "cost.lcoe")
 _DERIVED = {
     PER_COLD_WATER: Variable("W*s/kg", "Net power over the flow of cold water", shown="kW*s/kg"),
-    AREA_PER_POWER: Variable(
-        "m**2/W", "Area of heat exchanger wall over net power", shown="m**2/kW"
-    ),
 }
 _OTHERS = (
     "cost.total",
@@ -86,7 +84,7 @@ def compare_cycles(
                     found[name] = design_for_year(variant, own.draft, None, system)
                 else:
                     found[name] = optimize_design(variant, own.draft)
-            rows.append(_row(variant, found[name]))
+            rows.append(_row(found[name]))
         except (InputError, NoPlantError) as error:
             rows.append(Points([str(error).rstrip(".")]))
     points = join_points(rows)
@@ -114,13 +112,9 @@ def _variant(case: Case, keys: dict[str, str]) -> Case:
     return change_case(variant, {f"optimize.vary.{name}": None for name in own})
 
 
-def _row(case: Case, result: Result) -> Points:
+def _row(result: Result) -> Points:
     values = dict(result.values)
-    walls = (each.names for each in case.layout.members.values())
-    areas = {each["area"] for each in walls if {"area", "overall_coefficient"} <= each.keys()}
-    area = sum(values[name] for name in sorted(areas))
     values[PER_COLD_WATER] = values["plant.net_power"] / values["condenser.seawater_flow"]
-    values[AREA_PER_POWER] = area / values["plant.net_power"]
     columns = {name: np.array([value]) for name, value in values.items()}
     return Points(["ok"], columns, result.variables | _DERIVED)
 

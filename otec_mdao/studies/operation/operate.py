@@ -21,6 +21,7 @@ from otec_mdao.ocean.timeline import in_words, time_mean
 from otec_mdao.plants.names import COLD, NET, WARM
 from otec_mdao.studies.design.nodes import size_points
 from otec_mdao.studies.design.sizing import collect_result, finish_record
+from otec_mdao.studies.named_columns import add_measurements, misfit_notes, with_measurements
 from otec_mdao.studies.operation.annual import (
     ANNUAL,
     annual_figures,
@@ -158,7 +159,8 @@ def label_steps(points: Points, schedule: Schedule) -> None:
     points.values[DURATION], points.variables[DURATION] = schedule.timeline.duration, _DURATION
     points.values |= {WARM: series.warm_temperature, COLD: series.cold_temperature}
     if not points.good.all():
-        points.blank_failures(but=(WARM, COLD, DURATION))
+        points.blank_failures(but=(WARM, COLD, DURATION, *schedule.columns.inputs))
+    add_measurements(points, schedule.columns.measured)
 
 
 def record_year(
@@ -187,6 +189,9 @@ def record_year(
         "climatology": bool(series.climatology),
         "pumps": case.operation.pumps,
     }
+    if measured := list(schedule.columns.measured):
+        result.details["measured"] = measured
+        result.notes += misfit_notes(points)
     span = "a usual year" if series.climatology else in_words(schedule.timeline.length)
     result.notes += [note for note in series.notes if note not in result.notes]
     result.notes.append(
@@ -263,6 +268,12 @@ def broken_at_steps(hardware: Hardware, points: Points) -> list[str]:
 
 def _columns(hardware: Hardware, schedule: Schedule, points: Points, pumps: str) -> list[str]:
     names = [DURATION, WARM, COLD, NET, FIXED_POWER, SHED, *hardware.layout.headlines]
-    names += [*schedule.sea, *schedule.fouling, "warm_pump.speed", "cold_pump.speed"]
+    names += [
+        *schedule.sea,
+        *schedule.columns.inputs,
+        *schedule.fouling,
+        "warm_pump.speed",
+        "cold_pump.speed",
+    ]
     names += flow_controls(hardware) if pumps == "best" else []
-    return [name for name in dict.fromkeys(names) if name in points.values]
+    return with_measurements([name for name in names if name in points.values], points)

@@ -19,6 +19,8 @@ from otec_mdao.plants.names import (
     HEAD,
     WARM,
 )
+from otec_mdao.studies.named_columns import NamedColumns
+from otec_mdao.studies.operation.driven import read_driven
 from otec_mdao.studies.operation.rating import Hardware
 
 
@@ -34,14 +36,18 @@ class Schedule:
     """NaN at a bad step."""
     fouling: dict[str, np.ndarray]
     """What has grown since the last cleaning, by the input that it adds to."""
+    columns: NamedColumns
+    """The series' columns that set other inputs, and its measurements."""
 
     def conditions(self, sized: Mapping[str, float]) -> dict[str, np.ndarray]:
         """The inputs that change from step to step."""
-        return self.sea | {name: sized[name] + grown for name, grown in self.fouling.items()}
+        given = self.sea | self.columns.inputs
+        base = {**sized, **given}
+        return given | {name: base[name] + grown for name, grown in self.fouling.items()}
 
     def warnings(self) -> list[str]:
         """How far the record is from one whole, even year."""
-        line, found = self.timeline, list(self.series.warnings)
+        line, found = self.timeline, self.series.warnings + self.columns.warnings
         if len(line.gaps):
             found.append(
                 f"The series has {plural(len(line.gaps), 'gap')}, {in_words(line.gaps.sum())} in all "
@@ -76,6 +82,7 @@ def read_schedule(case: Case) -> Schedule:
     """The schedule of the case's `site.series`."""
     operation: Operation = case.operation
     series = case_series(case, operation.source)
+    case, columns = _read_columns(case, series)
     timeline = usable_timeline(series)
     sea = {WARM: series.warm_temperature, COLD: series.cold_temperature}
     if series.density_head is not None and HEAD not in case.entries:
@@ -83,7 +90,26 @@ def read_schedule(case: Case) -> Schedule:
     bad = np.zeros(len(series), bool)
     bad[list(series.faults)] = True
     sea = {name: np.where(bad, np.nan, values) for name, values in sea.items()}
-    return Schedule(series, timeline, case, sea, _fouling(case, operation, timeline))
+    return Schedule(series, timeline, case, sea, _fouling(case, operation, timeline), columns)
+
+
+def _read_columns(case: Case, series: Series) -> tuple[Case, NamedColumns]:
+    """Take the columns that name the plant's variables out of those that pass through."""
+    table, rows = series.table, series.rows
+    if table is None or rows is None or not series.others:
+        return case, NamedColumns()
+    faults: dict[int, str] = {}
+    own = [table.find("warm_temperature"), table.find("cold_temperature"), *table.time_columns()]
+    case, columns = read_driven(case, table, faults, own)
+    for name in columns.inputs.keys() & {WARM, COLD}:
+        raise table.error(f"{name} and {name.removeprefix('site.')} are the same column; keep one")
+    for step in np.flatnonzero(np.isin(rows, list(faults))).tolist():
+        series.faults.setdefault(step, faults[rows[step]])
+    passed = table.others(*own, *columns.used)
+    series.others = {name: cells for name, cells in series.others.items() if name in passed}
+    if columns.inputs:
+        series.notes.append(f"The series sets {', '.join(columns.inputs)} at each step.")
+    return case, columns.at(rows)
 
 
 def _fouling(case: Case, operation: Operation, timeline: Timeline) -> dict[str, np.ndarray]:

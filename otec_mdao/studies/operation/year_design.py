@@ -62,9 +62,8 @@ def design_for_year(
             gain, comparable = search.run()
             result = collect_result("optimize", case, problem)
             search.year.moving = set(search.year.input_names)
-            result.details["sensitivities"] = sensitivities(
-                problem, case, objective, balance=(MISMATCH, FACTOR)
-            )
+            balance = (MISMATCH, FACTOR) if search.year.holds_power else None
+            result.details["sensitivities"] = sensitivities(problem, case, objective, balance)
         chunks = cut_chunks(schedule.conditions(result.values))
         points = join_points([run_steps(schedule.case, result.values, each) for each in chunks])
         label_steps(points, schedule)
@@ -120,13 +119,15 @@ class _YearSearch:
 
     def __init__(self, case: Case, schedule: Schedule) -> None:
         self.case, self.settings = case, case.search
-        self.bounds = self.settings.bounds | {FACTOR: (0.1, 10.0)}
         self.year = year = Year(case, Hardware(schedule.case))
+        self.bounds = self.settings.bounds | ({FACTOR: (0.1, 10.0)} if year.holds_power else {})
         moved = Network(case.layout.links, {}).downstream([*self.bounds, *case.layout.unknowns])
         year.moving = {*self.bounds, *(name for link in moved for name in link.outputs.values())}
+        _refuse_driven(schedule, year.moving)
         self.problem = problem = year_problem(case, year, year.input_names, year.output_names)
         declare_search(problem.model, case, replace(self.settings, bounds=self.bounds))
-        problem.model.add_constraint(MISMATCH, equals=0.0)
+        if year.holds_power:
+            problem.model.add_constraint(MISMATCH, equals=0.0)
         for name in year.slacks:
             problem.model.add_constraint(name, lower=0.0)
         if self.settings.method == "sumt":
@@ -141,6 +142,8 @@ class _YearSearch:
         whether that design keeps to the limits at every step."""
         usual, every = self._design_for_mean()
         reference, comparable = self._merit(), not self._broken()
+        if not self.bounds:
+            return 0.0, True
         few, found = _grouped(*every), False
         # The corner at the generator's limit is sharpened by stages, and the last has every step.
         for stage, (steps, smoothing) in enumerate([(few, 1e-2), (few, 1e-3), (every, 1e-4)]):
@@ -176,13 +179,15 @@ class _YearSearch:
         """Move to the best design for the design point alone, sized to the same mean net power."""
         case, varied = self.case, self.settings.bounds
         least = {name: varied[name][0] for name in rating_ratios(case) if name in varied}
-        start = replace(case, values=case.values | least | {FACTOR: 1.0})
+        start = replace(
+            case, values=case.values | least | {FACTOR: 1.0 for x in self.bounds if x == FACTOR}
+        )
         sized = optimize_design(start).values if varied else start.values
         counts = [each.adjustment for each in case.layout.counts]
         self._move_to({name: sized[name] for name in (*self.bounds, *counts)}, run=False)
         steps = _offsets(self._schedule, sized)
         self._hold_mean_power(steps)
-        if varied:
+        if varied and self.year.holds_power:
             # Unit costs fall with size, so the best design moves a little with it.
             now = self._design()
             held = {FACTOR: now.pop(FACTOR)} | {name: sized[name] for name in counts}
@@ -208,6 +213,9 @@ class _YearSearch:
     def _hold_mean_power(self, steps: Offsets) -> None:
         """Size the plant so that its mean net power, with a sharp limit, is the rating."""
         self.year.use(*steps, 0.0)
+        if not self.year.holds_power:
+            self._move_to({})
+            return
         factor = self.problem.get_val(FACTOR).item()
         for _ in range(30):
             self._move_to({FACTOR: factor})
@@ -236,9 +244,19 @@ class _YearSearch:
         ]
 
 
+def _refuse_driven(schedule: Schedule, moving: set[str]) -> None:
+    """Refuse a column that sets, at every step, what the search is to choose."""
+    for name in schedule.columns.inputs:
+        if name in moving:
+            raise InputError(
+                f"{schedule.series.source} sets {name} at every step, and the search would change "
+                "it. Remove the column, or give that hardware with plant.mode: rating."
+            )
+
+
 def _offsets(schedule: Schedule, sized: Mapping[str, float]) -> Offsets:
     durations = schedule.timeline.duration
-    good = np.isfinite(sum(schedule.sea.values())) & (durations > 0)
+    good = np.isfinite(schedule.sea[WARM] + schedule.sea[COLD]) & (durations > 0)
     offsets = {name: x[good] - sized[name] for name, x in schedule.conditions(sized).items()}
     return offsets, durations[good] / durations[good].sum()
 
