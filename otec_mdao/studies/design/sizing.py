@@ -9,6 +9,7 @@ import openmdao.api as om
 from otec_mdao.case.case import Case
 from otec_mdao.case.problem import plant_problem, set_up
 from otec_mdao.case.sections.bathymetry import seabed_details
+from otec_mdao.case.sections.hardware import need_hardware
 from otec_mdao.case.sections.location import describe_location
 from otec_mdao.case.sections.site import site_details
 from otec_mdao.case.write import case_text
@@ -18,6 +19,7 @@ from otec_mdao.mdao.model.layout import Layout
 from otec_mdao.mdao.model.warn_once import muted
 from otec_mdao.studies.appraisal.financing import add_finance
 from otec_mdao.studies.appraisal.quotations import name_quotations
+from otec_mdao.studies.design.capacity import what_bores_deliver
 from otec_mdao.studies.design.derived import add_derived_figures
 from otec_mdao.studies.design.equipment_list import add_equipment_list, write_equipment
 from otec_mdao.studies.design.ladder import add_ladder
@@ -54,7 +56,10 @@ def solved_plant(
 
 def run_design(case: Case, folder: Path | None = None) -> Result:
     """Size and evaluate the case's plant. With a `folder`, record it there."""
+    need_hardware(case)
     with solved_plant(case, folder) as problem:
+        if problem.get_val("plant.status") and (most := what_bores_deliver(case, optimised=False)):
+            raise NoPlantError(f"No plant here: {problem.model.cycle.reasons()[0]}. {most}")
         result = collect_result("run", case, problem)
         result.warnings += broken_limits(case, result.values)
         if folder:
