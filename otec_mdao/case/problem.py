@@ -12,6 +12,7 @@ from otec_mdao.case.case_problem import CaseProblem
 from otec_mdao.case.intake import with_intake
 from otec_mdao.case.methods import make_driver
 from otec_mdao.case.objectives import objective_of
+from otec_mdao.case.sections.hardware import need_hardware
 from otec_mdao.case.settings import Search
 from otec_mdao.core.caller import in_callers_terms
 from otec_mdao.core.errors import InputError, NoPlantError, shorten
@@ -50,6 +51,8 @@ def build_problem(case: Case, num_nodes: int | None = None, mode: str = "design"
     if optimises and mode == "design" and search.bounds:
         declare_search(problem.model, case, search)
         problem.driver = make_driver(case)
+    else:
+        need_hardware(case)
     set_up(problem, sized_values(case) if mode == "rating" else case.values)
     return problem
 
@@ -82,6 +85,7 @@ def solve_design(case: Case, values: Mapping[str, Any] | None = None) -> dict[st
 
 def sized_values(case: Case) -> dict[str, float]:
     """Every variable of the plant sized for the case. Raises `NoPlantError` if there is none."""
+    need_hardware(case)
     problem = plant_problem(case)
     set_up(problem, case.values)
     with muted():
@@ -122,7 +126,8 @@ def usual_design(case: Case) -> dict[str, float]:
     """The design variables at their defaults, cut to their bounds, whatever the case starts from."""
     bounds, plant = case.search.bounds, case.plant()
     fixed = {name: value for name, value in case.values.items() if name not in bounds}
-    usual = plant.complete(case.layout, fixed)
+    # A default suits a 10 MW plant, and given hardware may be of any size.
+    usual = case.values if case.mode == "rating" else plant.complete(case.layout, fixed)
     return {name: min(max(usual[name], low), high) for name, (low, high) in bounds.items()}
 
 
@@ -139,4 +144,4 @@ def _objective_size(name: str, start: Mapping[str, Any]) -> float:
     with np.errstate(all="ignore"):
         share = 0.5 / np.abs(start["plant.net_fraction"])
         size = np.abs(start[name]) * share ** objective_of(name).net_order
-    return float(size) if 1e-9 < size < 1e9 else 1.0
+    return float(size) if 1e-9 < size < 1e12 else 1.0

@@ -12,6 +12,11 @@ from otec_mdao.core.errors import InputError, NoPlantError
 from otec_mdao.core.status import Status
 from otec_mdao.mdao.model.warn_once import muted
 from otec_mdao.plants.names import BORES
+from otec_mdao.studies.design.capacity import (
+    unbounded_hardware,
+    what_bores_deliver,
+    what_hardware_delivers,
+)
 from otec_mdao.studies.design.depth import binding_depth, choose_depth
 from otec_mdao.studies.design.limits import binding_limits, broken_limits
 from otec_mdao.studies.design.no_plant import pumping_reason
@@ -38,7 +43,12 @@ def optimize_design(
     if not (follows_depth(case) and case.search.bounds):
         case = choose_depth(case)
     search = case.search
-    if not search.bounds and case.site.depth_search:
+    if not search.bounds and case.mode == "rating":
+        case.notes.append(
+            "The case gives all its hardware, so nothing is optimised. List what may change under "
+            "optimize.vary."
+        )
+    if not search.bounds and (case.site.depth_search or case.mode == "rating"):
         return run_design(case, folder)
     if not search.bounds:
         raise InputError(
@@ -95,6 +105,7 @@ def describe_search(
         "history": history,
         "evaluations": evaluations,
     }
+    result.warnings += unbounded_hardware(case, result.details["search"]["binding"])
     if search.held:
         result.notes.append(f"Held at the values set: {', '.join(search.held)}.")
 
@@ -109,9 +120,12 @@ def _check(case: Case, problem: om.Problem, success: bool) -> None:
     if success and status == Status.OK and not broken:
         return
     if status not in (Status.OK, Status.NO_NET_POWER, Status.NOT_CONVERGED):
-        raise NoPlantError(f"No plant within the bounds: {problem.model.cycle.reasons()[0]}.")
+        cause, most = problem.model.cycle.reasons()[0], what_bores_deliver(case, optimised=True)
+        raise NoPlantError(f"No plant within the bounds: {cause}. {most}".strip())
     if reason := pumping_reason(case, values["site.temperature_difference"]):
-        raise NoPlantError(reason)
+        if case.mode == "rating":
+            raise NoPlantError(what_hardware_delivers(case))
+        raise NoPlantError(f"{reason} {what_bores_deliver(case, optimised=True)}".strip())
     if broken:
         raise NoPlantError(
             f"No plant meets the constraints. Where the search stopped: {' '.join(broken)}"

@@ -13,6 +13,7 @@ from otec_mdao.studies.design.nodes import optimize_points
 from otec_mdao.studies.design.sizing import result_variables
 from otec_mdao.studies.maps.ground import SEABED, STORMS
 from otec_mdao.studies.maps.sites import Rows
+from otec_mdao.studies.named_columns import add_measurements, with_measurements
 from otec_mdao.studies.storage.points import Points
 from otec_mdao.studies.storage.points_csv import csv_rows
 
@@ -54,12 +55,12 @@ class SiteSolver:
     def columns(self, points: Points) -> list[str]:
         """The values in `results.csv`."""
         names = dict.fromkeys([*self.given, *self.case.search.bounds, *_HEADLINES])
-        return [name for name in names if name in points.variables]
+        return with_measurements([name for name in names if name in points.variables], points)
 
     def _same(self) -> set[str]:
         """The inputs that are the same at every site."""
         case = self.case
-        varied = {*self.given, *case.search.bounds, *case.following_inputs()}
+        varied = {*self.given, *case.search.bounds, *case.following_inputs(), *_HEADLINES}
         return case.layout.inputs.keys() - varied - {each.adjustment for each in case.layout.counts}
 
     def __call__(self, chunk: Any) -> Points:
@@ -72,6 +73,8 @@ class SiteSolver:
                 for reason, is_weak in zip(points.status, weak, strict=True)
             ]
             points.blank_failures(but=[*self.given, *self.kept, "plant.status"])
+        if isinstance(chunk, Rows):
+            add_measurements(points, chunk.measured)
         points.csv_rows = csv_rows(points, self.columns(points), self.system)
         return points
 

@@ -28,6 +28,7 @@ from otec_mdao.ocean.position import Position, wrap
 from otec_mdao.plants.names import COLD, COLD_DEPTH, HEAD, WARM, WARM_DEPTH
 from otec_mdao.studies.maps.exclusions import read_exclusions
 from otec_mdao.studies.maps.ground import Ground, landing_at
+from otec_mdao.studies.maps.site_columns import read_site_columns
 from otec_mdao.tables.table import Table, read_table
 
 MAX_SITES = 10_000_000
@@ -60,6 +61,7 @@ class Rows:
     values: dict[str, np.ndarray]
     faults: dict[int, str]
     labels: dict[str, Any]
+    measured: dict[str, np.ndarray] = field(default_factory=dict)
 
 
 @dataclass
@@ -243,7 +245,7 @@ def _search_depths(case: Case) -> tuple[float, float]:
         typed = case.search.typed_bounds.get(COLD_DEPTH)
         return typed or (bounds[0], SEARCH_DEPTHS[1])
     entry = case.entries.get(COLD_DEPTH)
-    if (entry and entry.overrides) or case.search.typed_bounds:
+    if (entry and entry.overrides) or case.search.typed_bounds or case.mode == "rating":
         return case.values[COLD_DEPTH], case.values[COLD_DEPTH]
     return SEARCH_DEPTHS
 
@@ -313,9 +315,11 @@ def _table_sites(case: Case, table: Table) -> Sites:
         key: table.quantity(column, case.layout.inputs[key], faults)
         for key, column in columns.items()
     }
+    case, named = read_site_columns(case, table, faults, found.values())
+    values |= named.inputs
     if len(faults) == len(table):
         raise table.error(f"no row is a usable site; in the first, {faults[0]}", 0)
-    labels = table.others(*columns.values())
+    labels = table.others(*columns.values(), *named.used)
     by_chunk: dict[int, dict[int, str]] = {}
     for row, reason in faults.items():
         by_chunk.setdefault(row // TABLE_CHUNK, {})[row % TABLE_CHUNK] = reason
@@ -326,6 +330,7 @@ def _table_sites(case: Case, table: Table) -> Sites:
             {key: x[rows] for key, x in values.items()},
             by_chunk.get(index, {}),
             {name: cells[rows] for name, cells in labels.items()},
+            named.at(rows).measured,
         )
 
     count = math.ceil(len(table) / TABLE_CHUNK)
