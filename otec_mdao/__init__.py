@@ -21,6 +21,7 @@ _LAZY = dict.fromkeys(_STUDIES, "otec_mdao.api.studies") | {
     "SumtDriver": "otec_mdao.mdao.drivers.sumt",
     "assess": "otec_mdao.api.assess",
     "build_problem": "otec_mdao.case.problem",
+    "calibrate": "otec_mdao.api.calibration",
     "load_case": "otec_mdao.case.load",
     "read_result": "otec_mdao.api.result",
     "register": "otec_mdao.api.plugins",

@@ -147,7 +147,7 @@ def _outdated(name: str, written: dict[str, Entry], overrides: dict[str, Entry])
         old = _shape(name, written)[0]
     except InputError:
         return []  # unless an override mends it, the same error is reported when the case is resolved
-    if not overrides.keys() & {"plant.cycle", *old.layout.choices}:
+    if not overrides.keys() & {"plant.cycle", "plant.mode", *old.layout.choices}:
         return []
     # The open cycle's fluid is no choice of the user's.
     dropped = ["plant.fluid"] * (
@@ -179,6 +179,8 @@ def _with_other_defaults(old: Case, new: Case, keys: list[str]) -> list[str]:
             return "cost.lcoe" in old.layout.outputs.keys() - new.layout.outputs.keys()
         # A bound or a limit goes with the variable that it is on.
         target = re.sub(r"^optimize\.(vary|subject_to)\.|\.(min|max)$", "", key)
+        if key.startswith("optimize.vary.") and target in old.layout.inputs:
+            return target not in new.layout.inputs
         if target != key:
             return target in old.layout.variables and target not in new.layout.variables
         if key in new.layout.choices and key in old.layout.choices:
@@ -275,9 +277,15 @@ def _is_empty_heading(entry: Entry, case: Case) -> bool:
 def _unknown(entry: Entry, case: Case) -> InputError:
     known, key = _known_keys(case), entry.key
     if key in case.layout.outputs:
-        return entry.error(
-            "is a result, so it cannot be set. Limit it under optimize.subject_to instead"
-        )
+        advice = "Limit it under optimize.subject_to instead"
+        if case.mode == "rating":
+            advice = f"With plant.mode: rating, it follows from the hardware. {advice}"
+        elif (
+            key
+            in (built := case.unchecked_plant(1, "rating").plan()).estimates | built.inputs.keys()
+        ):
+            advice += ", or set plant.mode to rating to give the plant's hardware"
+        return entry.error(f"is a result, so it cannot be set. {advice}")
     if below := [each for each in known if each.startswith(f"{key}.")]:
         return entry.error(f"is a section; it holds keys such as {below[0]}")
     if above := [each for each in known if key.startswith(f"{each}.")]:

@@ -18,6 +18,7 @@ _COMMANDS = (
     "run",
     "optimize",
     "assess",
+    "calibrate",
     "cases",
     "new",
     "compare",

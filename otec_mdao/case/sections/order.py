@@ -8,7 +8,9 @@ from otec_mdao.case.sections import (
     bathymetry,
     checksums,
     cost,
+    curves,
     finance,
+    hardware,
     location,
     material,
     operation,
@@ -23,6 +25,8 @@ KEYS = (
     checksums.KEYS
     | bathymetry.KEYS
     | cost.KEYS
+    | curves.KEYS
+    | hardware.KEYS
     | finance.KEYS
     | location.KEYS
     | material.KEYS
@@ -36,6 +40,8 @@ KEYS = (
 OVERRIDE = (
     bathymetry.override,
     cost.override,
+    curves.override,
+    hardware.override,
     finance.override,
     material.override,
     operation.override,  # before the site's, which drops the profile that a series may name
@@ -46,6 +52,8 @@ OVERRIDE = (
 """Each removes the file's entries that an override replaces."""
 
 BEFORE_LAYOUT = (
+    hardware.before_layout,
+    curves.before_layout,  # it needs the mode
     cost.before_layout,
     finance.before_layout,
     material.before_layout,
@@ -68,6 +76,7 @@ AFTER_LAYOUT = (
     location.after_layout,
     material.after_layout,
     operation.after_layout,  # a series makes the generator's rating a design variable
+    hardware.after_layout,  # it gives bounds to the hardware that a search is to find
     optimize.after_layout,
     pipes.after_layout,
     uncertainty.after_layout,
@@ -76,6 +85,8 @@ AFTER_LAYOUT = (
 """These see the plant's layout and values."""
 
 WRITE = (
+    curves.write,
+    hardware.write,
     bathymetry.write,
     finance.write,
     location.write,
