@@ -179,9 +179,8 @@ class _YearSearch:
         """Move to the best design for the design point alone, sized to the same mean net power."""
         case, varied = self.case, self.settings.bounds
         least = {name: varied[name][0] for name in rating_ratios(case) if name in varied}
-        start = replace(
-            case, values=case.values | least | {FACTOR: 1.0 for x in self.bounds if x == FACTOR}
-        )
+        least |= {FACTOR: 1.0} if self.year.holds_power else {}
+        start = replace(case, values=case.values | least)
         sized = optimize_design(start).values if varied else start.values
         counts = [each.adjustment for each in case.layout.counts]
         self._move_to({name: sized[name] for name in (*self.bounds, *counts)}, run=False)
