@@ -17,7 +17,7 @@ UNKNOWN: Position = (math.nan, math.nan)
 
 EARTH_RADIUS = 6.371e6
 _LABELLED = re.compile(
-    r"(?i)(.*?)\b(lat|lon)(?:itude|gitude|g)?(?![a-z])((?:[^:=,;\t\d+-]{0,20}?[:=,;\t])?)(.*)"
+    r"(?i)(lat|lon)(?:itude|gitude|g)?(?![a-z])((?:[^:=,;\t\d+-]{0,20}?[:=,;\t])?)(.*)"
 )
 _NOT_THE_CAST = re.compile(
     r"(?i)(?<![a-z])(default|m(in|ax)(imum)?|\w+most|bounds?|error)(?![a-z])"
@@ -59,11 +59,10 @@ def header_position(lines: Iterable[str]) -> Position:
     for line in lines:
         for piece in _halves(line[:200]):
             match = _LABELLED.match(piece)
-            if match and not _NOT_THE_CAST.search(
-                line[:200].partition(piece)[0] + match[1] + match[3]
-            ):
-                name = match[2].lower()
-                value = _typed_degrees(match[4], match[3], "NS" if name == "lat" else "EW")
+            word_before = "".join(line[:200].partition(piece)[0].split()[-1:])
+            if match and not _NOT_THE_CAST.search(f"{word_before} {match[2]}"):
+                name = match[1].lower()
+                value = _typed_degrees(match[3], match[2], "NS" if name == "lat" else "EW")
                 if math.isfinite(value):
                     labelled.setdefault(name, value)
         if match := re.fullmatch(r"[*# ]*(\d+ +\d+\.\d+ *([NSEW]))\s*", line[:200]):

@@ -61,6 +61,7 @@ def test_an_instruments_file_cut_short_is_refused(name):
         "Lat 19-30.0N, Lon 156-30.0W, depth 4000",
         "Latitude (N): 19.5\nLongitude (W): 156.5",
         "Longitude: W 156 deg 30 min\nLatitude: N 19 deg 30 min",
+        "Lat 19 deg 30 min N Lon 156 deg 30 min W",
         "Default latitude,32\nStart latitude,19.5\nStart longitude,-156.5",
     ],
 )

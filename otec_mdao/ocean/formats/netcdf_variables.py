@@ -18,6 +18,7 @@ from otec_mdao.tables.rows import tidy_name
 _SINCE = re.compile(r"(?i) *([a-z]+) +since +(-?\d{1,4})-(\d\d?)\b.*")
 _JULIAN_DAY_1970 = 2440588
 """The days from 1 January 4713 BC to 1 January 1970."""
+_OUR_CALENDAR = ("standard", "gregorian", "proleptic_gregorian")
 _MADE_UP_DAYS = {"360_day": 360, "all_leap": 366, "366_day": 366}
 """Calendars with dates that ours lacks, and the days in their year."""
 
@@ -165,6 +166,13 @@ def typical_months() -> np.ndarray:
 
 def _calendar_dates(counts: np.ndarray, units: str, calendar: str) -> np.ndarray:
     dates, known = np.full(len(counts), NO_TIME), np.isfinite(counts)
+    size = elapsed_unit(units.split()[0])
+    if size and calendar in _OUR_CALENDAR and np.count_nonzero(known) > 1:
+        # Since 1582 these days are NumPy's, so one date gives all, and a long record is read quickly.
+        whole = np.floor(counts[known].min())
+        first = _calendar_dates(np.array([whole]), units, calendar)[0]
+        if first > np.datetime64("1583"):
+            return from_elapsed(counts - whole, size[0], first)
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")

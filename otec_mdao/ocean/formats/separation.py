@@ -66,7 +66,9 @@ def by_time_and_place(
 def dives(levels: np.ndarray) -> list[np.ndarray]:
     """The rows of each time that a probe went down, where it did so more than once."""
     whole = [np.arange(len(levels))]
-    rows = np.flatnonzero(within(levels, (-50, DEEPEST))) if len(levels) >= 100 else []
+    if len(levels) < 100:
+        return whole
+    rows = np.flatnonzero(within(levels, (-50, DEEPEST)))
     if len(rows) < 100 or not are_scans(levels[rows]):
         return whole
     path = running_median(levels[rows], 5)
