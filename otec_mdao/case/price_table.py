@@ -53,7 +53,7 @@ def read_prices(path: Path, money: Money, warnings: list[str]) -> dict[str, floa
     """The inputs that the table sets, in dollars of the case's year."""
     table = read_table(path, wanted=("item", "price"))
     columns = {"item": table.need("item"), "price": table.need("price")}
-    columns |= {key: found for key, names in _COLUMNS.items() if (found := table.find(*names))}
+    columns |= {key: each for key, names in _COLUMNS.items() if (each := table.find(*names))}
     if len(table) > own_costs.MAX_LINES:
         raise table.error(f"a table of prices has at most {own_costs.MAX_LINES} rows")
     for each in table.columns:

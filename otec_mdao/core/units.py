@@ -51,6 +51,7 @@ _SPELLINGS: list[tuple[re.Pattern[str], Any]] = [
         (r"\bfps\b", "ft/s"),
         (r"(?i)\bdecades?\b", "ten_years"),
         (r" per ", "/"),
+        (r"(?i)\byrs?\b", "yr"),
         (r"^(?:RT|TR|tons of refrigeration)$", "ton_of_refrigeration"),
         (r"\^", "**"),
         (r"²", "**2"),

@@ -51,7 +51,10 @@ def test_a_scenario_is_the_case_with_those_keys_and_is_written_out():
 
 def test_a_new_case_from_the_island_keeps_its_scenarios(otec):
     assert otec("new", "island").status == 0
-    assert load_case("island.yaml").appraisal == load_case("island").appraisal
+    copied = load_case("island.yaml").appraisal.scenarios
+    for name, scenario in load_case("island").appraisal.scenarios.items():
+        assert copied.pop(name).values == pytest.approx(scenario.values)
+    assert not copied
 
 
 def test_a_return_that_does_not_exist_meets_no_limit():

@@ -65,9 +65,9 @@ def before_layout(case: Case, entries: dict[str, Entry]) -> None:
         heading = key.removesuffix(".*")
         if heading in entries and entries[heading].typed is None:
             del entries[heading]
-    for key, entry in entries.items():
+    for key in entries:
         if key in _OWN or key.startswith((ITEMS, RUNNING, REPLACEMENTS)):
-            need_whole_plant(entries, entry, "prices the whole plant")
+            need_whole_plant(entries, entries[key], "prices the whole plant")
     if entry := entries.pop(INDEX, None):
         case.choices |= _read_index(entry)
     chosen = {k: x.text() for k, x in entries.items() if k in MEANINGS or k.startswith(f"{INDEX}.")}

@@ -185,7 +185,7 @@ class CapitalCost(Part):
             rise = step * (sets["high"]["extras_share"] - sets["low"]["extras_share"])
             share = share + where(is_published(share, sets[usual]["extras_share"]), rise, 0.0)
         quotes = {name: values[f"{name}_quote"] for name in self.options["quotes"]}
-        listed = sum((quotes.get(name, cost) for name, cost in costs.items()), own)
+        listed = sum((costs | quotes)[name] for name in costs) + own
         costs = costs | {"extras": listed * share} | quotes
         for each, bill in bills.items():
             costs[f"total_{each}"] = sum(bill.values(), own) * (1 + sets[each]["extras_share"])

@@ -1,5 +1,7 @@
 """Seawater air conditioning: deep water chills a closed loop of fresh water through plates."""
 
+from typing import Any
+
 import numpy as np
 
 from otec_mdao.components.base import EFFICIENCY, NOT_NEGATIVE, FluidPart
@@ -61,7 +63,7 @@ class CoolingExchanger(FluidPart, Machine):
         add("approach", 1, units="K", desc=desc, limits=(0.1, 10), difference=True)
         desc = "Overall coefficient of the plates, fouled (assumed)"
         add("overall_coefficient", 3500, units="W/(m**2*K)", desc=desc, limits=(10, 1e5))
-        kelvins = {"units": "K", "difference": True, "internal": True}
+        kelvins: dict[str, Any] = {"units": "K", "difference": True, "internal": True}
         output("excess_temperature", desc="How much too warm the seawater is", **kelvins)
         output("range", desc="Return less supply temperature", **kelvins)
         self.add_margin("supply_margin", desc="Cold water against what the cooling needs")

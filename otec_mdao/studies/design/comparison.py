@@ -33,6 +33,9 @@ _DERIVED = {
 }
 _OTHERS = (
     "cost.total",
+    "finance.npv",
+    "finance.irr",
+    "finance.break_even_price",
     "plant.gross_power",
     "plant.net_power",
     "plant.water_production",
