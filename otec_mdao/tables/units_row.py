@@ -24,8 +24,8 @@ _NO_UNIT = re.compile(
 
 
 def is_units_row(row: Sequence[str], below: Sequence[Sequence[str]]) -> bool:
-    """A row of units has a unit over numbers, no amount anywhere, and no name over names."""
-    has_unit = False
+    """A row of units has no amount, and a unit over numbers; or two, if it has a name over names."""
+    units, has_name = [], False
     for place, cell in enumerate(each.strip()[:40] for each in row):
         if not cell or _NUMERIC_UNIT.fullmatch(cell):
             continue
@@ -33,13 +33,14 @@ def is_units_row(row: Sequence[str], below: Sequence[Sequence[str]]) -> bool:
             return False
         is_unit = bool(_UNIT.fullmatch(cell)) and not _NO_VALUE.fullmatch(cell)
         under = [each[place].strip()[:40] for each in below if place < len(each)]
-        if any(map(_AMOUNT.match, under)) or (below and BLANKS.issuperset(map(str.lower, under))):
-            has_unit |= is_unit
-        elif not _NO_UNIT.fullmatch(cell) and not (is_unit and (place or not below)):
-            return False
-        else:
-            has_unit |= is_unit and not below
-    return has_unit
+        is_over_numbers = any(map(_AMOUNT.match, under)) or (
+            bool(below) and BLANKS.issuperset(map(str.lower, under))
+        )
+        if is_unit and (is_over_numbers or not below):
+            units.append(cell)
+        elif not is_over_numbers and not _NO_UNIT.fullmatch(cell) and not (is_unit and place):
+            has_name = True
+    return sum(each != "-" for each in units) > 1 if has_name else bool(units)
 
 
 def under_headings(words: list[re.Match[str]], headings: list[re.Match[str]]) -> list[str] | None:

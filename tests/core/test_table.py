@@ -157,6 +157,7 @@ def test_a_first_row_of_data_is_never_taken_for_units(first):
     "text",
     [
         "station,depth,count,temp,light\n,m,,deg C,0-5VDC\nA,20,3,26,4\n",
+        "station,depth,temp\ncode,m,deg C\nA,20,26\n",
         "station,depth,count,temp,light\nunits,m,1,deg C,ppb\nA,20,3,26,NaN\n",
         "station   depth   count    temp   light\n              m           deg C\nA 20 3 26 4\n",
     ],
