@@ -263,6 +263,7 @@ def uncertainty(
     workers: int | None = None,
     scheduler: str | None = None,
     resume: bool = False,
+    cases: int = USUAL_CASES,
 ) -> Result:
     """Find percentiles and Sobol indices for the case's uncertain inputs, or for a default set.
 
@@ -283,12 +284,14 @@ def uncertainty(
         The size of a local Dask cluster, or the address of your own.
     resume
         Finish the interrupted study in `out`.
+    cases
+        How many points, from the first, `cases.sql` lists for `om.CaseReader`.
     """
     from otec_mdao.studies.uncertainty.assumed import with_assumed_inputs
     from otec_mdao.studies.uncertainty.uncertainty import plan_samples, run_uncertainty
 
     case, system = with_assumed_inputs(load_case(case, overrides)), unit_system(units)
-    execution, plan = _execution(out, workers, scheduler, resume), plan_samples(case)
+    execution, plan = _execution(out, workers, scheduler, resume, cases), plan_samples(case)
     with Job(out, resume) as job:
         with (
             study_folder(job.out, case.name, fingerprint(case, "uncertainty"), execution) as study,

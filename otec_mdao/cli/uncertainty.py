@@ -2,6 +2,7 @@
 
 import otec_mdao as otec
 from otec_mdao.cli import common
+from otec_mdao.core.caller import USUAL_CASES
 
 
 def command(
@@ -13,6 +14,7 @@ def command(
     workers: common.WorkersOption = None,
     scheduler: common.SchedulerOption = None,
     resume: common.ResumeOption = False,
+    cases: common.CasesOption = USUAL_CASES,
 ) -> None:
     """Find percentiles and Sobol indices for the case's uncertain inputs."""
     result = otec.uncertainty(
@@ -20,6 +22,7 @@ def command(
         workers=workers,
         scheduler=scheduler,
         resume=resume,
+        cases=cases,
         **common.keywords(settings, out, units),
     )
     from otec_mdao.report.json_output import print_json, result_json

@@ -6,6 +6,7 @@ import pytest
 import otec_mdao as otec
 from otec_mdao.case.many import ManySearches
 from otec_mdao.case.problem import solve_design
+from otec_mdao.studies.design.nodes import size_points
 
 pytestmark = pytest.mark.filterwarnings("ignore::otec_mdao.OtecWarning")
 
@@ -20,6 +21,11 @@ def test_a_hybrid_too_small_for_its_water_blames_the_demand_and_not_the_sea():
 def test_swapped_depths_are_bad_input(otec):
     outcome = otec("run", set={"site.warm_depth": "1000m", "site.cold_depth": "20m"})
     assert outcome.status == 2 and "swapped" in outcome.err
+
+
+def test_a_node_with_swapped_depths_is_no_result():
+    points = size_points(otec.load_case({}), {"site.cold_depth": np.array([1000.0, 10.0])}, 2)
+    assert points.status[0] == "ok" and "must be deeper" in points.status[1]
 
 
 LCOE = {"cost.model": "plant", "optimize.objective": "lcoe"}

@@ -88,6 +88,9 @@ def test_a_year_a_map_and_a_sample_list_their_points():
     assert cases[1]["time"].startswith("2020-01-02")
     sites = otec.map_sites(TWO, pd.DataFrame(seas), out="map")
     assert_lists_its_rows(sites, ["cost.wpd", WARM, "turbine.efficiency"])
+    spread = {"uncertainty": {"samples": 64, "inputs": {WARM: {"normal": ["26 degC", "1 K"]}}}}
+    sample = otec.uncertainty(spread, out="sample", cases=9)
+    assert_lists_its_rows(sample, ["plant.net_power", WARM], 9)
 
 
 def test_points_past_the_limit_are_left_out_with_a_note_unless_asked_for(otec):

@@ -55,11 +55,16 @@ class Site(SeaPart):
         self.headline("warm_temperature", "cold_temperature", "cold_depth")
         reason = "the warm water is no warmer than the cold: the sea offers {value}"
         self.require("temperature_difference", Status.TEMPERATURES_CROSS, reason, above=0)
+        desc = "Depth of the cold intake below the warm"
+        self.add_nodal_output("intake_separation", units="m", desc=desc, internal=True)
+        reason = "site.cold_depth less site.warm_depth is {value}: the cold intake must be deeper"
+        self.require("intake_separation", Status.BAD_INPUT, reason, above=-1e-9)
 
     def evaluate(self, given: Given) -> Outputs:
         difference = given.warm_temperature - given.cold_temperature
         return {
             "temperature_difference": difference,
+            "intake_separation": given.cold_depth - given.warm_depth,
             "carnot_efficiency": difference / given.warm_temperature,
         }
 

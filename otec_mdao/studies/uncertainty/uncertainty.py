@@ -104,6 +104,7 @@ def run_uncertainty(
     _explain(case, result, points, plan)
     headlines = case.plant(mode="rating").plan().headlines
     write_csv(study.draft / "results.csv", points, list(dict.fromkeys(names + headlines)), system)
+    study.cases.keep(points)
     write_netcdf(study.draft / "results.nc", points, f"Samples of the case {case.name}")
     record_plant(study.draft, case, {})
     save_result(study.draft, case, result)
