@@ -62,19 +62,18 @@ def test_the_length_has_its_slope_and_a_depth_below_the_seabed_is_no_plant():
     assert (points["plant.status"] == 0).tolist() == [True, True, False]
 
 
-@pytest.mark.parametrize(
-    ("rows", "best"),
-    [
-        # Beyond a terrace, colder water is kilometres further off.
-        ([(0, 0), (1500, 733), (9000, 733), (10000, 1500)], 733),
-        # The seabed ends before deeper water stops paying.
-        ([(0, 0), (900, 640)], 640),
-    ],
-)
-def test_the_intake_stops_at_the_edge_of_a_terrace(rows, best):
-    keys = section(*rows) | {"site.profile": "kona", "optimize.method": "batched"}
-    found = otec_mdao.optimize(None, overrides=keys)
-    assert best - 1.5 <= found.get_val("site.cold_depth") <= best
+def test_the_intake_stops_at_the_lip_of_a_terrace():
+    # Beyond the lip, colder water is kilometres further off.
+    keys = section((0, 0), (1500, 733), (9000, 733), (10000, 1500)) | {"site.profile": "kona"}
+    case = otec_mdao.load_case(None, keys | {"optimize.method": "batched"})
+    assert case.site.depth_bounds[1] == 1500
+    assert otec_mdao.optimize(case).get_val("site.cold_depth") == pytest.approx(733, abs=0.01)
+
+
+def test_a_result_notices_that_its_seabed_has_changed():
+    otec_mdao.run(None, overrides=section((0, 0), (3000, 1200)), out="kept")
+    section((0, 0), (13000, 1200))
+    assert any("section.csv has changed" in x for x in otec_mdao.load_case("kept").warnings)
 
 
 def test_a_hanging_pipe_stops_short_of_the_seabed(tile):

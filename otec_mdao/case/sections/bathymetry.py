@@ -68,7 +68,12 @@ def after_layout(case: Case, entries: dict[str, Entry]) -> None:
 
 def write(case: Case) -> dict[str, object]:
     """The file's whole path."""
-    return {BATHYMETRY: str(_source(case)[0])} if case.plant_options.get("seabed") else {}
+    return {BATHYMETRY: str(path)} if (path := seabed_file(case)) else {}
+
+
+def seabed_file(case: Case) -> Path | None:
+    """The tile or the table, if the case has one."""
+    return _source(case)[0] if case.plant_options.get("seabed") else None
 
 
 def seabed_details(case: Case) -> dict[str, Any]:

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from otec_mdao.case.case import Case
 from otec_mdao.case.entries import Entry
+from otec_mdao.case.sections.bathymetry import seabed_file
 
 CHECKSUMS = "site.checksums"
 KEYS = {CHECKSUMS: "Written with a result, to warn if its ocean files change"}
@@ -38,7 +39,7 @@ def write(case: Case) -> dict[str, object]:
 
 
 def _files(case: Case) -> list[Path]:
-    sources = dict.fromkeys([case.site.source, case.operation.source])
+    sources = dict.fromkeys([case.site.source, case.operation.source, seabed_file(case)])
     return [each for each in sources if isinstance(each, Path)]
 
 

@@ -66,12 +66,12 @@ class Expander(Machine):
             return
         desc = "Share of the blade-jet speed ratio's loss; 1 at a fixed speed, 0 for no loss"
         self.add_nodal_input("speed_ratio_loss", 1, units="unitless", desc=desc, limits=(0, 1))
-        drop = {"units": "J/kg", "desc": "Isentropic enthalpy drop at the design point"}
+        name, desc = "design_isentropic_drop", "Isentropic enthalpy drop at the design point"
         if self.designing:
-            self.add_nodal_output("design_isentropic_drop", **drop)
+            self.add_nodal_output(name, units="J/kg", desc=desc)
         else:
             built = {"limits": NOT_NEGATIVE, "hardware": True, "optional": True}
-            self.add_nodal_input("design_isentropic_drop", 0, **drop, **built)
+            self.add_nodal_input(name, 0, units="J/kg", desc=desc, **built)
 
     def expansion_efficiency(self, given: Given, flow: Array, isentropic_drop: Array) -> Array:
         """The efficiency at a mass flow and an isentropic enthalpy drop."""

@@ -79,7 +79,7 @@ class Fan:
         rays = np.flatnonzero(self._reached[:, -1] >= depth)
         if not len(rays):
             return None
-        found = np.array([self._along(ray, np.array(depth)) for ray in rays])
+        found = np.array([self._along(ray, np.array(depth)) for ray in rays.tolist()])
         ray, (length, distance) = int(rays[found[:, 0].argmin()]), found[found[:, 0].argmin()]
         way = self.depth[ray, self.distance < distance]
         dry = np.diff(self.distance)[: len(way)][1:] @ (way[1:] < 0)

@@ -13,6 +13,7 @@ from otec_mdao.tables.table import read_table
 _DISTANCES = ("distance", "distance_from_shore", "distance_offshore", "horizontal_distance")
 _DEPTHS = ("depth", "seabed_depth", "water_depth")
 _ELEVATIONS = ("elevation", "height", "altitude")
+_BEACH = 50.0
 _DISTANCE = Variable("m", "Distance from the shore", limits=(0, 1e6))
 _HEIGHT = Variable("m", "Depth or elevation", limits=(-11.5e3, 11.5e3))
 
@@ -29,13 +30,11 @@ def read_section(path: Path) -> tuple[Fan, list[str]]:
     distance, depth = table.quantity(along, _DISTANCE), table.quantity(height, _HEIGHT)
     if len(distance) < 2 or not np.ptp(distance):
         raise table.error("a section needs rows at two distances at least")
-    # The far end is at sea, whichever sign its depth was typed with.
-    if depth[distance.argmax()] < 0:
+    # Depths are often typed as negative, with a few metres of beach above them.
+    if not down or depth.max() < min(_BEACH, -depth.min()):
         depth = -depth
-    elif not down:
-        raise table.error("the section ends on land; the sea's elevations are negative")
     if depth.max() <= 0:
-        raise InputError(f"{path} has no row under water.")
+        raise InputError(f"{path} has no row under water, where elevations are negative.")
     order = np.lexsort((depth, distance))
     distance, depth = distance[order], depth[order]
     warnings = []
