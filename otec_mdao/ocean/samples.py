@@ -63,4 +63,4 @@ class Samples:
     climatology: bool = False
     """The casts are the months or seasons of a typical year."""
     collected: bool = False
-    """The casts are of separate files, so nothing but their positions says that they are one site."""
+    """The casts are a whole cruise's, so nothing but their positions says that they are one site."""

@@ -41,6 +41,24 @@ def test_each_instrument_gives_the_sea_that_it_sampled(name, is_placed, has_sali
     assert found.mean.salinity_at(1000) == pytest.approx(expected, abs=2e-3)
 
 
+def test_woce_bottles_make_a_profile_for_each_station_and_are_not_averaged():
+    rows = "".join(
+        f"{station:8}{1 + (z > 400):8}{n:8}{sea.pressure(z):8.1f}{celsius(z) + station - 4:8.4f}"
+        f"{sea.salinity(z):8.4f}      22      11\n"
+        for station in (4, 5)
+        for n, z in enumerate(DEPTH[::-1])
+    )
+    path = write(
+        "EXPOCODE 99XX20240305 WHP-ID X01 CRUISE DATES 030524 TO 040524 *\n"
+        "  STNNBR  CASTNO  BTLNBR  CTDPRS  CTDTMP  CTDSAL  QUALT1  QUALT2\n"
+        "                            DBAR  ITS-90  PSS-78               *\n"
+        "                 *******                 *******               *\n" + rows
+    )
+    assert is_made_sea(water(path, station="5"), 1)
+    with pytest.raises(InputError, match=r"site.station \(4, 5\)"):
+        water(path)
+
+
 def test_woce_flags_belong_to_the_starred_columns():
     assert water(DATA / "woce.ctd").survey.log.dropped == {"temperatures flagged bad": 1}
 

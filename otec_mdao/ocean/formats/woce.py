@@ -1,6 +1,7 @@
 """WOCE's fixed columns: CTD casts (.ctd) and bottles (.sea, .hyd)."""
 
 import re
+from dataclasses import replace
 
 from otec_mdao.core.errors import InputError
 from otec_mdao.ocean.formats.plain import table_fields
@@ -35,8 +36,7 @@ def read(text: str, source: str) -> Samples:
         raise InputError(f"{source} is truncated: it has no samples. Fetch the whole file.")
     units, stars = (_cut(line, ends) for _, line in numbered[1:3])
     flagged = [name for name, mark in zip(names, stars, strict=True) if "*" in mark]
-    if "QUALT1" in flagged:
-        flagged.remove("QUALT1")
+    flagged = [name for name in flagged if not name.startswith("QUALT")]
     rows = []
     for number, line in numbered[2 + bool(flagged) :]:
         row = line.split() if len(line.split()) == len(names) else _cut(line, ends)
@@ -63,7 +63,7 @@ def read(text: str, source: str) -> Samples:
     log = Log()
     fields = [each for each in table_fields(table, log, _FILLS) if _READ.fullmatch(each.name)]
     kind = f"WOCE {'bottle' if 'STNNBR' in names else 'CTD'}"
-    return gather_samples(source, kind, fields, None, log, _cast(header))
+    return replace(gather_samples(source, kind, fields, None, log, _cast(header)), collected=True)
 
 
 def _cut(line: str, ends: list[int]) -> list[str]:
