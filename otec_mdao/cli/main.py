@@ -1,5 +1,6 @@
 """The `otec` program: its commands, and how each failure ends."""
 
+import gc
 import os
 import signal
 import sqlite3
@@ -77,6 +78,8 @@ def main(arguments: list[str] | None = None) -> None:
     arguments = sys.argv[1:] if arguments is None else arguments
     # The matrices are tiny: more threads only spin.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Dual numbers are many and short-lived, and each collection walks all the libraries' objects.
+    gc.set_threshold(20_000)
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="replace")

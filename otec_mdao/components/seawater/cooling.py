@@ -66,7 +66,9 @@ class CoolingExchanger(FluidPart, Machine):
         kelvins: dict[str, Any] = {"units": "K", "difference": True, "internal": True}
         output("excess_temperature", desc="How much too warm the seawater is", **kelvins)
         output("range", desc="Return less supply temperature", **kelvins)
-        self.add_margin("supply_margin", desc="Cold water against what the cooling needs")
+        self.add_margin(
+            "supply_margin", desc="Kelvins by which the water is colder than cooling needs"
+        )
         reason = "cooling.return_temperature must be above cooling.supply_temperature"
         self.require("range", Status.BAD_INPUT, reason, above=0)
         reason = (
@@ -105,7 +107,7 @@ class CoolingExchanger(FluidPart, Machine):
             "sold": given.load * given.load_factor,
             "excess_temperature": excess,
             "range": given.return_temperature - given.supply_temperature,
-            "supply_margin": -excess / 10,
+            "supply_margin": -excess,
         }
 
 
