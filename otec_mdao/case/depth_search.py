@@ -18,7 +18,7 @@ from otec_mdao.case.many import ManySearches
 from otec_mdao.case.methods.posed import pose
 from otec_mdao.case.problem import solve_design
 from otec_mdao.core.dual import Array
-from otec_mdao.mdao.drivers.formulation import Formulation
+from otec_mdao.mdao.drivers.formulation import Declared, Formulation
 from otec_mdao.mdao.model.status import NodeStatus
 from otec_mdao.plants.intake import REFERENCE
 from otec_mdao.plants.names import COLD_DEPTH
@@ -53,14 +53,18 @@ class DepthScans:
     """The scans of one case. `held` has the inputs that differ from the case's own."""
 
     def __init__(
-        self, case: Case, bounds: tuple[float, float], held: Mapping[str, Array] | None = None
+        self,
+        case: Case,
+        bounds: tuple[float, float],
+        held: Mapping[str, Array] | None = None,
+        design: Mapping[str, float] | None = None,
     ) -> None:
         self.case, self.bounds, self.held = case, bounds, dict(held or {})
         seabed = case.plant_options.get("seabed")
         self.route = seabed if seabed and seabed.lengths else None
         """The seabed that the pipe follows. Its lengths have kinks and jumps, which trap a driver."""
         self.start = float(np.clip(self.held.get(COLD_DEPTH, case.values[COLD_DEPTH]), *bounds))
-        self.coarse = self.scan(np.r_[np.geomspace(*bounds, _COARSE).round(1), self.start])
+        self.coarse = self.scan(np.r_[np.geomspace(*bounds, _COARSE).round(1), self.start], design)
 
     def summary(self) -> dict[str, Any]:
         """The coarse scan, for the report."""
@@ -163,13 +167,23 @@ class DepthSearch:
     case: IntakeCase
     problem: CaseProblem
     search: Callable[[Formulation], bool]
+    _free: tuple[Declared, float, float] | None = None
+    """The depth as it was declared, once it is held."""
 
     def __call__(self, formulation: Formulation) -> bool:
         names = [each.variable for each in formulation.variables]
         if COLD_DEPTH not in names:
             return self.search(formulation)
         problem = self.problem
-        place, posed = names.index(COLD_DEPTH), pose(self.case, formulation)
+        place, design = names.index(COLD_DEPTH), {}
+        if self._free:
+            # The driver starts again in another flow regime or with other pipes, so the scans do too.
+            self._declare(formulation, place, *self._free)
+            fresh = {COLD_DEPTH, *self.case.plant().starting_values(self.case.values)}
+            design = {
+                str(name): problem.get_val(name).item() for name in set(names) - fresh if name
+            }
+        posed = pose(self.case, formulation)
         if not problem.has_own_water():
             return self._search_at(formulation, place, problem.get_val(COLD_DEPTH).item())
         if posed.left_out:
@@ -178,7 +192,9 @@ class DepthSearch:
             loaded, design = at_depth(self.case, problem.get_val(COLD_DEPTH).item()), {}
         else:
             start = {COLD_DEPTH: problem.get_val(COLD_DEPTH).item()}
-            scans = DepthScans(posed.case, posed.case.search.bounds[COLD_DEPTH], posed.held | start)
+            scans = DepthScans(
+                posed.case, posed.case.search.bounds[COLD_DEPTH], posed.held | start, design
+            )
             hints = []
             if (node := scans.coarse.best) is not None and not scans.route:
                 # The curves are moved to the profile's own water there.
@@ -193,12 +209,24 @@ class DepthSearch:
 
     def _search_at(self, formulation: Formulation, place: int, depth: float) -> bool:
         """Search with the depth held where it stands."""
-        ends, variables = np.array([depth]), formulation.variables
-        variables[place] = replace(variables[place], low=ends, high=ends)
-        first = sum(len(each.scaler) for each in variables[:place])
-        formulation.lower[first] = formulation.upper[first] = formulation.position()[first]
+        each, first = formulation.variables[place], self._first(formulation, place)
+        self._free = each, formulation.lower[first], formulation.upper[first]
+        held, position = np.array([depth]), formulation.position()[first]
+        self._declare(formulation, place, replace(each, low=held, high=held), position, position)
         found = self.search(formulation)
         if self.problem.get_val(COLD_DEPTH).item() != depth:  # by the rounding of its scale
             self.problem.set_val(COLD_DEPTH, depth)
             self.problem.driver.run_unrecorded()
         return found
+
+    def _declare(
+        self, formulation: Formulation, place: int, depth: Declared, lower: float, upper: float
+    ) -> None:
+        first = self._first(formulation, place)
+        formulation.variables[place] = depth
+        formulation.lower[first], formulation.upper[first] = lower, upper
+
+    @staticmethod
+    def _first(formulation: Formulation, place: int) -> int:
+        """Where a design variable is in the driver's vector."""
+        return sum(len(each.scaler) for each in formulation.variables[:place])

@@ -5,7 +5,7 @@ import openmdao.api as om
 import pytest
 from ocean import made_sea as sea
 
-from otec_mdao import build_problem, load_case, read_result
+from otec_mdao import build_problem, load_case, optimize, read_result
 from otec_mdao.case.intake import water_at
 from otec_mdao.studies.design.nodes import optimize_points
 
@@ -117,3 +117,12 @@ def test_a_bound_on_the_depth_binds(otec, wiggly):
     assert found["site.cold_depth"] == 700
     assert "site.cold_depth is at its upper bound, 700 m" in found.json["binding"]
     assert load_case("found/case.yaml").site.depth_bounds == (500, 700)
+
+
+def test_the_depth_is_found_again_when_the_search_changes_its_flow_regime():
+    cells = {f"{each}.type": "honeycomb" for each in ("evaporator", "condenser")}
+    result = optimize("kona", overrides=cells | {"plant.basis": "ideal"})
+    # Laminar flow, where the search first ends, costs 0.68 USD/kWh.
+    assert result.get_val("cost.lcoe", units="USD/(kW*h)") < 0.63
+    assert result.details["depth_search"]["bounds"] == [300, 2000]
+    assert DEPTH not in [each["name"] for each in result.details["search"]["binding"]]

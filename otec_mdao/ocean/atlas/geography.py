@@ -30,6 +30,28 @@ def is_land(latitude: Any, longitude: Any) -> Any:
     return np.searchsorted(layer("shores"), cell, side="right") % 2 == 1
 
 
+def coastline(
+    south: float, north: float, west: float, east: float
+) -> tuple[np.ndarray, np.ndarray]:
+    """Latitudes and longitudes to draw the coasts in a box, with NaN between the strokes."""
+    south, north = max(south, LAND.south), min(north, -LAND.south)
+    step = max(LAND.step, (east - west) / 900, (north - south) / 450)
+    edges = [np.arange(low, high + step, step) for low, high in ((south, north), (west, east))]
+    if min(map(len, edges)) < 3:
+        return np.empty(0), np.empty(0)
+    land = is_land(edges[0][:-1, None] + step / 2, edges[1][:-1] + step / 2)
+    strokes = []
+    for mask, across, along in ((land, *edges), (land.T, *edges[::-1])):
+        # Each run of cells whose next row differs is one stroke.
+        line, ends = np.nonzero(np.diff(np.diff(mask, axis=0), prepend=False, append=False))
+        pairs = np.array([across[line + 1], along[ends]]).reshape(2, -1, 2)
+        strokes.append(
+            np.pad(pairs, [(0, 0), (0, 0), (0, 1)], constant_values=np.nan).reshape(2, -1)
+        )
+    latitude, longitude = np.hstack([strokes[0], strokes[1][::-1]])
+    return latitude, longitude
+
+
 def seabed_depth(latitude: Any, longitude: Any) -> Any:
     """The depth [m], bilinear between nodes six minutes apart; 0 on land."""
     rows, columns, weights = SEABED.corners(latitude, longitude)

@@ -6,15 +6,24 @@ from typing import Any
 import numpy as np
 
 from otec_mdao.core.errors import shorten
+from otec_mdao.ocean.atlas.geography import coastline
 from otec_mdao.plants.names import COLD, WARM
 from otec_mdao.report import style
 from otec_mdao.report.content import Chart, Item, Record, Table, in_words
 from otec_mdao.report.map_tables import ranked_table, status_table
+from otec_mdao.studies.maps.ground import EXCLUDED, LAND, TOO_DEEP, TOO_SHALLOW
 from otec_mdao.studies.storage.points import Points
 
 _MOST_CELLS = 150_000
 _MOST_MARKERS, _MOST_NAMES = 5000, 12
-_NO_PLANT = {"land": "#d9d4c7", "too shallow": "#c9dbe6", "no plant": "#f1f3f5"}
+_WINNERS = 5
+_NO_PLANT = {
+    LAND: ("#d9d4c7", "beige is land"),
+    TOO_SHALLOW: ("#c9dbe6", "pale blue is too shallow"),
+    TOO_DEEP: ("#ffffff", "white is too deep to moor"),
+    EXCLUDED: ("#f2c9c9", "pink is excluded"),
+    "no plant": ("#e4e7ea", "pale grey has no plant"),
+}
 
 
 def figures(record: Record) -> Iterator[Item]:
@@ -77,12 +86,12 @@ def _grid(
         return np.reshape(values, shape)[::stride, ::stride].astype(np.float32)
 
     place = {"x": thinned(longitude)[0], "y": thinned(latitude)[:, 0]}
-    kinds = {kind: index for index, kind in enumerate(_NO_PLANT)}
-    ground = thinned([kinds.get(reason, 2) for reason in points.status]).astype(np.int8)
+    kinds, last = {kind: index for index, kind in enumerate(_NO_PLANT)}, len(_NO_PLANT) - 1
+    ground = thinned([kinds.get(reason, last) for reason in points.status]).astype(np.int8)
     figure = _axes()
-    scale = [[index / 2, colour] for index, colour in enumerate(_NO_PLANT.values())]
+    scale = [[index / last, colour] for index, (colour, _) in enumerate(_NO_PLANT.values())]
     figure.add_heatmap(
-        z=ground, zmin=0, zmax=2, colorscale=scale, showscale=False, hoverinfo="skip", **place
+        z=ground, zmin=0, zmax=last, colorscale=scale, showscale=False, hoverinfo="skip", **place
     )
     figure.add_heatmap(
         z=thinned(shown),
@@ -93,8 +102,42 @@ def _grid(
         **place,
         **colours,
     )
-    caption = "Beige is land, pale blue is too shallow, and pale grey has no plant."
+    _add_coasts(figure, place["y"], place["x"])
+    _add_winners(figure, record, float(place["x"].min()))
+    present = [words for at, (_, words) in enumerate(_NO_PLANT.values()) if (ground == at).any()]
+    caption = f"Rings mark the best sites; {', '.join(present)}."
     return figure, caption + f" One cell in {stride} each way is drawn." * (stride > 1)
+
+
+def _add_coasts(figure: Any, latitude: np.ndarray, longitude: np.ndarray) -> None:
+    box = [
+        float(end)
+        for axis in (latitude, longitude)
+        for half in [np.abs(np.diff(axis)).max(initial=0) / 2 or 0.5]
+        for end in (axis.min() - half, axis.max() + half)
+    ]
+    y, x = (each.astype(np.float32) for each in coastline(*box))
+    line = {"color": style.INK, "width": 0.6}
+    figure.add_scatter(x=x, y=y, mode="lines", line=line, hoverinfo="skip", name="Coast")
+    figure.update_layout(showlegend=False, yaxis_range=box[:2], xaxis_range=box[2:])
+
+
+def _add_winners(figure: Any, record: Record, west: float) -> None:
+    """Ring the best sites, and name the first."""
+    labels = [list(site["labels"].values()) for site in record.details["map"]["ranked"][:_WINNERS]]
+    names = [f"{rank}. {' '.join(each[2:3])}".strip(". ") for rank, each in enumerate(labels, 1)]
+    figure.add_scatter(
+        x=[west - 0.01 + (float(each[1]) - west + 0.01) % 360 for each in labels],
+        y=[float(each[0]) for each in labels],
+        text=names[:1] + [""] * (len(names) - 1),
+        hovertext=names,
+        mode="markers+text",
+        textposition="top center",
+        cliponaxis=False,
+        textfont={"shadow": "auto"},
+        marker={"symbol": "circle-open", "size": 13, "color": style.WARM, "line": {"width": 2}},
+        name="The best sites",
+    )
 
 
 def _scatter(
