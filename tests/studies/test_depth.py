@@ -125,4 +125,4 @@ def test_the_depth_is_found_again_when_the_search_changes_its_flow_regime():
     # Laminar flow, where the search first ends, costs 0.68 USD/kWh.
     assert result.get_val("cost.lcoe", units="USD/(kW*h)") < 0.63
     assert result.details["depth_search"]["bounds"] == [300, 2000]
-    assert DEPTH not in [each["name"] for each in result.details["search"]["binding"]]
+    assert max(filter(None, result.details["depth_search"]["objective"][-5:])) < 0.63

@@ -22,6 +22,9 @@ _LOW = "least depth"
 _SAMPLES, _LAYER_SAMPLES = 12, 7
 _WARM_ITERATIONS, _ITERATIONS = 12, 45
 _WARM_START_FROM = 1000
+_DOUBT = 0.4
+"""Kelvins by which a level may seem too warm and still be searched, for a factor e in depth."""
+_THICK = 0.15
 _USUAL_DEPTH = 900.0
 
 
@@ -96,8 +99,8 @@ def candidate_depths(
     """The best depths, and the designs there: one for each cell, and a rival for a few.
 
     The first search runs on smooth curves from `low` to `high`. A grid is linear between its
-    `levels`, so a short second one finishes within the layer that it chose. Where the grid's own
-    water falls furthest below the curve's tangent outside that layer, that is searched too.
+    `levels`, so a short second one finishes within the layer that it chose. Other levels whose
+    water is about as cold for their depth have their layers searched too, against local optima.
     The first array has each candidate's cell.
     """
     cells, case = np.arange(len(high)), case.copy()
@@ -123,15 +126,24 @@ def candidate_depths(
     curve = polynomial.polyder(curve_of(smooth.values, COLD))
     slope = polynomial.polyval(np.log(depth / high), curve, tensor=False) / depth
     cold = water(np.tile(cells, len(edges)), edges.ravel(), [COLD])[COLD].reshape(edges.shape)
-    level = (cold - slope * edges).argmin(axis=0)
-    is_rival = (edges[level, cells] > edges[layer, cells]) | (level < layer - 1)
-    rivals = np.flatnonzero(first.converged & is_rival)
-    layer = np.r_[layer, np.where(level < layer, level + 1, level)[rivals]]
+    # The tangent's slope is the cooling that just pays for a deeper pipe, but only near the optimum.
+    excess = cold - slope * edges
+    ends, (upper, lower) = excess[[layer - 1, layer], cells], edges[[layer - 1, layer], cells]
+    outside = (edges < upper) | (edges > lower)
+    wanted = outside & (excess - ends.min(axis=0) < _DOUBT * np.abs(np.log(edges / depth)))
+    # Within a thick layer the cost may peak, so that both its ends are optima.
+    thickness = np.log(lower / upper)
+    wanted |= ~outside & (thickness > _THICK) & (np.ptp(ends, axis=0) < _DOUBT * thickness)
+    wanted[1:] &= edges[1:] > edges[:-1]
+    level, rivals = np.nonzero(wanted & first.converged)
+    layer = np.r_[layer, np.where(level < layer[rivals], level + 1, level)]
     cells = np.r_[cells, rivals]
+    found = first.take(cells)
+    found.design[COLD_DEPTH][len(high) :] = edges[level, rivals]
     # A cell whose search has failed starts afresh beside the others, over all its depths.
     again = ~first.converged[cells]
     top = np.where(again, low, edges[layer - 1, cells])
     exact = searches(cells, top, np.where(again, high[cells], edges[layer, cells]), _LAYER_SAMPLES)
-    start = first.take(cells).start_of(exact.search)
+    start = found.start_of(exact.search)
     start.put(again, exact.search.cold_start().take(again))
     return cells, exact.finish(start, _ITERATIONS)
