@@ -16,6 +16,7 @@ from otec_mdao.core.errors import shorten
 from otec_mdao.core.text import read_text
 from otec_mdao.core.units import unit_system
 from otec_mdao.studies.storage.folder import result_folder
+from otec_mdao.studies.unused import YEAR, Uses
 
 
 @in_callers_terms
@@ -58,7 +59,7 @@ def assess(
             if out is not None:
                 caller.get().say("Writing the report and the workbook")
                 _write_documents(folder.draft, system)
-        return job.result(folder.path)
+        return job.result(folder.path, case, YEAR | Uses.SEARCH | Uses.SAMPLES)
 
 
 def _title(source: CaseSource) -> str:

@@ -11,6 +11,7 @@ from otec_mdao.core.caller import in_callers_terms
 from otec_mdao.core.errors import InputError, shorten
 from otec_mdao.core.units import unit_system
 from otec_mdao.studies.storage.folder import result_folder
+from otec_mdao.studies.unused import Uses
 
 
 @in_callers_terms
@@ -59,4 +60,4 @@ def calibrate(
         path = Path(job.file_of(data, "data"))
         with result_folder(job.out, case.name) as folder:
             record_calibration(calibrate_case(case, path, typed, holdout), folder.draft, system)
-        return job.result(folder.path)
+        return job.result(folder.path, case, Uses.OFF_DESIGN)

@@ -5,15 +5,19 @@ import shutil
 import tempfile
 import warnings
 import weakref
+from collections.abc import Collection
 from pathlib import Path
 from types import TracebackType
 from typing import Any, Literal
 
 from otec_mdao.api.result import Result
+from otec_mdao.case.case import Case
 from otec_mdao.case.write import quoted
 from otec_mdao.core.caller import caller
 from otec_mdao.core.errors import InputError, NoPlantError, OtecWarning, shorten
+from otec_mdao.studies.storage.record import read_record, write_result
 from otec_mdao.studies.storage.stored import Stored
+from otec_mdao.studies.unused import Uses, unused_keys
 
 Out = str | os.PathLike[str] | Literal[True] | None
 
@@ -73,8 +77,15 @@ class Job:
         where = f" Each one's reason is in {folder / 'results.csv'}." if self._recorded else ""
         return NoPlantError(message + where)
 
-    def result(self, folder: Path) -> Result:
-        """The result that the study has left in `folder`. A Python caller gets its warnings."""
+    def result(self, folder: Path, case: Case, uses: Uses, varied: Collection[str] = ()) -> Result:
+        """The result that the study has left in `folder`. A Python caller gets its warnings.
+
+        The record gains one for each key of the `case` that a study with these `uses` passes over.
+        """
+        record = read_record(folder)
+        if unused := unused_keys(case, uses, record, varied):
+            record.warnings += unused
+            write_result(folder / "cases.sql", record)
         if self._recorded and self._tables:
             self._keep_tables(folder)
         stored = Stored(folder)

@@ -16,6 +16,7 @@ from otec_mdao.core.units import unit_system
 from otec_mdao.studies.storage.chunks import fingerprint, study_folder
 from otec_mdao.studies.storage.cluster import Execution
 from otec_mdao.studies.storage.folder import result_folder
+from otec_mdao.studies.unused import YEAR, Uses
 
 Overrides = Mapping[str, Any] | None
 
@@ -74,10 +75,10 @@ def run(
     case, system = load_case_at(case, overrides, at), unit_system(units)
     with Job(out) as job:
         if case.operation.has_series:
-            return job.result(_operate(case, job, _execution(out), system))
+            return job.result(_operate(case, job, _execution(out), system), case, YEAR)
         with result_folder(job.out, case.name) as folder:
             run_design(case, folder.draft)
-        return job.result(folder.path)
+        return job.result(folder.path, case, Uses.NOTHING)
 
 
 @in_callers_terms
@@ -130,7 +131,7 @@ def optimize(
                 design_for_year(case, folder.draft, progress, system)
             else:
                 optimize_design(case, folder.draft, progress)
-        return job.result(folder.path)
+        return job.result(folder.path, case, _searching(case))
 
 
 @in_callers_terms
@@ -183,7 +184,13 @@ def operate(
     execution, system = _execution(out, workers, scheduler, resume, cases), unit_system(units)
     with Job(out, resume) as job:
         choose_series(case, None if series is None else job.file_of(series, "series"))
-        return job.result(_operate(case, job, execution, system))
+        return job.result(_operate(case, job, execution, system), case, YEAR)
+
+
+def _searching(case: Case) -> Uses:
+    return Uses.SEARCH | (
+        Uses.SERIES | Uses.OFF_DESIGN if case.operation.has_series else Uses.NOTHING
+    )
 
 
 def _operate(case: Case, job: Job, execution: Execution, system: str) -> Path:
@@ -250,7 +257,7 @@ def sweep(
             message = f"No plant at any of the {count:,} points. At the first: {first}."
             raise job.no_plant(message, study.path)
         del points
-        return job.result(study.path)
+        return job.result(study.path, case, _searching(case) if optimize else Uses.NOTHING, typed)
 
 
 @in_callers_terms
@@ -300,7 +307,7 @@ def uncertainty(
             found = run_uncertainty(case, plan, study, system, progress)
         if found.details["uncertainty"]["failed"] == plan.count:
             raise job.no_plant(f"No plant at any of the {plan.count:,} samples.", study.path)
-        return job.result(study.path)
+        return job.result(study.path, case, Uses.SAMPLES | Uses.OFF_DESIGN)
 
 
 @in_callers_terms
@@ -383,7 +390,7 @@ def map_sites(
             count, commonest = summary["count"], summary["statuses"][0][1]
             message = f"No plant at any of the {count:,} sites. Most often: {commonest}."
             raise job.no_plant(message, study.path)
-        return job.result(study.path)
+        return job.result(study.path, case, Uses.SEARCH | Uses.OFF_DESIGN)
 
 
 @in_callers_terms
@@ -424,4 +431,4 @@ def compare(
     with Job(out) as job:
         with result_folder(job.out, case.name) as folder:
             compare_cycles(case, chosen, folder.draft, system, caller.get().say)
-        return job.result(folder.path)
+        return job.result(folder.path, case, _searching(case), ["plant.cycle", "plant.fluid"])

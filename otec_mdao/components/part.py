@@ -1,7 +1,10 @@
 """The base class of every part of a plant."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from typing import ClassVar
+
+import numpy as np
 
 from otec_mdao.components.declarations import Charge, Declarations, Item, Load, Modules, Product
 from otec_mdao.components.listing import Equipment
@@ -40,7 +43,15 @@ class Part(NodalComponent):
 
     def data_sheet(self) -> DataSheet:
         self.declared = Declarations()
-        return super().data_sheet()
+        sheet = super().data_sheet()
+        optional = [name for name, each in sheet.outputs.items() if each.optional]
+        if optional and not type(self).evaluate.__module__.startswith("otec_mdao."):
+            given = {name: np.float64(each.default) for name, each in sheet.inputs.items()}
+            # A subclass that fails here is named by the plant that tries it.
+            with suppress(Exception), np.errstate(all="ignore"):
+                for name in optional - self.evaluate(Given(**given)).keys():
+                    del sheet.outputs[name]
+        return sheet
 
     def cost_part(self) -> "Part | None":
         """Under `cost.model: exchangers`, the part whose output `cost` prices this one in 1977."""

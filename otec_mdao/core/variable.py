@@ -29,7 +29,8 @@ class Variable:
     hardware: bool = False
     """A design finds it, and a rating must be given it."""
     optional: bool = False
-    """For hardware: its default is a usable value, not a placeholder."""
+    """For hardware: its default is a usable value, not a placeholder. For an output: a user's
+    own `evaluate` may leave it out."""
     sized_as: str | None = None
     """For hardware: the part's own name for it in a design, where that differs."""
     condition: bool = False

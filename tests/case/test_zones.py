@@ -1,8 +1,8 @@
 from functools import cache
 
 import pytest
+from ideal import load_ideal
 
-from otec_mdao import load_case
 from otec_mdao.case.zones import lifetime_cost
 from otec_mdao.core.errors import InputError, NoPlantError
 from otec_mdao.mdao.drivers import zone
@@ -19,7 +19,7 @@ CASES = {
 
 @cache
 def optimum(name, method, **more):
-    return optimize_design(load_case(None, CASES[name] | {"optimize.method": method} | more))
+    return optimize_design(load_ideal(None, CASES[name] | {"optimize.method": method} | more))
 
 
 @pytest.mark.parametrize("method", ["sumt", *COORDINATIONS])
@@ -44,6 +44,12 @@ def test_pumping_is_priced_near_the_marginal_cost_of_net_power(method):
     assert -prices["cold_pump.power"] == pytest.approx(marginal, rel=0.01)
 
 
+def test_the_zones_agree_on_an_engineered_plant_too():
+    basis = {"plant.basis": "engineered"}
+    ours, reference = (optimum("lifetime", x, **basis) for x in ("goal-coordination", "slsqp"))
+    assert ours.values["cost.lcoe"] == pytest.approx(reference.values["cost.lcoe"], rel=1e-5)
+
+
 def test_each_side_chooses_only_its_own_hardware():
     zones = optimum("lifetime", "goal-coordination").details["coordination"]["zones"]
     parts = {each["name"]: {name.split(".")[0] for name in each["variables"]} for each in zones}
@@ -59,7 +65,7 @@ def test_each_side_chooses_only_its_own_hardware():
 )
 def test_the_report_shows_the_method(method, title, tmp_path):
     settings = {"optimize.method": method, "optimize.vary": "[evaporator.velocity]"}
-    optimize_design(load_case(None, settings), tmp_path)
+    optimize_design(load_ideal(None, settings), tmp_path)
     html, faults = report_html(Record(tmp_path))
     assert not faults
     assert title in html
@@ -74,7 +80,7 @@ def test_the_report_shows_the_method(method, title, tmp_path):
 )
 def test_refuses_what_it_cannot_split(settings, words):
     with pytest.raises(InputError, match=words):
-        optimize_design(load_case(None, {"optimize.method": "goal-coordination"} | settings))
+        optimize_design(load_ideal(None, {"optimize.method": "goal-coordination"} | settings))
 
 
 @pytest.mark.parametrize("method", COORDINATIONS)
@@ -82,4 +88,4 @@ def test_zones_that_cannot_agree_give_no_result(method, monkeypatch):
     monkeypatch.setattr(zone, "_MOST_EVALUATIONS", 300)
     settings = {"optimize.method": method, "optimize.subject_to.plant.gross_power.max": "5 MW"}
     with pytest.raises(NoPlantError, match="did not agree"):
-        optimize_design(load_case(None, settings))
+        optimize_design(load_ideal(None, settings))

@@ -107,7 +107,7 @@ def test_more_air_lowers_the_duty_and_vents_more_steam(name):
 
 def test_a_surface_condenser_with_no_air_is_a_tube_condenser_of_water():
     alike = {"wall_thickness": 5e-4, "tube_count": 5e3}
-    pure = run("TubeCondenser", {"fluid": "water", "film": "nusselt"}, **alike)
+    pure = run("TubeCondenser", {"fluid": "water", "film": "kern"}, **alike)
     assert run("SurfaceCondenser", gas_flow=0, **alike).heat_rate == pytest.approx(pure.heat_rate)
 
 

@@ -223,5 +223,5 @@ def test_the_report_draws_the_cycle(otec, plant, tmp_path):
     assert otec("run", name, "--out", "kept", set=changes).status == 0
     html, faults = report_html(Record(tmp_path / "kept"))
     assert faults == []
-    assert ">Flash evaporator</text>" in html
+    assert ">Demister</text>" in html
     assert (">Fresh water</text>" in html) == (plant != "direct")

@@ -68,7 +68,7 @@ class Expander(Machine):
         self.add_nodal_input("speed_ratio_loss", 1, units="unitless", desc=desc, limits=(0, 1))
         name, desc = "design_isentropic_drop", "Isentropic enthalpy drop at the design point"
         if self.designing:
-            self.add_nodal_output(name, units="J/kg", desc=desc)
+            self.add_nodal_output(name, units="J/kg", desc=desc, optional=True)
         else:
             built = {"limits": NOT_NEGATIVE, "hardware": True, "optional": True}
             self.add_nodal_input(name, 0, units="J/kg", desc=desc, **built)

@@ -102,7 +102,9 @@ class PipeWall(Machine):
     def _suction(self, given: Given) -> Outputs:
         suction = given.pressure_drop + given.density_head + getattr(given, "screen_loss", 0)
         drawdown = suction / (given.density * GRAVITY)
-        check_range("A sump that can be built (assumed)", "its drawdown in m", drawdown, -np.inf, 5)
+        check_range(
+            "A sump that can be built (assumed)", "its drawdown in m", maximum(drawdown, 0.0), 0, 5
+        )
         load = maximum(given.safety_factor * suction, 1e-3)
         # This is the mean diameter over the thickness, less one.
         allowed = 1 / buckling_slenderness(load, given.elastic_modulus, given.poisson_ratio) - 1

@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 
 from otec_mdao.case.load import change_case
-from otec_mdao.case.sections.operation import unused_series
 from otec_mdao.core.units import write_quantity
 from otec_mdao.mdao.model.status import range_warnings
 from otec_mdao.plants.names import COLD, GROSS, NET, WARM
@@ -51,7 +50,6 @@ def record_calibration(found: Calibration, folder: Path, system: str) -> None:
             *found.rows.columns.warnings,
             *result.warnings,
             *points.warnings,
-            *unused_series(case),
         ]
     )
     names = with_measurements([WARM, COLD, *found.rows.columns.inputs, GROSS, NET], points)

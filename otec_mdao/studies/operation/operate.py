@@ -10,6 +10,7 @@ import openmdao.api as om
 
 from otec_mdao.case.case import Case
 from otec_mdao.case.problem import set_up
+from otec_mdao.case.sections.operation import SERIES
 from otec_mdao.core.constants import HOUR, YEAR
 from otec_mdao.core.errors import NoPlantError
 from otec_mdao.core.units import write_quantity
@@ -31,7 +32,7 @@ from otec_mdao.studies.operation.annual import (
 )
 from otec_mdao.studies.operation.best_operation import flow_controls
 from otec_mdao.studies.operation.rating import Hardware
-from otec_mdao.studies.operation.schedule import Schedule, plural, read_schedule
+from otec_mdao.studies.operation.schedule import Schedule, allow_for_warmest, plural, read_schedule
 from otec_mdao.studies.operation.steps import FIXED_POWER, SHED, STATE, cut_chunks, run_steps
 from otec_mdao.studies.storage.chunks import Progress, fingerprint, study_folder
 from otec_mdao.studies.storage.cluster import Execution
@@ -79,7 +80,10 @@ def operate_plant(
     system: str = "si",
 ) -> tuple[Result, Path]:
     """Size the case's plant, run it through the case's series, and record both in a new folder."""
-    schedule, design = read_schedule(case), size_points(case, {}, 1)
+    schedule = read_schedule(case)
+    if SERIES in case.entries:
+        allow_for_warmest(case, schedule)
+    design = size_points(case, {}, 1)
     if case.operation.pumps == "best":
         flow_controls(Hardware(case))
     if design.status[0] != "ok":

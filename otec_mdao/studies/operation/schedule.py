@@ -112,6 +112,16 @@ def _read_columns(case: Case, series: Series) -> tuple[Case, NamedColumns]:
     return case, columns.at(rows)
 
 
+def allow_for_warmest(case: Case, schedule: Schedule) -> None:
+    """Have the walls of a plant that is sized for its series stand idle in its warmest sea."""
+    rise = float(np.nanmax(schedule.sea[WARM])) - case.values[WARM]
+    for member in case.layout.members.values():
+        if (name := member.link.inputs.get("idle_rise")) in case.values:
+            entry = case.entries.get(name)
+            if rise > case.values[name] and not (entry and entry.overrides):
+                case.values[name] = rise
+
+
 def _fouling(case: Case, operation: Operation, timeline: Timeline) -> dict[str, np.ndarray]:
     grown = {}
     for side, role in EXCHANGERS.items():

@@ -31,7 +31,7 @@ from otec_mdao.studies.design.sensitivities import sensitivities
 from otec_mdao.studies.design.sizing import collect_result, finish_record
 from otec_mdao.studies.operation.operate import label_steps, record_year, year_problem
 from otec_mdao.studies.operation.rating import Hardware
-from otec_mdao.studies.operation.schedule import Schedule, read_schedule
+from otec_mdao.studies.operation.schedule import Schedule, allow_for_warmest, read_schedule
 from otec_mdao.studies.operation.steps import cut_chunks, run_steps
 from otec_mdao.studies.operation.year_component import MISMATCH, Year
 from otec_mdao.studies.storage.points import join_points
@@ -54,6 +54,7 @@ def design_for_year(
     if FACTOR in case.search.held or FACTOR in case.search.bounds:
         raise InputError(f"with a series, the mean net power decides {FACTOR}: it cannot vary.")
     schedule = read_schedule(case)
+    allow_for_warmest(case, schedule)
     search = _YearSearch(case, schedule)
     problem, objective = search.problem, case.search.objective
     history = record_search(problem, objective, folder, progress)

@@ -9,7 +9,7 @@ import numpy as np
 
 from otec_mdao.case.case import Case
 from otec_mdao.case.load import change_case
-from otec_mdao.case.sections.operation import unused_series
+from otec_mdao.case.sections.operation import SERIES, unused_series
 from otec_mdao.core.dual import Array
 from otec_mdao.core.errors import InputError, KeyedError, NoPlantError
 from otec_mdao.mdao.model.nodal import at_nodes
@@ -173,7 +173,7 @@ def _describe(case: Case, grid: Grid, optimize: bool, points: Points) -> Result:
     few = len(cases) <= 12
     result.notes = [note for note, count in notes.items() if few or count > 1]
     warnings = [w for each in cases for w in each.warnings] + points.warnings
-    if not optimize:
+    if not optimize and SERIES in keys:
         warnings += [w for each in cases for w in unused_series(each)]
     result.warnings = distinct_warnings(warnings)
     good, count = points.good, len(points.status)

@@ -6,7 +6,6 @@ from typing import Any
 import numpy as np
 
 from otec_mdao.case.case import Case
-from otec_mdao.case.sections.operation import unused_series
 from otec_mdao.core.errors import InputError
 from otec_mdao.studies.design.nodes import solve_points
 from otec_mdao.studies.design.point_limits import BROKEN, broken_names, broken_warning
@@ -86,7 +85,7 @@ def run_uncertainty(
         outputs.remove("finance.minimum_dscr")
     names = [*settings.inputs, *outputs]
     result.variables |= {name: points.variables[name] for name in names}
-    result.warnings = distinct_warnings(result.warnings + points.warnings) + unused_series(case)
+    result.warnings = distinct_warnings(result.warnings + points.warnings)
     if ((broken := broken_names(case, points)) != "").any():
         points.labels[BROKEN] = broken
         result.warnings.append(broken_warning(broken))

@@ -1,0 +1,132 @@
+"""The keys that a case gives and that a study leaves without effect."""
+
+import math
+from collections.abc import Collection, Iterator, Mapping
+from enum import Flag, auto
+
+import numpy as np
+
+from otec_mdao.case.case import Case
+from otec_mdao.case.sections.operation import NUMBERS, SERIES, unused_series
+from otec_mdao.plants.flowsheet import Flowsheet
+from otec_mdao.plants.names import WARM
+from otec_mdao.studies.design.nodes import solve_points
+from otec_mdao.studies.storage.points import Points
+from otec_mdao.studies.storage.result import Result
+
+
+class Uses(Flag):
+    """What a study does, beyond sizing the case's plant."""
+
+    NOTHING = 0
+    SEARCH = auto()
+    OFF_DESIGN = auto()
+    SERIES = auto()
+    """It runs through the case's series, as the section `operation` says."""
+    PUMPS = auto()
+    SAMPLES = auto()
+
+
+YEAR = Uses.SERIES | Uses.PUMPS | Uses.OFF_DESIGN
+
+
+def unused_keys(case: Case, uses: Uses, result: Result, varied: Collection[str] = ()) -> list[str]:
+    """A warning for each such key that the result does not name yet.
+
+    A key at its default is passed over, and so are a file's own `optimize` and `uncertainty`, and
+    the `varied` keys, which the study sets itself.
+    """
+    reasons = dict(_of_sections(case, uses))
+    if not case.layout.choices.keys() & set(varied) and "plant.cycle" not in varied:
+        reasons |= dict.fromkeys(
+            _idle_inputs(case, uses, result.values), "it changes no result of this plant"
+        )
+    warnings = {key: f"{key} has no effect here: {why}." for key, why in reasons.items()}
+    if Uses.SERIES not in uses:
+        warnings |= dict(zip([SERIES], unused_series(case), strict=False))
+    said = " ".join(result.warnings)
+    return [text for key, text in warnings.items() if key not in varied and key not in said]
+
+
+def _of_sections(case: Case, uses: Uses) -> Iterator[tuple[str, str]]:
+    operation, numbers = case.operation, case.operation.numbers
+    changed = [
+        name for name, each in NUMBERS.items() if not math.isclose(numbers[name], each.default)
+    ]
+    fouls = numbers["warm_fouling_rate"] or numbers["cold_fouling_rate"]
+    for name in changed + ["pumps"] * (operation.pumps != "fixed"):
+        if Uses.SERIES not in uses:
+            yield (
+                f"operation.{name}",
+                "only a run through a series uses it, as `otec operate` makes",
+            )
+        elif name.endswith("_flow") and (operation.pumps != "best" or Uses.PUMPS not in uses):
+            yield f"operation.{name}", "the pumps keep their design flows"
+        elif name == "cleaning_interval" and not fouls:
+            yield f"operation.{name}", "nothing fouls without a fouling rate"
+    for key, entry in case.entries.items():
+        section, _, name = key.partition(".")
+        if entry.typed is None and section != "optimize":
+            continue
+        if section == "site" and name in ("station", "start", "end"):
+            if not _is_chosen_from(case, uses, by_station=name == "station"):
+                yield key, "it chooses from an ocean file, and the study reads none"
+        elif section == "uncertainty" and entry.overrides and Uses.SAMPLES not in uses:
+            yield key, "nothing is sampled, as `otec uncertainty` does"
+        elif (
+            key.startswith(("optimize.method", "optimize.vary"))
+            and entry.overrides
+            and Uses.SEARCH not in uses
+        ):
+            yield key, "nothing is optimised"
+    fluid, own = case.plant_options.get("fluid", "ammonia"), case.plant().options["fluid"]
+    if fluid not in ("ammonia", own):
+        yield "plant.fluid", f"the {case.cycle} cycle runs on {own}"
+
+
+def _is_chosen_from(case: Case, uses: Uses, by_station: bool) -> bool:
+    """Whether the study reads a file that has stations, or else dates."""
+    series = case.operation.source if Uses.SERIES in uses else None
+    if case.site.source is not None or series is None:
+        return case.site.source is not None
+    from otec_mdao.ocean.formats import series_rows
+
+    return not by_station or series_rows(series) is None
+
+
+def _idle_inputs(case: Case, uses: Uses, found: Mapping[str, float]) -> list[str]:
+    """The inputs that could go back to their defaults, one at a time, and move no output."""
+    inputs = case.layout.inputs
+    keys = [
+        key
+        for key in case.entries
+        if key in case.values
+        and key not in case.derived
+        and not (inputs[key].search or inputs[key].inert)
+        and not math.isclose(case.values[key], inputs[key].default, rel_tol=1e-9)
+    ]
+    if not keys:
+        return []
+    values = {name: found.get(name, value) for name, value in case.values.items()}
+    # The first node is the case itself.
+    trials = {key: np.full(len(keys) + 1, values[key]) for key in keys}
+    for node, key in enumerate(keys, 1):
+        trials[key][node] = inputs[key].default
+    sized = solve_points(case.layout, values | trials, len(keys) + 1, explain=False)
+    moved = _moved(case.layout, sized)
+    if Uses.OFF_DESIGN in uses and not moved.all():
+        sheet = case.plant(1, "rating").plan()
+        given = {name: sized.values[x] for name, x in sheet.hardware() if x in sized.values}
+        weaker = {WARM: sized.values[WARM] - 1}
+        moved |= _moved(
+            sheet, solve_points(sheet, sized.values | given | weaker, len(keys) + 1, False)
+        )
+    return [key for key, has_effect in zip(keys, moved, strict=True) if not has_effect]
+
+
+def _moved(sheet: Flowsheet, points: Points) -> np.ndarray:
+    """For each node but the first, whether it differs from that one. With no plant, none can tell."""
+    outputs = [x for name, x in points.values.items() if name in sheet.outputs]
+    table = np.array([*outputs, points.values["plant.status"]])
+    same = np.isclose(table[:, 1:], table[:, :1], rtol=1e-12, atol=1e-13, equal_nan=True)
+    return np.asarray(~same.all(axis=0) | (table[-1, 0] != 0))
