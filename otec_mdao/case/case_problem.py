@@ -50,12 +50,13 @@ class CaseProblem(PlainProblem):
         from otec_mdao.case.depth_search import DepthSearch
 
         driver, case = self.driver, self._case
+        own: Any = vars(driver)
         if isinstance(case, IntakeCase) and isinstance(driver, RestartingSLSQP | BatchedDriver):
-            vars(driver)["search"] = DepthSearch(case, self, driver.search)
+            own["search"] = DepthSearch(case, self, driver.search)
         try:
             yield
         finally:
-            vars(driver).pop("search", None)
+            own.pop("search", None)
 
     def has_own_water(self) -> bool:
         """Whether the cold water is still the profile's, and not one that the user has set."""

@@ -52,9 +52,6 @@ class Block:
     depth: np.ndarray
     latitude: np.ndarray
     longitude: np.ndarray
-    rows: np.ndarray
-    columns: np.ndarray
-    """Each cell's place on the axes of its `Grid`."""
     deepest: np.ndarray
     """The last level with data; NaN on land."""
     potential_temperature: np.ndarray
@@ -161,8 +158,6 @@ class Grid:
             self.depth,
             self.latitude[rows],
             self.longitude[columns],
-            rows,
-            columns,
             np.fmax.reduce(np.where(present, levels, np.nan)),
             column.potential_temperature(levels, temperature, salinity, lattice.kind),
             salinity,

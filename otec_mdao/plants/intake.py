@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from otec_mdao.components.seawater.water_column import DEGREE, WaterColumn
+from otec_mdao.core.dual import Array
 from otec_mdao.plants.flowsheet import Flowsheet
 from otec_mdao.plants.names import COLD_DEPTH
 
@@ -42,7 +43,7 @@ def fit_curves(depths: np.ndarray, water: Mapping[str, np.ndarray]) -> dict[str,
     return found
 
 
-def curve_of(inputs: Mapping[str, np.ndarray], name: str) -> np.ndarray:
+def curve_of(inputs: Mapping[str, Array], name: str) -> np.ndarray:
     """One curve's coefficients, from the constant up."""
     terms = (inputs[_term(name, power)] for power in range(1, DEGREE + 1))
     return np.array(np.broadcast_arrays(inputs[name], *terms))
@@ -52,7 +53,8 @@ def curves_about(
     inputs: Mapping[str, np.ndarray], names: Sequence[str], depth: float
 ) -> dict[str, float]:
     """The terms of one node's curves, with another depth as their reference."""
-    shift, found = np.polynomial.Polynomial([np.log(depth / inputs[REFERENCE]), 1]), {}
+    shift = np.polynomial.Polynomial([np.log(depth / inputs[REFERENCE]), 1])
+    found: dict[str, float] = {}
     for name in names:
         terms = np.r_[
             np.polynomial.Polynomial(curve_of(inputs, name))(shift).coef, np.zeros(DEGREE)

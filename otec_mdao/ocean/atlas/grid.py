@@ -28,9 +28,7 @@ class AtlasCells:
         months, salinity = sea.water_at(latitude, longitude)
         deepest = np.where(np.isnan(months[0]), 0, depth[:, None]).max(axis=0)
         salinity = np.broadcast_to(salinity, months.shape)
-        return Block(
-            depth, latitude, longitude, *np.zeros((2, len(deepest)), int), deepest, months, salinity
-        )
+        return Block(depth, latitude, longitude, deepest, months, salinity)
 
 
 class AtlasGrid:

@@ -58,7 +58,7 @@ def atlas_samples(selection: Selection, cold_depth: float) -> tuple[Samples, str
     node = near.first(min(max(deepest, 1), _USUAL_DEPTH))
     intake = position if node is None else (near.latitude[node], near.longitude[node])
     months, salinity = (
-        each[..., 0] for each in sea.water_at(*np.array([position]).T, tuple(np.array([intake]).T))
+        each[..., 0] for each in sea.water_at(*_as_arrays(position), _as_arrays(intake))
     )
     known = depth[~np.isnan(months[0] + salinity)]
     bottom = min(deepest, known.max(initial=0))
@@ -84,6 +84,10 @@ def atlas_samples(selection: Selection, cold_depth: float) -> tuple[Samples, str
         climatology=True,
     )
     return samples, advice
+
+
+def _as_arrays(position: Position) -> tuple[np.ndarray, np.ndarray]:
+    return np.array(position[:1]), np.array(position[1:])
 
 
 def nearest_water(position: Position, depth: float) -> str:
@@ -168,6 +172,6 @@ def _log(position: Position, intake: Position, cold_depth: float) -> Log:
             f"The atlas has no data of its own at {cold_depth:.0f} m within {away / 1e3:.0f} km of "
             f"{typed}, so the cold water there is uncertain. Use a local cast."
         )
-    if doubt := sea.doubts(*np.array([intake]).T, np.array([cold_depth]))[0]:
+    if doubt := sea.doubts(*_as_arrays(intake), np.array([cold_depth]))[0]:
         log.warnings.append(f"{typed} is {doubt}. Use a local cast.")
     return log

@@ -90,7 +90,7 @@ def doubts(latitude: np.ndarray, longitude: np.ndarray, cold_depth: np.ndarray) 
     )
     currents = _boundary_current(latitude, longitude)
     near = currents != ""
-    found[near] = "near the " + currents[near] + ", where the atlas may be 3 K off at either intake"
+    found[near] = "near the " + currents[near] + ", where the atlas may be 4 K off at either intake"
     return found
 
 

@@ -258,7 +258,7 @@ def _optimise(case: Case, values: dict[str, np.ndarray], found: Resumed | None) 
     order = np.arange(count)
     order[again] = count + np.arange(len(again))
     both = join_points([stopped, retried])
-    status = [both.status[each] for each in order]
+    status = [both.status[each] for each in order.tolist()]
     picked = {name: x[order] for name, x in both.values.items()}
     return Points(status, picked, both.variables, warnings=retried.warnings)
 

@@ -73,8 +73,8 @@ class _DepthSearches(ManySearches):
         super().__init__(case, values, nodes, start=start | {COLD_DEPTH: depth})
         self.bounds[COLD_DEPTH] = (low, high)
 
-    def at(self, nodes: np.ndarray) -> "_DepthSearches":
-        values = {name: at_nodes(x, nodes) for name, x in self._given[0].items()}
+    def at(self, nodes: np.ndarray, changed: Array = None, start: Array = None) -> "_DepthSearches":
+        values = {name: at_nodes(x, nodes) for name, x in self._given[0].items()} | (changed or {})
         return _DepthSearches(self.case, values, len(nodes))
 
     def features(self) -> dict[str, Array]:
@@ -118,7 +118,7 @@ def candidate_depths(
 
     smooth = searches(cells, low, high, _SAMPLES)
     warm_start = smooth.warm_start() if len(cells) >= _WARM_START_FROM else None
-    start = warm_start and warm_start.start(smooth.features(), len(cells))
+    start = warm_start.start(smooth.features(), len(cells)) if warm_start else None
     first = smooth.finish(start, _WARM_ITERATIONS if start else _ITERATIONS)
     depth, last = first.design[COLD_DEPTH], np.count_nonzero(levels > low)
     edges = np.clip(np.r_[low, levels[levels > low]][:, None], low, high)
