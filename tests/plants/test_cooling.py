@@ -59,13 +59,28 @@ def test_a_built_exchanger_gives_less_from_warmer_water_as_its_effectiveness_say
         "site.cold_temperature": 277.65 + np.arange(-1, 2),
     }
     steps = Hardware(case).run(sized, sea)
-    heat = 20e6 / sized["cooling.seawater_flow"] / 8.5
+    heat = gsw.cp_t_exact(35.165, 5.5, 0)
     rated = ht.effectiveness_NTU_method(
         mh=1, Cph=20e6 / 7, mc=sized["cooling.seawater_flow"], Cpc=heat, subtype="counterflow",
         Thi=14, Tci=5.5, UA=3500 * sized["cooling.area"],
     )  # fmt: skip
-    assert steps.values["cooling.sold"] == pytest.approx([20e6, 20e6, rated["Q"]])
+    assert steps.values["cooling.sold"] == pytest.approx([20e6, 20e6, rated["Q"]], rel=1e-3)
     assert any("too warm" in each for each in steps.warnings)
+
+
+def test_given_plates_that_are_too_small_sell_less():
+    hardware = {
+        "plant": {"mode": "rating", "basis": "ideal"},
+        "evaporator": {"type": "fixed", "area": "45000 m2", "seawater_flow": "28.5 t/s"},
+        "condenser": {"type": "fixed", "area": "40000 m2", "seawater_flow": "25 t/s"},
+        "turbine.flow_coefficient": "0.2 m2",
+        "warm_pipe.diameter": "5 m",
+        "cold_pipe.diameter": "4 m",
+        "cooling": {"load": "20 MW", "area": "10 m2"},
+    }
+    # So little area hardly changes either water's temperature.
+    sold = solve_design(otec.load_case(hardware))["cooling.sold"]
+    assert sold == pytest.approx(3500 * 10 * (14 - 4.5), rel=0.02)
 
 
 def test_water_too_warm_to_cool_with_is_named():

@@ -9,7 +9,7 @@ from otec_mdao.components.cost.area_cost import AreaCost
 from otec_mdao.components.machines.part_load import Machine
 from otec_mdao.components.part import Given, Outputs, Part
 from otec_mdao.core.constants import ZERO_CELSIUS
-from otec_mdao.core.dual import maximum, minimum, real, where
+from otec_mdao.core.dual import Array, maximum, minimum, real, where
 from otec_mdao.core.status import Status
 from otec_mdao.core.validity import caution
 
@@ -35,10 +35,12 @@ class CoolingExchanger(FluidPart, Machine):
         add("return_temperature", ZERO_CELSIUS + 14, units="K", desc=desc, limits=loop)
         desc = "Pressure lost by the seawater in the plates and their pipework (assumed)"
         add("pressure_drop", 80e3, units="Pa", desc=desc, limits=(0, 1e6))
+        desc = "Overall coefficient of the plates, fouled (assumed)"
+        add("overall_coefficient", 3500, units="W/(m**2*K)", desc=desc, limits=(10, 1e5))
         sizes = {
             "seawater_flow": (60, "kg/s", "Seawater drawn for cooling"),
             "area": (400, "m**2", "Area of the titanium plates"),
-            "capacity": (2.1e5, "W/K", "Duty for each kelvin between the two inlets"),
+            "loop_capacity": (2.9e5, "W/K", "Flow times specific heat of the chilled water"),
         }
         for name, (default, units, desc) in sizes.items():
             if self.designing:
@@ -61,8 +63,6 @@ class CoolingExchanger(FluidPart, Machine):
         add("supply_temperature", ZERO_CELSIUS + 7, units="K", desc=desc, limits=loop)
         desc = "Least difference between the two waters (assumed)"
         add("approach", 1, units="K", desc=desc, limits=(0.1, 10), difference=True)
-        desc = "Overall coefficient of the plates, fouled (assumed)"
-        add("overall_coefficient", 3500, units="W/(m**2*K)", desc=desc, limits=(10, 1e5))
         kelvins: dict[str, Any] = {"units": "K", "difference": True, "internal": True}
         output("excess_temperature", desc="How much too warm the seawater is", **kelvins)
         output("range", desc="Return less supply temperature", **kelvins)
@@ -82,11 +82,13 @@ class CoolingExchanger(FluidPart, Machine):
 
     def evaluate(self, given: Given) -> Outputs:
         inlet = given.seawater_inlet_temperature
+        heat = self.seawater(inlet, given.salinity).specific_heat
         if not self.designing:
-            most = given.capacity * maximum(given.return_temperature - inlet, 0.0)
+            most = _conductance(given, heat) * maximum(given.return_temperature - inlet, 0.0)
             caution(
                 "cooling",
-                "The cold water is at times too warm to meet 95% of cooling.load. Less is sold then.",
+                "At times the cold water is too warm, or the plates too small, to meet 95% of "
+                "cooling.load. Less is sold then.",
                 real(most) < 0.95 * real(given.load),
             )
             return {"sold": minimum(given.load, most) * given.load_factor}
@@ -96,19 +98,37 @@ class CoolingExchanger(FluidPart, Machine):
         # Water that is too warm is no result, but a search must be able to compute its way out.
         usable = minimum(inlet, given.supply_temperature - given.approach / 2)
         outlet = maximum(given.return_temperature - given.approach, usable + 0.1)
-        heat = self.seawater((usable + outlet) / 2, given.salinity).specific_heat
         ratio = (given.supply_temperature - usable) / given.approach - 1
         even = np.abs(real(ratio)) < 1e-6
         log_mean = where(even, 1 + ratio / 2, ratio / np.log1p(where(even, 1.0, ratio)))
+        loop_range = given.return_temperature - given.supply_temperature
         return {
             "seawater_flow": given.load / (heat * (outlet - usable)),
             "area": given.load / (given.overall_coefficient * given.approach * log_mean),
-            "capacity": given.load / maximum(given.return_temperature - usable, 0.1),
+            "loop_capacity": given.load / maximum(loop_range, 1e-3),
             "sold": given.load * given.load_factor,
             "excess_temperature": excess,
-            "range": given.return_temperature - given.supply_temperature,
+            "range": loop_range,
             "supply_margin": -excess,
         }
+
+
+def _conductance(given: Given, specific_heat: Array) -> Array:
+    """A counterflow exchanger's duty for each kelvin between its two inlets."""
+    # With no load there is neither flow nor area.
+    sea, loop, plates = (
+        maximum(each, 1e-9)
+        for each in (
+            given.seawater_flow * specific_heat,
+            given.loop_capacity,
+            given.overall_coefficient * given.area,
+        )
+    )
+    # The logarithm of the ratio of the two ends' temperature differences.
+    ends = minimum(plates * (1 / sea - 1 / loop), 500.0)
+    even = np.abs(real(ends)) < 1e-6
+    warm_end_over_mean = where(even, 1 - ends / 2, ends / np.expm1(where(even, 1.0, ends)))
+    return 1 / (1 / sea + warm_end_over_mean / plates)
 
 
 class CoolingPump(Part):

@@ -51,7 +51,9 @@ class Linearisation:
             rows = {row: self._pull_back(weights) for row, weights in seeds.items()}
             coupled = [row for row in rows if not rows[row].keys().isdisjoint(unknowns)]
             if coupled:
-                nodes = max(np.size(self.values[name]) for name in unknowns)
+                # An input that moves no balance gives many nodes the same unknowns.
+                weights = (rows[row].get(name, 0.0) for row in coupled for name in unknowns)
+                nodes = max(map(np.size, (*weights, *(self.values[name] for name in unknowns))))
                 transposed = self._transposed_jacobian(unknowns, nodes)
             for row in coupled:
                 right = np.array(
