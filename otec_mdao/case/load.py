@@ -183,6 +183,12 @@ def _with_other_defaults(old: Case, new: Case, keys: list[str]) -> list[str]:
             return target not in new.layout.inputs
         if target != key:
             return target in old.layout.variables and target not in new.layout.variables
+        # Hardware that is given stays, whatever default another type would have for it.
+        kept = (
+            new.layout.inputs.get(key) if (old.mode, old.cycle) == ("rating", new.cycle) else None
+        )
+        if kept and kept.hardware:
+            return False
         if key in new.layout.choices and key in old.layout.choices:
             return bool(old.choices[key] == was[key] != now[key])
         if key in new.layout.estimates - old.layout.estimates and key in was:

@@ -181,6 +181,7 @@ def test_the_cost_of_hardware_that_is_given_does_not_follow_the_sea():
             {"plant.rated_power": "5 MW", "plant.gross_power": "7 MW"},
             ["rated_power", "gross_power"],
         ),
+        (PLANT | {"turbine.design_inlet_pressure": "6 bar"}, ["inlet_pressure", "outlet_pressure"]),
         (without("design_flow"), ["turbine.design_flow"]),
         (without("turbine", "cold_pipe"), ["turbine.flow_coefficient", "cold_pipe.diameter"]),
         ({"plant.mode": "rating"}, ["evaporator.area", "condenser.velocity", "warm_pipe.diameter"]),
@@ -191,6 +192,13 @@ def test_the_cost_of_hardware_that_is_given_does_not_follow_the_sea():
 def test_keys_that_contradict_each_other_or_are_missing_are_named(otec, keys, named):
     outcome = otec("run", set=keys)
     assert outcome.status == 2 and all(name in outcome.err for name in named), outcome.err
+
+
+def test_another_type_or_basis_keeps_the_hardware_and_cooling_follows_its_load():
+    keys = without("condenser") | {"condenser.area": "3e4 m2", "condenser.seawater_flow": "20 t/s"}
+    for changes in ({"condenser.type": "plate"}, IDEAL, WHOLE | {"cooling.load": "5 MW"}):
+        found = figures(keys, changes)
+        assert (found["condenser.area"], found["condenser.seawater_flow"]) == (3e4, 2e4)
 
 
 def test_optimize_finds_the_turbine_that_is_left_out_and_changes_nothing_else():

@@ -26,6 +26,7 @@ _EITHER = (
     (NAMEPLATE[1:], (SIZE,)),
 )
 """In a rating, a part's keys of which one side stands for the other."""
+_DEMANDS = (RATED, "plant.water_demand")
 _REACH = 10.0
 """Hardware that is left out is searched for within this factor of a usual plant's."""
 
@@ -70,6 +71,7 @@ def after_layout(case: Case, entries: dict[str, Entry]) -> None:
     if case.mode != "rating":
         return
     layout = case.layout
+    _check_nameplates(case)
     required = [name for name, x in layout.inputs.items() if x.hardware and not x.optional]
     case.missing = [name for name in required if name not in case.entries]
     varied = [name for name in required if _is_varied(case, name)]
@@ -82,14 +84,21 @@ def after_layout(case: Case, entries: dict[str, Entry]) -> None:
                 reach = _REACH**0.5 if name in BORES else _REACH
                 layout.amend(name, search=(max(start / reach, low), min(start * reach, high)))
     free = (name for name, x in layout.inputs.items() if x.search and not x.hardware)
-    shaping = {name for name in free if name in _exchanger_inputs(case)}
+    shaping = {name for name in free if name in _cycle_inputs(case)}
     if assumed := sorted(x for x in shaping if x not in case.entries and not _is_varied(case, x)):
         case.warnings.append(
             f"The case does not give {', '.join(assumed)}, so our defaults stand for your hardware."
         )
 
 
-def _exchanger_inputs(case: Case) -> set[str]:
+def _check_nameplates(case: Case) -> None:
+    for turbine in turbines_of(case.layout):
+        inlet, outlet = (f"{turbine.results}.{each}" for each in NAMEPLATE[1:])
+        if inlet in case.entries and case.values[inlet] <= case.values[outlet]:
+            raise case.entries[inlet].error(f"must be above {outlet}. Are they swapped?")
+
+
+def _cycle_inputs(case: Case) -> set[str]:
     """The inputs on which the cycle's balances depend."""
     layout = case.layout
     residuals = (each.residual for each in layout.unknowns.values())
@@ -138,9 +147,6 @@ def _usual_hardware(
         else (case.values[name], False)
         for name in sought
     }
-
-
-_DEMANDS = (RATED, "plant.water_demand")
 
 
 def missing_error(case: Case, findable: bool = True) -> InputError:

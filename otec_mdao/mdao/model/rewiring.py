@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
@@ -50,9 +49,9 @@ class Formula(NodalComponent):
         """As `headline`, by dotted names."""
         self.headline(*map(_local, names))
 
-    def demand(self, name: str, *fault: Any, **ends: float) -> None:
+    def demand(self, name: str, status: Status, reason: str, **ends: float) -> None:
         """As `require`, by a dotted name."""
-        self.require(_local(name), *fault, **ends)
+        self.require(_local(name), status, reason, **ends)
 
     def demand_number(self, name: str, status: Status, reason: str) -> None:
         """Declare that a node is no result where an output could not be worked out."""

@@ -12,7 +12,7 @@ from otec_mdao.components.machines.generator import Generator
 from otec_mdao.components.seawater.seawater_pump import SeawaterPump
 from otec_mdao.core.dual import Array
 from otec_mdao.core.variable import Variable
-from otec_mdao.mdao.model.network import Link
+from otec_mdao.mdao.model.network import Link, Network
 from otec_mdao.mdao.model.rewiring import Rewiring, try_part
 from otec_mdao.plants.bookkeeping import LEAST_NET_FRACTION
 from otec_mdao.plants.cost_parts import AsSized
@@ -55,13 +55,16 @@ def _required(sheet: Flowsheet) -> set[str]:
     for pair in alternatives(sheet).items():
         names.update(pair)
     walls = {member.link.name for members in exchangers_of(sheet).values() for member in members}
+    in_cycle = {link.name for link in Network(sheet.links, sheet.unknowns).loop}
     for member in sheet.members.values():
         if member.link.name in walls:
             size = member.link.part.size  # type: ignore[attr-defined]
             names.add(f"{member.prefix}.{size}")
         for charge in member.declared.charges:
             # A recuperator's area, and a boiler's conductance.
-            if member.link.name in walls or charge.item == "exchangers":
+            if member.link.name in walls or (
+                charge.item == "exchangers" and member.link.name in in_cycle
+            ):
                 names.add(member.names.get(charge.quantity, ""))
     return names & sheet.inputs.keys()
 

@@ -45,7 +45,7 @@ class RowModel:
 
     def _inputs(self, sized: Mapping[str, Array]) -> Values:
         hardware = self.hardware
-        inputs = {name: np.float64(each.default) for name, each in hardware.inputs.items()}
+        inputs: Values = {name: np.float64(each.default) for name, each in hardware.inputs.items()}
         inputs |= {name: sized[x] for name, x in hardware.sources.items() if x in sized}
         # An array among the inputs makes every row a node, even if all have the same conditions.
         inputs[WARM] = inputs[WARM] + np.zeros(self._rows.count)
