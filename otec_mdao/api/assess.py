@@ -16,7 +16,6 @@ from otec_mdao.core.errors import shorten
 from otec_mdao.core.text import read_text
 from otec_mdao.core.units import unit_system
 from otec_mdao.studies.storage.folder import result_folder
-from otec_mdao.studies.unused import YEAR, Uses
 
 
 @in_callers_terms
@@ -49,7 +48,7 @@ def assess(
     units
         `si` or `us`, for the report, the workbook and `results.csv`.
     """
-    from otec_mdao.studies.appraisal.assessment import assess_plant, load_assessed
+    from otec_mdao.studies.appraisal.assessment import USES, assess_plant, load_assessed
 
     loaded, system = load_assessed(case, overrides, at), unit_system(units)
     title = _title(case) or f"Ocean thermal energy plant: {loaded.name}"
@@ -59,7 +58,8 @@ def assess(
             if out is not None:
                 caller.get().say("Writing the report and the workbook")
                 _write_documents(folder.draft, system)
-        return job.result(folder.path, case, YEAR | Uses.SEARCH | Uses.SAMPLES)
+        # The report has named every unused key, so none is looked for again.
+        return job.result(folder.path, loaded, USES, loaded.entries)
 
 
 def _title(source: CaseSource) -> str:

@@ -7,6 +7,7 @@ from enum import Flag, auto
 import numpy as np
 
 from otec_mdao.case.case import Case
+from otec_mdao.case.sections.finance import scenario_variables
 from otec_mdao.case.sections.operation import NUMBERS, SERIES, unused_series
 from otec_mdao.plants.flowsheet import Flowsheet
 from otec_mdao.plants.names import WARM
@@ -97,11 +98,14 @@ def _is_chosen_from(case: Case, uses: Uses, by_station: bool) -> bool:
 def _idle_inputs(case: Case, uses: Uses, found: Mapping[str, float]) -> list[str]:
     """The inputs that could go back to their defaults, one at a time, and move no output."""
     inputs = case.layout.inputs
+    # A term that the case's own finance does not need may serve its scenarios.
+    shared = scenario_variables(case) if case.appraisal.scenarios else {}
     keys = [
         key
         for key in case.entries
         if key in case.values
         and key not in case.derived
+        and key not in shared
         and not (inputs[key].search or inputs[key].inert)
         and not math.isclose(case.values[key], inputs[key].default, rel_tol=1e-9)
     ]

@@ -57,6 +57,11 @@ def test_a_new_case_from_the_island_keeps_its_scenarios(otec):
     assert not copied
 
 
+def test_a_term_that_only_a_scenario_needs_is_not_called_unused():
+    keys = {"finance.loan_rate": 0.05, "finance.scenarios.bank.debt_fraction": 0.5}
+    assert not [each for each in otec.run(WHOLE | keys).warnings if "no effect" in each]
+
+
 def test_a_return_that_does_not_exist_meets_no_limit():
     keys = {"cost.electricity_price": "0.01 USD/kWh", "optimize.subject_to.finance.irr.min": 0.1}
     assert [each for each in otec.run(WHOLE | keys).warnings if "irr does not exist" in each]

@@ -22,7 +22,9 @@ from otec_mdao.studies.operation.year_design import design_for_year
 from otec_mdao.studies.storage.cluster import Execution
 from otec_mdao.studies.storage.record import write_result
 from otec_mdao.studies.storage.result import Result
+from otec_mdao.studies.unused import YEAR, Uses, unused_keys
 
+USES = YEAR | Uses.SEARCH | Uses.SAMPLES
 _MODEL = "cost.model"
 
 
@@ -59,6 +61,7 @@ def assess_plant(case: Case, title: str, folder: Path, system: str) -> None:
     origins |= dict.fromkeys(built.derived, "from the site") | dict.fromkeys(found, "optimised")
     inputs = built.layout.inputs
     result.command = "assess"
+    result.warnings += unused_keys(case, USES, result)
     result.details["assessment"] = {
         "title": title,
         "objective": case.search.objective if found else None,
