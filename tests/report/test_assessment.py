@@ -38,7 +38,7 @@ finance:
     "=1+1": {{target_dscr: 1.5, depreciation: macrs-5, tax_credit: 30%, discount_rate: 6%}}
     poor:
       {{electricity_price: 0.02 EUR/kWh, cooling.price: 0 EUR/kWh, grant: 10%, lifetime: 15 yr,
-      loan_term: 10 yr}}
+      loan_term: 10 yr, tax_rate: 0}}
 optimize.vary: [evaporator.velocity]
 """
 pytestmark = pytest.mark.filterwarnings("ignore::otec_mdao.OtecWarning")
