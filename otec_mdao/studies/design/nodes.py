@@ -72,16 +72,18 @@ def optimize_points(
     limits: Ends | None = None,
     warm_start: WarmStart | None = None,
     scouting: bool = False,
+    thorough: bool = True,
 ) -> Points:
     """The best plant at each node, with failures not yet blanked. See `ManySearches`.
 
     When `scouting`, a node that fails from a warm start is not tried again, nor its reason worded.
+    Unless it is `thorough`, only a node that has no plant without them tries other counts of pipes.
     """
     searches = ManySearches(case, values, nodes, limits)
     design, converged = searches.run(warm_start, retry=not scouting)
     if not scouting:
         # From a warm start a node takes a few steps, and its alternatives would take dozens.
-        design, converged = best_design(searches, design, converged, thorough=not warm_start)
+        design, converged = best_design(searches, design, converged, thorough and not warm_start)
     points = solve_points(
         case.layout, searches.values | design, nodes, not scouting, searches.unknowns
     )

@@ -50,7 +50,8 @@ def least_difference(case: Case, given: list[str], depth: float) -> float:
         ZERO_CELSIUS + np.repeat([2.0, 12.0], 24),
     )
     water = {WARM: cold + differences, COLD: cold, COLD_DEPTH: depth, HEAD: 0.0}
-    good = optimize_points(case, {x: water[x] for x in given if x in water}, len(cold)).good
+    values = {name: water[name] for name in given if name in water}
+    good = optimize_points(case, values, len(cold), thorough=False).good
     below = differences[differences < differences[good].min(initial=np.inf)]
     return 0.8 * below.max(initial=0.0) if good.any() else 0.0
 
@@ -254,7 +255,8 @@ def _optimise(case: Case, values: dict[str, np.ndarray], found: Resumed | None) 
     again = np.flatnonzero(~explained | bool(case.given.intersection(BORES)))
     if not len(again):
         return stopped
-    retried = optimize_points(case, {name: x[again] for name, x in values.items()}, len(again))
+    values = {name: x[again] for name, x in values.items()}
+    retried = optimize_points(case, values, len(again), thorough=False)
     order = np.arange(count)
     order[again] = count + np.arange(len(again))
     both = join_points([stopped, retried])
