@@ -26,7 +26,8 @@ class AreaPerPower(Part):
 
 def add_area_per_power(sheet: Flowsheet) -> None:
     """Add `plant.area_per_power`, over every part that has an area and a coefficient."""
-    walls = (each.names for each in sheet.members.values())
+    # A stage's own area is already in its exchanger's total.
+    walls = (each.names for each in sheet.members.values() if each.results == each.prefix)
     areas = sorted(
         {each["area"] for each in walls if {"area", "overall_coefficient"} <= each.keys()}
     )

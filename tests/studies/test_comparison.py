@@ -56,3 +56,10 @@ def test_a_sea_with_no_plant_and_an_unknown_cycle_are_refused(otec):
     outcome = otec("compare", "--cycles", "kalima")
     assert outcome.status == 2 and "Did you mean kalina?" in outcome.err
     assert not list(Path().iterdir())
+
+
+@pytest.mark.parametrize("stages", [1, 3])
+def test_the_area_for_each_watt_counts_each_stage_once(otec, stages):
+    found = otec("run", "--json", set={"plant.stages": stages, "plant.basis": "ideal"})
+    area = found["evaporator.area"] + found["condenser.area"]
+    assert found["plant.area_per_power"] == pytest.approx(area / found["plant.net_power"])
