@@ -49,5 +49,5 @@ def _note_count(case: Case) -> None:
                 if case.layout.engineered:
                     search = "finds the best number, but on a large map adds more only if it must"
                 case.notes.append(
-                    f"A usual plant of this rating has {count:.0f} cold pipes. A search {search}."
+                    f"Before any search, this rating has {count:.0f} cold pipes. A search {search}."
                 )

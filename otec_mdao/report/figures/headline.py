@@ -46,6 +46,9 @@ def _caption(record: Record) -> str:
         year = record.result.choices.get("cost.year")
         money = f"the money of {year}" if year else "1977 dollars"
         words.append(f"The cost is that of the exchangers only, in {money}.")
-    if record.has("operation.annual_energy"):
+    if record.has("operation.lcoe"):
+        (yearly,) = record.lines("operation.lcoe")
+        words.append(f"These are at the design point. Over the year, as ranked, LCOE is {yearly}.")
+    elif record.has("operation.annual_energy"):
         words.append("Net power is the design point's.")
     return " ".join(words)

@@ -204,9 +204,11 @@ def record_year(
     )
     shed = figures["operation.curtailed_energy"] / figures["operation.annual_energy"]
     if shed > 0.02 and result.command != "optimize":
+        remedy = "A larger generator.rating_ratio would use it, and `otec optimize --series` finds the best"
+        if schedule.case.mode == "rating":
+            remedy = "Give generator.power_limit, if the real generator takes more"
         result.notes.append(
-            f"The generator's limit sheds {shed:.0%} of the annual energy. A larger "
-            "generator.rating_ratio would use it, and `otec optimize --series` finds the best."
+            f"The generator's limit sheds {shed:.0%} of the annual energy. {remedy}."
         )
     if "cost.lcoe" not in result.values:
         result.notes.append("For the cost of energy, set cost.model to plant.")
