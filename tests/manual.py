@@ -15,7 +15,7 @@ def examples(page):
         elif kind == "python":
             yield kind, text
         elif kind == "sh":
-            lines = text.replace("\\\n", " ").splitlines()
+            lines = text.replace("\\\n", " ").replace(" && otec ", "\notec ").splitlines()
             yield from (("otec", line) for line in lines if line.startswith("otec "))
 
 
