@@ -26,6 +26,7 @@ def test_a_page_is_listed_and_its_links_lead_somewhere(page):
         assert (page.parent / target).exists(), target
 
 
+@pytest.mark.filterwarnings("error:.*has no effect")
 def test_the_hydrogen_example_optimises_with_stock_parts():
     names = runpy.run_path(str(ROOT / "examples" / "hydrogen_plant.py"))
     problem, final = names["problem"], names["final"]

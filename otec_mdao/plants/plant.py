@@ -222,7 +222,8 @@ class Plant(Assembly):
         found = super().cautions()
         found |= {name: sheet.unmatched[name] for name in self.left_at_default(sheet.unmatched)}
         inert = {name for name, each in sheet.inputs.items() if each.inert and name not in given}
-        for name in inert.difference(self.left_at_default(inert)):
+        # The inputs of a part that the user has replaced are not in the model at all.
+        for name in inert.intersection(self._needed).difference(self.left_at_default(inert)):
             found[name] = f"{name} has no effect on this plant ({sheet.inputs[name].desc})."
         hardware = (name for name, each in sheet.inputs.items() if each.hardware)
         unset = [] if self.designing else self.left_at_default(set(hardware) - given.keys())
