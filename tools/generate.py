@@ -5,6 +5,7 @@ fail while any of them is out of date.
 """
 
 import inspect
+import re
 import warnings
 from collections.abc import Iterator
 from functools import cache
@@ -17,7 +18,7 @@ import typer
 import otec_mdao
 from otec_mdao import InputError, components, extend, load_case, plants
 from otec_mdao.case.builtin import builtin_cases
-from otec_mdao.case.case import Case
+from otec_mdao.case.case import FORMAT, Case
 from otec_mdao.case.load import PLANT_KEYS
 from otec_mdao.case.sections.order import KEYS as SECTION_KEYS
 from otec_mdao.cli.main import make_app
@@ -30,7 +31,30 @@ from otec_mdao.plants.flowsheet import Flowsheet
 ROOT = Path(__file__).parent.parent
 SURFACE = ROOT / "tests" / "public_surface.txt"
 _BEGIN, _END = "# Written by tools/generate.py, from here", "# to here."
-_RESULT = ("get_val", "to_pandas", "to_xarray", "figures", "report", "shown", "case_text")
+_BY_KEY: list[dict[str, str]] = [
+    {"cost.model": "plant", "cooling.load": "5 MW"},
+    {"cost.model": "plant", "finance.tax_rate": "0.2"},
+    {"cost.model": "plant", "finance.target_dscr": "1.4"},
+    {"cost.model": "plant", "cost.price_level": "0.5"},
+    {"plant.gross_power": "10 MW"},
+]
+_FIRST = ("site", "plant", "evaporator", "condenser", "turbine", "generator", "cost")
+_HEADERS = {
+    "setting": ["key", "meaning"],
+    "choice": ["choice", "default", "values", "meaning", "with"],
+    "key": ["key", "default", "allowed", "search bounds", "meaning", "with"],
+    "result": ["result", "units", "meaning", "with"],
+}
+_RESULT = (
+    "get_val",
+    "to_pandas",
+    "to_xarray",
+    "figures",
+    "report",
+    "shown",
+    "case_text",
+    "workbook",
+)
 
 
 @cache
@@ -51,7 +75,16 @@ def variants() -> list[tuple[str, Case]]:
                 if (key, value) not in seen and value != choice.value:
                     waiting.append(overrides | {key: value})
                 seen.add((key, value))
+    for overrides in _BY_KEY:
+        title = ", ".join(f"{key}: {value}" for key, value in overrides.items())
+        found.append((title, load_case(None, overrides)))
     return found
+
+
+@cache
+def ratings() -> list[Flowsheet]:
+    """The `variants` in rating mode."""
+    return [case.unchecked_plant(1, "rating").plan() for _, case in variants()]
 
 
 def _table(header: list[str], rows: list[list[str]]) -> list[str]:
@@ -60,75 +93,73 @@ def _table(header: list[str], rows: list[list[str]]) -> list[str]:
     return [*(f"| {' | '.join(line)} |" for line in cells), ""] if rows else []
 
 
-def _input_row(key: str, variable: Variable, case: Case) -> list[str]:
-    follows = key in case.plant().starting_values(case.values)
-    default = "from the site" if follows else write_quantity(variable.default, variable, 4)
-    search = " to ".join(write_quantity(end, variable, 4) for end in variable.search or ())
-    return [f"`{key}`", default, describe_limits(variable), search, variable.desc]
+def _rows_by_part() -> dict[str, dict[str, list[list[str]]]]:
+    """For each part, the rows of its tables. A row's last cell says which plants first have it."""
+    parts: dict[str, dict[str, list[list[str]]]] = {}
+    seen: set[object] = set()
+
+    def add(table: str, key: str, cells: list[str], where: str, *identity: object) -> None:
+        key = re.sub(r"^stage_\d+", "stage_N", key)
+        if (key, *identity) not in seen:
+            seen.add((key, *identity))
+            rows = parts.setdefault(key.partition(".")[0], {}).setdefault(table, [])
+            rows.append([f"`{key}`", *cells, where])
+
+    for title, case in variants():
+        layout, where = case.layout, title and f"`{title}`"
+        following = case.plant().starting_values(case.values)
+        for key, choice in layout.choices.items():
+            if choice.allowed != (STANDARD,):
+                cells = [choice.default, ", ".join(choice.allowed), choice.desc]
+                add("choice", key, cells, where, choice.default, frozenset(choice.allowed))
+        for key, each in layout.inputs.items():
+            default = "from the site" if key in following else write_quantity(each.default, each, 4)
+            search = " to ".join(write_quantity(end, each, 4) for end in each.search or ())
+            desc = each.desc + "; no effect here" * each.inert
+            cells = [default, describe_limits(each), search, desc]
+            add("key", key, cells, where, each.default, each.search, each.inert)
+        for key, each in _shown(layout, internal=False).items():
+            desc = each.desc + "; or give it as a key" * (key in layout.estimates)
+            add("result", key, [each.shown_units, desc], where)
+    for (_, case), plan in zip(variants(), ratings(), strict=True):
+        for key, each in (plan.inputs | _shown(plan, internal=False)).items():
+            if key not in case.layout.variables:
+                where = "a rating, as an input" if key in plan.inputs else "a rating"
+                add("result", key, [each.shown_units, each.desc], where)
+    for key, each in sorted(study_figures().items()):
+        add("result", key, [each.shown_units, each.desc], "studies")
+    return parts
 
 
 def reference() -> str:
     """docs/reference.md."""
+    general = {
+        "format": f"The version of the case format: {FORMAT}",
+        "plant.cycle": " | ".join(own_cycles()),
+        "plant.fluid": "A pure CoolProp fluid, by name or alias; ammonia by default",
+        "plant.properties": "coolprop | polynomial",
+    }
+    parts = _rows_by_part()
+    for key, desc in (general | SECTION_KEYS).items():
+        rows = parts.setdefault(key.partition(".")[0].replace("format", "plant"), {})
+        rows.setdefault("setting", []).append([f"`{key.removesuffix('.*')}`", desc])
+    order = [*_FIRST, *sorted(parts.keys() - set(_FIRST))]
     lines = [
         "# Reference: keys and results",
         "",
         "Written by `python tools/generate.py` from the parts' own declarations. Each name is the case",
         "key, the `--set` key, the OpenMDAO path and the JSON key. A key with search bounds is a design",
-        "variable. [Case files](case-file.md) has the syntax.",
+        "variable. The last column names a plant that has the row, where the default plant does not.",
+        "Every part that a [plug-in](adding-a-part.md) can replace also has a `type`, which for ours is",
+        "`standard`. [Case files](case-file.md) has the syntax.",
         "",
-        "## Keys of every case",
+        ", ".join(f"[{name}](#{name.lower()})" for name in order),
         "",
     ]
-    general = {
-        "format": "The version of the case format: 1",
-        "plant.cycle": " | ".join(own_cycles()),
-        "<part>.type": "Every part that a plug-in can replace has one; ours is `standard`",
-        "plant.fluid": "A pure CoolProp fluid, by name or alias; ammonia by default",
-        "plant.properties": "coolprop | polynomial",
-    }
-    rows = [[f"`{key.removesuffix('.*')}`", desc] for key, desc in (general | SECTION_KEYS).items()]
-    lines += _table(["key", "meaning"], rows)
-    seen: set[object] = set()
-
-    def is_new(*item: object) -> bool:
-        return item not in seen and not seen.add(item)
-
-    for title, case in variants():
-        layout = case.layout
-        choices = [
-            [f"`{key}`", each.default, ", ".join(each.allowed), each.desc]
-            for key, each in layout.choices.items()
-            if each.allowed != (STANDARD,) and is_new(key, frozenset(each.allowed))
-        ]
-        inputs = [
-            _input_row(key, each, case)
-            for key, each in layout.inputs.items()
-            if is_new(key, each.default, each.search)
-        ]
-        outputs = [
-            [
-                f"`{key}`",
-                each.shown_units,
-                each.desc + "; or give it as a key" * (key in layout.estimates),
-            ]
-            for key, each in layout.outputs.items()
-            if key not in layout.unknowns and not each.internal and is_new(key)
-        ]
-        if choices or inputs or outputs:
-            lines += [f"## With `{title}`" if title else "## The default plant", ""]
-            lines += _table(["choice", "default", "values", "meaning"], choices)
-            lines += _table(["key", "default", "allowed", "search bounds", "meaning"], inputs)
-            lines += _table(["result", "units", "meaning"], outputs)
-    rating = [
-        [f"`{key}`", each.shown_units, each.desc]
-        for _, case in variants()
-        for key, each in case.plant(1, "rating").plan().variables.items()
-        if not (key.startswith("balance.") or each.internal or key in case.layout.variables)
-        and is_new("rating", key)
-    ]
-    lines += ["## In rating mode alone", "", *_table(["name", "units", "meaning"], rating)]
-    figures = [[f"`{key}`", x.shown_units, x.desc] for key, x in sorted(study_figures().items())]
-    lines += ["## Figures of studies", "", *_table(["result", "units", "meaning"], figures)]
+    for name in order:
+        lines += [f"## {name}", ""]
+        for table, header in _HEADERS.items():
+            lines += _table(header, parts[name].get(table, []))
     return "\n".join(lines)
 
 
@@ -172,18 +203,18 @@ def public_surface(internal: bool = False) -> Iterator[str]:
         )
     yield from (f"case {name}" for name in builtin_cases())
     yield from (f"key {key}" for key in (*PLANT_KEYS, *SECTION_KEYS))
-    for _, case in variants():
+    for (_, case), rating in zip(variants(), ratings(), strict=True):
         layout = case.layout
         yield from (f"key {key}" for key in (*layout.inputs, *layout.estimates))
         yield from (
             f"key {key} {value}" for key, each in layout.choices.items() for value in each.allowed
         )
         yield from (f"result {key}" for key in _shown(layout, internal))
-        for mode, plan in (("design", layout), ("rating", case.plant(1, "rating").plan())):
+        for mode, plan in (("design", layout), ("rating", rating)):
             yield from (f"{mode} input {key} [{each.units}]" for key, each in plan.inputs.items())
             outputs = _shown(plan, internal).items()
             yield from (f"{mode} output {key} [{each.units}]" for key, each in outputs)
-    yield from (f"figure {key} [{each.units}]" for key, each in study_figures().items())
+    yield from (f"figure {key} [{each.units}]" for key, each in study_figures(internal).items())
 
 
 def _shown(layout: Flowsheet, internal: bool) -> dict[str, Variable]:
@@ -208,21 +239,26 @@ def _part_surface(name: str) -> Iterator[str]:
 
 
 @cache
-def study_figures() -> dict[str, Variable]:
-    """What results hold beside the plant's own variables."""
+def _results_variables() -> dict[str, Variable]:
     found: dict[str, Variable] = {}
-    results = [otec_mdao.optimize(series="kona"), otec_mdao.compare(cycles="closed")]
+    one_variable = {"optimize.vary.evaporator.velocity": None}
+    results = [
+        otec_mdao.optimize(one_variable, series="kona"),
+        otec_mdao.compare(one_variable, "closed"),
+    ]
     results += [otec_mdao.operate(series="kona", pumps="best")]
     results += [otec_mdao.operate({"plant.cycle": cycle}, "kona") for cycle in own_cycles()]
     for result in results:
         found |= result.variables | result.points.variables
-    own = {
-        name
-        for _, case in variants()
-        for mode in ("design", "rating")
-        for name in case.plant(1, mode).plan().variables
-    }
-    return {name: each for name, each in found.items() if name not in own}
+    return found
+
+
+def study_figures(every: bool = False) -> dict[str, Variable]:
+    """What results hold beside the plant's own variables; or, with `every`, those too."""
+    found = _results_variables()
+    plans = [*(case.layout for _, case in variants()), *ratings()]
+    own = {name for plan in plans for name in plan.variables}
+    return {name: each for name, each in found.items() if every or name not in own}
 
 
 def main() -> None:

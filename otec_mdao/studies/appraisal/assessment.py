@@ -109,5 +109,5 @@ def _search(case: Case, folder: Path, system: str) -> Result:
 
 def _as_written(case: Case, folder: Path, system: str) -> Result:
     if case.operation.has_series:
-        return operate_plant(case, folder, Execution(), None, system)[0]
+        return operate_plant(case, folder, Execution(cases=500), None, system)[0]
     return run_design(case, folder)
