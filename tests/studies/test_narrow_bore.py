@@ -1,4 +1,11 @@
 import pytest
+from ideal import on_ideal_basis
+
+
+@pytest.fixture
+def otec(otec):
+    """The seas and limits here were chosen for the ideal plant."""
+    return on_ideal_basis(otec)
 
 
 def test_a_bore_too_narrow_for_the_start_still_has_its_optimum(otec):

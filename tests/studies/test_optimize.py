@@ -4,6 +4,7 @@ from pathlib import Path
 import numpy as np
 import openmdao.api as om
 import pytest
+from ideal import on_ideal_basis
 from scipy.optimize import minimize
 
 import otec_mdao
@@ -41,6 +42,7 @@ def test_the_record_opens_and_its_case_gives_the_same_figures(otec, best_wpd):
     assert sorted(each.name for each in Path().rglob("*")) == [
         "case.yaml",
         "cases.sql",
+        "equipment.csv",
         "résultats 1",
     ]
     reader = om.CaseReader("résultats 1/cases.sql")
@@ -133,6 +135,7 @@ def test_no_plant_is_exit_3_with_no_design(otec, command, overrides, words):
 
 
 def test_a_limit_on_a_bore_is_met_by_a_faster_pipe_unless_its_velocity_is_given(otec):
+    otec = on_ideal_basis(otec)
     case = (
         "evaporator: {saturation_temperature: 20 degC}\ncondenser: {tube_length: 40 ft}\n"
         "optimize:\n  vary: [evaporator.tube_length]\n  subject_to:\n    cold_pipe.diameter: {max: 4.5 m}\n"

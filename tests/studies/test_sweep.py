@@ -4,13 +4,20 @@ from pathlib import Path
 import numpy as np
 import pytest
 import xarray
+from ideal import load_ideal, on_ideal_basis
 
-from otec_mdao import load_case, read_result
+from otec_mdao import read_result
 from otec_mdao.studies.design.optimize import optimize_design
 from otec_mdao.studies.design.sizing import run_design
 from otec_mdao.studies.sweep import sweep
 
 FLOW = "optimize.subject_to.condenser.seawater_flow.max"
+
+
+@pytest.fixture
+def otec(otec):
+    """The seas and limits here were chosen for the ideal plant."""
+    return on_ideal_basis(otec)
 
 
 def columns(outcome):
@@ -27,7 +34,7 @@ def test_each_row_is_the_single_run_of_its_keys_in_the_order_given(otec):
     found = columns(otec("sweep", *keys, "condenser.wall_thickness=0.5,1 mm", "--json"))
     runs = [
         run_design(
-            load_case(
+            load_ideal(
                 None,
                 {
                     "site.warm_temperature": warm,
@@ -49,7 +56,8 @@ def test_defaults_that_follow_the_rating_follow_it_at_each_point(otec):
     plant = {"cost.model": "plant"}
     found = columns(otec("sweep", "plant.rated_power=10,200,60 MW", "--json", set=plant))
     runs = [
-        run_design(load_case(None, plant | {"plant.rated_power": f"{x} MW"})) for x in (10, 200, 60)
+        run_design(load_ideal(None, plant | {"plant.rated_power": f"{x} MW"}))
+        for x in (10, 200, 60)
     ]
     for name in ("cold_pipe.diameter", "cost.lcoe"):
         assert found[name] == pytest.approx([each.shown(name)[0] for each in runs], rel=1e-9)
@@ -58,7 +66,7 @@ def test_defaults_that_follow_the_rating_follow_it_at_each_point(otec):
 def test_a_swept_depth_reads_the_profile_again(otec):
     kona = {"site.profile": "kona"}
     found = columns(otec("sweep", "site.cold_depth=600,900 m", "--json", set=kona))
-    runs = [run_design(load_case(None, kona | {"site.cold_depth": f"{x} m"})) for x in (600, 900)]
+    runs = [run_design(load_ideal(None, kona | {"site.cold_depth": f"{x} m"})) for x in (600, 900)]
     for name in ("site.cold_temperature", "cost.wpd"):
         assert found[name] == pytest.approx([each.shown(name)[0] for each in runs], rel=1e-9)
 
@@ -76,7 +84,7 @@ def test_an_optimised_point_chooses_its_depth_as_a_single_search_does(otec):
     settings = {"site.profile": "kona", "cost.model": "plant"}
     settings["optimize.vary.site.cold_depth"] = "[500 m, 900 m]"
     outcome = otec("sweep", "plant.rated_power=20 MW", "--optimize", "--json", set=settings)
-    single = optimize_design(load_case(None, settings | {"plant.rated_power": "20 MW"}))
+    single = optimize_design(load_ideal(None, settings | {"plant.rated_power": "20 MW"}))
     assert outcome["site.cold_depth"] == single.values["site.cold_depth"]
     assert outcome["cost.wpd"] == pytest.approx(single.values["cost.wpd"])
 
@@ -93,7 +101,7 @@ def test_an_impossible_point_is_a_row_with_its_reason_and_no_numbers(otec):
     with xarray.open_dataset("out/results.nc") as data:
         assert np.isnan(data["cost.total"].values).tolist() == [True, True, False]
     assert read_result("out").details["sweep"]["best"] == 2
-    assert load_case("out/case.yaml").values == pytest.approx(load_case().values)
+    assert load_ideal("out/case.yaml").values == pytest.approx(load_ideal().values)
 
 
 def test_a_sweep_with_no_plant_anywhere_exits_3(otec):
@@ -119,7 +127,7 @@ def test_optimised_points_hold_the_swept_variable_and_match_slsqp(otec):
     found = columns(otec("sweep", *keys, "--optimize", "--json"))
     assert found["evaporator.velocity"] == [1.2, 1.2]
     for warm, wpd in zip((22, 29), found["cost.wpd"], strict=True):
-        case = load_case(
+        case = load_ideal(
             None, {"evaporator.velocity": "1.2 m/s", "site.warm_temperature": f"{warm} C"}
         )
         assert wpd == pytest.approx(optimize_design(case).values["cost.wpd"], rel=1e-5)
@@ -130,7 +138,7 @@ def test_a_front_meets_each_limit_and_rises_to_the_free_optimum(otec):
     assert found["cost.wpd"][0] is None
     assert found["status"][0] != "ok"
     assert found["condenser.seawater_flow"][1:3] == pytest.approx([16000, 24000], rel=1e-5)
-    single = [optimize_design(load_case(None, each)) for each in ({FLOW: "16000 kg/s"}, {})]
+    single = [optimize_design(load_ideal(None, each)) for each in ({FLOW: "16000 kg/s"}, {})]
     assert found["cost.wpd"][1::2] == pytest.approx(
         [x.values["cost.wpd"] for x in single], rel=1e-5
     )

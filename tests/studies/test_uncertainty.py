@@ -3,13 +3,20 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from ideal import load_ideal, on_ideal_basis
 from scipy import stats
 
-from otec_mdao import build_problem, load_case
+from otec_mdao import build_problem
 from otec_mdao.studies.storage.points_netcdf import read_points
 
 WARM = "uncertainty.inputs.site.warm_temperature"
 FEW = {"uncertainty.samples": 512}
+
+
+@pytest.fixture
+def otec(otec):
+    """The seas and limits here were chosen for the ideal plant."""
+    return on_ideal_basis(otec)
 
 
 def study(otec, settings, *options):
@@ -33,11 +40,11 @@ def test_a_case_with_no_distributions_gets_an_assumed_set_with_labelled_ends(ote
     assert (costs - low) / (high - low) == pytest.approx([0.09, 0.47, 0.89], abs=0.03)
     # A sample that never pays back is the worst, and is not left out.
     assert outputs["finance.payback"]["P90"]["value"] is None
-    assert "cost.price_level" in load_case("out").uncertainty.inputs
+    assert "cost.price_level" in load_ideal("out").uncertainty.inputs
 
 
 def rated_net_power(celsius):
-    problem = build_problem(load_case(), num_nodes=len(celsius), mode="rating")
+    problem = build_problem(load_ideal(), num_nodes=len(celsius), mode="rating")
     problem.set_val("site.warm_temperature", celsius, units="degC")
     problem.run_model()
     return problem.get_val("plant.net_power", units="kW")
@@ -106,7 +113,7 @@ def test_the_recorded_case_repeats_the_study_and_another_seed_does_not(otec):
 
 def test_a_distribution_that_is_set_replaces_the_files():
     Path("case.yaml").write_text(f"{WARM}: {{Normal: [26 C, 1 K]}}")
-    case = load_case("case.yaml", {f"{WARM}.uniform": ["25 degC", "300 K"]})
+    case = load_ideal("case.yaml", {f"{WARM}.uniform": ["25 degC", "300 K"]})
     found = case.uncertainty.inputs["site.warm_temperature"]
     assert (found.kind, found.parameters) == ("uniform", (298.15, 300))
 

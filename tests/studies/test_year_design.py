@@ -5,8 +5,8 @@ from pathlib import Path
 import numpy as np
 import openmdao.api as om
 import pytest
+from ideal import load_ideal, on_ideal_basis
 
-import otec_mdao
 from otec_mdao.case.problem import set_up
 from otec_mdao.plants.names import COLD, WARM
 from otec_mdao.studies.operation.operate import year_problem
@@ -20,6 +20,12 @@ FOR_YEAR = LCOE | {"optimize.vary": f"[{', '.join(_VARIED)}, generator.rating_ra
 SEASONS = 26 + 3 * np.sin(np.arange(12) * np.pi / 6)
 
 
+@pytest.fixture
+def otec(otec):
+    """The seas and limits here were chosen for the ideal plant."""
+    return on_ideal_basis(otec)
+
+
 def series(warm, name="series.csv"):
     times = np.datetime64("2021-01-01") + np.arange(len(warm)) * (365 // len(warm))
     rows = [f"{time},{each},4.5" for time, each in zip(times, warm, strict=True)]
@@ -30,7 +36,7 @@ def series(warm, name="series.csv"):
 
 
 def test_derivatives_through_the_year_match_differences():
-    case = otec_mdao.load_case(None, LCOE | {"generator.rating_ratio": 1.1})
+    case = load_ideal(None, LCOE | {"generator.rating_ratio": 1.1})
     year = Year(case, Hardware(case))
     # An idle step, two ordinary ones, one in the rounded corner, and one past the limit.
     offsets = {WARM: np.array([-17, -3, 0.3, 1.1, 3]), COLD: np.array([0, 0.2, -0.1, 0, 0])}
