@@ -3,7 +3,7 @@
 from pathlib import Path
 
 import pytest
-from ideal import load_ideal
+from ideal import load_ideal, on_ideal_basis
 
 from otec_mdao.case.problem import solve_design
 from otec_mdao.core.errors import InputError
@@ -44,7 +44,7 @@ def test_own_material_survives_the_record_and_yields_to_a_named_one(otec):
     Path("steel.yaml").write_text(
         f"evaporator:\n  material: {STEEL}, corrosion_rate: 0.01 mm/yr}}\n"
     )
-    first = otec("run", "steel.yaml", "--json", "--out", "steel")["cost.wpd"]
+    first = on_ideal_basis(otec)("run", "steel.yaml", "--json", "--out", "steel")["cost.wpd"]
     assert solve("steel/case.yaml")["cost.wpd"] == pytest.approx(first)
     for source in ("steel.yaml", "steel/case.yaml"):
         assert solve(source, material="titanium")["cost.wpd"] == pytest.approx(solve()["cost.wpd"])

@@ -88,7 +88,8 @@ def test_tables_show_the_currency_and_json_and_the_written_case_stay_in_dollars(
     assert float(row["cost.total [EUR]"]) == pytest.approx(0.8 * swept["cost.total"])
     assert float(row["cost.wpd [W/EUR]"]) == pytest.approx(swept["cost.wpd"] / 0.8)
     printed = otec("run", "out").out
-    assert f"{float(row['cost.total [EUR]']):,.0f}   EUR" in printed and "EUR of 2024" in printed
+    three_figures = float(f"{float(row['cost.total [EUR]']):.3g}")
+    assert f"{three_figures:,.0f}   EUR" in printed and "EUR of 2024" in printed
 
 
 @pytest.mark.filterwarnings("ignore")

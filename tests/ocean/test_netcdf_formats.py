@@ -157,7 +157,7 @@ def test_blocks_hold_each_cell_of_a_box_once_and_agree_with_a_point():
         found = block.water(20, 1000)
         for n, place in enumerate(zip(block.latitude, block.longitude, strict=True)):
             cells[place] = found, n
-    assert len(cells) == sum(len(each.rows) for each in blocks) == 3 * 158
+    assert len(cells) == sum(len(each.latitude) for each in blocks) == 3 * 158
     status = {place: found.status[n] for place, (found, n) in cells.items()}
     assert (status[18.5, -156.5], status[20.5, -156.5], status[20.5, 0.5]) == (
         CellStatus.TOO_SHALLOW,
