@@ -154,3 +154,10 @@ def test_a_subclass_need_not_give_the_outputs_that_the_basis_adds():
     problem.setup()
     problem.run_model()
     assert problem.get_val("own.cost.wpd") == pytest.approx(problem.get_val("ours.cost.wpd"))
+
+
+@pytest.mark.filterwarnings("ignore")
+@pytest.mark.parametrize("fluid", ["propane", "isobutane", "R134a", "R32", "R1234yf", "R717"])
+def test_a_usual_fluid_gives_a_plant_on_the_defaults(otec, fluid):
+    run = otec("run", "--json", set={"plant.fluid": fluid})
+    assert run["plant.net_power"] > 0.3 * run["plant.gross_power"]

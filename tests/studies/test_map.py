@@ -194,7 +194,7 @@ def test_any_workers_give_identical_results_even_if_one_is_killed(otec):
     import distributed
 
     write_sites(33_000)
-    command = ["map", "--sites", "sites.csv", "--out"]
+    command = ["map", "--sites", "sites.csv", "--set", "plant.basis=ideal", "--out"]
     program, dask = [sys.executable, "-m", "otec_mdao", *command], [sys.executable, "-m", "dask"]
     assert otec(*command, "alone").status == 0
     expected = Path("alone/results.csv").read_bytes()

@@ -90,6 +90,12 @@ class TubeBundle(Passages):
         film = None if self.flooded else _FILM / 2 if self.heats_seawater else _FILM
         return BuiltBundle(sized).fluid_held(self.fluid.at(sized.saturation_temperature), film)
 
+    def usual_velocity(self) -> float:
+        """The default. Other fluids' films resist so much that ammonia's speeds leave no net power."""
+        if self.engineered and self.fluid.name not in ("ammonia", "water"):
+            return 1.1
+        return 1.8 if self.heats_seawater else 2.0
+
     def define_geometry(self) -> None:
         add, lengths = self.add_nodal_input, (2.0, 40.0)
         if self.options["tube_bounds"] == "thesis":
@@ -103,7 +109,7 @@ class TubeBundle(Passages):
         add("tube_length", 15, units="m", desc=desc, limits=(0.1, 200), search=lengths)
         add(
             "velocity",
-            1.8 if self.heats_seawater else 2.0,
+            self.usual_velocity(),
             units="m/s",
             desc="Seawater velocity in the tubes",
             limits=(0.01, 10),
