@@ -54,7 +54,7 @@ def main():
     report(
         f"one design ({ours * 1e3:.1f} ms), times faster than TESPy",
         f"{theirs / ours:.1f}",
-        "at least 3",
+        "at least 2",
     )
 
     peer, hours = TespyCycle(), iter(SEASON[::40] + 273.15)

@@ -9,7 +9,6 @@ from otec_mdao.core.constants import YEAR
 from otec_mdao.plants.names import COLD, NET, WARM
 from otec_mdao.studies.operation.annual import MEAN_POWER, products
 from otec_mdao.studies.operation.rating import Hardware, Steps
-from otec_mdao.studies.operation.schedule import read_schedule
 from otec_mdao.studies.storage.result import Result
 
 _MOST_STEPS = 24
@@ -33,6 +32,9 @@ class Seasons:
         self.offsets = {WARM: np.zeros(1), COLD: np.zeros(1)}
         self.weights = np.ones(1)
         if MEAN_POWER in result.values:
+            # Only a series needs the ocean readers.
+            from otec_mdao.studies.operation.schedule import read_schedule
+
             schedule = read_schedule(case)
             case, durations = schedule.case, schedule.timeline.duration
             good = np.isfinite(sum(schedule.sea.values())) & (durations > 0)
