@@ -200,8 +200,7 @@ def test_any_workers_give_identical_results_even_if_one_is_killed(otec):
     expected = Path("alone/results.csv").read_bytes()
     local = subprocess.run([*program, "local", "--workers", "2"], capture_output=True, text=True)
     assert local.returncode == 0 and all(
-        line.startswith(("Mapping", "Warning: ", "Recorded"))
-        for line in local.stderr.splitlines()
+        line.startswith(("Mapping", "Warning: ", "Recorded")) for line in local.stderr.splitlines()
     )
     with ExitStack() as stack:
 
