@@ -72,6 +72,10 @@ def _of_sections(case: Case, uses: Uses) -> Iterator[tuple[str, str]]:
         if section == "site" and name in ("station", "start", "end"):
             if not _is_chosen_from(case, uses, by_station=name == "station"):
                 yield key, "it chooses from an ocean file, and the study reads none"
+        elif key in ("site.latitude", "site.longitude"):
+            has_seabed = "site.bathymetry" in case.entries
+            if not (has_seabed or _is_chosen_from(case, uses, by_station=True)):
+                yield key, "the sea does not follow a position without `--at` or a site.profile"
         elif section == "uncertainty" and entry.overrides and Uses.SAMPLES not in uses:
             yield key, "nothing is sampled, as `otec uncertainty` does"
         elif (

@@ -26,6 +26,8 @@ KEYS = {
     "operation.warm_fouling_rate": ("2e-7 m2 K/W/d", {"operate"}),
     "operation.minimum_flow": (0.7, set()),
     "site.station": ("4", set()),
+    "site.latitude": (10, set()),
+    "site.longitude": (120, set()),
     "uncertainty.seed": (3, {"uncertainty"}),
     "optimize.method": ("batched", {"optimize", "map"}),
     "evaporator.pitting_factor": (2, set()),
