@@ -5,6 +5,7 @@ import json
 import re
 import tempfile
 from collections.abc import Iterator
+from contextlib import contextmanager
 from html import escape
 from importlib.resources import files
 from pathlib import Path
@@ -45,38 +46,38 @@ def report_html(record: Record) -> tuple[str, list[str]]:
     if "assessment" in record.details:
         return _assessment_html(record), []
     content, faults = report_items(record)
-    environment = jinja2.Environment(autoescape=True, trim_blocks=True, lstrip_blocks=True)
-    page = environment.from_string(files(__package__).joinpath("page.html").read_text("utf-8"))
-    try:
+    with _page("otec_mdao.report", record) as page:
         items = list(map(_prepared, content))
         html = page.render(
             result=record.result,
             answer=answer_sentences(record.result, record.system),
             warnings=[*record.result.warnings, *faults],
             items=items,
-            template=TEMPLATE,
             plotly=get_plotlyjs() if any("figure" in each for each in items) else "",
-            version=__version__,
         )
-    except (jinja2.TemplateError, *_DAMAGE) as error:
-        raise InputError(f"{record.folder} is not a whole otec result: {shorten(error)}.") from None
     return html, faults
 
 
 def _assessment_html(record: Record) -> str:
     from otec_mdao.report.appraisal.document import chapters, key_figures
 
-    environment = jinja2.Environment(autoescape=True, trim_blocks=True, lstrip_blocks=True)
-    text = files("otec_mdao.report.appraisal").joinpath("page.html").read_text("utf-8")
-    try:
-        return environment.from_string(text).render(
+    with _page("otec_mdao.report.appraisal", record) as page:
+        return page.render(
             title=record.details["assessment"]["title"],
             key_figures=key_figures(record),
             chapters={name: list(map(_prepared, x)) for name, x in chapters(record).items()},
-            template=TEMPLATE,
             plotly=get_plotlyjs(),
-            version=__version__,
         )
+
+
+@contextmanager
+def _page(package: str, record: Record) -> Iterator[jinja2.Template]:
+    """A package's page, which escapes what it is given. A record that cannot fill it is refused."""
+    environment = jinja2.Environment(autoescape=True, trim_blocks=True, lstrip_blocks=True)
+    text = files(package).joinpath("page.html").read_text("utf-8")
+    page = environment.from_string(text, {"template": TEMPLATE, "version": __version__})
+    try:
+        yield page
     except (jinja2.TemplateError, *_DAMAGE) as error:
         raise InputError(f"{record.folder} is not a whole otec result: {shorten(error)}.") from None
 
