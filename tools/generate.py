@@ -5,6 +5,7 @@ fail while any of them is out of date.
 """
 
 import inspect
+import math
 import re
 import warnings
 from collections.abc import Iterator
@@ -113,11 +114,13 @@ def _rows_by_part() -> dict[str, dict[str, list[list[str]]]]:
                 cells = [choice.default, ", ".join(choice.allowed), choice.desc]
                 add("choice", key, cells, where, choice.default, frozenset(choice.allowed))
         for key, each in layout.inputs.items():
-            default = "from the site" if key in following else write_quantity(each.default, each, 4)
+            usual = None if math.isnan(each.default) else each.default
+            default = "none" if usual is None else write_quantity(usual, each, 4)
+            default = "from the site" if key in following else default
             search = " to ".join(write_quantity(end, each, 4) for end in each.search or ())
             desc = each.desc + "; no effect here" * each.inert
             cells = [default, describe_limits(each), search, desc]
-            add("key", key, cells, where, each.default, each.search, each.inert)
+            add("key", key, cells, where, usual, each.search, each.inert)
         for key, each in _shown(layout, internal=False).items():
             desc = each.desc + "; or give it as a key" * (key in layout.estimates)
             add("result", key, [each.shown_units, desc], where)

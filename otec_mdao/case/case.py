@@ -26,7 +26,7 @@ def own_values(layout: Flowsheet, values: Mapping[str, Any]) -> dict[str, Any]:
     return {
         name: values[name]
         for name, each in layout.inputs.items()
-        if name in values and (each.hardware or np.any(values[name] != each.default))
+        if name in values and (each.hardware or not np.all(each.is_default(values[name])))
     }
 
 

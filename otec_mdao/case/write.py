@@ -1,5 +1,6 @@
 """A case as a commented YAML file."""
 
+import math
 import re
 from collections.abc import Mapping
 
@@ -32,7 +33,7 @@ def case_text(
         if key in stated and key not in case.derived
     }
     for key, variable in layout.inputs.items():
-        if key not in case.derived and not variable.inert:
+        if key not in case.derived and not variable.inert and not math.isnan(values[key]):
             rows[key] = (
                 write_quantity(values[key], variable, 6 if template else 15),
                 variable.desc,

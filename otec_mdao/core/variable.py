@@ -4,6 +4,8 @@ import math
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
+
 from otec_mdao.core.currency import Currency
 
 _SHOWN = {"K": "degC", "W": "kW", "Pa": "kPa", "J/kg": "kJ/kg"}
@@ -16,6 +18,7 @@ class Variable:
     units: str
     desc: str
     default: float = 1.0
+    """NaN for an input that may be left without a value, as the price of electricity may."""
     limits: tuple[float, float] = (-math.inf, math.inf)
     """The values allowed, ends included."""
     search: tuple[float, float] | None = None
@@ -35,6 +38,8 @@ class Variable:
     """For hardware: the part's own name for it in a design, where that differs."""
     condition: bool = False
     """It differs between the operating points of one plant, as the sea and fouling do."""
+    nullable: bool = False
+    """An output that is NaN where a good plant has no such figure, as an NPV with no price."""
     internal: bool = False
     """It serves the solver, so it is left out of the reference and is no promise to users."""
     currency: Currency | None = None
@@ -49,8 +54,13 @@ class Variable:
         """The SI units in which people read this variable."""
         return self.shown or (self.units if self.difference else _SHOWN.get(self.units, self.units))
 
+    def is_default(self, value: Any) -> Any:
+        """True where `value` is the default, which may be NaN."""
+        return np.isnan(value) if math.isnan(self.default) else value == self.default
+
     def allows(self, value: Any) -> Any:
-        """True where `value` is within the limits, to rounding; false for NaN."""
+        """True where `value` is within the limits, to rounding; for NaN, if that is the default."""
         low, high = self.limits
         # A stock Newton solver leaves its rounding on inputs too, even on one that is zero.
-        return (value >= low - (1e-12 * abs(low) or 1e-15)) & (value <= high + 1e-12 * abs(high))
+        within = (value >= low - (1e-12 * abs(low) or 1e-15)) & (value <= high + 1e-12 * abs(high))
+        return within | np.isnan(value) if math.isnan(self.default) else within

@@ -85,6 +85,21 @@ class Group(om.Group):
         self.after_solve()
 
 
+class ExplicitComponent(om.ExplicitComponent):
+    """A component whose `nullable` outputs may be NaN without stopping a stock Newton solver."""
+
+    nullable: tuple[str, ...] = ()
+
+    def _apply_nonlinear(self) -> None:
+        # OpenMDAO's residual is the new output less the old, so a NaN in either would stay.
+        for name in self.nullable:
+            np.nan_to_num(_private(self, "_outputs")[name], copy=False)
+        super()._apply_nonlinear()
+        for name in self.nullable:
+            residuals = _private(self, "_residuals")[name]
+            residuals[np.isnan(residuals)] = 0.0
+
+
 class GroupAccess:
     """A group's vectors and transfers, after its final set-up. Raises `MissingNameError` at once."""
 

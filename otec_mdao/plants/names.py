@@ -9,6 +9,9 @@ HIGH_PRESSURE, LOW_PRESSURE = "evaporator.saturation_pressure", "condenser.satur
 GROSS, NET, WATER = "plant.gross_power", "plant.net_power", "plant.water_production"
 RATED, COLD_FLOW = "plant.rated_power", "condenser.seawater_flow"
 AREA_PER_POWER = "plant.area_per_power"
+PRICE = "cost.electricity_price"
+NEED_PRICE = ("cost.npv", "finance.npv", "finance.irr", "finance.payback")
+"""The results that are NaN without a price."""
 
 SITE = {
     name: f"site.{name}"

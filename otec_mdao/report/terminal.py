@@ -110,7 +110,7 @@ def summary_tables(result: Result, system: str) -> list[tuple[str, list[str], li
     """The headline figures as (title, header, rows); the last column holds the units."""
     groups: dict[str, list[str]] = {"site": [], "plant": []}
     powers = {"turbine.power", *(each["power"] for each in flowsheet_of(result).get("loads", ()))}
-    for name in result.headlines:
+    for name in (each for each in result.headlines if not result.lacks(each)):
         part = name.rpartition(".")[0]
         groups.setdefault("plant" if name in powers else part, []).append(name)
     tables = []

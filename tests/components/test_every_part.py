@@ -33,9 +33,16 @@ def alone(name, **options):
     return problem, part
 
 
+def usual_value(declared):
+    """An input's default; for a price, which has none, one at which the project pays."""
+    return 0.4 if np.isnan(declared.default) else declared.default
+
+
 @pytest.mark.parametrize("name", components.__all__)
 def test_runs_alone_on_its_defaults_and_describes_itself(name):
     problem, part = alone(name, num_nodes=2)
+    for variable, declared in part.data_sheet().inputs.items():
+        problem.set_val(variable, usual_value(declared))
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", OtecWarning)
         problem.run_model()
@@ -52,10 +59,9 @@ def test_partials_match_complex_step(name, options):
     problem, part = alone(name, num_nodes=2, **options)
     random, inputs = np.random.default_rng(1), part.data_sheet().inputs
     for variable, declared in inputs.items():
-        spread = (
-            0.3 if declared.units == "K" and not declared.difference else 0.02 * declared.default
-        )
-        values = declared.default + spread * random.uniform(-1, 1, 2)
+        usual = usual_value(declared)
+        spread = 0.3 if declared.units == "K" and not declared.difference else 0.02 * usual
+        values = usual + spread * random.uniform(-1, 1, 2)
         problem.set_val(variable, np.clip(values, *declared.limits))
     problem.run_model()
     checks = problem.check_partials(method="cs", out_stream=None).get("part", {})
@@ -63,7 +69,9 @@ def test_partials_match_complex_step(name, options):
     for (output, source), check in checks.items():
         ours, stepped = check.get("J_fwd", 0.0), check["J_fd"]
         # A slope that cancels to zero is judged against the output's own size.
-        floor = 1e-13 * np.abs(problem.get_val(output)).max() / (abs(inputs[source].default) or 1)
+        floor = (
+            1e-13 * np.abs(problem.get_val(output)).max() / (abs(usual_value(inputs[source])) or 1)
+        )
         assert np.abs(ours - stepped).max() <= 1e-8 * np.abs(stepped).max() + floor, (
             output,
             source,

@@ -49,6 +49,7 @@ def test_a_study_names_the_keys_that_it_passes_over_and_no_others(study, tmp_pat
 def test_every_input_that_is_changed_moves_an_output_or_is_named():
     case = otec.load_case({"cost.model": "plant"})
     inputs = {name: each for name, each in case.layout.inputs.items() if not each.search}
+    case.values["cost.electricity_price"] = 0.3
     changed = {
         name: float(np.clip(case.values[name] * (1 - 1e-3) or 1e-3, *each.limits))
         for name, each in inputs.items()

@@ -47,7 +47,7 @@ class CostOfEnergy(Part):
     """Levelised cost and net present value, in real terms and before tax.
 
     It knows nothing of the hardware, so `net_power` may be one hour's or a year's mean.
-    With no net power there is no levelised cost: it is NaN.
+    With no net power there is no levelised cost, and with no price no NPV: they are NaN.
     """
 
     def initialize(self) -> None:
@@ -90,9 +90,9 @@ class CostOfEnergy(Part):
         add("lifetime", 30, units="yr", desc="Years of operation", limits=(1, 100))
         add(
             "electricity_price",
-            0.3,
+            np.nan,
             units=_PER_KILOWATT_HOUR,
-            desc="What delivered energy sells for in the first year; LCOE does not use it (assumed)",
+            desc="What delivered energy sells for in the first year; NPV needs it, LCOE does not",
             limits=(0, 10),
         )
         self._add_own_costs()
@@ -115,7 +115,8 @@ class CostOfEnergy(Part):
         for level in PRICE_SETS:
             desc = f"LCOE at the {level} published prices and running cost"
             output(f"lcoe_{level}", units=_PER_KILOWATT_HOUR, desc=desc)
-        output("npv", units="USD", desc=f"Net present value at the electricity price, {dollars}")
+        desc = f"Net present value at the electricity price, {dollars}"
+        output("npv", units="USD", desc=desc, nullable=True)
         self.headline("lcoe", "lcoe_low", "lcoe_high", "electricity_price", "npv")
         for each in self._products:
             self.headline(f"{each.name}_price", f"{each.name}_revenue")
@@ -187,7 +188,9 @@ class CostOfEnergy(Part):
             check_range(
                 f"LCOE with a credit for {sold}", f"{sold}'s share of the cost", credit, 0, 1
             )
-        income = energy * given.electricity_price - upkeep - others
+        # The NaN of a missing price must stay out of the derivatives, which a linear solve mixes.
+        priced = ~np.isnan(real(given.electricity_price))
+        income = energy * where(priced, given.electricity_price, 0.0) - upkeep - others
         return revenues | {
             "operating": operating,
             "recovery_factor": recovery,
@@ -196,5 +199,5 @@ class CostOfEnergy(Part):
             "lcoe": levelised(recovery * given.total + upkeep),
             "lcoe_low": levelised((recovery + OPERATING_SHARE["low"]) * given.total_low),
             "lcoe_high": levelised((recovery + OPERATING_SHARE["high"]) * given.total_high),
-            "npv": income / recovery - given.total,
+            "npv": where(priced, income / recovery - given.total, np.nan),
         }

@@ -57,6 +57,7 @@ class ProjectFinance(Part):
     """The owner's cash flow after debt and tax, and what it is worth.
 
     The IRR and the payback are NaN where there is none, and the debt cover where there is no debt.
+    With no price the NPV is NaN too, and the debt and its cover are those at the break-even price.
     """
 
     def initialize(self) -> None:
@@ -72,7 +73,8 @@ class ProjectFinance(Part):
         add("capital", 2e8, units="USD", desc="Capital cost", limits=POSITIVE)
         add("energy", 8e7, units="kW*h", desc="Energy sold in the first year")
         add("operating", 6e6, units="USD/yr", desc="Running cost in the first year")
-        add("price", 0.4, units=PER_KILOWATT_HOUR, desc="Price of electricity in the first year")
+        desc = "Price of electricity in the first year"
+        add("price", np.nan, units=PER_KILOWATT_HOUR, desc=desc)
         add("lifetime", 30, units="yr", desc="Years of operation", limits=(1, LONGEST_LIFE))
         add("discount_rate", 0.1, units="unitless", desc="Real discount rate for a year")
         for name in self.options["products"]:
@@ -87,14 +89,16 @@ class ProjectFinance(Part):
         desc = "Interest during construction"
         add("construction_interest", 0, units="USD", desc=desc, limits=NOT_NEGATIVE)
 
-        output("npv", units="USD", desc="Net present value to the owner, after debt and tax")
-        output(
-            "irr", units="unitless", desc="The owner's yearly return, not adjusted for inflation"
-        )
-        output("payback", units="yr", desc="Time in operation until the owner's money is back")
+        for name, units, desc in (
+            ("npv", "USD", "Net present value to the owner, after debt and tax"),
+            ("irr", "unitless", "The owner's yearly return, not adjusted for inflation"),
+            ("payback", "yr", "Time in operation until the owner's money is back"),
+        ):
+            output(name, units=units, desc=desc, nullable=True)
         output("debt", units="USD", desc="What is borrowed")
         output("equity", units="USD", desc="What the owner puts in")
-        output("minimum_dscr", units="unitless", desc="Least yearly earnings over debt service")
+        desc = "Least yearly earnings over debt service"
+        output("minimum_dscr", units="unitless", desc=desc, nullable=True)
         desc = "The first year's price of electricity at which the NPV is zero"
         output("break_even_price", units=PER_KILOWATT_HOUR, desc=desc)
         output("loan_overrun", units="yr", desc="Loan term less the plant's life", internal=True)
@@ -122,13 +126,14 @@ class ProjectFinance(Part):
 
     def evaluate(self, given: Given, trends: tuple[Any, Any] | None = None) -> Outputs:
         terms = self.terms(given, trends)
-        flow = CashFlow(terms, given.price)
+        break_even, priced = break_even_price(terms), ~np.isnan(real(given.price))
+        flow = CashFlow(terms, where(priced, given.price, break_even))
         (irr, ambiguous), cover = flow.irr(), flow.minimum_dscr()
         caution(
             "IRR",
             "The cash flow changes sign so often that it has several IRRs. The highest is given: "
             "judge the project by its NPV.",
-            ambiguous,
+            ambiguous & priced,
         )
         caution(
             "debt cap",
@@ -144,12 +149,12 @@ class ProjectFinance(Part):
         )
         borrows = (real(given.debt_fraction) > 0) | (real(given.target_dscr) > 0)
         return {
-            "npv": flow.npv,
-            "irr": irr,
-            "payback": flow.payback(),
+            "npv": where(priced, flow.npv, np.nan),
+            "irr": where(priced, irr, np.nan),
+            "payback": where(priced, flow.payback(), np.nan),
             "debt": flow.debt,
             "equity": flow.equity,
             "minimum_dscr": cover,
-            "break_even_price": break_even_price(terms),
+            "break_even_price": break_even,
             "loan_overrun": where(borrows, given.loan_term - given.lifetime, 0.0),
         }

@@ -7,13 +7,13 @@ from types import SimpleNamespace
 from typing import Any, TypeAlias
 
 import numpy as np
-import openmdao.api as om
 
 from otec_mdao.core.dual import Array, Dual, plain, slopes_of
 from otec_mdao.core.status import Status
 from otec_mdao.core.units import describe_limits, write_quantity
 from otec_mdao.core.validity import Excursion, watch_ranges
 from otec_mdao.core.variable import Variable
+from otec_mdao.mdao import compat
 from otec_mdao.mdao.model.warn_once import WarnOnce
 
 Given: TypeAlias = SimpleNamespace
@@ -66,7 +66,7 @@ def collapse(values: np.ndarray) -> Array:
     return first if len(values) == 1 or (values == first).all() else values
 
 
-class NodalComponent(om.ExplicitComponent):
+class NodalComponent(compat.ExplicitComponent):
     """A component over `num_nodes` independent nodes.
 
     A subclass declares its variables in `define` and gives its physics in `evaluate`.
@@ -145,13 +145,17 @@ class NodalComponent(om.ExplicitComponent):
             self.add_input(name, each.default, shape=nodes, units=each.units, desc=each.desc)
         # One trace at the defaults finds the sparsity, and each output's usual size, by which
         # stock solvers scale its residual.
-        traced = self._differentiate({n: np.float64(v.default) for n, v in sheet.inputs.items()})
+        defaults = {name: each.default for name, each in sheet.inputs.items()}
+        traced = self._differentiate(
+            {name: np.float64(1.0 if math.isnan(x) else x) for name, x in defaults.items()}
+        )
         for name, each in sheet.outputs.items():
             usual = float(np.nan_to_num(plain(traced[name]), nan=1.0, posinf=1.0, neginf=1.0))
             scale = max(abs(usual), 1.0)
             self.add_output(
                 name, usual, shape=nodes, units=each.units, desc=each.desc, res_ref=scale
             )
+        self.nullable = tuple(name for name, each in sheet.outputs.items() if each.nullable)
         self._sparsity = {name: list(slopes_of(traced[name])) for name in sheet.outputs}
 
     def overrides(self, method: str) -> bool:

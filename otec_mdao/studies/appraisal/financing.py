@@ -94,7 +94,8 @@ def _describe(
     """A scenario as plain data: what it changes, all that its cash flow follows from, and that flow."""
     link, given = layout.links_of(ProjectFinance)[0], _given(layout, values)
     assert isinstance(link.part, ProjectFinance)
-    flow = CashFlow(link.part.terms(given, trends), given.price)
+    price = values["finance.break_even_price"] if np.isnan(given.price) else given.price
+    flow = CashFlow(link.part.terms(given, trends), price)
     names = [*link.inputs.values(), *link.outputs.values(), "cost.lcoe", *scenario.values]
     names += [TIME] * (TIME in layout.inputs)
     rows = {

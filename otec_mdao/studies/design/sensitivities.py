@@ -41,6 +41,8 @@ def sensitivities(
             continue  # it only repeats the rating
         if case.site.water and name in (WARM_DEPTH, COLD_DEPTH) and name not in followed:
             continue  # the water would follow it, and in this model it does not
+        if np.isnan(problem.get_val(name).item()):
+            continue  # it was left without a value
         per_kelvin = variable.units == "K"
         change = 100 * slope if per_kelvin else slope * problem.get_val(name).item()
         rows.append(

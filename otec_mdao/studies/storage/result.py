@@ -1,10 +1,12 @@
 """What a run found: plain data, from which tables, JSON and reports are made."""
 
+import math
 from dataclasses import dataclass, field
 from typing import Any
 
 from otec_mdao.core.units import display_units, to_display, unit_system
 from otec_mdao.core.variable import Variable
+from otec_mdao.plants.names import NEED_PRICE, PRICE
 
 
 @dataclass
@@ -23,6 +25,11 @@ class Result:
     warnings: list[str] = field(default_factory=list, repr=False)
     details: dict[str, Any] = field(default_factory=dict, repr=False)
     """Plain JSON data by topic, such as `search` after an optimisation."""
+
+    def lacks(self, name: str) -> bool:
+        """Whether `name` is a figure that follows from a price of electricity, and there is none."""
+        absent = (math.isnan(self.values.get(each, math.nan)) for each in (PRICE, name))
+        return name in (PRICE, *NEED_PRICE) and all(absent)
 
     def shown(self, name: str, system: str = "si") -> tuple[float, str | None]:
         """A value and its OpenMDAO units, as people read them in the system `si` or `us`."""

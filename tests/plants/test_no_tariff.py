@@ -1,0 +1,62 @@
+"""With no price of electricity there is no NPV, and everything else is as it would be with one."""
+
+import json
+
+import numpy as np
+import openmdao.api as om
+import pytest
+
+import otec_mdao as otec
+from otec_mdao.report.json_output import print_json, result_json
+from otec_mdao.report.terminal import summary_tables
+
+PRICE = "cost.electricity_price"
+ABSENT = ("cost.npv", "finance.npv", "finance.irr", "finance.payback")
+FINANCED = {"cost.model": "plant", "finance.target_dscr": 1.4, "finance.tax_rate": 0.2}
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_program_sets_the_price_at_some_nodes_and_the_others_are_still_results():
+    problem = otec.build_problem(otec.load_case(FINANCED), num_nodes=2)
+    problem.set_val(PRICE, [np.nan, 2.0])
+    with pytest.warns(otec.OtecWarning, match="capped"):
+        problem.run_model()
+    assert not problem.get_val("plant.status").any()
+    for name in ABSENT[:2]:
+        assert np.isnan(problem.get_val(name)).tolist() == [True, False]
+    of = ["cost.lcoe", "finance.break_even_price", "plant.net_power"]
+    for slopes in problem.compute_totals(of, ["evaporator.velocity", PRICE]).values():
+        assert slopes[0, 0] == pytest.approx(slopes[1, 1], rel=1e-9, abs=1e-15)
+
+
+@pytest.mark.parametrize("solve_subsystems", [False, True])
+def test_a_stock_newton_solver_converges_with_no_price_and_follows_one_set_later(solve_subsystems):
+    problem = otec.build_problem(otec.load_case({"cost.model": "plant"}), num_nodes=1)
+    problem.model.cycle.nonlinear_solver = om.NewtonSolver(
+        solve_subsystems=solve_subsystems, maxiter=20, iprint=-1, err_on_non_converge=True
+    )
+    problem.run_model()
+    assert np.isnan(problem.get_val("cost.npv"))
+    problem.set_val(PRICE, problem.get_val("cost.lcoe"))
+    problem.run_model()
+    assert problem.get_val("cost.npv") == pytest.approx(0, abs=1)
+
+
+def test_npv_is_null_in_json_and_is_left_out_of_the_summary_and_the_written_case(capsys):
+    result = otec.run(FINANCED)
+    print_json(**result_json(result, "si"))
+    values = json.loads(capsys.readouterr().out)["values"]
+    assert [values[name]["value"] for name in (PRICE, *ABSENT)] == [None] * 5
+    assert values["finance.break_even_price"]["value"] > 0
+    rows = {row[0] for _, _, table in summary_tables(result, "si") for row in table}
+    assert "break even price" in rows and not rows & {"NPV", "IRR", "payback", "electricity price"}
+    assert "nan" not in result.case_text.split()
+    assert np.isnan(otec.run(result).values[PRICE])
+
+
+def test_a_loan_sized_by_cover_is_sized_at_the_break_even_price():
+    bare = otec.run(FINANCED).values
+    even = otec.run(FINANCED | {PRICE: f"{bare['finance.break_even_price']!r} USD/kWh"}).values
+    assert even["finance.npv"] == pytest.approx(0, abs=1)
+    assert bare["finance.debt"] == pytest.approx(even["finance.debt"], rel=1e-9)
+    assert bare["finance.minimum_dscr"] >= 1.4 - 1e-9
