@@ -24,9 +24,10 @@ _SCALES = {
     "bn": 1e9,
 }
 _MONEY = re.compile(
-    rf"(?i)(?:({'|'.join(_SCALES)})s? ?)??(US\$|\$|{_SIGN}|(?:[a-z]{{3}}|euros?|dollars?|cents?)\b)"
+    rf"(?i)(?:({'|'.join(_SCALES)})s? ?)??(US\$|\$|{_SIGN}|(?:[a-z]{{3}}|euros?|dollars?)\b)"
     rf"(?: ({'|'.join(_SCALES)})\b)?(?: per )?(.*)"
 )
+_CENTS = re.compile(r"(?i)(?:(USD?)|(euro?|€))? ?(?:¢|(?:cents?|cts?|c)\b)")
 _LEADING = re.compile(rf"((?:US)?\$|{_SIGN}|[A-Z]{{3}}(?=[ \d])) ?([\d.,]+(?: \d{{3}}\b)*)(.*)")
 
 
@@ -70,6 +71,11 @@ def currency_last(text: str) -> str:
 
 def in_dollars(units: str, own: Currency | None) -> tuple[float, str]:
     """Typed units that start with money, as a factor and the same units in USD."""
+    if cents := _CENTS.match(units):
+        if own and not any(cents.groups()):
+            raise InputError(f"'{cents[0]}' could be cents of USD or of {own.code}; write the code")
+        factor, units = in_dollars(("EUR" if cents[2] else "USD") + units[cents.end() :], own)
+        return factor / 100, units
     if own and units.upper().endswith(f"/{own.code}"):
         return own.rate, f"{units[:-3]}USD"
     if not (match := _MONEY.fullmatch(units)):
@@ -78,10 +84,10 @@ def in_dollars(units: str, own: Currency | None) -> tuple[float, str]:
     if " per " in units[: match.start(4)]:
         rest = f"/{rest}"
     scale = _SCALES[(before or after).lower()] if before or after else 1.0
-    if word == "$" or word.lower().startswith(("dollar", "cent")):
+    if word == "$" or word.lower().startswith("dollar"):
         if own:
             raise InputError(f"'{word}' could be USD or {own.code}; write the code")
-        return scale * (0.01 if word.lower().startswith("cent") else 1.0), f"USD{rest}"
+        return scale, f"USD{rest}"
     codes = _SIGNS.get(word) or (currency_code(word),)
     if codes == ("USD",):
         return scale, f"USD{rest}"

@@ -4,6 +4,7 @@ import math
 import re
 from contextlib import suppress
 from functools import cache
+from itertools import product
 from typing import Any
 
 import numpy as np
@@ -11,6 +12,7 @@ import numpy as np
 from otec_mdao.core.constants import ZERO_CELSIUS
 from otec_mdao.core.currency import currency_last, in_dollars
 from otec_mdao.core.errors import InputError, shorten
+from otec_mdao.core.unit_spellings import readings, registry
 from otec_mdao.core.variable import Variable
 
 MAX_NUMBER = 1e30
@@ -18,53 +20,7 @@ MAX_NUMBER = 1e30
 
 _QUANTITY = re.compile(r"([+-]?(?:\d[\d,_]*\.?\d*|\.\d+)(?:[eE][+-]?\d{1,3})?|[+-]?\d+/\d+)(.*)")
 _FRACTION = re.compile(r"(?:(\d{1,3})[ -])?(\d{1,3})/([1-9]\d{0,2})(?!\d)(.*)")
-# Names with small powers, joined by * and /: pint is never handed arithmetic.
-_TERM = r"[( ]*[^\W\d]+(?:H2O)?(?:[) ]*\*\*-?\d(?!\d))?[) ]*"
-_UNIT = re.compile(rf"(?:1/)?(?>{_TERM})(?:[*/]?(?>{_TERM})){{0,7}}")
-_SPELLINGS: list[tuple[re.Pattern[str], Any]] = [
-    (re.compile(pattern), replacement)
-    for pattern, replacement in [
-        (r"(?i)(?:°|º|˚|\bdeg(?:rees?|\.)?[ _]?)\s*(?:c|celsius)\b|℃|\bcelsius\b|^o?c$", "degC"),
-        (
-            r"(?i)(?:°|º|˚|\bdeg(?:rees?|\.)?[ _]?)\s*(?:f|fahrenheit)\b|℉|\bfahrenheit\b|^f$",
-            "degF",
-        ),
-        (r"(?i)(?:°|\bdeg ?)K\b|^k$|\bkelvins?\b", "K"),
-        (r"(?<=[ */(-])([CF])\b", r"deg\1"),
-        (r"^(?:\"|''|″|”|in\.)$", "inch"),
-        (r"^(?:'|′|’|ft\.)$", "ft"),
-        (r"^°$", "deg"),
-        (r"%", "percent"),
-        (r"^M(?:/S)?$", lambda capitals: capitals[0].lower()),
-        (r"(?i)(?:US)?\$|usd\b|dollars?\b", "USD"),
-        (r"\b([kMG]?)[Ww]e?\b", r"\1W"),
-        (r"\b(?:KW|Kw)\b", "kW"),
-        (r"(?i)\bkwh\b", "kWh"),
-        (r"(?i)\bkpa\b", "kPa"),
-        (r"(?i)\bpa\b", "Pa"),
-        (r"(?i)\bmpa$", "MPa"),
-        (r"(?i)\bbara\b", "bar"),
-        (r"(?i)\bbtu\b", "Btu_it"),
-        (r"\b(?:lbm|lbs)\b", "lb"),
-        (r"(?i)\bpsia?\b", "psi"),
-        (r"(?i)\b(?:psu|ppt)\b|‰", "g/kg"),
-        (r"\bfps\b", "ft/s"),
-        (r"(?i)\bdecades?\b", "ten_years"),
-        (r" per ", "/"),
-        (r"(?i)\byrs?\b", "yr"),
-        (r"^(?:RT|TR|tons of refrigeration)$", "ton_of_refrigeration"),
-        (r"\^", "**"),
-        (r"²", "**2"),
-        (r"³", "**3"),
-        (r"(?<=[a-z])([23])", r"**\1"),
-        (r"·|⋅|(?<=\w)-(?=[A-Za-z])", " "),
-        (r"\s*([*/])\s*", r"\1"),
-        (r"(?<=\d)(?=[A-Za-z])(?!O\b)", " "),
-        (r"\bmK$(?<!^mK)", "m K"),
-        # Engineers write W/m2 K for W/(m2 K).
-        (r"/([^/()]+ [^/()]+)$", r"/(\1)"),
-    ]
-]
+_YEARLY = re.compile(r"(?i)^(?:%|percent) ?(?:(?:/|per |a )(?:a|y|yr|year|annum)|p\.?a\.?)$")
 _US = {
     "degC": "degF",
     "K": "degR",
@@ -118,21 +74,6 @@ _COMMON = {
 
 
 @cache
-def _registry() -> Any:
-    import pint
-
-    registry: Any = pint.UnitRegistry(on_redefinition="ignore")
-    registry.define("USD = [currency]")
-    registry.define("cent = 0.01 * USD")
-    registry.define("unitless = []")
-    # The year of annual energy, so that a rate per year and a life in years agree with it.
-    registry.define("year = 365 * day = a = yr")
-    # pint's own decade is a factor of ten.
-    registry.define("ten_years = 10 * year")
-    return registry
-
-
-@cache
 def conversion(units: str, target: str, difference: bool = False) -> tuple[float, float]:
     """The factor and offset that turn a number in `units`, as typed, into one in `target`."""
     if units == target:
@@ -140,32 +81,13 @@ def conversion(units: str, target: str, difference: bool = False) -> tuple[float
     if (units, target) in _COMMON:
         factor, offset = _COMMON[units, target]
         return factor, 0.0 if difference else offset
-    source, goal = _parse_units(units), _parse_units(target)
-    zero = one = math.nan
-    # Another dimension raises; a logarithmic unit, such as dB, raises in many ways or overflows.
-    with suppress(Exception), np.errstate(all="raise"):
-        zero, one = (_registry().Quantity(x, source).to(goal).magnitude for x in (0.0, 1e6))
-    if not 0 < one - zero < 1e200:
-        raise InputError(f"'{shorten(units)}' is the wrong kind of unit")
-    return (one - zero) / 1e6, 0.0 if difference else zero
-
-
-def _parse_units(units: str) -> Any:
-    text = " ".join(units[:60].split())
-    if text.lower() == "mw" and text[0] == "m":
-        raise InputError(f"'{text}' is milliwatts; for megawatts write MW")
-    if re.fullmatch(r"(?i)(psi|bar|kpa) ?\(?g\)?", text):
-        raise InputError(f"'{text}' is a gauge pressure; give the absolute one")
-    for pattern, replacement in _SPELLINGS:
-        text = pattern.sub(replacement, text)
-    if len(units) <= 60 and _UNIT.fullmatch(text):
-        # "Feet" and "FT" have one meaning; "MM" and "Mm" do not, so they are tried as typed first.
-        for spelling in (text, text.lower()):
-            try:
-                return _registry().parse_units(spelling)
-            except Exception:  # pint's parser raises many kinds
-                continue
-    raise InputError(f"unknown unit '{shorten(units)}'")
+    for source, goal in product(readings(units), readings(target)):
+        # Another dimension raises; a logarithmic unit, such as dB, raises in many ways or overflows.
+        with suppress(Exception), np.errstate(all="raise"):
+            zero, one = (registry().Quantity(x, source).to(goal).magnitude for x in (0.0, 1e6))
+            if 0 < one - zero < 1e200:
+                return (one - zero) / 1e6, 0.0 if difference else zero
+    raise InputError(f"'{shorten(units)}' is the wrong kind of unit")
 
 
 def split_quantity(text: str) -> tuple[float, str]:
@@ -205,23 +127,45 @@ def parse_quantity(typed: object, variable: Variable) -> float:
     number, units = split_quantity(str(typed))
     if not units:
         if variable.units == "unitless":
+            if lacks_percent(number, variable):
+                raise InputError(offer_percent(number))
             return number
         example = f"{number:g} {display_units(variable, 'si')}"
         raise InputError(f"'{shorten(typed)}' needs a unit, as in '{example}'")
+    factor, offset = conversion_to(units, variable)
+    return number * factor + offset
+
+
+def lacks_percent(number: Any, variable: Variable) -> Any:
+    """True where a plain number is more likely a percentage without its sign."""
+    return abs(number) >= (variable.percent_from or math.inf)
+
+
+def offer_percent(number: float) -> str:
+    """The reason to give for such a number."""
+    return f"{number:g} would be {100 * number:g}%. Did you mean {number:g}%?"
+
+
+def conversion_to(units: str, variable: Variable) -> tuple[float, float]:
+    """As `conversion`, with what only the variable knows: its currency and its density."""
+    scale = 1.0
     if "USD" in variable.units:
-        factor, units = in_dollars(units, variable.currency)
-        number *= factor
+        scale, units = in_dollars(units, variable.currency)
+    elif variable.units == "unitless":
+        units = _YEARLY.sub("%", units)
     try:
         factor, offset = conversion(units, variable.units, variable.difference)
     except InputError as error:
         if variable.density:
             with suppress(InputError):
-                return number * conversion(units, "m**3/s")[0] * variable.density
+                if variable.units == "unitless":
+                    return conversion(units, "kg/m**3")[0] / variable.density, 0.0
+                return conversion(units, "m**3/s")[0] * variable.density, 0.0
         if variable.units == "unitless":
             raise InputError(f"{error}; give a plain number or a percentage") from None
         fits = dict.fromkeys(display_units(variable, system) for system in ("si", "us"))
         raise InputError(f"{error}; use a unit such as {' or '.join(fits)}") from None
-    return number * factor + offset
+    return scale * factor, offset
 
 
 def unit_system(typed: object) -> str:
@@ -258,6 +202,8 @@ def write_quantity(
     value: float, variable: Variable, digits: int = 6, system: str | None = None
 ) -> str:
     """A value as a case file would have it."""
+    if lacks_percent(value, variable) and variable.shown_units == "unitless":
+        return f"{100 * value:.{digits}g}%"
     number = f"{to_display(value, variable, system):.{digits}g}"
     units = display_units(variable, system)
     return number if units == "unitless" else f"{number} {units}"

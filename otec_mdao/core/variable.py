@@ -10,6 +10,9 @@ from otec_mdao.core.currency import Currency
 
 _SHOWN = {"K": "degC", "W": "kW", "Pa": "kPa", "J/kg": "kJ/kg"}
 
+RATE, SHARE = 0.5, 1.0
+"""The `percent_from` of a yearly rate, and of a share that is never the whole."""
+
 
 @dataclass(frozen=True)
 class Variable:
@@ -28,7 +31,7 @@ class Variable:
     shown: str | None = None
     """The units for people, where the usual ones for `units` read badly."""
     density: float | None = None
-    """For a mass flow that may also be typed as a volume flow."""
+    """For a mass flow that may also be typed as a volume flow, or a mass fraction as in mg/L."""
     hardware: bool = False
     """A design finds it, and a rating must be given it."""
     optional: bool = False
@@ -48,6 +51,10 @@ class Variable:
     """The value at which its part loses nothing, as on the ideal basis."""
     inert: bool = False
     """It has no effect in this plant, and is there so that programs which set it still run."""
+
+    percent_from: float | None = None
+    """For a rate or a share that people quote in percent: a plain number this large has probably
+    lost its percent sign, so it must be typed with one."""
 
     @property
     def shown_units(self) -> str:

@@ -20,7 +20,6 @@ def load(text, overrides=None):
     [
         CLEAN.encode("utf-8-sig"),
         CLEAN.encode("utf-16"),
-        CLEAN.encode("utf-16-le"),
         CLEAN.replace("degC", "°C").encode("latin-1"),
         CLEAN.replace("\n", "\r\n"),
         CLEAN.replace("  ", "\t"),

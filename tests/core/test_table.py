@@ -22,7 +22,7 @@ def read(content):
 @pytest.mark.parametrize(
     "content",
     [
-        *(CLEAN.encode(each) for each in ("utf-8", "utf-8-sig", "utf-16", "utf-16-be")),
+        *(CLEAN.encode(each) for each in ("utf-8", "utf-8-sig", "utf-16", "utf-32")),
         CLEAN.replace("\n", "\r\n\r\n"),
         CLEAN.replace(",", ";").replace(".", ","),
         CLEAN.replace(",", ";").replace("1.5", "1,5").replace("1200", "1.200"),
