@@ -18,6 +18,7 @@ from otec_mdao.components.cost.prices import (
 from otec_mdao.components.part import Given, Outputs, Part
 from otec_mdao.core.dual import Array, maximum, real, where
 from otec_mdao.core.validity import check_range
+from otec_mdao.core.variable import SHARE
 
 _published = cache(published_prices)
 _IN_DOLLARS = f"in {DOLLAR_YEAR} dollars"
@@ -131,6 +132,7 @@ class CapitalCost(Part):
             units="unitless",
             desc="Extra costs over the sum of the items",
             limits=(0, 2),
+            percent_from=SHARE,
         )
         add_price_level(self)
         for name in self.options["quotes"]:

@@ -18,6 +18,7 @@ from otec_mdao.core.constants import HOUR, YEAR
 from otec_mdao.core.dual import Array, real, where
 from otec_mdao.core.errors import InputError
 from otec_mdao.core.validity import check_range
+from otec_mdao.core.variable import RATE
 
 _PER_KILOWATT_HOUR = "USD/(kW*h)"
 
@@ -86,7 +87,8 @@ class CostOfEnergy(Part):
                 "A year's running cost over the capital cost",
             ),
         ):
-            add(name, default, units="unitless", desc=desc, limits=limits)
+            percent = None if limits is EFFICIENCY else RATE
+            add(name, default, units="unitless", desc=desc, limits=limits, percent_from=percent)
         add("lifetime", 30, units="yr", desc="Years of operation", limits=(1, 100))
         add(
             "electricity_price",

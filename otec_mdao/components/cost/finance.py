@@ -17,6 +17,7 @@ from otec_mdao.components.part import Given, Outputs, Part
 from otec_mdao.core.dual import real, where
 from otec_mdao.core.status import Status
 from otec_mdao.core.validity import caution
+from otec_mdao.core.variable import RATE, SHARE
 
 PER_KILOWATT_HOUR = "USD/(kW*h)"
 USUAL_LOAN_TERM = 20.0
@@ -34,6 +35,8 @@ FRACTIONS = {
     "decommissioning": (0, (0, 1), "Cost of removal in the last year, over the capital cost"),
 }
 """The terms that are pure numbers: default, limits and meaning."""
+_PERCENT_FROM = dict.fromkeys(("inflation", "price_escalation", "degradation", "loan_rate"), RATE)
+_PERCENT_FROM |= dict.fromkeys(("tax_rate", "tax_credit", "decommissioning"), SHARE)
 
 
 class ConstructionInterest(Part):
@@ -43,7 +46,7 @@ class ConstructionInterest(Part):
         add = self.add_nodal_input
         add("capital", 2e8, units="USD", desc="Capital cost", limits=POSITIVE)
         default, limits, desc = _LOAN_RATE
-        add("loan_rate", default, units="unitless", desc=desc, limits=limits)
+        add("loan_rate", default, units="unitless", desc=desc, limits=limits, percent_from=RATE)
         add("construction_time", 0, units="yr", desc="Time to build the plant", limits=(0, 20))
         desc = "Interest during construction"
         self.add_nodal_output("construction_interest", units="USD", desc=desc)
@@ -83,7 +86,8 @@ class ProjectFinance(Part):
             add(f"replacement_{index}", 0, units="USD", desc="Cost of one replacement")
             add(f"interval_{index}", 10, units="yr", desc="Time between replacements")
         for name, (default, limits, desc) in FRACTIONS.items():
-            add(name, default, units="unitless", desc=desc, limits=limits)
+            percent = _PERCENT_FROM.get(name)
+            add(name, default, units="unitless", desc=desc, limits=limits, percent_from=percent)
         desc = "Time to repay the loan (assumed)"
         add("loan_term", USUAL_LOAN_TERM, units="yr", desc=desc, limits=(1, LONGEST_LIFE))
         desc = "Interest during construction"

@@ -27,7 +27,7 @@ class Chlorination(Part):
         add = self.add_nodal_input
         add("flow", 3e4, units="kg/s", desc="Mass flow of warm water")
         desc = "Chlorine in each kilogram of water while it is dosed (assumed)"
-        add("dose", 0.5e-6, units="unitless", desc=desc, limits=(0, 1e-4), lossless=0)
+        add("dose", 0.5e-6, units="unitless", desc=desc, limits=(0, 1e-4), lossless=0, density=1025)
         desc = "Share of the time in which it is dosed (assumed: an hour a day)"
         add("duty", 1 / 24, units="unitless", desc=desc, limits=(0, 1))
         desc = "Electric energy for a kilogram of chlorine"

@@ -41,7 +41,7 @@ class SpoutChamber(Vessel, SteamPart, Exchanger):
         add("effectiveness", 0.9, units="unitless", desc=desc, limits=(0.01, 0.9999))
         desc = "Air dissolved in the seawater (assumed)"
         dissolved = 19e-6 if self.heats_seawater else 18e-6
-        add("dissolved_gas", dissolved, units="unitless", desc=desc, limits=(0, 0.01))
+        add("dissolved_gas", dissolved, units="unitless", desc=desc, limits=(0, 0.01), density=1025)
         desc = "Share of the dissolved air that comes out in the chamber (assumed)"
         add("gas_release", 0.9, units="unitless", desc=desc, limits=(0, 1))
         self.add_nodal_output("area", units="m**2", desc="Floor area of the chamber")
