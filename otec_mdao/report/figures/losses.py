@@ -8,7 +8,12 @@ from otec_mdao.report.content import Chart, Item, Record, Table, in_words
 from otec_mdao.studies.storage.migration import flowsheet_of
 
 _PRESSURE = Variable("Pa", "Pressure")
-_RUNGS = {"ideal": "The ideal plant", "exchangers": "+ Exchangers' walls, films and tube ends"}
+_RUNGS = {
+    "ideal": "The ideal plant",
+    "exchangers": "+ Exchangers' walls, films, fouling, tube ends and ports",
+    "site": "+ Lift to the shore",
+    "machines": "+ Small machines",
+}
 
 
 def figures(record: Record) -> Iterator[Item]:
