@@ -13,13 +13,14 @@ from otec_mdao.components.seawater.discharge import (
 )
 from otec_mdao.components.seawater.fittings import Headers, Screen
 from otec_mdao.components.seawater.heat_gain import HeatGain
+from otec_mdao.components.seawater.lift import SHORE_LIFT, Lift
 from otec_mdao.components.seawater.pipe import Pipe, PipeSpeed
 from otec_mdao.components.seawater.pipe_wall import PipeCount, PipeWall
 from otec_mdao.components.seawater.seawater_pump import SeawaterPump
 from otec_mdao.plants.bookkeeping import Sum
 from otec_mdao.plants.cooling import LOAD, add_cooling, add_cooling_pump
 from otec_mdao.plants.flowsheet import Circuit, Flowsheet, Member
-from otec_mdao.plants.names import SITE
+from otec_mdao.plants.names import LIFT, SITE
 from otec_mdao.plants.routing import add_route
 from otec_mdao.plants.streams import SEAWATER, outside
 
@@ -43,13 +44,14 @@ def add_circuit(sheet: Flowsheet, side: str, through: str, **elements: Part) -> 
     ]
     cools = side == "cold" and LOAD in sheet.given
     piped = add_cooling(sheet, flow) if cools else flow
-    screens, discharges = [], []
+    screens, lifts, discharges = [], [], []
     if sheet.engineered:
         screens = [sheet.add("warm_screen", Screen(), offers=sea)] if side == "warm" else []
         elements = {"headers": Headers()} | elements
+        lifts = [sheet.add(f"{side}_lift", Lift(), offers=sea, owned=["lift"], lift=LIFT)]
         discharges = [_add_discharge(sheet, side, through, sea, piped)]
     others = [sheet.add(f"{side}_{name}", part, offers=sea) for name, part in elements.items()]
-    rest = _losses(sheet, [*screens, *others, *exchangers, *discharges])
+    rest = _losses(sheet, [*screens, *lifts, *others, *exchangers, *discharges])
     if len(rest) > 1:
         terms = {name.replace(".", "_"): name for name in rest}
         total = Sum("Pa", "Pressure lost in the rest of the circuit", **dict.fromkeys(terms, 1))
@@ -79,11 +81,11 @@ def add_circuit(sheet: Flowsheet, side: str, through: str, **elements: Part) -> 
     for each in discharges:
         sheet.stream(medium, each.link.name, outfall, depth=f"{each.prefix}.depth")
     if cools:
-        add_cooling_pump(sheet, _losses(sheet, [intake, *discharges]), sinks[-1])
+        add_cooling_pump(sheet, _losses(sheet, [intake, *lifts, *discharges]), sinks[-1])
     sheet.circuits[side] = Circuit(
         side,
         through,
-        (pipe, pump, through, *(each.prefix for each in (*screens, *others, *discharges))),
+        (pipe, pump, through, *(each.prefix for each in (*screens, *lifts, *others, *discharges))),
         (*_losses(sheet, [intake]), *rest),
         sea["temperature"],
         sheet.inlets[side],
@@ -175,6 +177,7 @@ def choose_cost_model(sheet: Flowsheet) -> str:
 
 
 def route_from_shore(sheet: Flowsheet) -> None:
-    """Lay the pipes along the seabed, unless the case says how long they are."""
+    """Lay the pipes along the seabed, unless the case says how long they are, and lift the water."""
+    sheet.amend(LIFT, default=SHORE_LIFT)
     for pipe, ratio in _SHORE_LENGTH_PER_DEPTH.items():
         sheet.amend(f"{pipe}.length_per_depth", default=ratio)

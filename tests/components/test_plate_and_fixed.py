@@ -34,11 +34,12 @@ def test_seawater_side_is_martins_in_the_geometry_of_fluids(name):
     sea = Seawater(result.seawater_inlet_temperature)
     reynolds = fluids.Reynolds(0.9, geometry.D_hydraulic, sea.density, sea.viscosity)
     nusselt = ht.Nu_plate_Martin(reynolds, sea.prandtl, 45)
-    heads = fluids.friction_plate_Martin_1999(reynolds, 45) * 2 / geometry.D_hydraulic + 25
+    heads = fluids.friction_plate_Martin_1999(reynolds, 45) * 2 / geometry.D_hydraulic
+    ports = fluids.dP_from_K(1.5, sea.density, 0.9 / result.port_area_ratio)
     section = geometry.A_channel_flow * result.plate_count / 2
     assert result.area == pytest.approx(geometry.A_heat_transfer)
     assert result.seawater_flow == pytest.approx(sea.density * 0.9 * section)
-    assert result.pressure_drop == pytest.approx(fluids.dP_from_K(heads, sea.density, 0.9))
+    assert result.pressure_drop == pytest.approx(fluids.dP_from_K(heads, sea.density, 0.9) + ports)
     expected = nusselt * sea.conductivity / geometry.D_hydraulic
     assert result.seawater_coefficient == pytest.approx(expected)
 

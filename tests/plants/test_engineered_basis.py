@@ -6,6 +6,7 @@ import numpy as np
 import openmdao.api as om
 import pytest
 from buildable import KINDS, random_optima, random_plants, worst_load
+from reference_plant import REFERENCE_PLANT
 
 from otec_mdao import Status, load_case, run
 from otec_mdao.case.problem import solve_design
@@ -21,7 +22,7 @@ NO_LOSSES = {
     "evaporator.film": "nusselt",
     "condenser.film": "chen",
 }
-ZEROED = {
+ZEROED = REFERENCE_PLANT | {
     "spray_pump.flow_factor": 0,
     "warm_screen.clogging_loss": "0 Pa",
     "vapour_demister.pressure_drop": "0 Pa",
@@ -48,7 +49,7 @@ ZEROED = {
     ],
 )
 def test_the_optimum_is_that_of_a_model_written_apart(keys, expected):
-    case = load_case(keys)
+    case = load_case(keys, REFERENCE_PLANT)
     assert optimize_points(case, {}, 1).values[case.search.objective] == pytest.approx(
         expected, 0.03
     )

@@ -71,8 +71,8 @@ def after_layout(case: Case, entries: dict[str, Entry]) -> None:
         assumed = [name for name in _STIFFNESS if f"{role}.{name}" in inputs.keys() - given]
         if case.choices.get(key) == "own" and assumed and case.layout.engineered:
             case.warnings.append(
-                f"The {role}'s own material has no {', '.join(assumed)}, so its tubes are sized "
-                f"against collapse as those of a usual metal. Give them under {key}."
+                f"The {role}'s own material has no {', '.join(assumed)}, so its walls are sized "
+                f"as those of a usual metal. Give them under {key}."
             )
         missing = [
             word for word, name in _NEEDED.items() if f"{role}.{name}" in inputs.keys() - given

@@ -6,7 +6,7 @@ from otec_mdao.components.base import NOT_NEGATIVE, POSITIVE
 from otec_mdao.components.exchangers.exchanger import Exchanger
 from otec_mdao.components.exchangers.wall import add_wall_conductivity, declare_material
 from otec_mdao.components.part import Given, Outputs
-from otec_mdao.core.constants import BTU_PER_HOUR_SQUARE_FOOT_DEGF, FOOT, PSI
+from otec_mdao.core.constants import FOOT, PSI
 from otec_mdao.core.dual import Array
 from otec_mdao.correlations.along_flow import solve_passage
 from otec_mdao.correlations.convection import benton_nusselt, dittus_boelter, gnielinski
@@ -51,14 +51,7 @@ class Passages(Exchanger):
         self.define_geometry()
         add = self.add_nodal_input
         add_wall_conductivity(self)
-        add(
-            "fouling_resistance",
-            4e-4 / BTU_PER_HOUR_SQUARE_FOOT_DEGF,
-            units="m**2*K/W",
-            desc="Biofouling and corrosion film together (Benton 1977; the corrosion part inferred)",
-            limits=(0, 0.01),
-            condition=True,
-        )
+        self.add_fouling()
         add(
             "minor_loss",
             2.5 if self.engineered else 1.5,

@@ -1,5 +1,6 @@
 """Chevron plate exchangers, in which one velocity sets both heat transfer and pressure drop."""
 
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -7,13 +8,20 @@ import numpy as np
 from otec_mdao.components.base import NOT_NEGATIVE, POSITIVE
 from otec_mdao.components.cost.area_cost import PlateCost, WallFactor
 from otec_mdao.components.exchangers.exchanger import Exchanger
+from otec_mdao.components.exchangers.plate_hardware import (
+    PORT_AREA_RATIO,
+    USUAL_PLATE,
+    PlateLimits,
+    PlatePorts,
+    PlateWall,
+    add_channel_velocity,
+)
 from otec_mdao.components.exchangers.wall import (
     add_wall_conductivity,
     add_wall_thickness,
     declare_material,
 )
 from otec_mdao.components.part import Given, Outputs, Part
-from otec_mdao.core.constants import BTU_PER_HOUR_SQUARE_FOOT_DEGF
 from otec_mdao.core.dual import Array, Dual, find_root, minimum, plain
 from otec_mdao.core.validity import check_range
 from otec_mdao.core.variable import Variable
@@ -88,6 +96,14 @@ class PlatePack(Exchanger):
         super().initialize()
         declare_material(self)
 
+    def hardware_estimates(self) -> dict[str, Part]:
+        if not self.engineered:
+            return {}
+        return {"wall_thickness": PlateWall(), "port_area_ratio": PlatePorts()}
+
+    def companions(self, wall_is_sized: bool) -> dict[str, Part]:
+        return {"limits": PlateLimits()} if self.engineered else {}
+
     def define_charges(self) -> None:
         wall = ("cost", WallFactor)
         self.add_charge("exchangers", on="weighted_area", factor=1.0, geometry=True, via=wall)
@@ -109,18 +125,9 @@ class PlatePack(Exchanger):
         super().define()
         self._define_plates()
         add, output = self.add_nodal_input, self.add_nodal_output
-        desc = "Seawater velocity between the plates"
-        add("velocity", 0.4, units="m/s", desc=desc, limits=(0.01, 5), search=(0.1, 1.5))
-        add(
-            "fouling_resistance",
-            4e-4 / BTU_PER_HOUR_SQUARE_FOOT_DEGF,
-            units="m**2*K/W",
-            desc="Biofouling and corrosion film together, as for tubes",
-            limits=(0, 0.01),
-            condition=True,
-        )
-        desc = "Velocity heads of the channel lost in the seawater's ports (assumed)"
-        add("minor_loss", 25, units="unitless", desc=desc, limits=NOT_NEGATIVE)
+        add_channel_velocity(self)
+        self.add_fouling()
+        self._define_ports()
         for name, what, limits in (
             ("seawater_multiplier", "the seawater's film coefficient", _FACTOR),
             ("friction_multiplier", "the seawater's friction", _FACTOR),
@@ -145,11 +152,26 @@ class PlatePack(Exchanger):
             seawater_flow=Variable("kg/s", "Most seawater through one pack (the same)", 1000),
         )
 
+    def _define_ports(self) -> None:
+        add = partial(self.add_nodal_input, units="unitless")
+        if not self.engineered:
+            desc = "Velocity heads of the channel lost in the seawater's ports (assumed)"
+            add("minor_loss", 25, desc=desc, limits=NOT_NEGATIVE)
+            return
+        desc = "Velocity heads of the channel that the seawater loses beside friction and port_loss"
+        add("minor_loss", 0, desc=desc, limits=NOT_NEGATIVE)
+        desc = "Velocity heads of a port lost in the seawater's inlet and outlet together (assumed)"
+        add("port_loss", 1.5, desc=desc, limits=NOT_NEGATIVE)
+        add("port_area_ratio", 0.4 / 3, desc=PORT_AREA_RATIO, limits=(1e-4, 100), optional=True)
+
     def _define_plates(self) -> None:
         add = self.add_nodal_input
         add("plate_count", 12e3, units="unitless", desc="Number of plates", limits=POSITIVE)
         desc = "Height of each plate, from port to port"
-        add("plate_length", 2, units="m", desc=desc, limits=(0.05, 20), search=(1, 4))
+        # Assumed: large packs have plates of 2 m or more. Nothing prices the many more frames
+        # that shorter ones need, so a search would choose them.
+        lengths = (2 if self.engineered else 1, 4)
+        add("plate_length", 2, units="m", desc=desc, limits=(0.05, 20), search=lengths)
         add("plate_width", 1, units="m", desc="Width of each plate", limits=(0.02, 10))
         desc = "Mean gap between plates, for both streams (assumed)"
         add("plate_gap", 3.5e-3, units="m", shown="mm", desc=desc, limits=(5e-4, 0.05))
@@ -157,7 +179,7 @@ class PlatePack(Exchanger):
         add("chevron_angle", 45, units="deg", desc=desc, limits=(10, 80), search=(30, 65))
         desc = "Corrugated over flat area (assumed)"
         add("enlargement_factor", 1.2, units="unitless", desc=desc, limits=(1, 2))
-        add_wall_thickness(self, 6e-4)
+        add_wall_thickness(self, USUAL_PLATE, optional=True)
         add_wall_conductivity(self)
 
     def evaluate(self, given: Given) -> Outputs:
@@ -199,6 +221,8 @@ class PlatePack(Exchanger):
         area = given.enlargement_factor * given.plate_length * width
         flow = mass_flux * given.plate_gap * width / 2
         heads = given.friction_multiplier * friction * slenderness + given.minor_loss
+        if self.engineered:
+            heads = heads + given.port_loss / given.port_area_ratio**2
         fluid_drop = channel.fluid_pressure_drop(flux)
         units = np.log(inlet / outlet)
         return self.thermal_outputs(given, area, flow, sea.specific_heat, units) | {

@@ -1,4 +1,4 @@
-"""What the walls of tubes and honeycombs share: their material, thickness, price and life."""
+"""What the walls of all exchangers share: their material, thickness, price and life."""
 
 from typing import Any
 
@@ -31,7 +31,7 @@ def add_wall_conductivity(part: Part) -> None:
     )
 
 
-def add_wall_thickness(part: Part, default: float | None = None) -> None:
+def add_wall_thickness(part: Part, default: float | None = None, optional: bool = False) -> None:
     """Declare the wall's thickness as an input; by default, about that of a titanium tube."""
     default = default or (6.5e-4 if part.engineered else 3.5e-4)
     part.add_nodal_input(
@@ -41,6 +41,7 @@ def add_wall_thickness(part: Part, default: float | None = None) -> None:
         shown="mm",
         desc="Thickness of the wall",
         limits=(1e-6, 0.05),
+        optional=optional,
     )
 
 
@@ -51,8 +52,15 @@ def add_stiffness(part: Part) -> None:
     add("elastic_modulus", material.modulus, units="Pa", shown="GPa", desc=desc, limits=(1e4, 2e12))
     desc = "Poisson's ratio of the wall"
     add("poisson_ratio", material.poisson_ratio, units="unitless", desc=desc, limits=(0, 0.5))
-    desc, strength = "Yield strength of the wall", material.yield_strength
-    add("yield_strength", strength, units="Pa", shown="MPa", desc=desc, limits=(1e4, 5e9))
+    add_yield_strength(part)
+
+
+def add_yield_strength(part: Part) -> None:
+    """Declare the wall's yield strength as an input, with the default of the part's material."""
+    desc, usual = "Yield strength of the wall", MATERIALS[part.options["material"]].yield_strength
+    part.add_nodal_input(
+        "yield_strength", usual, units="Pa", shown="MPa", desc=desc, limits=(1e4, 5e9)
+    )
 
 
 def add_idle_rise(part: Part) -> None:

@@ -10,6 +10,7 @@ from otec_mdao.components.mixture.base import MixturePart
 from otec_mdao.components.part import Given, Outputs
 from otec_mdao.core.dual import Array, maximum, minimum, real
 from otec_mdao.core.status import Status
+from otec_mdao.core.validity import caution
 from otec_mdao.correlations.glide import (
     CURVED_SEGMENTS,
     least_between,
@@ -21,12 +22,20 @@ from otec_mdao.properties.mixture_state import two_phases
 
 # The driving difference never falls below this, so an optimiser's trial point can be computed.
 _SMALLEST_APPROACH = 1e-6
+_MASS_TRANSFER = 2e-4
+_SAGA = (
+    "the one measurement that we have of ammonia-water in plates, at Saga University's 30 kW plant, "
+    "is far below this model: 1,400 W/(m2 K) in the evaporator and 730 in the condenser, where it "
+    "gives over 2,000. Set mass_transfer_coefficient from your maker's data."
+)
 
 
 class GlideExchanger(MixturePart, FluidPart):
     """Takes the mixture's states and its own size; gives its duty and the flow of mixture for that."""
 
     role: ClassVar[str]
+    has_plates: bool = False
+    """Whether its wall is a plate pack."""
 
     def initialize(self) -> None:
         super().initialize()
@@ -43,7 +52,13 @@ class GlideExchanger(MixturePart, FluidPart):
         add("pure_coefficient", 3000, units="W/(m**2*K)", desc=desc, limits=POSITIVE)
         if self.options["mass_transfer"]:
             desc = "Mass transfer coefficient of the liquid film (assumed)"
-            add("mass_transfer_coefficient", 2e-4, units="m/s", desc=desc, limits=(1e-6, 1e3))
+            add(
+                "mass_transfer_coefficient",
+                _MASS_TRANSFER,
+                units="m/s",
+                desc=desc,
+                limits=(1e-6, 1e3),
+            )
         self.add_composition("composition", 0.9, "mixture")
         self.add_pressure(
             "saturation_pressure", 765e3 if boils else 540e3, "Pressure of the mixture"
@@ -115,6 +130,9 @@ class GlideExchanger(MixturePart, FluidPart):
         return outputs, shares, temperatures, differences
 
     def evaluate(self, given: Given) -> Outputs:
+        if self.has_plates and self.engineered:
+            fitted = real(given.mass_transfer_coefficient) < _MASS_TRANSFER
+            caution("mixture in plates", _SAGA, np.logical_not(fitted))
         return self.follow(given)[0]
 
     def _coefficient(self, given: Given, stations: list[Equilibrium]) -> Array:

@@ -15,6 +15,7 @@ from otec_mdao.correlations.friction import haaland_friction
 
 _FASTEST = 10.0
 _WIDEST_STUDIED = 10.0
+_NEW_ROUGHNESS, _AGED_ROUGHNESS = 5e-5, 1e-3
 
 
 class Pipe(FluidPart):
@@ -59,11 +60,12 @@ class Pipe(FluidPart):
         add("length", 1000, units="m", desc=desc, limits=(0, 1e5), lossless=lossless, **built)
         add(
             "roughness",
-            5e-5,
+            _AGED_ROUGHNESS if self.engineered else _NEW_ROUGHNESS,
             units="m",
             shown="mm",
-            desc="Roughness of the wall (assumed)",
+            desc="Roughness of the wall (assumed: aged, or new on the ideal basis)",
             limits=(0, 0.1),
+            lossless=_NEW_ROUGHNESS,
         )
         add(
             "minor_loss",

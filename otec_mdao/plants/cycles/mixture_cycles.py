@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from functools import partial
 
+from otec_mdao.components.exchangers.plate_pack import PlatePack
 from otec_mdao.components.mixture.absorber import Absorber, ExtractionHeater
 from otec_mdao.components.mixture.glide_exchanger import (
     GlideCondenser,
@@ -164,6 +165,7 @@ class KalinaCycle(Plant):
         wires["saturation_temperature"] = f"{role}.equivalent_temperature"
         # A coefficient that the user gives is the mixture's own.
         glide.options["mass_transfer"] = not wall.coefficient_is_given
+        glide.has_plates = isinstance(wall, PlatePack) and not wall.coefficient_is_given
         sea = {"seawater_inlet_temperature": intake, "salinity": "site.salinity"}
         if glide.options["mass_transfer"]:
             wires["overall_coefficient"] = f"{role}.pure_coefficient"

@@ -66,6 +66,10 @@ def _solve_for(sheet: Flowsheet, name: str, replaced: str, unknown: Collection[s
     later = edit.moved_by(unknown)
     # A coefficient has no bearing on an area or a flow, and a curve may come to set it from them.
     later |= {link.inputs.get(each, "") for each in ("overall_coefficient", "pressure_drop")}
+    # Nor has the hardware that a design point may come to size from them, such as a pack's ports.
+    exchanger = link.part
+    assert isinstance(exchanger, Exchanger)
+    later |= {link.inputs.get(each, "") for each in exchanger.hardware_estimates()}
     read = {
         each: dotted
         for each, dotted in link.inputs.items()
