@@ -11,7 +11,7 @@ from otec_mdao.components.cost.cable import Cable
 from otec_mdao.components.cost.capital_cost import CapitalCost
 from otec_mdao.components.cost.cost_of_energy import CostOfEnergy
 from otec_mdao.components.cost.exchanger_cost import ExchangerCost
-from otec_mdao.components.cost.finance import ConstructionInterest, ProjectFinance
+from otec_mdao.components.cost.finance import ProjectFinance
 from otec_mdao.components.cost.fuel import FuelAvoided
 from otec_mdao.components.cost.money import Money
 from otec_mdao.components.cost.prices import DOLLAR_YEAR, SITINGS
@@ -130,8 +130,6 @@ def _add_plant_cost(sheet: Flowsheet, siting: str, money: Money) -> None:
 def _add_finance(sheet: Flowsheet, products: tuple[str, ...], own: OwnCosts) -> None:
     interest = "finance.construction_interest"
     sheet.estimates.add(interest)
-    if interest not in sheet.given:
-        _add_money(sheet, "construction", ConstructionInterest(), "finance", capital="cost.total")
     wires = _FINANCE | {f"{name}_revenue": f"cost.{name}_revenue" for name in products}
     wires |= {
         "capital": "cost.total",
@@ -140,6 +138,7 @@ def _add_finance(sheet: Flowsheet, products: tuple[str, ...], own: OwnCosts) -> 
         "price": "cost.electricity_price",
     }
     part = ProjectFinance(products=products, replacements=own.options["replacements"])
+    part.options["interest_given"] = interest in sheet.given
     _add_money(sheet, "finance", part, "finance", **wires, **own.replacements)
     sheet.estimates |= {n for n in sheet.given if n.startswith("finance.") and n in sheet.inputs}
 

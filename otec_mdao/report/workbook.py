@@ -11,14 +11,18 @@ from openpyxl import Workbook
 from openpyxl.styles import Alignment, Font, PatternFill
 from openpyxl.utils import get_column_letter, quote_sheetname
 from openpyxl.workbook.defined_name import DefinedName
+from openpyxl.worksheet.datavalidation import DataValidation
 
-from otec_mdao.components.cost.cash_flow import DEPRECIATION
+from otec_mdao.components.cost.cash_flow import DEPRECIATION, TAX_LOSSES
 from otec_mdao.components.cost.finance import FRACTIONS
 from otec_mdao.core.errors import InputError, printable
 from otec_mdao.core.variable import Variable
+from otec_mdao.plants.names import PRICE
 from otec_mdao.report import cash_flow_sheet as formulas
 from otec_mdao.report.appraisal.facts import assumptions_of, choices_of, cost_items, months_of
+from otec_mdao.report.appraisal.tables import tax_losses_of
 from otec_mdao.report.appraisal.words import (
+    LABELS,
     is_share,
     money_in_words,
     name_in_words,
@@ -29,17 +33,15 @@ from otec_mdao.report.content import POWER, TEMPERATURE, Record, in_words
 
 WORKBOOK = "assessment.xlsx"
 _TERMS = {
-    "price": "cost.electricity_price",
+    "price": PRICE,
     "energy_sold": "cost.delivered_energy",
     "capital": "cost.total",
     "running_cost": "cost.operating",
     "lifetime": "cost.lifetime",
     "discount_rate": "cost.discount_rate",
-} | {
-    name: f"finance.{name}"
-    for name in (*FRACTIONS, "loan_term", "construction_time", "construction_interest")
-}
+} | {name: f"finance.{name}" for name in (*FRACTIONS, "loan_term")}
 """By the formulas' names for them."""
+_TIME, _INTEREST = "finance.construction_time", "finance.construction_interest"
 _SHOWN_SUMS = ("npv", "irr", "payback", "least_cover", "debt")
 _FEWEST_YEARS = 50
 """So that the reader can lengthen the plant's life."""
@@ -72,10 +74,11 @@ def write_workbook(record: Record, path: Path) -> None:
     results = _add(front, ["Results", *header], bold=True, gap=True)
     for name in _SHOWN_SUMS:
         _add(front, [formulas.SUMS[name][0]])
+    even = _add_break_even(front, record)
     _add(front, ["Terms", *header], bold=True, gap=True)
-    rows = _add_terms(front, record)
+    rows = _add_terms(front, record) | {"even": even}
     _add_fixed_assumptions(front, record)
-    _fit(front, [62, 18, *[18] * max(len(scenarios), 2)])
+    _fit(front, [66, 24, *[18] * max(len(scenarios), 2)])
     for column, (name, scenario) in enumerate(scenarios.items(), 3):
         # A sheet's name has at most 31 characters, and none of a few signs.
         own = re.sub(r"[^\w %.]", "", scenario_in_words(name))[:16]
@@ -136,33 +139,65 @@ def _quantity(record: Record, name: str, value: float) -> tuple[float, str, str]
     return shown, units, formulas.SHARE if is_share(record.result, name) else form
 
 
+def _add_break_even(sheet: Any, record: Record) -> int:
+    """It is a root, which a formula cannot find, so it is a plain number."""
+    name, scenarios = "finance.break_even_price", record.details["finance"]["scenarios"].values()
+    prices = [float(record.shown(name, each["values"][name])) for each in scenarios]
+    words = "Break-even tariff as assessed; it stands in where there is no tariff"
+    units = units_in_words(record.variable(name), record.system)
+    return _add(sheet, [words, units, *prices], "0.0000")
+
+
 def _add_terms(sheet: Any, record: Record) -> dict[str, int]:
     """A row for each term, and a column for each scenario, which follows the first unless it differs."""
     result, scenarios = record.result, list(record.details["finance"]["scenarios"].values())
+    rows: dict[str, int] = {}
+
+    def add(key: str, name: str, labels: list[str], values: list[Any], form: str | None) -> None:
+        row = rows[key] = sheet.max_row + 1
+        # A plain reference would turn an empty tariff into a tariff of zero.
+        same = _Formula(f'IF($C${row}="","",$C${row})' if name == PRICE else f"$C${row}")
+        cells = [
+            same if place and value == values[0] and name not in scenario["changes"] else value
+            for place, (value, scenario) in enumerate(zip(values, scenarios, strict=True))
+        ]
+        _add(sheet, [*labels, *cells], form)
+        for column, value in enumerate(cells, 3):
+            if value is not same:
+                sheet.cell(row, column).fill = _INPUT
+
+    def add_numbers(key: str, name: str, words: str, values: list[float | None]) -> None:
+        _, units, form = _quantity(record, name, max(each or 0 for each in values))
+        shown = [x if x is None else _quantity(record, name, x)[0] for x in values]
+        add(key, name, [words, units], shown, form)
+
     names = _TERMS | {
         name: name
         for name in scenarios[0]["values"]
         if name.endswith("_revenue") or name.startswith("cost.replacements.")
     }
-    rows: dict[str, int] = {}
     for key, name in names.items():
-        if name not in result.variables:
-            continue
-        values = [each["values"].get(name) for each in scenarios]
-        cells: list[Any] = [x if x is None else _quantity(record, name, x)[0] for x in values]
-        row = rows[key] = sheet.max_row + 1
-        for place, scenario in enumerate(scenarios):
-            if key == "construction_interest" and "finance.construction_time" in scenario["values"]:
-                at = {each: f"{get_column_letter(place + 3)}{x}" for each, x in rows.items()}
-                cells[place] = _Formula(formulas.CONSTRUCTION_INTEREST.format_map(at))
-            elif place and values[place] == values[0] and name not in scenario["changes"]:
-                cells[place] = _Formula(f"$C${row}")
-        _, units, form = _quantity(record, name, max(each or 0 for each in values))
-        _add(sheet, [name_in_words(result, name), units, *cells], form)
-        for column, value in enumerate(cells, 3):
-            if isinstance(value, float):
-                sheet.cell(row, column).fill = _INPUT
+        add_numbers(key, name, name_in_words(result, name), [x["values"][name] for x in scenarios])
+    times, sums = zip(*map(_construction_terms, scenarios), strict=True)
+    add("construction_time", _TIME, [LABELS[_TIME], "years"], list(times), None)
+    add_numbers("construction_interest", _INTEREST, f"{LABELS[_INTEREST]}, as a sum", list(sums))
+    labels = ["Tax losses", " or ".join(TAX_LOSSES)]
+    add("tax_losses", "finance.tax_losses", labels, list(map(tax_losses_of, scenarios)), None)
+    allowed = DataValidation("list", f'"{",".join(TAX_LOSSES)}"', showErrorMessage=True)
+    allowed.add(f"C{rows['tax_losses']}:{get_column_letter(len(scenarios) + 2)}{sheet.max_row}")
+    sheet.add_data_validation(allowed)
     return rows
+
+
+def _construction_terms(scenario: Mapping[str, Any]) -> tuple[float, float]:
+    """The time to build and the sum of interest, of which a scenario has one.
+
+    A result that was stored without `tax_losses` counted its time to build as a sum.
+    """
+    values = scenario["values"]
+    if _TIME in values and "tax_losses" in scenario:
+        return values[_TIME], 0.0
+    return 0.0, values[_INTEREST]
 
 
 def _add_fixed_assumptions(sheet: Any, record: Record) -> None:
@@ -190,6 +225,7 @@ def _add_cash_flow(
     cells["sales"] = f"({'+'.join(x for key, x in terms.items() if key.endswith('_revenue')) or 0})"
     for key, letter in letters.items():
         cells[f"{key}_all"] = f"${letter}${first}:${letter}${first + count}"
+        cells[f"{key}_last"] = f"${letter}${first + count}"
         cells[f"{key}_years"] = f"${letter}${first + 1}:${letter}${first + count}"
     money = units_in_words(record.variable("cost.total"), record.system)
     _add(sheet, [f"Cash flow: {scenario_in_words(name)}, in {money} of each year"], bold=True)

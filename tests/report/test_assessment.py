@@ -1,5 +1,6 @@
 """`otec assess`: its figures, its report in Chromium, and its workbook in LibreOffice."""
 
+import re
 import shutil
 import subprocess
 from pathlib import Path
@@ -10,6 +11,7 @@ import pytest
 
 import otec_mdao as otec
 from otec_mdao.case.problem import solve_design
+from otec_mdao.report.appraisal.summary import summary_sentences
 from otec_mdao.studies.design.nodes import optimize_points
 
 TITLE = '=HYPERLINK("x") </title><img src=x onerror="window.ran=1">'
@@ -33,12 +35,13 @@ finance:
   tax_rate: 25%
   debt_fraction: 50%
   decommissioning: 5%
-  construction_time: 2 yr
+  construction_time: 2.5 yr
   scenarios:
     "=1+1": {{target_dscr: 1.5, depreciation: macrs-5, tax_credit: 30%, discount_rate: 6%}}
     poor:
       {{electricity_price: 0.02 EUR/kWh, cooling.price: 0 EUR/kWh, grant: 10%, lifetime: 15 yr,
       loan_term: 10 yr, tax_rate: 0}}
+    refunded: {{tax_losses: refund, tax_credit: 10%}}
 optimize.vary: [evaporator.velocity]
 """
 pytestmark = pytest.mark.filterwarnings("ignore::otec_mdao.OtecWarning")
@@ -56,40 +59,57 @@ def figures_of(result, name):
     return [each["values"][f"finance.{name}"] for each in scenarios]
 
 
-def test_the_workbook_recalculates_to_our_figures_before_and_after_a_new_tariff(result, need):
-    need(shutil.which("soffice"), "LibreOffice")
+def recalculated(result, tariff):
+    """The workbook from LibreOffice, as it was written and with another tariff."""
     book = openpyxl.load_workbook(result.folder / "assessment.xlsx")
     shutil.copy(result.folder / "assessment.xlsx", "before.xlsx")
     sheet, cell = next(book.defined_names["tariff"].destinations)
-    book[sheet][cell] = 0.62
+    book[sheet][cell] = tariff
     book.save("after.xlsx")
     profile = f"-env:UserInstallation={Path('office').resolve().as_uri()}"
-    convert = [
-        "--headless",
-        "--convert-to",
-        "xlsx",
-        "--outdir",
-        "done",
-        "before.xlsx",
-        "after.xlsx",
-    ]
+    names = ["before.xlsx", "after.xlsx"]
+    convert = ["--headless", "--convert-to", "xlsx", "--outdir", "done", *names]
     subprocess.run(["soffice", profile, *convert], check=True, capture_output=True, timeout=600)
+    return [openpyxl.load_workbook(f"done/{name}", data_only=True) for name in names]
+
+
+def check_figures(book, ours, rate=1.0):
+    """Each scenario's five results are ours, a word stands for each that is absent, and none is an error."""
+    count = len(figures_of(ours, "npv"))
+    rows = book["Assumptions"].iter_rows(5, 9, 3, 2 + count, values_only=True)
+    for key, row in zip(("npv", "irr", "payback", "minimum_dscr", "debt"), rows, strict=True):
+        found = np.array([None if isinstance(x, str) else x for x in row], float)
+        expected = np.array(figures_of(ours, key), float) * (rate if key in ("npv", "debt") else 1)
+        assert found == pytest.approx(expected, rel=1e-6, nan_ok=True), key
+    cells = [x for each in book for row in each.iter_rows() for x in row]
+    assert not [x.coordinate for x in cells if x.data_type == "e"]
+
+
+def test_with_no_tariff_an_appraisal_leads_with_its_break_even_price_and_gives_no_verdict(need):
+    keys = {"plant.basis": "ideal", "optimize.vary": ["evaporator.velocity"]}
+    keys |= {"uncertainty.samples": 16, "finance.target_dscr": 1.5, "finance.tax_rate": "20%"}
+    keys["finance.scenarios.sum"] = {"construction_interest": "9e6 USD"}
+    result = otec.assess(keys, out="bare")
+    first, *rest = summary_sentences(result, "si")
+    assert first.startswith("The project breaks even at a tariff of")
+    page = (result.folder / "report.html").read_text("utf-8").partition("Technical notes</h2>")[0]
+    for words in ("project pays", "not pay", "samples pay", "(NPV)", "(IRR)", "Payback", "nan "):
+        assert words not in " ".join([first, *rest, *re.findall(r">([^<{]{1,600})<", page)]), words
+    assert result.details["risk"]["scenarios"]["base"]["chance_of_gain"] is None
+    need(shutil.which("soffice"), "LibreOffice")
+    before, after = recalculated(result, 0.5)
+    check_figures(before, result)
+    assert before["Assumptions"]["C5"].value == before["Assumptions"]["D5"].value == "no tariff"
+    check_figures(after, otec.run(result, overrides={"cost.electricity_price": "0.5 USD/kWh"}))
+
+
+def test_the_workbook_recalculates_to_our_figures_before_and_after_a_new_tariff(result, need):
+    need(shutil.which("soffice"), "LibreOffice")
     dearer = otec.run(result, overrides={"cost.electricity_price": "0.62 EUR/kWh"})
     assert figures_of(dearer, "npv")[0] > figures_of(result, "npv")[0] + 1e7
-    for name, ours in (("before", result), ("after", dearer)):
-        book = openpyxl.load_workbook(f"done/{name}.xlsx", data_only=True)
-        npv, irr, payback, cover, debt = (
-            [None if isinstance(x, str) else x for x in row[2:5]]
-            for row in book["Assumptions"].iter_rows(5, 9, values_only=True)
-        )
-        assert np.array(npv) / 0.9 == pytest.approx(figures_of(ours, "npv"), rel=1e-6)
-        assert np.array(debt) / 0.9 == pytest.approx(figures_of(ours, "debt"), rel=1e-6)
-        for key, found in (("irr", irr), ("payback", payback), ("minimum_dscr", cover)):
-            expected = np.array(figures_of(ours, key), float)
-            assert np.array(found, float) == pytest.approx(expected, rel=1e-6, nan_ok=True), key
-        assert irr[0] > 0 and irr[2] is None
-        cells = [x for each in book for row in each.iter_rows() for x in row]
-        assert not [x.coordinate for x in cells if x.data_type == "e"]
+    for book, ours in zip(recalculated(result, 0.62), (result, dearer), strict=True):
+        check_figures(book, ours, 0.9)
+        assert figures_of(ours, "irr")[0] > 0 and figures_of(ours, "irr")[2] is None
     assert (book["Assumptions"]["A1"].value, book["Assumptions"]["D4"].value) == (TITLE, "=1+1")
     sold = sum(row[4] for row in book["Months"].iter_rows(2, values_only=True))
     assert sold == pytest.approx(result.values["cost.delivered_energy"], rel=1e-3)

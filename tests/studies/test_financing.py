@@ -9,17 +9,18 @@ from otec_mdao import load_case
 from otec_mdao.case.problem import solve_design
 from otec_mdao.studies.design.nodes import optimize_points, size_points
 
-WHOLE = {"cost.model": "plant"}
+UNPRICED = {"cost.model": "plant"}
+WHOLE = UNPRICED | {"cost.electricity_price": "0.3 USD/kWh"}
 pytestmark = pytest.mark.filterwarnings("ignore::otec_mdao.OtecWarning")
 
 
-def test_a_plant_has_finance_only_if_asked_and_with_no_terms_it_repeats_lcoe_and_npv():
+def test_a_plant_has_finance_only_if_asked_and_with_no_time_to_build_it_repeats_lcoe_and_npv():
     assert not [name for name in otec.load_case(WHOLE).layout.variables if "finance" in name]
     own = {
         "cost.replacements.screens": {"cost": "3e6 USD", "interval": "7 yr"},
         "cost.running.insurance": "1e6 USD/yr",
     }
-    values = solve_design(otec.load_case(WHOLE | own | {"finance.inflation": 0}))
+    values = solve_design(otec.load_case(WHOLE | own | {"finance.construction_time": "0 yr"}))
     assert values["finance.npv"] == pytest.approx(values["cost.npv"], rel=1e-12)
     assert values["finance.break_even_price"] == pytest.approx(values["cost.lcoe"], rel=1e-12)
     worth = 3e6 * sum(1.1**-year for year in (7, 14, 21, 28)) + pyxirr.pv(0.1, 30, -1e6)
@@ -35,6 +36,7 @@ def test_a_scenario_is_the_case_with_those_keys_and_is_written_out():
         "cost.discount_rate": "3%",
         "finance.debt_fraction": 0.7,
         "finance.depreciation": "macrs-5",
+        "finance.tax_losses": "refund",
         "finance.construction_interest": "5e6 USD",
     }
     short = {key.partition(".")[2]: value for key, value in other.items()}
@@ -44,7 +46,7 @@ def test_a_scenario_is_the_case_with_those_keys_and_is_written_out():
     alone = solve_design(otec.load_case(base, other))
     for name in ("cost.total", "finance.npv", "finance.irr", "finance.debt"):
         assert scenario[name] == pytest.approx(alone[name]) != result.values[name]
-    interest = result.values["cost.total"] * (1.07**1.5 - 1)
+    interest = (result.values["cost.total"] - result.values["finance.equity"]) * (1.07**1.5 - 1)
     assert result.values["finance.construction_interest"] == pytest.approx(interest)
     assert otec.load_case(result).appraisal == otec.load_case(both).appraisal
 
@@ -90,7 +92,8 @@ def test_a_warming_sea_is_run_year_by_year_into_the_cash_flow():
     energy = problem.get_val("cost.delivered_energy")
     flow = result.details["finance"]["scenarios"]["base"]["cash_flow"]
     assert flow["energy"][1:] == pytest.approx(energy) and energy[-1] > 1.03 * energy[0]
-    flows = np.r_[-result.values["cost.total"], 0.3 * energy - result.values["cost.operating"]]
+    invested = result.values["cost.total"] * 1.1**1.5  # three years to build
+    flows = np.r_[-invested, 0.3 * energy - result.values["cost.operating"]]
     assert result.values["finance.npv"] == pytest.approx(pyxirr.npv(0.1, flows))
     assert not [each for each in result.warnings if "trend" in each]
     assert [each for each in otec.load_case(keys | trends).warnings if "trend" in each]
@@ -118,3 +121,25 @@ def test_a_warming_sea_is_run_year_by_year_into_the_cash_flow():
 def test_terms_that_cannot_hold_are_refused(keys, words):
     with pytest.raises(otec.InputError, match=words):
         otec.load_case(WHOLE | keys)
+
+
+@pytest.mark.parametrize(
+    "keys",
+    [
+        {"optimize.subject_to.finance.irr.min": 0.1},
+        {"optimize.subject_to.cost.npv.min": "0 USD"},
+        {"optimize.vary.cost.electricity_price": ["0.2 USD/kWh", "0.5 USD/kWh"]},
+        {"uncertainty.outputs": ["cost.lcoe", "finance.payback"]},
+        {"uncertainty.inputs.cost.electricity_price.uniform": ["0.2 USD/kWh", "0.5 USD/kWh"]},
+    ],
+)
+def test_what_needs_a_price_is_refused_without_one(keys):
+    keys = keys | {"finance.tax_rate": 0.2}
+    otec.load_case(WHOLE | keys)
+    with pytest.raises(otec.InputError, match="electricity_price has no default"):
+        otec.load_case(UNPRICED | keys)
+
+
+def test_the_warning_of_several_irrs_reaches_the_result():
+    keys = {"cost.electricity_price": "1 USD/kWh", "finance.decommissioning": "50%"}
+    assert [each for each in otec.run(WHOLE | keys).warnings if "several IRRs" in each]

@@ -1,5 +1,7 @@
 """What a project has beside its plant: finance and its scenarios, cooling, and a warming sea."""
 
+import math
+import re
 from dataclasses import replace
 
 from otec_mdao.case.case import Case
@@ -7,19 +9,18 @@ from otec_mdao.case.entries import Entry
 from otec_mdao.case.sections.cost import mentions, need_whole_plant
 from otec_mdao.case.settings import Scenario
 from otec_mdao.case.values import pop_choice, pop_quantity, read_quantity
-from otec_mdao.components.cost.cash_flow import DEPRECIATION
-from otec_mdao.components.cost.finance import USUAL_LOAN_TERM
+from otec_mdao.components.cost.cash_flow import DEPRECIATION, TAX_LOSSES
+from otec_mdao.components.cost.finance import CONSTRUCTION_TIME, USUAL_LOAN_TERM
 from otec_mdao.core.errors import suggest
 from otec_mdao.core.units import write_quantity
 from otec_mdao.core.variable import Variable
 from otec_mdao.plants.cooling import LOAD
-from otec_mdao.plants.names import COLD, WARM
+from otec_mdao.plants.names import COLD, NEED_PRICE, PRICE, WARM
 
 SCENARIOS = "finance.scenarios"
 BASE = "base"
 """What the case's own terms are called beside its scenarios."""
 INTEREST, TIME = "finance.construction_interest", "finance.construction_time"
-SCHEDULE = "finance.depreciation"
 TRENDS = {"site.warm_trend": WARM, "site.cold_trend": COLD}
 STEADY_SEA = (
     "site.warm_trend and site.cold_trend are not used here: these figures are for a sea that stays "
@@ -31,11 +32,15 @@ KEYS = {
     "site.warm_trend": "Warming of the warm intake over the plant's life, as in 0.15 K/decade",
     "site.cold_trend": "Warming of the cold intake over the plant's life",
 }
+_CHOICES = {"finance.depreciation": tuple(DEPRECIATION), "finance.tax_losses": TAX_LOSSES}
 _SHARE, _COVER, _TERM = "finance.debt_fraction", "finance.target_dscr", "finance.loan_term"
 _RIVALS = {_SHARE: _COVER, _COVER: _SHARE, TIME: INTEREST, INTEREST: TIME}
 """Two ways to give one thing."""
 _TREND = Variable("K/yr", "Warming", 0.0, (-0.1, 0.1), shown="K/decade")
 _MAX_SCENARIOS = 12
+_LISTS = ("optimize.vary", "uncertainty.outputs")
+_SECTIONS = ("optimize.vary", "optimize.subject_to", "uncertainty.inputs")
+"""Where a case names variables: as a list, and as keys."""
 
 
 def override(entries: dict[str, Entry], overrides: dict[str, Entry]) -> None:
@@ -69,7 +74,8 @@ def _check_cooling(entries: dict[str, Entry]) -> None:
 
 
 def after_layout(case: Case, entries: dict[str, Entry]) -> None:
-    """Check the loan, and read the scenarios and the trends."""
+    """Check the price and the loan, and read the scenarios and the trends."""
+    _check_price(case, entries)
     if _TERM not in case.values:
         return
     appraisal = case.appraisal
@@ -94,6 +100,22 @@ def after_layout(case: Case, entries: dict[str, Entry]) -> None:
     appraisal.scenarios = {name: _read_scenario(case, each) for name, each in typed.items()}
 
 
+def _check_price(case: Case, entries: dict[str, Entry]) -> None:
+    """Refuse a limit, a search or a sample that needs a price, in a case that gives none."""
+    if not math.isnan(case.values.get(PRICE, 0.0)):
+        return
+    for key, entry in entries.items():
+        listed = re.split(r"[^\w.]+", str(entry.typed).lower()) if key in _LISTS else []
+        below = [key.removeprefix(f"{x}.") + "." for x in _SECTIONS if key.startswith(f"{x}.")]
+        for name in (PRICE, *NEED_PRICE):
+            if name in listed or any(each.startswith(f"{name}.") for each in below):
+                cause = "" if name == PRICE else f"{name} needs a price, and "
+                raise entry.error(
+                    f"{cause}{PRICE} has no default. Give it, as in 0.40 USD/kWh. "
+                    "cost.lcoe and finance.break_even_price need no price"
+                )
+
+
 def scenario_variables(case: Case) -> dict[str, Variable]:
     """The inputs that a scenario may change: those that bear on money and leave the plant as it is."""
     layout = case.layout
@@ -106,13 +128,13 @@ def scenario_variables(case: Case) -> dict[str, Variable]:
         if name in layout.inputs and (name.startswith(("finance.", "cost.")) or name in prices)
     }
     interest = replace(layout.variables[INTEREST], limits=(0, float("inf")))
-    return {TIME: Variable("yr", "Time to build the plant", 0, (0, 20)), INTEREST: interest} | found
+    return {TIME: CONSTRUCTION_TIME, INTEREST: interest} | found
 
 
 def _name_and_key(case: Case, entry: Entry) -> tuple[str, str]:
     """A scenario's key may leave out `finance.` or `cost.`, and its name may hold a full stop."""
     whole = entry.key.removeprefix(SCENARIOS)
-    keys = [*scenario_variables(case), SCHEDULE]
+    keys = [*scenario_variables(case), *_CHOICES]
     short = {key.partition(".")[2]: key for key in keys if key.startswith(("finance.", "cost."))}
     spellings = {key: key for key in sorted(keys, key=len, reverse=True)} | short
     for spelling, key in spellings.items():
@@ -129,8 +151,8 @@ def _name_and_key(case: Case, entry: Entry) -> tuple[str, str]:
 def _read_scenario(case: Case, entries: dict[str, Entry]) -> Scenario:
     scenario = Scenario(typed_keys={key: each.key for key, each in entries.items()})
     variables = scenario_variables(case)
-    if SCHEDULE in entries:
-        scenario.choices[SCHEDULE] = pop_choice(entries, SCHEDULE, list(DEPRECIATION))
+    for key in [key for key in _CHOICES if key in entries]:
+        scenario.choices[key] = pop_choice(entries, key, _CHOICES[key])
     values = scenario.values = {key: read_quantity(x, variables[key]) for key, x in entries.items()}
     for key, other in ((_SHARE, _COVER), (_COVER, _SHARE)):
         if key in entries and other not in entries and case.values[other]:

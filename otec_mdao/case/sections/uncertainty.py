@@ -9,6 +9,7 @@ from otec_mdao.core.errors import shorten, suggest
 from otec_mdao.core.units import write_quantity
 from otec_mdao.core.variable import Variable
 from otec_mdao.mdao.model.layout import Layout
+from otec_mdao.plants.names import NEED_PRICE, PRICE
 
 KEYS = {
     "uncertainty.inputs.*": "For each uncertain input, {normal: [mean, standard deviation]}, "
@@ -39,7 +40,7 @@ def after_layout(case: Case, entries: dict[str, Entry]) -> None:
     study = case.uncertainty = Uncertainty(
         _pop_whole(entries, "uncertainty.samples", _SAMPLES),
         _pop_whole(entries, "uncertainty.seed", _SEED),
-        _read_outputs(entries.pop("uncertainty.outputs", None), layout),
+        _read_outputs(entries.pop("uncertainty.outputs", None), case, layout),
     )
     for key in [key for key in entries if f"{key}.".startswith(f"{_INPUTS}.")]:
         entry = entries.pop(key)
@@ -50,9 +51,9 @@ def after_layout(case: Case, entries: dict[str, Entry]) -> None:
             study.inputs[name] = _read_distribution(entry, kind, layout.inputs[name])
 
 
-def usual_study(layout: Layout) -> Uncertainty:
+def usual_study(case: Case, layout: Layout) -> Uncertainty:
     """The section with nothing given."""
-    return Uncertainty(int(_SAMPLES.default), int(_SEED.default), _read_outputs(None, layout))
+    return Uncertainty(int(_SAMPLES.default), int(_SEED.default), _read_outputs(None, case, layout))
 
 
 def _pop_whole(entries: dict[str, Entry], key: str, variable: Variable) -> int:
@@ -63,11 +64,12 @@ def _pop_whole(entries: dict[str, Entry], key: str, variable: Variable) -> int:
     return int(value)
 
 
-def _read_outputs(entry: Entry | None, layout: Layout) -> list[str]:
+def _read_outputs(entry: Entry | None, case: Case, layout: Layout) -> list[str]:
     if entry is None or not entry.typed:
         capital = ["cost.total"] * ("cost.lcoe" in layout.outputs)
         usual = (*_OUTPUTS, *capital, *(f"finance.{name}" for name in _FINANCE))
-        return [name for name in usual if name in layout.outputs]
+        absent = () if PRICE in case.entries else NEED_PRICE
+        return [name for name in usual if name in layout.outputs and name not in absent]
     typed = entry.typed.split(",") if isinstance(entry.typed, str) else entry.typed
     names = [str(each).strip().lower() for each in typed]
     for name in names:

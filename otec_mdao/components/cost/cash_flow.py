@@ -1,7 +1,8 @@
 """A project's yearly cash flow to its owner, and the figures that judge it.
 
 The equations are those of the single-owner model in NREL's System Advisor Model (SAM), with no
-fees or reserves. Money is that of each year, and flows fall at the years' ends.
+fees or reserves. Money is that of each year, and flows fall at the years' ends. Losses that are
+carried forward, and the time to build, are our own additions.
 """
 
 from collections.abc import Callable, Sequence
@@ -12,11 +13,13 @@ import numpy as np
 
 from otec_mdao.components.cost.years import (
     compounded,
+    running_peak,
     running_total,
     share_within,
     times_replaced,
     total,
     total_from,
+    yearly_steps,
     years_of,
 )
 from otec_mdao.core.dual import Array, Dual, maximum, minimum, plain, real, slopes_of, where
@@ -26,6 +29,7 @@ DEPRECIATION = {
     "macrs-5": (0.2, 0.32, 0.192, 0.1152, 0.1152, 0.0576),
 }
 """The share that is deducted in each year, by the half-year convention."""
+TAX_LOSSES = ("carry-forward", "refund")
 
 # ln(1 + rate), from -95% to 1,900%: where the search for an IRR looks for a change of sign.
 _LOG_RATES = np.sinh(np.linspace(-4.1, 4.1, 164)) / 10
@@ -52,8 +56,11 @@ class Terms:
     grant: Array
     tax_credit: Array
     decommissioning: Array
-    construction_interest: Array
     depreciation: str
+    tax_losses: str
+    construction_time: Array = 0.0
+    construction_interest: Array = 0.0
+    """A sum that is given, in place of a time to build."""
     replacements: Sequence[tuple[Array, Array]] = ()
     """Each one's cost and interval."""
     energy_trend: Any = 1.0
@@ -62,7 +69,10 @@ class Terms:
 
 
 class CashFlow:
-    """The yearly `rows` at one first-year price, and the owner's `equity`, which is paid at year 0."""
+    """The yearly `rows` at one first-year price, and the owner's `equity`.
+
+    Year 0 is the start of operation. Both the equity and the loan were spent `wait` years before.
+    """
 
     def __init__(self, terms: Terms, price: Array) -> None:
         self.year = year = years_of(terms.lifetime)
@@ -77,8 +87,10 @@ class CashFlow:
         operating = terms.operating * (inflated * running)
         earnings = electricity + other - operating
 
-        self.funded = funded = terms.capital * (1 - terms.grant) + terms.construction_interest
+        # Spending is even, so its mean date is half way through construction.
+        self.wait = terms.construction_time / 2
         service, owed = self._loan(terms, earnings)
+        funded = self.funded
         interest = terms.loan_rate * owed
         renewed = sum(
             cost * times_replaced(interval, terms.lifetime, year)
@@ -93,7 +105,7 @@ class CashFlow:
         written_off = schedule[: len(year)] * running + left * closing
         depreciation = (funded - credit / 2) * written_off
         cash = earnings - replacements - decommissioning
-        tax = terms.tax_rate * (cash - interest - depreciation)
+        tax, credited = self._tax(terms, cash - interest - depreciation, credit)
         self.rows = {
             "energy": energy,
             "electricity_sales": electricity,
@@ -105,31 +117,49 @@ class CashFlow:
             "principal": service - interest,
             "depreciation": depreciation,
             "tax": tax,
-            "tax_credit": credit * (year == 1),
+            "tax_credit": credited,
         }
         self.flow = self.rows["cash_flow"] = cash - service - tax + self.rows["tax_credit"]
         self.equity = funded - self.debt
-        discounted = compounded(terms.discount_rate, -year) * compounded(terms.inflation, -year)
-        self.npv = total(self.flow * discounted) - self.equity
+        owners_rate = (1 + terms.discount_rate) * (1 + terms.inflation) - 1
+        invested = self.equity * compounded(owners_rate, self.wait)
+        self.npv = total(self.flow * compounded(owners_rate, -year)) - invested
         self._earnings, self._service = earnings, service
 
     def _loan(self, terms: Terms, earnings: Array) -> tuple[Array, Array]:
-        """Set the debt. Gives each year's service, and what is owed as the year opens."""
+        """Set the debt and the cost to fund. Gives each year's service, and what is owed before it."""
         repaying = share_within(minimum(terms.loan_term, terms.lifetime), self.year)
         worth = compounded(terms.loan_rate, -self.year)
-        service = terms.debt_fraction * self.funded * repaying / total(repaying * worth)
+        spent = terms.capital * (1 - terms.grant) + terms.construction_interest
+        # The share of the debt that is its own interest, added to it while the plant was built.
+        accrued = 1 - compounded(terms.loan_rate, -self.wait)
+        by_share = terms.debt_fraction * spent / (1 - terms.debt_fraction * accrued)
+        service = by_share * repaying / total(repaying * worth)
         by_cover = real(terms.target_dscr) > 0
         self.capped: Any = False
         """Where the cover ratio would lend more than the project costs."""
         # OpenMDAO learns what depends on the ratio from one trace, in which it may be zero.
         if np.any(by_cover) or slopes_of(terms.target_dscr):
             spare = maximum(earnings, 0.0) * repaying / where(by_cover, terms.target_dscr, 1.0)
-            offered = total(spare * worth)
-            self.capped = by_cover & (real(offered) > real(self.funded))
-            cut = where(self.capped, self.funded / where(self.capped, offered, 1.0), 1.0)
+            offered, most = total(spare * worth), spent / (1 - accrued)
+            self.capped = by_cover & (real(offered) > real(most))
+            cut = where(self.capped, most / where(self.capped, offered, 1.0), 1.0)
             service = where(by_cover, spare * cut, service)
         self.debt = total(service * worth)
+        self.construction_interest = terms.construction_interest + self.debt * accrued
+        self.funded = spent + self.debt * accrued
         return service, total_from(service * worth) * compounded(terms.loan_rate, self.year - 1)
+
+    def _tax(self, terms: Terms, profit: Array, credit: Array) -> tuple[Array, Array]:
+        """Each year's tax, and what it gets of the tax credit."""
+        self.credit_unused: Any = False
+        """Where the project never owes enough tax to use its whole credit."""
+        if terms.tax_losses == "refund":
+            return terms.tax_rate * profit, credit * (self.year == 1)
+        # Profit is taxed only as its running total passes its earlier peak: losses come off first.
+        owed = terms.tax_rate * maximum(running_peak(running_total(profit)), 0.0)
+        self.credit_unused = _nodes((real(credit) > real(owed)).all(axis=0))
+        return yearly_steps(owed), yearly_steps(minimum(credit, owed))
 
     def minimum_dscr(self) -> Array:
         """The least of a year's earnings over its debt service; NaN with no debt."""
@@ -149,28 +179,31 @@ class CashFlow:
         return where(real(total(self.flow) - self.equity) >= 0, time, np.nan)
 
     def irr(self) -> tuple[Array, Any]:
-        """The highest rate at which the NPV falls through zero, or NaN; and where it does so twice.
+        """The highest rate at which the NPV falls through zero, or NaN; and where it is not alone.
 
-        Closing costs make the NPV rise through zero at some very low rate too. That is no return.
+        Closing costs make the NPV rise through zero at some low rate too. That is no return.
         """
-        flow, equity, year = real(self.flow), real(self.equity), self.year
+        flow, equity, wait, year = real(self.flow), real(self.equity), real(self.wait), self.year
         # A loan of the whole cost leaves rounding for equity, on which any return is enormous.
         equity = np.where(equity > 1e-12 * real(self.funded), equity, 0.0)
-        npv = np.exp(-_LOG_RATES[:, None] * year.T) @ flow - equity
-        falls = (npv[:-1] > 0) & (npv[1:] <= 0)
+        rates = _LOG_RATES[:, None]
+        gains = np.exp(-rates * year.T) @ flow > equity * np.exp(rates * wait)
+        falls = gains[:-1] & ~gains[1:]
         found = _nodes(falls.any(axis=0))
         place = len(falls) - 1 - _nodes(falls[::-1].argmax(axis=0))
 
-        def worth(log_rate: Any) -> tuple[Any, Any]:
-            terms = flow * np.exp(-log_rate * year)
-            return np.where(found, equity - total(terms), 0.0), total(terms * year)
+        def shortfall(log_rate: Any) -> tuple[Any, Any]:
+            terms, invested = flow * np.exp(-log_rate * year), equity * np.exp(log_rate * wait)
+            slope = total(terms * year) + invested * wait
+            return np.where(found, invested - total(terms), 0.0), slope
 
         low, high = _LOG_RATES[place], _LOG_RATES[place + 1]
-        root = _rising_root(worth, (low + high) / 2, low, high)
+        root = _rising_root(shortfall, (low + high) / 2, low, high)
         # One last step on the duals gives the root's exact derivatives.
-        left = total(self.flow * np.exp(-root * year)) - self.equity
-        rate = np.expm1(root + left / np.where(found, worth(root)[1], np.inf))
-        return where(found, rate, np.nan), _nodes(falls.sum(axis=0) > 1)
+        left = total(self.flow * np.exp(-root * year)) - self.equity * np.exp(root * self.wait)
+        rate = np.expm1(root + left / np.where(found, shortfall(root)[1], np.inf))
+        several = found & _nodes((gains[:-1] != gains[1:]).sum(axis=0) > 1)
+        return where(found, rate, np.nan), several
 
 
 def break_even_price(terms: Terms) -> Array:
@@ -182,18 +215,14 @@ def break_even_price(terms: Terms) -> Array:
         npv = CashFlow(values, Dual(price, {"price": 1.0})).npv
         return np.where(sells, plain(npv), 0.0)[()], np.where(sells, slopes_of(npv)["price"], 1.0)
 
-    # The NPV is linear in the price, or piecewise so where a cover ratio sizes the debt.
+    # The NPV is linear in the price, but for the corners of a cover ratio and of losses carried.
     price = np.float64(0.3)
-    if np.any(values.target_dscr > 0):
+    carries = values.tax_losses != "refund" and np.any(values.tax_rate > 0)
+    if carries or np.any(values.target_dscr > 0):
         price = _rising_root(worth, price, -np.inf, np.inf)
     npv, slope = worth(price)
     price = price - npv / slope
     return where(sells, price - CashFlow(terms, price).npv / slope, np.nan)
-
-
-def construction_interest(capital: Array, rate: Array, time: Array) -> Array:
-    """Interest until the start, on spending whose mean date is half way through construction."""
-    return capital * np.expm1(time / 2 * np.log1p(rate))
 
 
 def _real_terms(terms: Terms) -> Terms:

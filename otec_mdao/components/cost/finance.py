@@ -7,29 +7,29 @@ import numpy as np
 from otec_mdao.components.base import NOT_NEGATIVE, POSITIVE
 from otec_mdao.components.cost.cash_flow import (
     DEPRECIATION,
+    TAX_LOSSES,
     CashFlow,
     Terms,
     break_even_price,
-    construction_interest,
 )
 from otec_mdao.components.cost.years import LONGEST_LIFE, years_of
 from otec_mdao.components.part import Given, Outputs, Part
 from otec_mdao.core.dual import real, where
 from otec_mdao.core.status import Status
 from otec_mdao.core.validity import caution
-from otec_mdao.core.variable import RATE, SHARE
+from otec_mdao.core.variable import RATE, SHARE, Variable
 
 PER_KILOWATT_HOUR = "USD/(kW*h)"
 USUAL_LOAN_TERM = 20.0
-_LOAN_RATE = (0.07, (0, 1), "Interest on the loan, not adjusted for inflation (assumed)")
+CONSTRUCTION_TIME = Variable("yr", "Time to build the plant (assumed)", 3.0, (0, 20))
 FRACTIONS = {
     "inflation": (0, (-0.1, 1), "Yearly rise of running costs and of the discount rate's money"),
     "price_escalation": (0, (-0.2, 1), "Yearly rise of all that is sold; 0 is a fixed tariff"),
     "degradation": (0, (0, 0.2), "Yearly decline of the energy sold"),
-    "tax_rate": (0, (0, 0.9), "Tax on profit; a loss is refunded at once"),
+    "tax_rate": (0, (0, 0.9), "Tax on profit"),
     "debt_fraction": (0, (0, 1), "Share of the cost, after any grant, that is borrowed"),
     "target_dscr": (0, (0, 10), "Debt cover that sizes the loan; 0 to size it by its share"),
-    "loan_rate": _LOAN_RATE,
+    "loan_rate": (0.07, (0, 1), "Interest on the loan, not adjusted for inflation (assumed)"),
     "grant": (0, (0, 1), "Share of the capital cost that a grant pays"),
     "tax_credit": (0, (0, 1), "Investment tax credit, as a share of the cost after any grant"),
     "decommissioning": (0, (0, 1), "Cost of removal in the last year, over the capital cost"),
@@ -37,23 +37,6 @@ FRACTIONS = {
 """The terms that are pure numbers: default, limits and meaning."""
 _PERCENT_FROM = dict.fromkeys(("inflation", "price_escalation", "degradation", "loan_rate"), RATE)
 _PERCENT_FROM |= dict.fromkeys(("tax_rate", "tax_credit", "decommissioning"), SHARE)
-
-
-class ConstructionInterest(Part):
-    """The interest that mounts up while the plant is built."""
-
-    def define(self) -> None:
-        add = self.add_nodal_input
-        add("capital", 2e8, units="USD", desc="Capital cost", limits=POSITIVE)
-        default, limits, desc = _LOAN_RATE
-        add("loan_rate", default, units="unitless", desc=desc, limits=limits, percent_from=RATE)
-        add("construction_time", 0, units="yr", desc="Time to build the plant", limits=(0, 20))
-        desc = "Interest during construction"
-        self.add_nodal_output("construction_interest", units="USD", desc=desc)
-
-    def evaluate(self, given: Given) -> Outputs:
-        interest = construction_interest(given.capital, given.loan_rate, given.construction_time)
-        return {"construction_interest": interest}
 
 
 class ProjectFinance(Part):
@@ -68,6 +51,10 @@ class ProjectFinance(Part):
         declare = self.options.declare
         schedules = tuple(DEPRECIATION)
         declare("depreciation", default=schedules[0], values=schedules, desc="The tax schedule")
+        desc = "A loss is set against later profits; or refunded, to an owner with other profits"
+        declare("tax_losses", default=TAX_LOSSES[0], values=TAX_LOSSES, desc=desc)
+        desc = "Whether a sum of interest is given, in place of a time to build"
+        declare("interest_given", default=False, types=bool, desc=desc)
         declare("products", default=(), types=tuple, desc="Names of what else is sold")
         declare("replacements", default=0, types=int, desc="Items that are bought again")
 
@@ -91,7 +78,12 @@ class ProjectFinance(Part):
         desc = "Time to repay the loan (assumed)"
         add("loan_term", USUAL_LOAN_TERM, units="yr", desc=desc, limits=(1, LONGEST_LIFE))
         desc = "Interest during construction"
-        add("construction_interest", 0, units="USD", desc=desc, limits=NOT_NEGATIVE)
+        if self.options["interest_given"]:
+            add("construction_interest", 0, units="USD", desc=desc, limits=NOT_NEGATIVE)
+        else:
+            output("construction_interest", units="USD", desc=desc)
+            time = CONSTRUCTION_TIME
+            add("construction_time", time.default, units="yr", desc=time.desc, limits=time.limits)
 
         for name, units, desc in (
             ("npv", "USD", "Net present value to the owner, after debt and tax"),
@@ -116,10 +108,14 @@ class ProjectFinance(Part):
         shared = (*FRACTIONS, "capital", "energy", "operating", "lifetime", "discount_rate")
         count = len(years_of(given.lifetime))
         energy, sales = (np.asarray(x)[:count, None] for x in trends) if trends else (1.0, 1.0)
+        building = (
+            "construction_interest" if self.options["interest_given"] else "construction_time"
+        )
         return Terms(
-            **{name: values[name] for name in (*shared, "loan_term", "construction_interest")},
+            **{name: values[name] for name in (*shared, "loan_term", building)},
             other_sales=sum(values[f"{name}_revenue"] for name in self.options["products"]),
             depreciation=self.options["depreciation"],
+            tax_losses=self.options["tax_losses"],
             replacements=[
                 (values[f"replacement_{index}"], values[f"interval_{index}"])
                 for index in range(self.options["replacements"])
@@ -135,9 +131,16 @@ class ProjectFinance(Part):
         (irr, ambiguous), cover = flow.irr(), flow.minimum_dscr()
         caution(
             "IRR",
-            "The cash flow changes sign so often that it has several IRRs. The highest is given: "
-            "judge the project by its NPV.",
+            "The cash flow changes sign more than once, and has several IRRs. The one given is the "
+            "highest at which the NPV falls to zero: judge the project by its NPV.",
             ambiguous & priced,
+        )
+        caution(
+            "tax credit",
+            "The project never owes enough tax to use all of finance.tax_credit, so the rest is "
+            "lost. For a credit that is paid in cash, set finance.tax_losses to refund, or give "
+            "it as finance.grant.",
+            flow.credit_unused,
         )
         caution(
             "debt cap",
@@ -156,6 +159,7 @@ class ProjectFinance(Part):
             "npv": where(priced, flow.npv, np.nan),
             "irr": where(priced, irr, np.nan),
             "payback": where(priced, flow.payback(), np.nan),
+            "construction_interest": flow.construction_interest,
             "debt": flow.debt,
             "equity": flow.equity,
             "minimum_dscr": cover,

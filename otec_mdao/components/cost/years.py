@@ -52,6 +52,19 @@ def running_total(yearly: Array) -> Array:
     return _linear(lambda x: x.cumsum(axis=0), yearly)
 
 
+def running_peak(yearly: Array) -> Array:
+    """The highest value up to and including each year."""
+    values, rows = real(yearly), np.arange(len(real(yearly)))[:, None]
+    peaks = np.where(values == np.maximum.accumulate(values, axis=0), rows, 0)
+    last = np.maximum.accumulate(peaks, axis=0)
+    return _linear(lambda x: np.take_along_axis(x, last, axis=0), yearly)
+
+
+def yearly_steps(so_far: Array) -> Array:
+    """What each year adds to a running total."""
+    return _linear(lambda x: np.diff(x, axis=0, prepend=0), so_far)
+
+
 def total_from(yearly: Array) -> Array:
     """The sum from each year to the last."""
     return _linear(lambda x: x[::-1].cumsum(axis=0)[::-1], yearly)

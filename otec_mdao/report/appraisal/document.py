@@ -8,10 +8,11 @@ from typing import Any
 
 from otec_mdao.core.distributions import PARAMETERS, parameter_variables
 from otec_mdao.core.units import to_display
+from otec_mdao.plants.names import PRICE
 from otec_mdao.report import style
 from otec_mdao.report.appraisal.facts import assumptions_of, choices_of, cost_items, months_of
 from otec_mdao.report.appraisal.summary import summary_sentences
-from otec_mdao.report.appraisal.tables import risk_table
+from otec_mdao.report.appraisal.tables import risk_table, tax_losses_of
 from otec_mdao.report.appraisal.words import (
     is_share,
     money_in_words,
@@ -27,6 +28,12 @@ from otec_mdao.report.terminal import binding_sentences
 from otec_mdao.studies.storage.result import Result
 
 _KEY_FIGURES = ("cost.total", "finance.break_even_price", "finance.npv", "finance.irr")
+_WITHOUT_TARIFF = (
+    "finance.break_even_price",
+    "cost.total",
+    "cost.operating",
+    "cost.delivered_energy",
+)
 _PLANT = {
     "plant.gross_power": "Power of the generator",
     "plant.parasitic_power": "Power that the plant uses itself",
@@ -50,8 +57,7 @@ _LEFT_OUT = (
     "Storms, earthquakes, delays, and the cost of being among the first plants of its kind.",
     "Effects on the sea, such as those of the discharge and of the life drawn into the intakes.",
     "Any limit on demand: all that the plant makes is sold, and it is paid for at once.",
-    "Reserve accounts, and tax losses carried forward: a loss is refunded in the same year, as for "
-    "an owner with other profits.",
+    "Reserve accounts, and any limit on how long a tax loss may be carried forward.",
     "Changes in exchange rates, and differences between local prices and the published ones.",
 )
 _COOLING_LEFT_OUT = (
@@ -74,7 +80,8 @@ Block = Item | Text
 def key_figures(record: Record) -> list[tuple[str, str]]:
     """The four numbers above the summary."""
     result = record.result
-    return [(name_in_words(result, x), said(result, x, record.system)) for x in _KEY_FIGURES]
+    names = _WITHOUT_TARIFF if result.lacks(PRICE) else _KEY_FIGURES
+    return [(name_in_words(result, x), said(result, x, record.system)) for x in names]
 
 
 def chapters(record: Record) -> dict[str, list[Block]]:
@@ -230,20 +237,22 @@ def _risk(record: Record) -> Iterator[Block]:
         f"values of the inputs below. {whose}"
     )
     yield Text([text])
-    sobol = risk["scenarios"]["base"]["outputs"]["finance.npv"]["sobol"]
+    figure, words = "finance.npv", "NPV"
+    if result.lacks(PRICE):
+        figure, words = "finance.break_even_price", "break-even tariff"
+    sobol = risk["scenarios"]["base"]["outputs"][figure]["sobol"]
     rows = []
     for name, each in risk["inputs"].items():
         spread = _spread(result, name, each, system)
         share = percent(min(sobol[name]["total"], 1)) if sobol else "-"
         rows.append([name_in_words(result, name), f"{each['kind'].capitalize()}: {spread}", share])
-    yield Table("What is in doubt", ["", "Spread", "Share of the NPV's variance"], rows)
+    yield Table("What is in doubt", ["", "Spread", f"Share of the {words}'s variance"], rows)
     for name in risk["scenarios"]:
         title = f"Outcomes: {scenario_in_words(name)}" if len(risk["scenarios"]) > 1 else "Outcomes"
         yield Table(title, *risk_table(result, system, name))
-    text = (
-        "Each row is ranked by itself. The ends are the 10th and the 90th percentile. A return or a "
-        "payback time of “none” means that the money never comes back."
-    )
+    text = "Each row is ranked by itself. The ends are the 10th and the 90th percentile."
+    if any("finance.irr" in each["outputs"] for each in risk["scenarios"].values()):
+        text += " A return or a payback time of “none” means that the money never comes back."
     yield Text([text], "quiet")
 
 
@@ -287,6 +296,8 @@ def _assumptions(record: Record) -> Iterator[Block]:
 
 def _left_out(record: Record) -> Iterator[Block]:
     lines = [*_LEFT_OUT, *[_COOLING_LEFT_OUT] * record.has("cooling.load")]
+    if "refund" in map(tax_losses_of, record.details["finance"]["scenarios"].values()):
+        lines.append("Whether the owner has the other profits that a refund of tax losses needs.")
     if not record.details["finance"]["trends"]:
         lines.append("Any change of the sea's temperature over the plant's life.")
     if record.result.choices.get("plant.basis") == "ideal":

@@ -57,6 +57,8 @@ def assumptions_of(record: Record) -> dict[str, list[tuple[str, str, str]]]:
     """Every input of the model, by topic: its name, that in words, and where its value comes from."""
     groups: dict[str, list[tuple[str, str, str]]] = {title: [] for title in _GROUPS.values()}
     for name, origin in record.details["assessment"]["inputs"].items():
+        if record.result.lacks(name):
+            continue
         part, words = name.partition(".")[0], name_in_words(record.result, name)
         rows = groups.setdefault(_GROUPS.get(part) or label(part).capitalize(), [])
         # A meaning such as "that price" leans on its key, which this reader does not see.

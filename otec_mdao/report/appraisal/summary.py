@@ -3,6 +3,7 @@
 import math
 from functools import partial
 
+from otec_mdao.plants.names import PRICE
 from otec_mdao.report.appraisal.words import (
     joined,
     money_in_words,
@@ -10,12 +11,18 @@ from otec_mdao.report.appraisal.words import (
     percent,
     said,
     scenario_in_words,
+    units_in_words,
 )
 from otec_mdao.studies.storage.result import Result
 
+_BREAK_EVEN = "finance.break_even_price"
+
 
 def summary_sentences(result: Result, system: str) -> list[str]:
-    """A short paragraph each on the plant, its cost, its return and its risk."""
+    """A short paragraph each on the plant, its cost, its return and its risk.
+
+    With no tariff there is no return to give, so the break-even price comes first.
+    """
     values, say = result.values, partial(said, result, system=system)
     where = "on the shore" if result.choices["cost.siting"] == "shore" else "on a floating platform"
     power = "operation.mean_power" if "operation.mean_power" in values else "plant.net_power"
@@ -38,13 +45,30 @@ def summary_sentences(result: Result, system: str) -> list[str]:
         f"the high published prices it would cost {say('cost.total_low')} and "
         f"{say('cost.total_high')}. Money is {money_in_words(result)}."
     )
-    return [
-        plant,
-        cost,
-        _returns(result, system),
-        *_scenarios(result, system),
-        _risk(result, system),
-    ]
+    money = (_break_even if result.lacks(PRICE) else _returns)(result, system)
+    if values["finance.minimum_dscr"] < 1:
+        money += " In some year the earnings do not cover the loan's payments."
+    opening = [money, plant, cost] if result.lacks(PRICE) else [plant, cost, money]
+    return [*opening, *_scenarios(result, system), _risk(result, system)]
+
+
+def _percentiles(result: Result, name: str, system: str) -> list[str]:
+    """The risk's P10, P50 and P90 of a figure."""
+    found = result.details["risk"]["scenarios"]["base"]["outputs"][name]["percentiles"]
+    words = (said(result, name, system, each["value"]) for each in found.values())
+    return [each.replace("none", "no working plant") for each in words]
+
+
+def _break_even(result: Result, system: str) -> str:
+    say = partial(said, result, system=system)
+    low, _, high = _percentiles(result, _BREAK_EVEN, system)
+    low = low.removesuffix(f" {units_in_words(result.variables[_BREAK_EVEN], system)}")
+    return (
+        f"The project breaks even at a tariff of {say(_BREAK_EVEN)} ({low} to "
+        f"{high} in four samples of five), over {say('cost.lifetime')} and at a discount rate of "
+        f"{say('cost.discount_rate')} above inflation. The case gives no tariff, so no return is "
+        "worked out."
+    )
 
 
 def _returns(result: Result, system: str) -> str:
@@ -62,32 +86,34 @@ def _returns(result: Result, system: str) -> str:
         text += " The owner's money never comes back in full."
     elif values["finance.payback"]:
         text += f" The owner's money is back after {say('finance.payback')} of operation."
-    if values["finance.minimum_dscr"] < 1:
-        text += " In some year the earnings do not cover the loan's payments."
     return text
 
 
 def _scenarios(result: Result, system: str) -> list[str]:
     others = list(result.details["finance"]["scenarios"].items())[1:]
-    worths = [
-        f"{said(result, 'finance.npv', system, each['values']['finance.npv'])} under "
-        f"“{scenario_in_words(name)}”"
+    figure, words = "finance.npv", "net present value"
+    if result.lacks(PRICE):
+        figure, words = _BREAK_EVEN, "break-even tariff"
+    found = [
+        f"{said(result, figure, system, each['values'][figure])} under “{scenario_in_words(name)}”"
         for name, each in others
     ]
-    return [f"With other finance, the net present value is {joined(worths)}."] * bool(others)
+    return [f"With other finance, the {words} is {joined(found)}."] if others else []
 
 
 def _risk(result: Result, system: str) -> str:
     risk = result.details["risk"]
-    base = risk["scenarios"]["base"]
-    bad, middle, good = (
-        said(result, "finance.npv", system, each["value"]).replace("none", "no working plant")
-        for each in base["outputs"]["finance.npv"]["percentiles"].values()
-    )
     whose = "a default set of doubts, all assumed" if risk["assumed"] else "the case's own doubts"
+    if result.lacks(PRICE):
+        good, middle, bad = _percentiles(result, _BREAK_EVEN, system)
+        figure, chance = "break-even tariff", ""
+    else:
+        bad, middle, good = _percentiles(result, "finance.npv", system)
+        share = percent(risk["scenarios"]["base"]["chance_of_gain"])
+        figure, chance = "net present value", f"; {share} of the samples pay"
     text = (
-        f"Allowing for {whose}, the net present value runs from {bad} (bad end) to {good} (good "
-        f"end), with {middle} in the middle; {percent(base['chance_of_gain'])} of the samples pay."
+        f"Allowing for {whose}, the {figure} runs from {bad} (bad end) to {good} (good end), with "
+        f"{middle} in the middle{chance}."
     )
     if "cost.price_level" in risk["inputs"] and risk["assumed"]:
         level = result.values.get("cost.price_level", result.choices["cost.prices"] == "high")

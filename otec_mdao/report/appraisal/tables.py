@@ -1,6 +1,10 @@
 """The tables of a project's finance and risk, as a header and rows of text."""
 
+from collections.abc import Iterable, Mapping
+from typing import Any
+
 from otec_mdao.core.units import to_display
+from otec_mdao.plants.names import NEED_PRICE, PRICE
 from otec_mdao.report.appraisal.words import (
     name_in_words,
     percent,
@@ -12,8 +16,9 @@ from otec_mdao.studies.storage.result import Result
 
 Rows = tuple[list[str], list[list[str]]]
 
-_ALWAYS = ("cost.electricity_price", "cost.discount_rate", "cost.lifetime", "finance.inflation")
+_ALWAYS = (PRICE, "cost.discount_rate", "cost.lifetime", "finance.inflation")
 _IF_ANY = (
+    "finance.construction_time",
     "finance.price_escalation",
     "finance.degradation",
     "finance.grant",
@@ -38,7 +43,9 @@ _FLOWS = {
 def scenario_table(result: Result, system: str) -> Rows:
     """The terms and the figures of every scenario, side by side."""
     scenarios = result.details["finance"]["scenarios"]
-    columns = [result.values | each["values"] for each in scenarios.values()]
+    # A scenario that gives its interest as a sum has no time to build.
+    shared = result.values | {"finance.construction_time": None}
+    columns = [shared | each["values"] for each in scenarios.values()]
 
     def is_used(name: str) -> bool:
         return any(each.get(name) for each in columns)
@@ -47,8 +54,6 @@ def scenario_table(result: Result, system: str) -> Rows:
     names = [*_ALWAYS, *filter(is_used, _IF_ANY), *(_LOAN if is_used("finance.debt") else ())]
     names += [name for name in changed if name in result.variables and name not in _SUMS]
     figures = [*filter(is_used, _SUMS), *(f"finance.{name}" for name in _RESULTS)]
-    if not is_used("finance.debt"):
-        figures.remove("finance.minimum_dscr")
 
     def row(name: str) -> list[str]:
         cells = (
@@ -56,17 +61,33 @@ def scenario_table(result: Result, system: str) -> Rows:
         )
         return [name_in_words(result, name), *cells]
 
-    rows = [row(name) for name in dict.fromkeys(names)]
+    def rows_of(names: Iterable[str]) -> list[list[str]]:
+        return [row(name) for name in names if any(_applies(name, x) for x in columns)]
+
+    rows = rows_of(dict.fromkeys(names))
     if is_used("finance.tax_rate"):
         rows.append(["Depreciation", *(each["depreciation"] for each in scenarios.values())])
-    rows += map(row, figures)
-    if risk := result.details.get("risk"):
-        chances = (percent(each["chance_of_gain"]) for each in risk["scenarios"].values())
+        rows.append(["Tax losses", *map(tax_losses_of, scenarios.values())])
+    rows += rows_of(figures)
+    if (risk := result.details.get("risk")) and any(_applies(PRICE, x) for x in columns):
+        chances = (
+            percent(each["chance_of_gain"]) if _applies(PRICE, values) else "–"
+            for each, values in zip(risk["scenarios"].values(), columns, strict=True)
+        )
         rows.append(["Samples of the risk with a positive NPV", *chances])
     return ["", *map(scenario_in_words, scenarios)], rows
 
 
-def _applies(name: str, values: dict[str, float]) -> bool:
+def tax_losses_of(scenario: Mapping[str, Any]) -> str:
+    """A scenario's `finance.tax_losses`. A result that was stored without it had them refunded."""
+    return str(scenario.get("tax_losses", "refund"))
+
+
+def _applies(name: str, values: Mapping[str, Any]) -> bool:
+    if name in (PRICE, *NEED_PRICE):
+        return values[PRICE] is not None
+    if name == "finance.construction_time":
+        return values[name] is not None
     if name in (*_LOAN, "finance.minimum_dscr"):
         return bool(values["finance.debt"])
     if name == "finance.debt_fraction":

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from itertools import accumulate
 
+from otec_mdao.plants.names import PRICE
 from otec_mdao.report import style
 from otec_mdao.report.appraisal.tables import cash_flow_table, scenario_table, yearly_flows
 from otec_mdao.report.appraisal.words import scenario_in_words
@@ -15,19 +16,24 @@ def figures(record: Record) -> Iterator[Item]:
         return
     result, system = record.result, record.system
     caption = (
-        "Net present value is what all the owner's payments and receipts are worth at the start, at "
-        "the discount rate. The break-even tariff makes that zero. Debt cover is a year's earnings "
-        "over its loan payments."
+        "Net present value is what all the owner's payments and receipts are worth as operation "
+        "starts, at the discount rate. The break-even tariff makes that zero. Debt cover is a "
+        "year's earnings over its loan payments."
     )
-    yield Table("Terms and results", *scenario_table(result, system), caption, wide=True)
+    basis = " With no tariff, the loan and the cash flow are those at the break-even tariff."
+    basis = basis if result.lacks(PRICE) else ""
+    yield Table("Terms and results", *scenario_table(result, system), caption + basis, wide=True)
     units = yearly_flows(result, "base", system)[1]
     figure = style.new_figure("Year of operation", f"Running total ({units})", height=320)
     for name in record.details["finance"]["scenarios"]:
         so_far = list(accumulate(yearly_flows(result, name, system)[0]["To the owner"]))
         figure.add_scatter(y=so_far, name=scenario_in_words(name), mode="lines")
     figure.update_yaxes(zeroline=True, zerolinecolor=style.INK)
-    caption = "After loan payments and tax, in the money of each year. It pays back where it crosses zero."
+    caption = "After loan payments and tax, in the money of each year."
+    caption += basis or " It pays back where it crosses zero."
     yield Chart("The owner's money", figure, caption, wide=True)
-    caption = "In the money of each year. Year 0 is the owner's investment."
+    caption = (
+        "In the money of each year. Year 0 is what the owner put in while it was built." + basis
+    )
     title = f"Cash flow on the base terms, in {units}"
     yield Table(title, *cash_flow_table(result, "base", system), caption, wide=True, folded=True)

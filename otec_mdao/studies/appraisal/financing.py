@@ -57,7 +57,7 @@ def add_finance(case: Case, result: Result) -> None:
 
 
 def scenario_layout(case: Case, scenario: Scenario, mode: str) -> Flowsheet:
-    """The case's plant with the parts and the schedule that a scenario needs."""
+    """The case's plant with the inputs and the tax rules that a scenario needs."""
     given = case.given - {INTEREST} if TIME in scenario.values else set(case.given)
     given |= {INTEREST} & scenario.values.keys()
     if given == case.given and not scenario.choices and mode == "design":
@@ -97,13 +97,13 @@ def _describe(
     price = values["finance.break_even_price"] if np.isnan(given.price) else given.price
     flow = CashFlow(link.part.terms(given, trends), price)
     names = [*link.inputs.values(), *link.outputs.values(), "cost.lcoe", *scenario.values]
-    names += [TIME] * (TIME in layout.inputs)
     rows = {
         name: np.broadcast_to(x, flow.year.shape)[:, 0].tolist() for name, x in flow.rows.items()
     }
     return {
         "changes": [*scenario.values, *scenario.choices],
         "depreciation": link.part.options["depreciation"],
+        "tax_losses": link.part.options["tax_losses"],
         "values": {
             name: float(values[name]) if np.isfinite(values[name]) else None
             for name in names

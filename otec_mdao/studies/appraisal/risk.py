@@ -9,7 +9,7 @@ import numpy as np
 from otec_mdao.case.case import Case
 from otec_mdao.case.sections.finance import BASE
 from otec_mdao.case.settings import Scenario
-from otec_mdao.plants.names import NET
+from otec_mdao.plants.names import NEED_PRICE, NET, PRICE
 from otec_mdao.studies.appraisal.financing import run_money, scenario_layout
 from otec_mdao.studies.appraisal.seasons import Seasons, mean_rates
 from otec_mdao.studies.storage.chunks import Progress
@@ -58,6 +58,8 @@ def add_risk(case: Case, result: Result, progress: Progress, typed: Collection[s
         priced = [key for key in changes if key.startswith("cost.") or key not in plant]
         run_money(layout, values, priced, trends and (trends["energy"], trends["other_sales"]))
         names = [x for x in dict.fromkeys([*_OUTPUTS, *asked]) if x in values]
+        has_price = not np.isnan(values[PRICE]).all()
+        names = [x for x in names if has_price or x not in NEED_PRICE]
         columns = {x: np.where(good, values[x], np.nan) for x in names}
         if not (values["finance.debt"] > 0).any():
             del columns["finance.minimum_dscr"]
@@ -65,7 +67,7 @@ def add_risk(case: Case, result: Result, progress: Progress, typed: Collection[s
         result.variables |= {x: layout.variables[x] for x in (*inputs, *columns)}
         scenarios[name] = {
             "outputs": {x: summarise(x, points, plan, list(inputs)) for x in columns},
-            "chance_of_gain": float(np.mean(columns["finance.npv"] > 0)),
+            "chance_of_gain": float(np.mean(columns["finance.npv"] > 0)) if has_price else None,
         }
     result.details["risk"] = {
         "assumed": case.uncertainty.assumed,

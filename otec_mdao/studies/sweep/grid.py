@@ -139,6 +139,7 @@ def _only_moves_itself(case: Case, axis: Axis) -> bool:
             return False
         if not axis.limited:
             on_node = node_values(case, {axis.key: axis.numbers[place]})
-            if any(not math.isclose(x, on_node.get(n, math.nan)) for n, x in loaded.items()):
+            found = [on_node.get(name, math.inf) for name in loaded]
+            if not np.allclose(list(loaded.values()), found, 1e-9, 0, equal_nan=True):
                 return False
     return True

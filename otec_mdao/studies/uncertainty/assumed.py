@@ -32,7 +32,7 @@ def with_assumed_inputs(case: Case) -> Case:
             if kind == "triangular":
                 numbers = tuple(min(max(each, low), high) for each in numbers)
             found[name] = Distribution(kind, numbers, limits)
-    study = case.uncertainty if case.uncertainty.samples else usual_study(layout)
+    study = case.uncertainty if case.uncertainty.samples else usual_study(case, layout)
     case.uncertainty = replace(study, inputs=found, assumed=True)
     case.notes.append(ASSUMED)
     return case
