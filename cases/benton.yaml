@@ -1,5 +1,5 @@
 # The plant of Benton (1977) with its errata corrected: 100 MW, ammonia, titanium, 78 and 46 degF.
-format: 2
+format: 3
 site:
   warm_temperature: 78 degF
   cold_temperature: 46 degF

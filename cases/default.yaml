@@ -1,5 +1,5 @@
-# A 10 MW ammonia plant at 26 and 4.5 degC, costed by its exchangers only, in 1977 dollars.
-format: 2
+# A 10 MW ammonia plant at 26 and 4.5 degC, afloat.
+format: 3
 site:
   warm_temperature: 26 degC
   cold_temperature: 4.5 degC

@@ -1,5 +1,5 @@
 # R-113 boiling in direct contact with the warm water: an extrapolation far beyond the data.
-format: 2
+format: 3
 site:
   warm_temperature: 26 degC
   cold_temperature: 4.5 degC

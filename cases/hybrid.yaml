@@ -1,5 +1,5 @@
 # A 10 MW ammonia plant that also makes 4,000 m3 of fresh water a day from its discharges.
-format: 2
+format: 3
 site:
   warm_temperature: 26 degC
   cold_temperature: 4.5 degC
@@ -9,5 +9,4 @@ plant:
   rated_power: 10 MW
   water_demand: 4000 m3/day
 cost:
-  model: plant
   water_price: 1 USD/m**3    # assumed

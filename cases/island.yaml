@@ -1,5 +1,5 @@
 # A 1 MW plant on an island's shore, with air conditioning for its hotels.
-format: 2
+format: 3
 site:
   profile: kona
 plant:
@@ -9,7 +9,6 @@ cooling:
   load_factor: 60%
   price: 0.10 USD/kWh
 cost:
-  model: plant
   siting: shore
   year: 2025
   discount_rate: 8%

@@ -1,10 +1,8 @@
-# A floating 10 MW plant at Nauru, costed whole, in 2021 dollars.
-format: 2
+# A floating 10 MW plant at Nauru.
+format: 3
 site:
   profile: nauru
 plant:
   rated_power: 10 MW
-cost:
-  model: plant
 optimize:
   objective: lcoe

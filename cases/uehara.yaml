@@ -1,5 +1,5 @@
-# A 10 MW Uehara plant on ammonia and water at 26 and 4.5 degC, costed by its exchangers only.
-format: 2
+# A 10 MW Uehara plant on ammonia and water at 26 and 4.5 degC.
+format: 3
 site:
   warm_temperature: 26 degC
   cold_temperature: 4.5 degC

@@ -11,7 +11,7 @@ from otec_mdao.core.errors import InputError, NoPlantError, OtecWarning
 from otec_mdao.core.moved import MovedModules
 from otec_mdao.core.status import Status
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 sys.meta_path.append(MovedModules)  # type: ignore[arg-type]
 

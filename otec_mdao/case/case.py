@@ -18,7 +18,7 @@ from otec_mdao.plants.cycles import own_cycles
 from otec_mdao.plants.flowsheet import Flowsheet
 from otec_mdao.plants.plant import Plant
 
-FORMAT = 2
+FORMAT = 3
 
 
 def own_values(layout: Flowsheet, values: Mapping[str, Any]) -> dict[str, Any]:
@@ -47,6 +47,8 @@ class Case:
     """The estimates that are inputs in this case."""
     values: dict[str, float] = field(default_factory=dict, repr=False)
     """Every free input of the plant, by dotted name."""
+    loaded: dict[str, float] = field(default_factory=dict, repr=False)
+    """The values as they were read, before any study found others."""
     derived: set[str] = field(default_factory=set, repr=False)
     """The values that come from another key, such as a profile; they are not written out."""
     missing: list[str] = field(default_factory=list, repr=False)

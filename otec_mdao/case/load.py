@@ -1,5 +1,6 @@
 """From a case file and overrides to a validated case."""
 
+import math
 import os
 import re
 from collections.abc import Mapping
@@ -7,18 +8,17 @@ from pathlib import Path
 from typing import Any, Protocol, runtime_checkable
 
 from otec_mdao.case.builtin import builtin_cases
-from otec_mdao.case.case import FORMAT, Case
+from otec_mdao.case.case import Case
 from otec_mdao.case.entries import MAX_BYTES, Entry, mapping_entries, override_entries, read_entries
-from otec_mdao.case.migration import belongs_to_other_basis, inert_keys, read_format
-from otec_mdao.case.sections import order
+from otec_mdao.case.migration import format_of, read_format, repeated_prices
+from otec_mdao.case.other_plants import belongs_to_other_plant, inert_keys
+from otec_mdao.case.sections import designed_for, order
 from otec_mdao.case.values import pop_choice, read_quantity
-from otec_mdao.components.cost.capital_cost import is_published
 from otec_mdao.core import registry
 from otec_mdao.core.caller import in_callers_terms
 from otec_mdao.core.errors import InputError, KeyedError, shorten, suggest
 from otec_mdao.core.text import read_text
 from otec_mdao.plants.cycles import own_cycles
-from otec_mdao.plants.money import INDEX, YEAR
 from otec_mdao.plants.plant import Plant
 from otec_mdao.properties.sources import SOURCES, working_fluid
 
@@ -52,7 +52,10 @@ def load_case(source: CaseSource = None, overrides: Mapping[str, Any] | None = N
     changes = override_entries({} if overrides is None else overrides)
     if isinstance(source, Case) and not changes:
         return source.copy()
-    return _override(*read_case(source), changes)
+    name, written = read_case(source)
+    if not isinstance(source, Case) and format_of(written) < 3:
+        written = _without_repeated_prices(name, written)
+    return _override(name, written, changes)
 
 
 def read_case(source: CaseSource) -> tuple[str, dict[str, Entry]]:
@@ -60,8 +63,7 @@ def read_case(source: CaseSource) -> tuple[str, dict[str, Entry]]:
     if isinstance(source, Case):
         return source.name, source.entries
     if isinstance(source, Mapping):
-        written = {"format": FORMAT} | dict(source)
-        return "case", mapping_entries(written, "the case", overrides=False)
+        return "case", mapping_entries(source, "the case", overrides=False)
     if isinstance(source, HasCase):
         if source.case_text is None:
             raise InputError(f"The result of {source.case_name} has no case.yaml to start from.")
@@ -106,6 +108,8 @@ def _find(source: str | os.PathLike[str] | None) -> Path:
 def _override(
     name: str, written: dict[str, Entry], overrides: dict[str, Entry], check: bool = True
 ) -> Case:
+    written = dict(written)
+    overrides = designed_for.take_edits(written) | overrides
     kept = {
         key: entry
         for key, entry in written.items()
@@ -113,10 +117,7 @@ def _override(
     }
     for step in order.OVERRIDE:
         step(kept, overrides)
-    others = {key: each for key, each in overrides.items() if not key.startswith((YEAR, INDEX))}
-    dropped = _outdated(name, kept, others)
-    if others != overrides:
-        dropped += [key for key in _published(name, kept) if key not in (*dropped, *overrides)]
+    dropped = _outdated(name, kept, overrides)
     case = _resolve(name, {key: kept[key] for key in kept if key not in dropped} | overrides, check)
     if dropped:
         case.notes.append(
@@ -125,18 +126,15 @@ def _override(
     return case
 
 
-def _published(name: str, written: dict[str, Entry]) -> list[str]:
-    """The file's prices that repeat their defaults, and so follow them to another year."""
+def _without_repeated_prices(name: str, written: dict[str, Entry]) -> dict[str, Entry]:
+    """A case that was written in format 1 or 2 spells out its choice of cost, and every price."""
+    if "cost.prices" not in written and "evaporator.material_price" not in written:
+        return written
     try:
-        inputs = _shape(name, written)[0].layout.inputs
-        return [
-            key
-            for key, entry in written.items()
-            if key in inputs and "USD" in inputs[key].units and inputs[key].default
-            if is_published(read_quantity(entry, inputs[key]), inputs[key].default)
-        ]
+        repeated = repeated_prices(_shape(name, written)[0])
     except InputError:
-        return []
+        return written  # unless an override mends it, this is reported when the case is resolved
+    return {key: each for key, each in written.items() if key not in repeated}
 
 
 def _outdated(name: str, written: dict[str, Entry], overrides: dict[str, Entry]) -> list[str]:
@@ -173,6 +171,7 @@ def _outdated(name: str, written: dict[str, Entry], overrides: dict[str, Entry])
 def _with_other_defaults(old: Case, new: Case, keys: list[str]) -> list[str]:
     """The keys that do not mean in the new case what they meant in the old."""
     was, now = _defaults(old), _defaults(new)
+    unset = {key for key, each in new.layout.inputs.items() if math.isnan(each.default)}
 
     def is_outdated(key: str) -> bool:
         if key == "optimize.objective":
@@ -183,6 +182,8 @@ def _with_other_defaults(old: Case, new: Case, keys: list[str]) -> list[str]:
             return target not in new.layout.inputs
         if target != key:
             return target in old.layout.variables and target not in new.layout.variables
+        if key in new.layout.inputs and (key.startswith("cost.") or key.endswith(".unit_price")):
+            return False  # a price is billed as given, whatever the set
         # Hardware that is given stays, whatever default another type would have for it.
         kept = (
             new.layout.inputs.get(key) if (old.mode, old.cycle) == ("rating", new.cycle) else None
@@ -193,7 +194,7 @@ def _with_other_defaults(old: Case, new: Case, keys: list[str]) -> list[str]:
             return bool(old.choices[key] == was[key] != now[key])
         if key in new.layout.estimates - old.layout.estimates and key in was:
             return bool(read_quantity(old.entries[key], old.layout.inputs[key]) == was[key])
-        return was.get(key) not in (None, now.get(key))
+        return key in was and was[key] != now.get(key) and key not in unset
 
     return [key for key in keys if is_outdated(key)]
 
@@ -248,7 +249,7 @@ def _resolve(name: str, entries: dict[str, Entry], check: bool) -> Case:
         elif (
             not order.is_section_key(key)
             and not _is_empty_heading(left[key], case)
-            and not belongs_to_other_basis(case, left[key])
+            and not belongs_to_other_plant(case, left[key])
         ):
             raise _unknown(left[key], case)
     plant = case.plant()
@@ -262,6 +263,7 @@ def _resolve(name: str, entries: dict[str, Entry], check: bool) -> Case:
         step(case, left)
     case.notes += case.layout.notes
     case.warnings += inert_keys(case)
+    case.loaded = dict(case.values)
     return case
 
 
@@ -277,7 +279,9 @@ def _known_keys(case: Case) -> list[str]:
 
 
 def _is_empty_heading(entry: Entry, case: Case) -> bool:
-    return entry.typed is None and any(key.startswith(f"{entry.key}.") for key in _known_keys(case))
+    """An edit to a written case may remove a part, whose heading stays behind."""
+    below = (key for key in _known_keys(case) if key.startswith(f"{entry.key}."))
+    return entry.typed is None and ("." not in entry.key or any(below))
 
 
 def _unknown(entry: Entry, case: Case) -> InputError:

@@ -1,63 +1,94 @@
-"""The formats of a case file, and the keys that belong to one basis only."""
+"""Case files of earlier formats, brought to the present one as they are read."""
 
+from contextlib import suppress
 from dataclasses import replace
+from itertools import product
 
 from otec_mdao.case.case import FORMAT, Case
 from otec_mdao.case.entries import Entry
-from otec_mdao.components.part import BASES
+from otec_mdao.case.values import read_quantity
+from otec_mdao.components.cost.money import us_cpi
+from otec_mdao.components.cost.prices import CABLES, DOLLAR_YEAR, PUBLISHED_SETS, SITINGS
 from otec_mdao.core.errors import InputError, shorten
+from otec_mdao.core.variable import Variable
+from otec_mdao.plants.money import INDEX, MEANINGS, read_money
 
-BASIS = "plant.basis"
+BASIS, MODEL, PRICES = "plant.basis", "cost.model", "cost.prices"
 _IDEAL = (
     "This case is in format 1, so its plant is the ideal one: its tube walls are not sized against "
     "collapse, and it has no screens, headers, discharge pipes, spray pump, vapour losses or house "
     "load, which flatters its cost. To upgrade it, run it with plant.basis set to engineered, and "
     "keep the case.yaml that is written. To keep it as it is, add `plant.basis: ideal`."
 )
-_UNSTATED = (
-    "The case states no format, so its plant is the engineered one. `format: 1` restores the "
-    "figures that otec_mdao 0.1 gave for it."
+_EXCHANGERS = (
+    f"This case is in a format before 3 and names no {MODEL}, so only its exchangers are costed. "
+    f"Set {MODEL} to plant for the whole plant's cost."
 )
 
 
-def read_format(case: Case, entries: dict[str, Entry]) -> None:
-    """Take `format` out of the entries. Format 1 differs from 2 only in its default basis."""
-    version = entries.pop("format", None)
-    if version and version.text() not in ("1", str(FORMAT)):
+def format_of(entries: dict[str, Entry]) -> int:
+    """The format that a case states; the present one if it states none."""
+    version = entries.get("format")
+    if version and version.text() not in map(str, range(1, FORMAT + 1)):
         raise version.error(
             f"this is case format {shorten(version.typed)}, and this release reads formats 1 to "
             f"{FORMAT}. Upgrade otec_mdao"
         )
-    if BASIS in entries:
-        return
-    if version is None:
-        case.notes.append(_UNSTATED)
-    elif version.text() == "1":
+    return int(version.text()) if version else FORMAT
+
+
+def read_format(case: Case, entries: dict[str, Entry]) -> None:
+    """Take `format` out of the entries, and give the case the choices that its format implies."""
+    version = format_of(entries)
+    entries.pop("format", None)
+    if version == 1 and BASIS not in entries:
         case.choices[BASIS] = "ideal"
         case.warnings.append(_IDEAL)
+    if version < 3 and MODEL not in entries:
+        case.choices[MODEL] = "exchangers"
+        case.notes.append(_EXCHANGERS)
 
 
-def belongs_to_other_basis(case: Case, entry: Entry) -> bool:
-    """Whether a key that this plant lacks is one of the other basis. If so, the case warns of it."""
-    basis = case.choices[BASIS]
-    other = next(each for each in BASES if each != basis)
-    choices = {key: value for key, value in case.choices.items() if key in case.entries}
-    try:
-        layout = replace(case, choices=choices | {BASIS: other}).layout
-    except InputError:
+def repeated_prices(case: Case) -> set[str]:
+    """The prices that a written case of format 1 or 2 only repeats from a published set.
+
+    Its user may since have edited the set, the siting, the cable or the year, so each is tried.
+    """
+    entries, money = case.entries, read_money(case.choices)
+    # A written case has 15 digits; what is typed from the manual has fewer.
+    years = {us_cpi()[each] / us_cpi()[DOLLAR_YEAR]: 1e-12 for each in us_cpi()}
+    years |= {1.0: 1e-5, money.escalation(DOLLAR_YEAR): 1e-5}
+    years |= {us_cpi()[each] / us_cpi()[1977]: 1e-12 for each in us_cpi() if each != 1977}
+
+    def repeats(key: str, published: Variable) -> bool:
+        factors = years if "USD" in published.units else {1.0: 1e-9}
+        with suppress(InputError):
+            typed = read_quantity(entries[key], replace(published, currency=money.currency))
+            return any(abs(typed - x * published.default) <= y * typed for x, y in factors.items())
         return False
-    if entry.key not in layout.inputs.keys() | layout.estimates | layout.choices.keys():
-        return False
-    case.warnings.append(f"{entry.key} has no effect on the {basis} basis.")
-    return True
+
+    found = set[str]()
+    for inputs in _published_inputs(case):
+        prices = {k for k, x in inputs.items() if "USD" in x.units and x.default > 0}
+        shares = {f"cost.{x}" for x in ("extras_share", "operating_share", "pipe_density")}
+        shares.add("cost.equipment_price")
+        for key in (prices | shares) & entries.keys() & inputs.keys():
+            if repeats(key, inputs[key]):
+                scaling = (key.replace("_price", x) for x in ("_reference", "_exponent"))
+                scaled = [x for x in scaling if x != key and x in entries and x in inputs]
+                found |= {key, *(x for x in scaled if repeats(x, inputs[x]))}
+    return found
 
 
-def inert_keys(case: Case) -> list[str]:
-    """A warning for each key that the case gives, and that this plant keeps only for its name."""
-    return [
-        f"{key} has no effect on this {case.choices[BASIS]} plant ({each.desc})."
-        for key, each in case.layout.inputs.items()
-        if each.inert
-        and key in case.entries
-        and (case.values[key] != each.default or case.entries[key].overrides)
-    ]
+def _published_inputs(case: Case) -> list[dict[str, Variable]]:
+    """The inputs of the case's plant at each set of published prices, in their own years."""
+    choices = {k: x for k, x in case.choices.items() if k not in MEANINGS and INDEX not in k}
+    if choices[MODEL] != "plant":
+        return [replace(case, choices=choices).layout.inputs]
+    given = {each for each in case.given if not each.endswith("_price")}
+    kinds = [(SITINGS[0], each) for each in CABLES] + [(SITINGS[1], CABLES[0])]
+    tried = (
+        {PRICES: prices, "cost.siting": siting, "cost.cable_current": current}
+        for prices, (siting, current) in product(PUBLISHED_SETS, kinds)
+    )
+    return [replace(case, choices=choices | each, given=given).layout.inputs for each in tried]

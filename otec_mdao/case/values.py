@@ -1,11 +1,18 @@
 """One entry's text as a checked value."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from otec_mdao.case.entries import Entry
 from otec_mdao.core.errors import InputError, shorten, suggest
 from otec_mdao.core.units import describe_limits, parse_quantity
 from otec_mdao.core.variable import Variable
+
+
+class Default(NamedTuple):
+    """A value that nobody gave, which a written case has only as a comment."""
+
+    value: object
 
 
 def read_quantity(entry: Entry, variable: Variable, typed: object = ...) -> float:

@@ -31,9 +31,7 @@ def command(
     from otec_mdao.case.write import case_text
 
     path = out if out and out.suffix.lower() in (".yaml", ".yml") else (out or Path()) / source.name
-    text = case_text(
-        case, f"{case_title(source)} Keys in comments have their defaults.", template=True
-    )
+    text = case_text(case, case_title(source))
     path.parent.mkdir(parents=True, exist_ok=True)
     try:
         path.touch(exist_ok=False)

@@ -1,13 +1,15 @@
 """What a part says about itself, from which a plant derives its balances, its bill and its diagram."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from otec_mdao.core.constants import FRESH_WATER_DENSITY
 from otec_mdao.core.variable import Variable
 
-Item = Literal["turbine", "generator", "rating", "exchangers", "pumps", "pipes", "equipment"]
+Item = Literal[
+    "turbine", "generator", "rating", "load", "exchangers", "pumps", "pipes", "equipment", "fluid"
+]
 
 
 @dataclass(frozen=True)
@@ -51,6 +53,16 @@ class Charge:
     factor: float | None = None
     geometry: bool = False
     via: tuple[str, Callable[[], Any]] | None = None
+    central: float | None = None
+    sizes: Mapping[str, str] = field(default_factory=dict)
+    search: Mapping[str, tuple[float, float]] = field(default_factory=dict)
+    count: int = 1
+    """The parts whose total the quantity is."""
+
+    @property
+    def is_published(self) -> bool:
+        """Whether the published sets of prices bill it."""
+        return self.item != "fluid" and (self.central is None or self.factor is not None)
 
 
 @dataclass(frozen=True)

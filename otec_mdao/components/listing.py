@@ -21,7 +21,7 @@ class Equipment:
     item: str = ""
     """What they are, if they are not the whole part."""
     has_price: bool = True
-    """False for a piece of a priced part that has no price of its own."""
+    """False for a piece of a priced part that only the central cost prices."""
 
 
 def figure(name: str, value: float, units: str, shown: str | None = None) -> Figure:

@@ -1,6 +1,6 @@
 """The base class of every part of a plant."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from typing import ClassVar
 
@@ -83,17 +83,20 @@ class Part(NodalComponent):
         """Declare the quantities of a stream, such as `flow`, that leave as they entered."""
         self.declared.conserved += quantities
 
-    def add_load(self, power: str, kind: str = "other", work: str | None = None) -> None:
+    def add_load(
+        self, power: str, kind: str = "other", work: str | None = None, seawater: str | None = None
+    ) -> None:
         """Declare that the output `power` is drawn from the generator.
 
         A load of the kind `pump` is billed among the pumps. Any other costs what `add_charge` says.
-        `work` names the output that holds what the working fluid keeps of that power.
+        `work` names the output that holds what the working fluid keeps of that power. A pump of
+        `seawater` names the mass flow that it is built for, by which the central cost prices it.
         """
         if (units := self._variable(power).units) != "W":
             raise InputError(f"The load {power} of {type(self).__name__} is in {units}, not in W.")
         self.declared.loads.append(Load(power, kind, work))
         if kind == "pump":
-            self.add_charge("pumps", on=power)
+            self.add_charge("pumps", on=power, sizes={"seawater": seawater} if seawater else {})
         self.draw(power)
 
     def add_loss(self, pressure: str) -> None:
@@ -131,21 +134,31 @@ class Part(NodalComponent):
         factor: float | None = None,
         geometry: bool = False,
         via: "tuple[str, Callable[[], Part]] | None" = None,
+        central: float | None = None,
+        sizes: Mapping[str, str] | None = None,
+        search: Mapping[str, tuple[float, float]] | None = None,
     ) -> None:
         """Declare that an item of the whole plant's bill is priced on the variable `on`.
 
         That is shaft power for `turbine`, area for `exchangers`, electric power for `pumps`, the
-        walls' volume for `pipes`, and any size for `equipment`. For `equipment`, `factor` is the
-        price of one unit in 2021 dollars, and becomes the key `<part>.unit_price`; otherwise it
-        is this kind's price over the item's usual one, `<part>.cost_factor`.
+        walls' volume for `pipes`, the mass flow from a pump's sump for `fluid`, and any size for
+        `equipment`; `inlet.flow` is the flow of the stream at the port `inlet`. For `equipment`,
+        `factor` is the price of one unit in 2021 dollars, and becomes the key `<part>.unit_price`;
+        otherwise it is this kind's price over the item's usual one, `<part>.cost_factor`.
+
+        `central` is a unit price for the central cost alone; with no `factor`, the published prices
+        leave the part out. `search` has bounds for the inputs that are design variables wherever it
+        is billed. `sizes` names the further geometry that the central laws read, by its role.
 
         A rating is billed for the value to which it was sized, unless `geometry` says that the
         variable never changes. `via` gives a suffix and a part, added beside this one when the
         whole plant is costed, whose output is `on`.
         """
-        if via is None:
+        if via is None and "." not in on:
             self._variable(on)
-        self.declared.charges.append(Charge(item, on, factor, geometry, via))
+        self.declared.charges.append(
+            Charge(item, on, factor, geometry, via, central, sizes or {}, search or {})
+        )
 
     def add_modules(self, name: str, **largest: Variable) -> None:
         """Declare that the part is built as several, whose whole number is the result `name`.

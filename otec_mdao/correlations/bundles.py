@@ -39,6 +39,17 @@ def bundle_diameter(tube_count: Array, outer_diameter: Array) -> Array:
     return outer_diameter * (1 + PITCH_RATIO * np.sqrt(tube_count * (_CELL / _FILL)))
 
 
+def shell_length(bundle_diameter: Array, tube_length: Array) -> Array:
+    """Assumed: the two water boxes add half the bundle's diameter."""
+    return tube_length + bundle_diameter / 2
+
+
+def shell_volume(bundle_diameter: Array, tube_length: Array) -> Array:
+    """Of one shell, with its water boxes."""
+    section = np.pi / 4 * np.square(SHELL_OVER_BUNDLE * bundle_diameter)
+    return section * shell_length(bundle_diameter, tube_length)
+
+
 def bundle_of(tube_count: Array, outer_diameter: Array, largest: Array) -> Bundle:
     """One bundle of all the tubes, or else several of about the `largest` diameter."""
     pitch = PITCH_RATIO * outer_diameter

@@ -173,7 +173,7 @@ def add_pipe(sheet: Flowsheet, name: str, outfall: Any = False, **wires: str) ->
 
 def choose_cost_model(sheet: Flowsheet) -> str:
     """The choice `cost.model`."""
-    return sheet.choose("cost.model", ["exchangers", "plant"], "What is costed")
+    return sheet.choose("cost.model", ["plant", "exchangers"], "What is costed")
 
 
 def route_from_shore(sheet: Flowsheet) -> None:

@@ -1,17 +1,12 @@
 """The arithmetic between a plant's parts and its prices."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
-from otec_mdao.components.base import NOT_NEGATIVE
-from otec_mdao.components.cost.capital_cost import MEASURES
 from otec_mdao.components.cost.prices import DOLLAR_YEAR
-from otec_mdao.components.declarations import Charge
 from otec_mdao.components.part import Given, Outputs, Part
-from otec_mdao.core.dual import Array, real, where
+from otec_mdao.core.dual import real, where
 from otec_mdao.core.variable import Variable
 from otec_mdao.plants.bookkeeping import LEAST_NET_FRACTION
-
-_USUAL = {"turbine": 14e6, "generator": 13.3e6, "rating": 13.3e6, "pumps": 1e6}
 
 
 class AsSized(Part):
@@ -28,54 +23,6 @@ class AsSized(Part):
 
     def evaluate(self, given: Given) -> Outputs:
         return {f"sized_{i}": getattr(given, f"now_{i}") for i in range(len(self._variables))}
-
-
-class Quantities(Part):
-    """The sums of the charges, item by item. Charge `i` has `size_i` and perhaps `factor_i`."""
-
-    def __init__(self, charges: Sequence[Charge], variables: Mapping[str, Variable]) -> None:
-        super().__init__()
-        self._charges = charges
-        self._sizes = [variables[each.quantity] for each in charges]
-
-    def define(self) -> None:
-        add = self.add_nodal_input
-        for index, (charge, size) in enumerate(zip(self._charges, self._sizes, strict=True)):
-            usual = _USUAL.get(charge.item, size.default)
-            desc, sized = f"{size.desc}, as sized", not charge.geometry
-            add(f"size_{index}", usual, units=size.units, desc=desc, hardware=sized)
-            if charge.factor is None:
-                continue
-            units, desc = "unitless", "Its price over the usual one for such an item (assumed)"
-            if charge.item == "equipment":
-                per = size.units if size.units.replace("**", "").isalnum() else f"({size.units})"
-                units = "USD" if per == "unitless" else f"USD/{per}"
-                desc = f"Its price in {DOLLAR_YEAR} dollars (assumed)"
-            add(f"factor_{index}", charge.factor, units=units, desc=desc, limits=NOT_NEGATIVE)
-        has_equipment = any(each.item == "equipment" for each in self._charges)
-        for name, (_, units, desc) in MEASURES.items():
-            if name != "equipment_value" or has_equipment:
-                self.add_nodal_output(name, units=units, desc=desc)
-
-    def evaluate(self, given: Given) -> Outputs:
-        plain: dict[str, Array] = {}
-        priced: dict[str, Array] = {}
-        for index, charge in enumerate(self._charges):
-            size = getattr(given, f"size_{index}")
-            plain[charge.item] = plain.get(charge.item, 0.0) + size
-            if charge.factor is not None:
-                size = size * getattr(given, f"factor_{index}")
-            priced[charge.item] = priced.get(charge.item, 0.0) + size
-        return {
-            "shaft_power": plain["turbine"],
-            "turbine_factor": priced["turbine"] / plain["turbine"],
-            "rating_ratio": plain["rating"] / plain["generator"] if "rating" in plain else 1.0,
-            "priced_area": priced.get("exchangers", 0.0),
-            "pump_power": plain["pumps"],
-            "pump_factor": priced["pumps"] / plain["pumps"],
-            "pipe_volume": priced.get("pipes", 0.0),
-            "equipment_value": priced.get("equipment", 0.0),
-        }
 
 
 class StageCosts(Part):

@@ -14,24 +14,25 @@ from otec_mdao.components.cost.exchanger_cost import ExchangerCost
 from otec_mdao.components.cost.finance import ProjectFinance
 from otec_mdao.components.cost.fuel import FuelAvoided
 from otec_mdao.components.cost.money import Money
-from otec_mdao.components.cost.prices import DOLLAR_YEAR, SITINGS
+from otec_mdao.components.cost.prices import CENTRAL, DOLLAR_YEAR, SITINGS
 from otec_mdao.components.declarations import Charge
 from otec_mdao.components.part import Part
 from otec_mdao.plants.circuits import choose_cost_model, route_from_shore
 from otec_mdao.plants.cost_parts import (
     AsSized,
     CreditedPower,
-    Quantities,
     StageCosts,
     WattsPerDollar,
 )
 from otec_mdao.plants.flowsheet import Flowsheet, Member
 from otec_mdao.plants.money import choose_money, restate
-from otec_mdao.plants.names import NET
-from otec_mdao.plants.own_costs import OwnCosts
+from otec_mdao.plants.names import COLD_DEPTH, NET, RATED, SEABED
+from otec_mdao.plants.own_costs import OwnCosts, choose_prices
+from otec_mdao.plants.quantities import Quantities
 
 _FINANCE = {"lifetime": "cost.lifetime", "discount_rate": "cost.discount_rate"}
 _BENTON_YEAR = 1977
+_PUBLISHED = "Langer and Blok (2023)"
 
 
 def add_cost(sheet: Flowsheet) -> None:
@@ -87,15 +88,22 @@ def _add_exchanger_costs(sheet: Flowsheet, money: Money) -> None:
 
 
 def _add_plant_cost(sheet: Flowsheet, siting: str, money: Money) -> None:
-    charges = _charges(sheet)
-    _add_quantities(sheet, charges)
-    has_equipment = any(each.item == "equipment" for _, each in charges)
+    prices = choose_prices(sheet)
+    is_central = sheet.shared["central"] = prices == CENTRAL
+    charges = _charges(sheet, is_central)
+    _add_quantities(sheet, charges, is_central)
+    has_equipment = is_central or any(each.item == "equipment" for _, each in charges)
     own = OwnCosts(sheet, CapitalCost(siting=siting, equipment=has_equipment).items())
     capital = CapitalCost(equipment=has_equipment, **own.capital_options)
     if siting == "floating":
         wires = {"length": "cost.cable_length", "efficiency": "cost.transmission_efficiency"}
         _add_money(sheet, "cable", Cable(), "cost", **wires)
-    _add_money(sheet, "capital_cost", capital, owned=own.items, **own.items)
+    rated = RATED if sheet.designing else "cost.net_rating"
+    site = {"intake_depth": COLD_DEPTH, "seabed_depth": SEABED}
+    owned = [*own.items, "seabed_depth"]
+    _add_money(
+        sheet, "capital_cost", capital, owned=owned, offers=site, rated_power=rated, **own.items
+    )
     sheet.costs = [
         *(f"cost.{item}" for item in capital.items()),
         *own.items.values(),
@@ -112,18 +120,19 @@ def _add_plant_cost(sheet: Flowsheet, siting: str, money: Money) -> None:
     for each in products:
         wires[f"{each.name}_production"] = each.rate
         wires[f"{each.name}_price"] = each.price_key or f"cost.{each.name}_price"
-    prices = [f"{each.name}_price" for each in products]
+    sold = [f"{each.name}_price" for each in products]
     yearly, energy = own.running | own.replacements, CostOfEnergy(products=products, **own.options)
-    _add_money(sheet, "cost", energy, "cost", owned=[*prices, *yearly], **wires, **yearly)
+    _add_money(sheet, "cost", energy, "cost", owned=[*sold, *yearly], **wires, **yearly)
     names = tuple(each.name for each in products)
     if financed := any(name.startswith("finance.") for name in sheet.given):
         _add_finance(sheet, names, own)
     if financed or "cooling" in names:
         _add_fuel_avoided(sheet, "cooling" in names)
+    source = "built up item by item" if is_central else f"at the {prices} prices of {_PUBLISHED}"
     sheet.notes.append(
-        f"Cost, WPD and LCOE are for the whole {siting} plant, in {money.words(DOLLAR_YEAR)}, at the "
-        f"{sheet.choices['cost.prices'].value} prices of Langer and Blok (2023) where the case "
-        "gives none of its own. The low and high figures use their two sets unchanged."
+        f"Cost, WPD and LCOE are for the whole {siting} plant, in {money.words(DOLLAR_YEAR)}, "
+        f"{source} where the case gives no price of its own. P10 and P90 are the range of what is "
+        f"not quoted; low and high are the same plant at the two sets of {_PUBLISHED}."
     )
 
 
@@ -150,20 +159,39 @@ def _add_fuel_avoided(sheet: Flowsheet, cooling: bool) -> None:
     _add_money(sheet, "avoided", FuelAvoided(cooling), "avoided", **wires)
 
 
-def _charges(sheet: Flowsheet) -> list[tuple[str, Charge]]:
-    """Every charge, by dotted names, with the prefix under which its price is set."""
-    found: dict[tuple[str, str], tuple[str, Charge]] = {}
+def _charges(sheet: Flowsheet, is_central: bool) -> list[tuple[str, Charge]]:
+    """Every charge that these prices bill, by dotted names, with the prefix of its price."""
+    found: dict[tuple[str, str, str], tuple[str, Charge]] = {}
     for member in list(sheet.members.values()):
-        for charge in member.declared.charges:
-            holder = member
-            if charge.via:
-                holder = _add_beside(sheet, member, charge.via[0], charge.via[1]())
-            quantity = sheet.total_of(holder, charge.quantity)
-            found[charge.item, quantity] = member.prefix, replace(charge, quantity=quantity)
+        loads = [Charge("load", x.power) for x in member.declared.loads if x.kind != "pump"]
+        for charge in [*member.declared.charges, *loads]:
+            if (is_central or charge.is_published) and (billed := _named(sheet, member, charge)):
+                # The published prices read no geometry but an exchanger's own area.
+                sizes = {k: x for k, x in billed.sizes.items() if is_central or k == "area"}
+                key = (charge.item, member.prefix, billed.quantity)
+                count = found[key][1].count + 1 if key in found else 1
+                found[key] = member.prefix, replace(billed, sizes=sizes, count=count)
+                for local, bounds in charge.search.items():
+                    sheet.amend(f"{member.prefix}.{local}", search=bounds)
     return list(found.values())
 
 
-def _add_quantities(sheet: Flowsheet, priced: Sequence[tuple[str, Charge]]) -> None:
+def _named(sheet: Flowsheet, member: Member, charge: Charge) -> Charge | None:
+    """A charge by dotted names; None if it is on a stream that this plant does not declare."""
+    port, _, quantity = charge.quantity.rpartition(".")
+    if port:
+        stream = sheet.stream_at(member.link.name, port)
+        name = stream and sheet.name_of(stream, quantity)
+        return replace(charge, quantity=name) if name else None
+    if charge.via:
+        member = _add_beside(sheet, member, charge.via[0], charge.via[1]())
+    sizes = {role: member.names[x] for role, x in charge.sizes.items() if x in member.names}
+    return replace(charge, quantity=sheet.total_of(member, quantity), sizes=sizes)
+
+
+def _add_quantities(
+    sheet: Flowsheet, priced: Sequence[tuple[str, Charge]], is_central: bool
+) -> None:
     variables, wires, frozen = sheet.variables, dict[str, str](), dict[str, str]()
     for index, (prefix, charge) in enumerate(priced):
         size = charge.quantity
@@ -171,9 +199,12 @@ def _add_quantities(sheet: Flowsheet, priced: Sequence[tuple[str, Charge]]) -> N
             part, _, local = size.rpartition(".")
             size = frozen[charge.quantity] = f"{part}.costed_{variables[size].sized_as or local}"
         wires[f"size_{index}"] = size
-        if charge.factor is not None:
+        wires |= {f"{role}_{index}": name for role, name in charge.sizes.items()}
+        if charge.factor is not None or charge.central is not None:
             factor = "unit_price" if charge.item == "equipment" else "cost_factor"
             wires[f"factor_{index}"] = f"{prefix}.{factor}"
+    if is_central:
+        wires |= {f"cold_{x}": f"cold_pipe.{x}" for x in ("count", "length", "diameter")}
     if sheet.designing:
         add_copies(sheet, "as_sized", frozen)
     owned = [local for local, name in wires.items() if name not in sheet.variables]

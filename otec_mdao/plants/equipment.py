@@ -10,6 +10,7 @@ from otec_mdao.components.exchangers.exchanger import Exchanger
 from otec_mdao.components.machines.house_load import Chlorination, HouseLoad
 from otec_mdao.components.machines.vapour_path import (
     BackPressure,
+    DuctSection,
     ExhaustDuct,
     InletDuct,
     VapourDemister,
@@ -79,6 +80,7 @@ def add_vapour_path(sheet: Flowsheet, stage: str = "") -> dict[str, str]:
     )
     add("inlet_duct", InletDuct(), enthalpy=f"{own}vapour_demister.enthalpy", **drive)
     add("exhaust_duct", ExhaustDuct(), **drive)
+    _add_duct_sections(sheet, stage)
     return {"inlet_superheat": f"{own}inlet_duct.superheat"}
 
 
@@ -94,6 +96,7 @@ def add_mixture_vapour_path(sheet: Flowsheet, temperature: str) -> dict[str, str
     sheet.add("inlet_duct", InletDuct(mixture=True), None, temperature=temperature, **drive)
     exhaust = {"temperature": "condenser.outlet_temperature"} | drive
     sheet.add("exhaust_duct", ExhaustDuct(mixture=True), None, **exhaust)
+    _add_duct_sections(sheet)
     sheet.add(
         "back_pressure",
         BackPressure(),
@@ -103,6 +106,15 @@ def add_mixture_vapour_path(sheet: Flowsheet, temperature: str) -> dict[str, str
         real_outlet="exhaust_duct.inlet_pressure",
     )
     return {"inlet_pressure": HIGH_PRESSURE, "outlet_pressure": "turbine.back_pressure"}
+
+
+def _add_duct_sections(sheet: Flowsheet, stage: str = "") -> None:
+    size = f"{_results(stage)}turbine.flow_coefficient"
+    for name in ("inlet_duct", "exhaust_duct"):
+        if (duct := sheet.members.get(stage + name)) and "area_ratio" in duct.names:
+            added = sheet.add_beside(duct, "section", DuctSection(), flow_coefficient=size)
+            if stage:
+                added.link.sheet.headlines.clear()
 
 
 def _results(stage: str) -> str:
@@ -133,7 +145,7 @@ def _add_module_counts(sheet: Flowsheet) -> None:
 
 
 class ModuleCounts(Part):
-    """Whole numbers of turbines, pumps and plate packs. Nothing depends on them, nor prices them."""
+    """Whole numbers of turbines, pumps and plate packs. Nothing depends on them."""
 
     def __init__(self, counts: Mapping[str, Mapping[str, Variable]]) -> None:
         super().__init__()

@@ -296,9 +296,15 @@ def _inherit(own: Declarations, usual: Declarations, has: Mapping[str, Variable]
     """A stand-in is taken for the part that it replaces, in each matter on which it is silent."""
     usual = replace(
         usual,
-        charges=[each for each in usual.charges if each.via or each.quantity in has],
+        charges=[x for x in usual.charges if x.via or x.quantity in has or "." in x.quantity],
         loads=[replace(each, work=each.work if each.work in has else None) for each in usual.loads],
     )
+    # A stand-in for a seawater pump is still priced by its flow.
+    sizes = {
+        x.item: x.sizes for x in usual.charges if not x.via and has.keys() >= {*x.sizes.values()}
+    }
+    charges = [replace(x, sizes=x.sizes or sizes.get(x.item, {})) for x in own.charges]
+    own = replace(own, charges=charges)
     return Declarations(
         *(getattr(own, each.name) or getattr(usual, each.name) for each in fields(own))
     )

@@ -2,7 +2,7 @@
 
 WARM, COLD = "site.warm_temperature", "site.cold_temperature"
 WARM_DEPTH, COLD_DEPTH = "site.warm_depth", "site.cold_depth"
-HEAD, LIFT = "cold_pipe.density_head", "site.lift"
+HEAD, LIFT, SEABED = "cold_pipe.density_head", "site.lift", "site.seabed_depth"
 BORES = ("warm_pipe.diameter", "cold_pipe.diameter")
 BOILING, CONDENSING = "evaporator.saturation_temperature", "condenser.saturation_temperature"
 HIGH_PRESSURE, LOW_PRESSURE = "evaporator.saturation_pressure", "condenser.saturation_pressure"

@@ -1,9 +1,11 @@
 """The lines of a bill that a plant has only if they are among its `given`."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Collection
 from typing import Any
 
+from otec_mdao.components.cost.options import PRICES
+from otec_mdao.components.cost.prices import CENTRAL, PRICE_SETS, PUBLISHED_SETS
 from otec_mdao.core.errors import KeyedError
 from otec_mdao.plants.flowsheet import Flowsheet
 
@@ -12,10 +14,23 @@ PRICE_LEVEL = "cost.price_level"
 MAX_LINES = 200
 
 
+def choose_prices(sheet: Flowsheet) -> str:
+    """The choice `cost.prices`. A price level lies between the published sets, so it chooses those."""
+    if PRICE_LEVEL not in sheet.given:
+        return sheet.choose("cost.prices", PRICE_SETS, PRICES)
+    if (prices := sheet.choose("cost.prices", PRICE_SETS, PRICES, PUBLISHED_SETS[0])) == CENTRAL:
+        raise KeyedError(
+            PRICE_LEVEL,
+            f"{PRICE_LEVEL} runs from the low prices to the high, and cost.prices is {CENTRAL}. Give "
+            "one of them; cost.price_factor scales the central cost.",
+        )
+    return prices
+
+
 class OwnCosts:
     """Lump sums, the user's own lines and the price level, as the cost parts' options and wires."""
 
-    def __init__(self, sheet: Flowsheet, items: Iterable[str]) -> None:
+    def __init__(self, sheet: Flowsheet, items: Collection[str]) -> None:
         def names(heading: str, ending: str = "") -> list[str]:
             keys = sorted(key for key in sheet.given if key.startswith(f"{heading}."))
             for key in keys:
@@ -38,10 +53,16 @@ class OwnCosts:
             self.replacements[f"replacement_{index}"] = f"{name}.cost"
             self.replacements[f"interval_{index}"] = f"{name}.interval"
         quoted = [x for x in (*items, "extras", "operating") if f"cost.{x}_quote" in sheet.given]
+        priced, scaled = (
+            tuple(each for each in items if f"cost.{each}_{word}" in sheet.given)
+            for word in ("price", "multiplier")
+        )
         level = PRICE_LEVEL in sheet.given
         self.capital_options: dict[str, Any] = {
             "quotes": tuple(each for each in quoted if each != "operating"),
             "own_items": len(self.items),
+            "own_prices": priced,
+            "multipliers": scaled,
             "price_level": level,
         }
         self.options: dict[str, Any] = {
@@ -52,4 +73,6 @@ class OwnCosts:
         }
         """For the cost of energy."""
         sheet.estimates |= {f"cost.{each}_quote" for each in quoted} | {PRICE_LEVEL} & sheet.given
+        sheet.estimates |= {f"cost.{each}_price" for each in priced}
+        sheet.estimates |= {f"cost.{each}_multiplier" for each in scaled}
         sheet.estimates.update((self.items | self.running | self.replacements).values())

@@ -6,7 +6,7 @@ from otec_mdao.studies.storage.result import Result
 
 
 def answer_sentences(result: Result, system: str) -> list[str]:
-    """One plant's power, its cost with the range of prices, and what binds its optimum."""
+    """One plant's power, its cost with its range, and what binds its optimum."""
     values = result.values
     if "plant.net_power" not in values or "map" in result.details:
         return []
@@ -19,12 +19,12 @@ def answer_sentences(result: Result, system: str) -> list[str]:
         return f"{number} {format_units(units)}" if with_units else number
 
     def with_range(name: str) -> str:
-        if f"{name}_low" not in values:
-            return said(name)
-        low, high = (said(f"{name}_{end}", with_units=False) for end in ("low", "high"))
-        if said(name) == said(f"{name}_low"):
-            return f"{said(name)} at the low prices, and {high} at the high"
-        return f"{said(name)}; the low prices give {low}, and the high {high}"
+        # A result that was stored before there was a range has only the published sets.
+        ends = ("p10", "p90") if f"{name}_p10" in values else ("low", "high")
+        low, high = (said(f"{name}_{end}", with_units=False) for end in ends)
+        if ends[0] == "low":
+            return f"{said(name)}; the low prices give {low}, and the high {high}"
+        return said(name) if low == high else f"{said(name)}, in a range from {low} to {high}"
 
     operated = "operation.annual_energy" in values
     power = f"Net power is {said('plant.net_power')}, of {said('plant.gross_power')} gross"

@@ -17,6 +17,8 @@ TITLES = {
     AREA_PER_POWER: "Area per net power",
     "cost.wpd": "WPD",
     "cost.lcoe": "LCOE",
+    "cost.lcoe_p10": "P10",
+    "cost.lcoe_p90": "P90",
     "cost.total": "Capital cost",
     "plant.water_production": "Fresh water",
 }

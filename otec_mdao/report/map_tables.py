@@ -25,9 +25,8 @@ def ranked_table(result: Result, system: str) -> tuple[list[str], list[list[str]
     """The header, and a row for each of the best sites."""
     summary = result.details["map"]
     sites = summary["ranked"]
-    wanted = dict.fromkeys(
-        [*_SHOWN, "cost.lcoe" if summary["objective"] == "cost.wpd" else summary["objective"]]
-    )
+    merit = "cost.lcoe" if summary["objective"] == "cost.wpd" else summary["objective"]
+    wanted = dict.fromkeys([*_SHOWN, merit, f"{merit}_p10", f"{merit}_p90"])
     names = [name for name in wanted if name in sites[0]["values"]]
     labels = list(sites[0]["labels"])[:_MOST_LABELS]
     header = ["rank", *(shorten(each.partition(" [degrees")[0], 30) for each in labels or ["row"])]

@@ -22,6 +22,8 @@ _RESULTS = (
     "cost.total",
     "cost.wpd",
     "cost.lcoe",
+    "cost.lcoe_p10",
+    "cost.lcoe_p90",
     "finance.npv",
     "finance.break_even_price",
 )

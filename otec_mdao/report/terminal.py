@@ -29,9 +29,17 @@ _PAIRS = {
     "Exchangers": ("evaporator", "condenser"),
     "Pipes": ("warm_pipe", "cold_pipe"),
     "Discharge pipes": ("warm_discharge", "cold_discharge"),
+    "Headers": ("warm_headers", "cold_headers"),
     "Ducts": ("inlet_duct", "exhaust_duct"),
 }
-_WORDS = {"wpd": "WPD", "lcoe": "LCOE", "npv": "NPV", "irr": "IRR", "dscr": "DSCR", "co2": "CO2"}
+_WORDS = {"p10": "P10", "p90": "P90"} | {
+    "wpd": "WPD",
+    "lcoe": "LCOE",
+    "npv": "NPV",
+    "irr": "IRR",
+    "dscr": "DSCR",
+    "co2": "CO2",
+}
 
 
 def format_number(value: float, digits: int = 4) -> str:

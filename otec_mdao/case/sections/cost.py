@@ -1,19 +1,22 @@
 """A case's money, and its own prices. Its tables only set keys, so the case as written out needs no file."""
 
-import math
+import numpy as np
 
 from otec_mdao.case.case import Case
 from otec_mdao.case.entries import Entry
 from otec_mdao.case.price_table import ROWS, read_prices
 from otec_mdao.components.cost.prices import DOLLAR_YEAR
+from otec_mdao.components.cost.prices import ITEMS as PUBLISHED_ITEMS
 from otec_mdao.core.errors import KeyedError, shorten
+from otec_mdao.core.units import write_quantity
 from otec_mdao.core.variable import Variable
 from otec_mdao.plants.money import INDEX, MEANINGS, YEAR, read_money
 from otec_mdao.plants.own_costs import ITEMS, PRICE_LEVEL, REPLACEMENTS, RUNNING
 from otec_mdao.tables.table import read_table
 
-_TABLE = "cost.table"
+_TABLE, _PRICES = "cost.table", "cost.prices"
 _QUOTES = {f"cost.{name}_quote": name for name in ROWS if name != "cable_length"}
+_MULTIPLIERS = {f"cost.{name}_multiplier": name for name in PUBLISHED_ITEMS}
 _OWN = {
     _TABLE: "A table of your own prices, with the columns item and price",
     PRICE_LEVEL: "From 0, the low published prices, to 1, the high",
@@ -21,6 +24,9 @@ _OWN = {
     f"{RUNNING}.*": "Running costs of your own, each for a year",
     f"{REPLACEMENTS}.*": "What is bought again, each with its cost and its interval",
 } | {key: f"A lump sum for {name.replace('_', ' ')}" for key, name in _QUOTES.items()}
+_OWN |= {
+    k: f"Factor on {x.replace('_', ' ')}, unless it is quoted" for k, x in _MULTIPLIERS.items()
+}
 KEYS = (
     MEANINGS
     | {f"{INDEX}.*": "Your own price index: a table of year and index, or a number for each year"}
@@ -31,20 +37,31 @@ _SIZED = {"exchangers": "area", "pipes": "pipe"}
 
 
 def override(entries: dict[str, Entry], overrides: dict[str, Entry]) -> None:
-    """The exchangers' cost drops what only the whole plant's has; a unit price, that item's lump sum."""
+    """The exchangers' cost drops what only the whole plant's has; a unit price, that item's lump sum.
+
+    A set of prices and a price level replace each other.
+    """
     model = overrides.get("cost.model")
     if model and str(model.typed).strip().lower() == "exchangers":
         entries.pop(_TABLE, None)
         entries.pop("optimize.objective", None)
+    prices = overrides.get(_PRICES)
+    if prices and PRICE_LEVEL not in overrides:
+        entries.pop(PRICE_LEVEL, None)
+    if PRICE_LEVEL in overrides and not prices:
+        entries.pop(_PRICES, None)
     for quote, name in _QUOTES.items():
         if ROWS[name][0] in overrides:
             entries.pop(quote, None)
 
 
-def need_whole_plant(entries: dict[str, Entry], entry: Entry, what: str) -> None:
+def need_whole_plant(case: Case, entries: dict[str, Entry], entry: Entry, what: str) -> None:
     """Refuse a key that has no meaning where only the exchangers are costed."""
     model = entries.get("cost.model")
-    if not model or str(model.typed).strip().lower() == "exchangers":
+    if (
+        str(model.typed if model else case.choices.get("cost.model")).strip().lower()
+        == "exchangers"
+    ):
         raise KeyedError(entry.key, str(entry.error(f"{what}: set cost.model to plant")))
 
 
@@ -67,7 +84,7 @@ def before_layout(case: Case, entries: dict[str, Entry]) -> None:
             del entries[heading]
     for key in entries:
         if key in _OWN or key.startswith((ITEMS, RUNNING, REPLACEMENTS)):
-            need_whole_plant(entries, entries[key], "prices the whole plant")
+            need_whole_plant(case, entries, entries[key], "prices the whole plant")
     if entry := entries.pop(INDEX, None):
         case.choices |= _read_index(entry)
     chosen = {k: x.text() for k, x in entries.items() if k in MEANINGS or k.startswith(f"{INDEX}.")}
@@ -79,7 +96,7 @@ def before_layout(case: Case, entries: dict[str, Entry]) -> None:
         table = case.appraisal.table = read_prices(entry.path(), money, case.warnings)
         for key in [key for key in table if _is_overruled(case, entry, key)]:
             del table[key]
-        case.given |= {key for key in table if key in _QUOTES or key.count(".") > 1}
+        case.given |= table.keys()
         for quote, name in _QUOTES.items():
             if ROWS[name][0] in table:
                 entries.pop(quote, None)
@@ -87,6 +104,7 @@ def before_layout(case: Case, entries: dict[str, Entry]) -> None:
         case.warnings.append(f"{INDEX} has no effect without {YEAR} or a table of prices.")
     if mentions(entries, PRICE_LEVEL) or any(key.endswith(".price_level") for key in entries):
         case.given.add(PRICE_LEVEL)
+    case.given |= {key for key in _MULTIPLIERS if mentions(entries, key)}
 
 
 def _is_overruled(case: Case, table: Entry, key: str) -> bool:
@@ -119,7 +137,7 @@ def after_layout(case: Case, entries: dict[str, Entry]) -> None:
     case.values |= {key: value for key, value in case.appraisal.table.items() if key in inputs}
     for key in (key for key in entries if key.startswith((ITEMS, RUNNING, REPLACEMENTS))):
         raise entries[key].error(f"is a section, with a name below it, as in {key}.trenching")
-    priced = _QUOTES | {key: name for name, (key, _) in ROWS.items()}
+    priced = _QUOTES | _MULTIPLIERS | {key: name for name, (key, _) in ROWS.items()}
     for key in [*case.appraisal.table, *entries]:
         if key in priced and key not in inputs:
             what = priced[key].replace("_", " ")
@@ -137,8 +155,9 @@ def own_prices(case: Case) -> list[str]:
         row
         for row, (key, _) in ROWS.items()
         if f"cost.{row}_quote" in inputs
+        or key in case.given
         or any(
-            not math.isclose(case.values[name], inputs[name].default)
+            not np.isclose(case.values[name], inputs[name].default, atol=0, equal_nan=True)
             for name in (key, f"cost.{row}_reference", f"cost.{row}_exponent")
             if name in inputs
         )
@@ -152,4 +171,12 @@ def lump_sum_warnings(case: Case) -> dict[str, str]:
         f"take more {_SIZED[name]} for nothing. Give a unit price, or run the design that was quoted."
         for key, name in _QUOTES.items()
         if name in _SIZED and key in case.layout.inputs
+    }
+
+
+def write(case: Case) -> dict[str, object]:
+    """What the table of prices sets, so that the written case needs no table."""
+    inputs, values = case.layout.inputs, case.values
+    return {
+        k: write_quantity(values[k], inputs[k], 15) for k in case.appraisal.table if k in inputs
     }

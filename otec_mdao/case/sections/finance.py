@@ -51,12 +51,12 @@ def override(entries: dict[str, Entry], overrides: dict[str, Entry]) -> None:
 
 def before_layout(case: Case, entries: dict[str, Entry]) -> None:
     """Any mention of finance adds it to the plant."""
-    _check_cooling(entries)
+    _check_cooling(case, entries)
     asking = mentions(entries, "finance.") + [entries[key] for key in TRENDS if key in entries]
     if (goal := entries.get("optimize.objective")) and "even" in str(goal.typed).lower():
         asking.append(goal)
     for entry in asking:
-        need_whole_plant(entries, entry, "needs the whole plant's cost")
+        need_whole_plant(case, entries, entry, "needs the whole plant's cost")
         # A plant has its finance if any input of that is given.
         case.given.add("finance.loan_rate")
     if "finance" in entries and entries["finance"].typed is None:
@@ -65,12 +65,12 @@ def before_layout(case: Case, entries: dict[str, Entry]) -> None:
         case.warnings.append(f"{time.key} has no effect, since {INTEREST} is given.")
 
 
-def _check_cooling(entries: dict[str, Entry]) -> None:
+def _check_cooling(case: Case, entries: dict[str, Entry]) -> None:
     for entry in (each for key, each in entries.items() if key.startswith("cooling.")):
         if LOAD not in entries:
             raise entry.error(f"needs {LOAD}, such as 3 MW")
         if entry.key == "cooling.price":
-            need_whole_plant(entries, entry, "needs the whole plant's cost")
+            need_whole_plant(case, entries, entry, "needs the whole plant's cost")
 
 
 def after_layout(case: Case, entries: dict[str, Entry]) -> None:

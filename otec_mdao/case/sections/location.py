@@ -8,11 +8,11 @@ import numpy as np
 
 from otec_mdao.case.case import Case
 from otec_mdao.case.entries import Entry
-from otec_mdao.case.values import pop_quantity
-from otec_mdao.components.cost.cable import LONGEST_AC
+from otec_mdao.case.values import pop_quantity, read_quantity
+from otec_mdao.components.cost.cable import LENGTH, LONGEST_AC
 from otec_mdao.core.variable import Variable
 from otec_mdao.ocean.atlas import is_atlas
-from otec_mdao.plants.names import COLD_DEPTH
+from otec_mdao.plants.names import COLD_DEPTH, SEABED
 
 CABLE, CURRENT = "cost.cable_length", "cost.cable_current"
 MOORING = "site.max_mooring_depth"
@@ -37,25 +37,40 @@ class Location:
 
 def finds_current(case: Case) -> bool:
     """Whether the cable's current follows from its length. A user's own prices are for one kind of cable."""
-    return not case.entries.keys() & {CABLE, CURRENT, "cost.table", *CABLE_PRICES}
+    given = case.entries.keys() | case.appraisal.table.keys()
+    return not given & {CURRENT, *CABLE_PRICES}
+
+
+def assumes_pipe_length(case: Case) -> bool:
+    """Whether the cold pipe follows a seabed of which nothing is known."""
+    known = {"cold_pipe.length", "cold_pipe.length_per_depth", "site.bathymetry"}
+    return case.choices.get("cost.siting") == "shore" and not case.entries.keys() & known
 
 
 def before_layout(case: Case, entries: dict[str, Entry]) -> None:
-    """Find the nearest town, since its distance chooses the kind of cable."""
+    """Choose the kind of cable by its length: as given, or else to the nearest town."""
     case.site.mooring_depth = pop_quantity(entries, MOORING, _MOORING)
-    if not is_atlas(case.site.source):
-        return
+    length = read_quantity(entries[CABLE], LENGTH) if CABLE in entries else None
+    if is_atlas(case.site.source):
+        _find_town(case)
+        length = case.site.location.distance if length is None and case.site.location else length
+    if finds_current(case) and (length or 0) > LONGEST_AC:
+        case.choices[CURRENT] = "dc"
+
+
+def _find_town(case: Case) -> None:
     from otec_mdao.ocean.atlas.geography import towns
 
     position, places = case.site.picks["position"], towns()
     (index,), (away,) = places.nearest(*np.array([position]).T)
     case.site.location = Location(position[0], position[1], places.describe(index), float(away))
-    if finds_current(case) and away > LONGEST_AC:
-        case.choices[CURRENT] = "dc"
 
 
 def after_layout(case: Case, entries: dict[str, Entry]) -> None:
     """Run the cable to the town, and say what the atlas knows of the place."""
+    if CABLE in case.layout.inputs and finds_current(case):
+        # What follows the cable's length is not written out, so it follows another length too.
+        case.derived |= {CURRENT} if case.choices[CURRENT] == "dc" else set()
     if (place := case.site.location) is None:
         return
     if CABLE in case.layout.inputs:
@@ -107,7 +122,7 @@ def _lay_cable(case: Case, place: Location) -> None:
     if CABLE not in case.entries:
         # What follows the position is not written out, so it follows another position too.
         case.values[CABLE] = min(place.distance, longest)
-        case.derived |= {CABLE, *([CURRENT, *CABLE_PRICES] if finds_current(case) else [])}
+        case.derived.add(CABLE)
         if place.distance <= longest:
             current = case.choices[CURRENT].upper()
             case.notes.append(f"The cable ({current}) runs straight to the shore: {town}.")
@@ -126,8 +141,11 @@ def _check_seabed(case: Case, place: Location) -> None:
 
     position, depth = (place.latitude, place.longitude), case.values[COLD_DEPTH]
     seabed = float(seabed_depth(*position))
+    if SEABED in case.layout.inputs.keys() - case.entries.keys():
+        case.values[SEABED] = max(seabed, 0.0)
+        case.derived.add(SEABED)
     if case.choices.get("cost.siting") == "shore":
-        if not case.entries.keys() & {"cold_pipe.length", "cold_pipe.length_per_depth"}:
+        if assumes_pipe_length(case):
             case.warnings.append(
                 "The cold pipe's length is assumed, and it can double the cost of a plant on the "
                 "shore. The atlas's seabed is too coarse to find it: give site.bathymetry or "
@@ -141,5 +159,5 @@ def _check_seabed(case: Case, place: Location) -> None:
     elif seabed > case.site.mooring_depth:
         case.warnings.append(
             f"The atlas's seabed here is {seabed:.0f} m deep, too deep to moor on ({MOORING} is "
-            f"{case.site.mooring_depth:g} m), and the mooring's price ignores depth."
+            f"{case.site.mooring_depth:g} m)."
         )

@@ -82,3 +82,9 @@ def after_layout(case: Case, entries: dict[str, Entry]) -> None:
                 f"your own material also needs its {', '.join(missing)}, under {key}. "
                 f"To change one figure of a named material, give {key} that name too"
             )
+
+
+def write(case: Case) -> dict[str, object]:
+    """The figures, as they were typed."""
+    starts = tuple(f"{role}.material." for role in _ROLES)
+    return {key: each.typed for key, each in case.entries.items() if key.startswith(starts)}

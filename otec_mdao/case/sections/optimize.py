@@ -9,7 +9,7 @@ from otec_mdao.case.methods import METHODS
 from otec_mdao.case.objectives import OBJECTIVES, objective_name
 from otec_mdao.case.sections.operation import rating_ratios
 from otec_mdao.case.settings import Search
-from otec_mdao.case.values import pop_choice, read_quantity
+from otec_mdao.case.values import Default, pop_choice, read_quantity
 from otec_mdao.core.errors import suggest
 from otec_mdao.core.units import write_quantity
 from otec_mdao.plants.circuits import VELOCITIES
@@ -135,6 +135,7 @@ def write(case: Case) -> dict[str, object]:
         "optimize.objective": objective_name(search.objective),
         "optimize.method": search.method,
     }
+    rows = {key: value if key in case.entries else Default(value) for key, value in rows.items()}
     for name in search.bounds if search.typed_bounds or search.held else ():
         usual = variables[name].search
         typed = search.typed_bounds.get(name) or (None if usual else search.wanted_bounds[name])

@@ -9,6 +9,7 @@ from otec_mdao.case.sections import (
     checksums,
     cost,
     curves,
+    designed_for,
     finance,
     hardware,
     location,
@@ -26,6 +27,7 @@ KEYS = (
     | bathymetry.KEYS
     | cost.KEYS
     | curves.KEYS
+    | designed_for.KEYS
     | hardware.KEYS
     | finance.KEYS
     | location.KEYS
@@ -85,6 +87,8 @@ AFTER_LAYOUT = (
 """These see the plant's layout and values."""
 
 WRITE = (
+    cost.write,
+    material.write,
     curves.write,
     hardware.write,
     bathymetry.write,

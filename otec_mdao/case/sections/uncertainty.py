@@ -3,7 +3,7 @@
 from otec_mdao.case.case import Case
 from otec_mdao.case.entries import Entry
 from otec_mdao.case.settings import Uncertainty
-from otec_mdao.case.values import read_quantity
+from otec_mdao.case.values import Default, read_quantity
 from otec_mdao.core.distributions import PARAMETERS, Distribution, parameter_variables
 from otec_mdao.core.errors import shorten, suggest
 from otec_mdao.core.units import write_quantity
@@ -13,7 +13,8 @@ from otec_mdao.plants.names import NEED_PRICE, PRICE
 
 KEYS = {
     "uncertainty.inputs.*": "For each uncertain input, {normal: [mean, standard deviation]}, "
-    "{uniform: [low, high]}, {triangular: [low, most likely, high]} or {lognormal: [median, factor]}",
+    "{uniform: [low, high]}, {triangular: [low, most likely, high]}, {lognormal: [median, factor]} or "
+    "{percentiles: [P10, P50, P90]}",
     "uncertainty.outputs": "The results to study; by default net power, the costs and the finance",
     "uncertainty.samples": "Samples, rounded up to a power of two; each uncertain input adds as many",
     "uncertainty.seed": "The same seed gives the same samples",
@@ -93,7 +94,7 @@ def _name_and_kind(entry: Entry, case: Case, layout: Layout) -> tuple[str, str]:
     if name not in layout.inputs:
         wrong = name if kind in PARAMETERS else whole
         raise entry.error(f"this plant has no input {wrong}. {suggest(wrong, layout.inputs)}")
-    if name in ("site.warm_depth", "site.cold_depth") and case.derived:
+    if name in ("site.warm_depth", "site.cold_depth") and case.site.source:
         instead = name.replace("depth", "temperature")
         raise entry.error(f"a sample does not read the profile again; make {instead} uncertain")
     if kind not in PARAMETERS:
@@ -104,7 +105,7 @@ def _name_and_kind(entry: Entry, case: Case, layout: Layout) -> tuple[str, str]:
 def _read_distribution(entry: Entry, kind: str, variable: Variable) -> Distribution:
     if not isinstance(entry.typed, tuple) or len(entry.typed) != len(PARAMETERS[kind]):
         raise entry.error(f"needs [{', '.join(PARAMETERS[kind])}]")
-    if kind == "lognormal" and variable.units == "K" and not variable.difference:
+    if kind in ("lognormal", "percentiles") and variable.units == "K" and not variable.difference:
         raise entry.error("a factor on a temperature has no one meaning; use normal")
     declared = parameter_variables(kind, variable)
     numbers = tuple(read_quantity(entry, *pair) for pair in zip(declared, entry.typed, strict=True))
@@ -114,6 +115,8 @@ def _read_distribution(entry: Entry, kind: str, variable: Variable) -> Distribut
         raise entry.error("the median must be above zero, and the factor above 1")
     if not kind.endswith("normal") and (list(numbers) != sorted(numbers) or len({*numbers}) < 2):
         raise entry.error(f"needs [{', '.join(PARAMETERS[kind])}] in rising order")
+    if kind == "percentiles" and not 0 < numbers[0] < numbers[1] < numbers[2]:
+        raise entry.error("each percentile must be above the one before, and the first above zero")
     distribution = Distribution(kind, numbers, variable.limits)
     if distribution.cut_share > 0.75:
         raise entry.error("is so wide that most of it lies outside the values allowed")
@@ -129,8 +132,10 @@ def write(case: Case) -> dict[str, object]:
         "uncertainty.seed": study.seed,
         "uncertainty.outputs": study.outputs,
     }
+    rows = {key: value if key in case.entries else Default(value) for key, value in rows.items()}
     inputs = case.unchecked_plant(1, "rating").plan().inputs
     for name, each in study.inputs.items():
         pairs = zip(each.parameters, parameter_variables(each.kind, inputs[name]), strict=True)
-        rows[f"{_INPUTS}.{name}.{each.kind}"] = [write_quantity(*pair, 15) for pair in pairs]
+        texts = [write_quantity(*pair, 6 if study.assumed else 15) for pair in pairs]
+        rows[f"{_INPUTS}.{name}.{each.kind}"] = Default(texts) if study.assumed else texts
     return rows

@@ -3,9 +3,11 @@
 from otec_mdao.components.cost.prices import CABLES
 from otec_mdao.components.part import Given, Outputs, Part
 from otec_mdao.core.validity import check_range
+from otec_mdao.core.variable import Variable
 
 LONGEST_AC = 50e3
 """The range [m] of the law of an AC cable. Within it, AC costs less than DC and loses less."""
+LENGTH = Variable("m", "Distance to the shore", 10e3, (0, 500e3), shown="km")
 
 
 def declare_cable(part: Part) -> None:
@@ -16,8 +18,8 @@ def declare_cable(part: Part) -> None:
 
 def add_cable_length(part: Part, name: str) -> None:
     """Declare the distance to shore as an input."""
-    desc = "Distance to the shore"
-    part.add_nodal_input(name, 10e3, units="m", shown="km", desc=desc, limits=(0, 500e3))
+    fields = {each: getattr(LENGTH, each) for each in ("units", "desc", "limits", "shown")}
+    part.add_nodal_input(name, LENGTH.default, **fields)
 
 
 class Cable(Part):

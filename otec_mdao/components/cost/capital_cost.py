@@ -6,10 +6,22 @@ from functools import cache
 import numpy as np
 
 from otec_mdao.components.base import NOT_NEGATIVE, POSITIVE
+from otec_mdao.components.cost import central
 from otec_mdao.components.cost.cable import add_cable_length, declare_cable
+from otec_mdao.components.cost.measures import measures
+from otec_mdao.components.cost.options import (
+    add_price_level,
+    declare_escalation,
+    declare_own_costs,
+    declare_prices,
+    given_or,
+    is_absent,
+    is_published,
+)
 from otec_mdao.components.cost.prices import (
+    CENTRAL,
     DOLLAR_YEAR,
-    PRICE_SETS,
+    PUBLISHED_SETS,
     SITINGS,
     Item,
     items_of,
@@ -19,76 +31,56 @@ from otec_mdao.components.part import Given, Outputs, Part
 from otec_mdao.core.dual import Array, maximum, real, where
 from otec_mdao.core.validity import check_range
 from otec_mdao.core.variable import SHARE
+from otec_mdao.properties.sources import working_fluid
 
 _published = cache(published_prices)
 _IN_DOLLARS = f"in {DOLLAR_YEAR} dollars"
 
-MEASURES = {
-    "shaft_power": (14e6, "W", "Shaft power of the turbines as sized"),
-    "turbine_factor": (1, "unitless", "Price of these turbines over that of one for ammonia"),
-    "rating_ratio": (1, "unitless", "The generator's rating over its power as sized"),
-    "priced_area": (7e4, "m**2", "Area of titanium plates that costs as much as the exchangers"),
-    "pump_power": (3e6, "W", "Electric power of the pumps as sized"),
-    "pump_factor": (1, "unitless", "Price of these pumps over that of ordinary ones"),
-    "pipe_volume": (3400, "m**3", "Volume of the pipes' walls"),
-    "equipment_value": (0, "USD", f"Equipment that has a price of its own, {_IN_DOLLARS}"),
-}
-"""The sizes that the prices multiply: default, units and meaning."""
 SCALED_POWERS = (10e6, 200e6)
 """The shaft powers between which the published scaling holds."""
+USUAL_POWERS = (1e6, 50e6)
+"""The net powers between which the cost is known best."""
 
 
-def declare_prices(part: Part) -> None:
-    """Give a part the choice of published prices."""
-    desc = "The published set that gives each price its default"
-    part.options.declare("prices", default=PRICE_SETS[0], values=PRICE_SETS, desc=desc)
-
-
-def declare_escalation(part: Part) -> None:
-    """Give a part the factor that brings the published prices which it holds to the plant's year."""
-    desc = "Factor on the published prices that are not inputs; `cost.year` sets it"
-    part.options.declare("escalation", default=1.0, types=float, desc=desc)
-
-
-def declare_own_costs(part: Part) -> None:
-    """Give a part the options of a bill that departs from one published set."""
-    declare = part.options.declare
-    declare("quotes", default=(), types=tuple, desc="The items that have a lump sum")
-    declare("price_level", default=False, types=bool, desc="Whether `price_level` is an input")
-
-
-def add_price_level(part: Part) -> None:
-    """Declare the input `price_level`, if the part's option asks for it."""
-    if part.options["price_level"]:
-        usual = PRICE_SETS.index(part.options["prices"])
-        desc = "From 0, the low published prices, to 1, the high; your own prices stay as they are"
-        part.add_nodal_input("price_level", usual, units="unitless", desc=desc, limits=(0, 1))
-
-
-def is_published(price: Array, published: float) -> Array:
-    """Where a price is the published one, but for the rounding of a case file."""
-    return np.isclose(real(price), published, rtol=1e-5, atol=0)
+def range_factor(net_power: Array) -> Array:
+    """What an unquoted cost is divided and multiplied by for its 10th and 90th percentiles."""
+    low, high = USUAL_POWERS
+    usual = (real(net_power) > low * (1 - 1e-6)) & (real(net_power) < high * (1 + 1e-6))
+    return where(usual, 1.6, 2.0)
 
 
 class CapitalCost(Part):
-    """Each item's cost and their total, beside the totals at the low and the high published prices."""
+    """Each item's cost, their total and its range, beside the totals at the published prices."""
 
     def initialize(self) -> None:
         super().initialize()
+        declare = self.options.declare
         declare_prices(self)
-        self.options.declare("siting", default=SITINGS[0], values=SITINGS, desc="Where it stands")
+        declare("siting", default=SITINGS[0], values=SITINGS, desc="Where it stands")
+        declare("fluid", default="ammonia", types=str, desc="Working fluid")
         declare_cable(self)
         declare_escalation(self)
         declare_own_costs(self)
-        self.options.declare("own_items", default=0, types=int, desc="Lines of the user's own")
-        self.options.declare(
-            "equipment", default=False, types=bool, desc="Whether some has a price of its own"
-        )
+        declare("own_items", default=0, types=int, desc="Lines of the user's own")
+        declare("own_prices", default=(), types=tuple, desc="Items whose unit price is given")
+        declare("multipliers", default=(), types=tuple, desc="Items that have a multiplier")
+        declare("equipment", default=False, types=bool, desc="Whether some has a price of its own")
+
+    @property
+    def is_central(self) -> bool:
+        """Whether the items follow our own laws."""
+        return bool(self.options["prices"] == CENTRAL)
 
     def items(self) -> dict[str, Item]:
         """The lines of this plant's bill, but its extras."""
         items = items_of(self.options["siting"])
-        return {k: v for k, v in items.items() if k != "equipment" or self.options["equipment"]}
+        has_equipment = self.options["equipment"] or self.is_central
+        return {k: v for k, v in items.items() if k != "equipment" or has_equipment}
+
+    def describe(self, name: str) -> str:
+        """What an item holds."""
+        item = self.items()[name]
+        return (item.central_desc if self.is_central else None) or item.desc
 
     def _prices(self, price_set: str) -> dict[str, float]:
         return _published(price_set, self.options["siting"], self.options["cable_current"])
@@ -101,125 +93,259 @@ class CapitalCost(Part):
         money = (name for name in prices if name.endswith("_price") and name != "equipment_price")
         return prices | {name: prices[name] * factor for name in money}
 
+    def _defaults(self) -> dict[str, float]:
+        """The central cost has laws in place of unit prices, and a user's price is flat."""
+        if not self.is_central:
+            flat = {f"{name}_exponent": 0.0 for name in self.options["own_prices"]}
+            return self._prices(self.options["prices"]) | flat
+        low = self._prices(PUBLISHED_SETS[0])
+        found = {name: low[name] if name.endswith("_reference") else np.nan for name in low}
+        found |= {name: 0.0 for name in low if name.endswith("_exponent")}
+        return found | {"equipment_price": 1.0, "pipe_density": central.PIPE_DENSITY}
+
     def define(self) -> None:
         add, output = self.add_nodal_input, self.add_nodal_output
-        prices, items = self._prices(self.options["prices"]), self.items()
-        for name, (default, units, desc) in MEASURES.items():
-            if name != "equipment_value" or "equipment" in items:
-                add(name, default, units=units, desc=desc)
+        items, defaults = self.items(), self._defaults()
+        for name, (default, units, desc) in measures(self.is_central, "equipment" in items).items():
+            add(name, default, units=units, desc=desc)
+        add("rated_power", 10e6, units="W", desc="Net power, by whose size the range is chosen")
         for name, item in items.items():
-            self._add_price(name, item, prices)
-            output(name, units="USD", desc=f"Cost of the {item.desc}, {_IN_DOLLARS}")
-        if "cable_length_price" in prices:
+            self._add_price(name, item, defaults)
+            output(name, units="USD", desc=f"Cost of the {self.describe(name)}, {_IN_DOLLARS}")
+        if self.options["siting"] == "floating":
             add_cable_length(self, "cable_length")
-            add(
-                "cable_length_price",
-                prices["cable_length_price"],
-                units="USD/(kW*km)",
-                desc="What each kilometre adds to the cable's price",
-                limits=NOT_NEGATIVE,
+            desc, usual = (
+                "What each kilometre adds to the cable's price",
+                defaults["cable_length_price"],
             )
+            add("cable_length_price", usual, units="USD/(kW*km)", desc=desc, limits=NOT_NEGATIVE)
+        if self.is_central:
+            self._define_central()
+        desc = "Density of the pipes' walls"
         add(
-            "pipe_density",
-            prices["pipe_density"],
-            units="kg/m**3",
-            desc="Density of the pipes' walls",
-            limits=(100, 25e3),
+            "pipe_density", defaults["pipe_density"], units="kg/m**3", desc=desc, limits=(100, 25e3)
         )
+        desc = "Extra costs over the sum of the items"
         add(
             "extras_share",
-            prices["extras_share"],
+            defaults["extras_share"],
             units="unitless",
-            desc="Extra costs over the sum of the items",
+            desc=desc,
             limits=(0, 2),
             percent_from=SHARE,
         )
-        add_price_level(self)
-        for name in self.options["quotes"]:
-            desc = f"Lump sum for the {items[name].desc if name in items else 'extra costs'}"
-            add(f"{name}_quote", 0, units="USD", desc=desc, limits=NOT_NEGATIVE)
-        own = [f"item_{index}" for index in range(self.options["own_items"])]
-        for name in own:
-            add(name, 0, units="USD", desc="Cost of an item of your own", limits=NOT_NEGATIVE)
+        desc = "Factor on every item that nobody has quoted"
+        add("price_factor", 1, units="unitless", desc=desc, limits=(0.01, 100))
+        own = self._define_own_costs()
         output("extras", units="USD", desc=f"Extra costs, {_IN_DOLLARS}")
         output("total", units="USD", desc=f"Capital cost of the whole plant, {_IN_DOLLARS}")
-        for each in PRICE_SETS:
+        output("total_p10", units="USD", desc="The low end of the total's range")
+        output("total_p90", units="USD", desc="The high end of the total's range")
+        for each in PUBLISHED_SETS:
             output(f"total_{each}", units="USD", desc=f"The total at the {each} published prices")
-        self.headline(*items, *own, "extras", "total", *(f"total_{each}" for each in PRICE_SETS))
+        totals = ("total", "total_p10", "total_p90", "total_low", "total_high")
+        self.headline(*items, *own, "extras", *totals)
 
     def _add_price(self, name: str, item: Item, prices: Mapping[str, float]) -> None:
         add, at = self.add_nodal_input, " at the reference power" if item.scale else ""
-        desc = f"Unit price of the {item.desc}{at}, {_IN_DOLLARS}"
+        desc = f"Unit price of the {self.describe(name)}{at}, {_IN_DOLLARS}"
         if item.units == "unitless":
             desc = f"Factor on the prices of {item.desc}"
         add(f"{name}_price", prices[f"{name}_price"], units=item.units, desc=desc, limits=(0, 1e6))
         if item.scale:
-            add(
-                f"{name}_reference",
-                prices[f"{name}_reference"],
-                units="W",
-                desc=f"The {item.scale.replace('_', ' ')} at which that price holds",
-                limits=POSITIVE,
+            desc = f"The {item.scale.replace('_', ' ')} at which that price holds"
+            reference, exponent = f"{name}_reference", f"{name}_exponent"
+            add(reference, prices[reference], units="W", desc=desc, limits=POSITIVE)
+            desc = "That price goes as the power to minus this; 0 for a flat price"
+            add(exponent, prices[exponent], units="unitless", desc=desc, limits=(0, 1))
+
+    def _define_central(self) -> None:
+        add, fluid = self.add_nodal_input, working_fluid(self.options["fluid"]).name
+        usual = central.FLUID_PRICES.get(fluid, central.OTHER_FLUID_PRICE)
+        desc = f"Price of the working fluid, {_IN_DOLLARS} (assumed)"
+        add("fluid_price", usual, units="USD/kg", desc=desc, limits=(0, 1e6))
+        if self.options["siting"] == "floating":
+            add("intake_depth", 1000, units="m", desc="Depth of the cold intake")
+            desc = (
+                "Depth of the seabed at the mooring; without it, 1.2 times the intake's (assumed)"
             )
-            add(
-                f"{name}_exponent",
-                prices[f"{name}_exponent"],
-                units="unitless",
-                desc="That price goes as the power to minus this; 0 for a flat price",
-                limits=(0, 1),
-            )
+            add("seabed_depth", np.nan, units="m", desc=desc, limits=(0, 11e3))
+
+    def _define_own_costs(self) -> list[str]:
+        """Gives the names of the user's own items."""
+        add = self.add_nodal_input
+        add_price_level(self)
+        for name in self.options["multipliers"]:
+            desc = f"Factor on the cost of the {self.describe(name)}, unless that is quoted"
+            add(f"{name}_multiplier", 1, units="unitless", desc=desc, limits=(0.01, 100))
+        for name in self.options["quotes"]:
+            desc = f"Lump sum for the {'extra costs' if name == 'extras' else self.describe(name)}"
+            add(f"{name}_quote", 0, units="USD", desc=desc, limits=NOT_NEGATIVE)
+        own = [f"item_{index}" for index in range(self.options["own_items"])]
+        for name in own:
+            add(name, 0, units="USD", desc="Cost of an item of your own", limits=NOT_NEGATIVE)
+        return own
 
     def evaluate(self, given: Given) -> Outputs:
-        ends = (each / 1e6 for each in SCALED_POWERS)
-        name = "The scaling of published prices"
-        check_range(name, "shaft power in MW", given.shaft_power / 1e6, *ends)
-        values, sets = vars(given), {each: self._escalated(each) for each in PRICE_SETS}
+        values = vars(given)
         own = sum(values[f"item_{index}"] for index in range(self.options["own_items"]))
-        bills = {each: self.bill(given, prices) for each, prices in sets.items()}
-        costs, share = self.bill(given, values), given.extras_share
-        if self.options["price_level"]:
-            usual, step = self.options["prices"], given.price_level
-            step = step - PRICE_SETS.index(usual)
-            for name, cost in costs.items():
-                base = where(real(bills[usual][name]) > 0, bills[usual][name], 1.0)
-                rise = step * (bills["high"][name] - bills["low"][name]) / base
-                costs[name] = cost * where(self.has_published_price(given, name), 1 + rise, 1.0)
-            rise = step * (sets["high"]["extras_share"] - sets["low"]["extras_share"])
-            share = share + where(is_published(share, sets[usual]["extras_share"]), rise, 0.0)
-        quotes = {name: values[f"{name}_quote"] for name in self.options["quotes"]}
-        listed = sum((costs | quotes)[name] for name in costs) + own
-        costs = costs | {"extras": listed * share} | quotes
+        estimated, quoted, bills = self._bills(given)
+        costs = estimated | {name: estimated[name] + cost for name, cost in quoted.items()}
+        on_estimates = self._extras(given, estimated)
+        extras = on_estimates + self._extras(given, quoted | {"own": own})
+        extras += values.get("extras_quote", 0.0)
+        total, unquoted = sum(costs.values(), own) + extras, sum(estimated.values()) + on_estimates
         for each, bill in bills.items():
-            costs[f"total_{each}"] = sum(bill.values(), own) * (1 + sets[each]["extras_share"])
-        return costs | {"total": listed + costs["extras"]}
+            share = self._prices(each)["extras_share"]
+            costs[f"total_{each}"] = sum(bill.values(), own) * (1 + share)
+        factor = range_factor(given.rated_power)
+        return costs | {
+            "extras": extras,
+            "total": total,
+            "total_p10": total + unquoted * (1 / factor - 1),
+            "total_p90": total + unquoted * (factor - 1),
+        }
 
-    def has_published_price(self, given: Given, item: str) -> Array:
-        """Where an item is priced as the chosen set has it, and not by the user."""
-        published, found = self._escalated(self.options["prices"]), np.True_
-        names = [f"{item}_{word}" for word in ("price", "reference", "exponent", "length_price")]
-        for name in published.keys() & set(names):
-            found = found & is_published(getattr(given, name), published[name])
-        return found & (item not in self.options["quotes"])
+    def unquoted(self, given: Given) -> Outputs:
+        """What each item adds to the total, with its extras, as far as it is an estimate."""
+        return {k: x + self._extras(given, {k: x}) for k, x in self._bills(given)[0].items()}
 
-    def bill(self, given: Given, prices: Mapping[str, Array]) -> Outputs:
-        """Each of the `items` at these prices."""
+    def _bills(self, given: Given) -> tuple[Outputs, Outputs, dict[str, Outputs]]:
+        """The items as far as they are estimates; as they are quoted; and at each published set."""
+        values, sizes = vars(given), self._sizes(given)
+        bills = {x: self._published_bill(sizes, self._escalated(x)) for x in PUBLISHED_SETS}
+        if self.is_central:
+            estimated, quoted = self._central_bill(given, sizes)
+        else:
+            estimated, quoted = self._chosen_bill(given, sizes, bills)
+        for name in self.options["multipliers"]:
+            estimated[name] = estimated[name] * values[f"{name}_multiplier"]
+        for name in filter(estimated.__contains__, self.options["quotes"]):
+            estimated[name], quoted[name] = 0.0, values[f"{name}_quote"]
+        return {name: cost * given.price_factor for name, cost in estimated.items()}, quoted, bills
+
+    def _extras(self, given: Given, costs: Outputs) -> Array:
+        if "extras" in self.options["quotes"]:
+            return 0.0
+        share, usual = given.extras_share, self.options["prices"]
+        if self.is_central:
+            marked = sum(cost * central.markup(name) for name, cost in costs.items())
+            if is_absent(share):
+                return marked
+            return where(np.isnan(real(share)), marked, given_or(share, 0.0) * sum(costs.values()))
+        if self.options["price_level"]:
+            low, high = (self._prices(each)["extras_share"] for each in PUBLISHED_SETS)
+            rise = (given.price_level - PUBLISHED_SETS.index(usual)) * (high - low)
+            share = share + where(
+                is_published(share, self._prices(usual)["extras_share"]), rise, 0.0
+            )
+        return share * sum(costs.values())
+
+    @staticmethod
+    def _sizes(given: Given) -> Outputs:
         rated = given.shaft_power * given.rating_ratio
         # A circuit that siphons draws no power, and the price law needs some.
         pumping = maximum(given.pump_power, 1.0)
-        sizes = vars(given) | {
+        return vars(given) | {
             "rated_shaft_power": rated,
             "turbine_rating": rated * given.turbine_factor,
             "pump_power": pumping,
             "priced_pump_power": pumping * given.pump_factor,
-            "pipe_mass": given.pipe_volume * prices["pipe_density"],
         }
-        costs = {}
-        for name, item in self.items().items():
-            price = prices[f"{name}_price"]
-            if item.scale:
-                smallness = prices[f"{name}_reference"] / sizes[item.scale]
-                price = price * smallness ** prices[f"{name}_exponent"]
-            if name == "cable" and "cable_length_price" in prices:
-                price = price + prices["cable_length_price"] * (given.cable_length / 1e3)
-            costs[name] = price * sizes[item.quantity] * (1e-3 if item.units == "USD/kW" else 1.0)
+
+    def _at_price(
+        self, name: str, sizes: Outputs, prices: Mapping[str, Array], weighted: bool
+    ) -> Array:
+        """An item at a unit price; for the cable, without what its length adds."""
+        item, price = self.items()[name], prices[f"{name}_price"]
+        if item.scale:
+            smallness = prices[f"{name}_reference"] / sizes[item.scale]
+            price = price * smallness ** prices[f"{name}_exponent"]
+        if item.quantity == "pipe_mass":
+            return (price * prices["pipe_density"]) * sizes["pipe_volume"]
+        quantity = sizes[(item.weighted if weighted else None) or item.quantity]
+        return (price * 1e-3 if item.units == "USD/kW" else price) * quantity
+
+    @staticmethod
+    def _by_length(sizes: Outputs, price: Array) -> Array:
+        return (price * sizes["cable_length"] / 1e6) * sizes["rated_shaft_power"]
+
+    def _published_bill(
+        self, sizes: Outputs, prices: Mapping[str, Array], own: tuple[str, ...] = ()
+    ) -> Outputs:
+        """Each of the `items` at these prices, of which those in `own` are the user's."""
+        sizes = sizes | {"equipment_value": sizes.get("published_equipment", 0.0)}
+        costs = {x: self._at_price(x, sizes, prices, x not in own) for x in self.items()}
+        if "cable_length_price" in prices:
+            costs["cable"] = costs["cable"] + self._by_length(sizes, prices["cable_length_price"])
         return costs
+
+    def _chosen_bill(
+        self, given: Given, sizes: Outputs, bills: Mapping[str, Outputs]
+    ) -> tuple[Outputs, Outputs]:
+        """Under a published set: each item's cost as far as it is an estimate, and as it is quoted."""
+        ends = (each / 1e6 for each in SCALED_POWERS)
+        law = "The scaling of published prices"
+        check_range(law, "shaft power in MW", given.shaft_power / 1e6, *ends)
+        usual, estimated, quoted = self.options["prices"], {}, {}
+        for name, cost in self._published_bill(sizes, sizes, self.options["own_prices"]).items():
+            is_estimate, level = self.has_published_price(given, name), 1.0
+            if self.options["price_level"]:
+                base = where(real(bills[usual][name]) > 0, bills[usual][name], 1.0)
+                step = given.price_level - PUBLISHED_SETS.index(usual)
+                level = 1 + step * (bills["high"][name] - bills["low"][name]) / base
+            estimated[name] = cost * where(is_estimate, level, 0.0)
+            if not np.all(is_estimate):
+                quoted[name] = where(is_estimate, 0.0, cost)
+        return estimated, quoted
+
+    def has_published_price(self, given: Given, item: str) -> Array:
+        """Where an item is priced as the chosen published set has it, and not by the user."""
+        published, found = self._escalated(self.options["prices"]), np.True_
+        names = [f"{item}_{word}" for word in ("price", "reference", "exponent", "length_price")]
+        for name in published.keys() & set(names):
+            found = found & is_published(getattr(given, name), published[name])
+        return found & (item not in self.options["quotes"] + self.options["own_prices"])
+
+    def _central_bill(self, given: Given, sizes: Outputs) -> tuple[Outputs, Outputs]:
+        """As `_chosen_bill`. A unit price that is given takes the place of its item's law."""
+        estimated, quoted = self._central_laws(given), dict[str, Array]()
+        for name in [each for each in estimated if each != "equipment"]:
+            if not is_absent(price := sizes[f"{name}_price"]):
+                prices = sizes | {f"{name}_price": given_or(price, 0.0)}
+                if name == "cable_length":
+                    quoted[name] = self._by_length(sizes, prices["cable_length_price"])
+                else:
+                    quoted[name] = self._at_price(name, sizes, prices, weighted=False)
+                estimated[name] = where(np.isnan(real(price)), estimated[name], 0.0)
+        for costs in (estimated, quoted):
+            if "cable_length" in costs:
+                costs["cable"] = costs.get("cable", 0.0) + costs.pop("cable_length")
+        return estimated, quoted
+
+    def _central_laws(self, given: Given) -> Outputs:
+        siting, escalation = self.options["siting"], self.options["escalation"]
+        floating, direct = siting == "floating", self.options["cable_current"] == "dc"
+        rated = given.shaft_power * given.rating_ratio
+        costs = {
+            "turbine": central.turbines(rated, given.least_turbines) * given.turbine_factor,
+            "exchangers": central.PLATE_PRICE * given.central_factor * given.priced_area,
+            "pipes": (central.PIPE_PRICES[siting] * given.pipe_density) * given.pipe_volume,
+            "cable": central.substations(given.export_rating, floating, direct),
+            "controls": central.development(given.net_rating),
+        }
+        if floating:
+            usual = central.SEABED_OVER_INTAKE * given.intake_depth
+            depth = maximum(given_or(given.seabed_depth, usual), given.intake_depth)
+            laid = central.cable_laid(given.cable_length, depth)
+            costs["platform"] = central.hull(given.space)
+            costs["mooring"] = central.mooring(given.space, depth)
+            costs["cable_length"] = central.cable(given.export_rating, laid)
+            costs["deployment"] = central.work_afloat(given.laying_time, laid)
+        else:
+            costs["shore_works"] = central.shore_works(given.space)
+            costs["deployment"] = central.work_ashore(given.laying_time, given.pipe_bores)
+        if escalation != 1:
+            costs = {name: cost * escalation for name, cost in costs.items()}
+        equipment = given.equipment_value + given.fluid_price * given.fluid_inventory
+        return costs | {"pumps": given.pump_value, "equipment": equipment * given.equipment_price}

@@ -4,13 +4,16 @@ import numpy as np
 import openmdao.api as om
 
 from otec_mdao.components.base import EFFICIENCY, NOT_NEGATIVE, POSITIVE
-from otec_mdao.components.cost.capital_cost import (
+from otec_mdao.components.cost import central
+from otec_mdao.components.cost.options import (
     add_price_level,
+    declare_escalation,
     declare_own_costs,
     declare_prices,
+    given_or,
     is_published,
 )
-from otec_mdao.components.cost.prices import DOLLAR_YEAR, OPERATING_SHARE, PRICE_SETS
+from otec_mdao.components.cost.prices import CENTRAL, DOLLAR_YEAR, OPERATING_SHARE, PUBLISHED_SETS
 from otec_mdao.components.cost.years import compounded, times_replaced, total, years_of
 from otec_mdao.components.declarations import FRESH_WATER, Product
 from otec_mdao.components.part import Given, Outputs, Part
@@ -55,6 +58,7 @@ class CostOfEnergy(Part):
         super().initialize()
         declare_prices(self)
         declare_own_costs(self)
+        declare_escalation(self)
         self.options.declare(
             "running", default=0, types=int, desc="Running costs of the user's own"
         )
@@ -72,7 +76,9 @@ class CostOfEnergy(Part):
 
     def define(self) -> None:
         add, output = self.add_nodal_input, self.add_nodal_output
-        add("total", 2e8, units="USD", desc="Capital cost", limits=POSITIVE)
+        add("total", 3e8, units="USD", desc="Capital cost", limits=POSITIVE)
+        for end, usual in (("p10", 3e8 / 1.6), ("p90", 3e8 * 1.6)):
+            add(f"total_{end}", usual, units="USD", desc=f"The capital cost's {end.upper()}")
         add("total_low", 2e8, units="USD", desc="Capital cost at low prices", limits=POSITIVE)
         add("total_high", 5e8, units="USD", desc="Capital cost at high prices", limits=POSITIVE)
         add("net_power", 10e6, units="W", desc="Mean net power at the plant")
@@ -82,13 +88,15 @@ class CostOfEnergy(Part):
             ("discount_rate", 0.1, (0, 0.5), "Real discount rate for a year"),
             (
                 "operating_share",
-                OPERATING_SHARE[self.options["prices"]],
+                OPERATING_SHARE.get(self.options["prices"], np.nan),
                 (0, 0.5),
-                "A year's running cost over the capital cost",
+                "A year's running cost over the capital cost; the central one is a crew and 2%",
             ),
         ):
             percent = None if limits is EFFICIENCY else RATE
             add(name, default, units="unitless", desc=desc, limits=limits, percent_from=percent)
+        if self.options["prices"] == CENTRAL:
+            add("net_rating", 10e6, units="W", desc="Net power as sized, which sets the crew")
         add("lifetime", 30, units="yr", desc="Years of operation", limits=(1, 100))
         add(
             "electricity_price",
@@ -114,12 +122,15 @@ class CostOfEnergy(Part):
         )
         dollars = f"in {DOLLAR_YEAR} dollars"
         output("lcoe", units=_PER_KILOWATT_HOUR, desc=f"Cost of delivered energy, {dollars}")
-        for level in PRICE_SETS:
+        output("lcoe_p10", units=_PER_KILOWATT_HOUR, desc="The low end of the LCOE's range")
+        output("lcoe_p90", units=_PER_KILOWATT_HOUR, desc="The high end of the LCOE's range")
+        for level in PUBLISHED_SETS:
             desc = f"LCOE at the {level} published prices and running cost"
             output(f"lcoe_{level}", units=_PER_KILOWATT_HOUR, desc=desc)
         desc = f"Net present value at the electricity price, {dollars}"
         output("npv", units="USD", desc=desc, nullable=True)
-        self.headline("lcoe", "lcoe_low", "lcoe_high", "electricity_price", "npv")
+        self.headline("operating", "lcoe", "lcoe_p10", "lcoe_p90", "lcoe_low", "lcoe_high")
+        self.headline("electricity_price", "npv")
         for each in self._products:
             self.headline(f"{each.name}_price", f"{each.name}_revenue")
 
@@ -141,16 +152,19 @@ class CostOfEnergy(Part):
             desc = "The equal yearly payment that is worth as much as all the replacements"
             self.add_nodal_output("replacement_annuity", units="USD/yr", desc=desc)
 
-    def _upkeep(self, given: Given) -> Array:
-        """The running cost, but for the user's own lines."""
+    def _upkeep(self, given: Given) -> tuple[Array, Array]:
+        """The running cost, but for the user's own lines: a sum, and a share of the capital cost."""
         if self.options["quotes"]:
-            return given.operating_quote
+            return given.operating_quote, 0.0
         share, usual = given.operating_share, self.options["prices"]
+        if usual == CENTRAL:
+            crew = central.crew(given.net_rating) * self.options["escalation"]
+            return where(np.isnan(real(share)), crew, 0.0), given_or(share, central.OPERATING_SHARE)
         if self.options["price_level"]:
-            step = given.price_level - PRICE_SETS.index(usual)
+            step = given.price_level - PUBLISHED_SETS.index(usual)
             rise = step * (OPERATING_SHARE["high"] - OPERATING_SHARE["low"])
             share = share + where(is_published(share, OPERATING_SHARE[usual]), rise, 0.0)
-        return share * given.total
+        return 0.0, share
 
     def _replacements_worth(self, given: Given) -> Array:
         worth, values = 0.0, vars(given)
@@ -182,7 +196,8 @@ class CostOfEnergy(Part):
             yearly = capital_and_upkeep + others
             return where(makes_power, yearly / where(makes_power, energy, 1.0), np.nan)
 
-        upkeep = self._upkeep(given)
+        fixed, share = self._upkeep(given)
+        upkeep = fixed + share * given.total
         operating = upkeep + own
         if revenues:
             sold = " and ".join(self._yields)
@@ -199,6 +214,8 @@ class CostOfEnergy(Part):
             "delivered_energy": energy,
             "replacement_annuity": annuity,
             "lcoe": levelised(recovery * given.total + upkeep),
+            "lcoe_p10": levelised((recovery + share) * given.total_p10 + fixed),
+            "lcoe_p90": levelised((recovery + share) * given.total_p90 + fixed),
             "lcoe_low": levelised((recovery + OPERATING_SHARE["low"]) * given.total_low),
             "lcoe_high": levelised((recovery + OPERATING_SHARE["high"]) * given.total_high),
             "npv": where(priced, income / recovery - given.total, np.nan),

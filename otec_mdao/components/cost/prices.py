@@ -1,20 +1,22 @@
-"""The published prices of a whole plant.
+"""The items of a whole plant's bill, and their published prices.
 
-They are those of Langer and Blok (2023) as the programs pyOTEC and otex hold them; the cable's are
-from Bosch et al. (2019) by the same route, and the shore plant's shares are otex's.
+The prices are those of Langer and Blok (2023) as the programs pyOTEC and otex hold them; the cable's
+are from Bosch et al. (2019) by the same route, and the shore plant's shares are otex's.
 """
 
 from dataclasses import dataclass, replace
 
 DOLLAR_YEAR = 2021
-PRICE_SETS = ("low", "high")
+CENTRAL = "central"
+PUBLISHED_SETS = ("low", "high")
+PRICE_SETS = (CENTRAL, *PUBLISHED_SETS)
 SITINGS = ("floating", "shore")
 CABLES = ("ac", "dc")
 
 
 @dataclass(frozen=True)
 class Item:
-    """A line of the bill. It costs `price * (reference / scale) ** exponent * quantity`."""
+    """A line of the bill. At a unit price it costs `price * (reference / scale) ** exponent * quantity`."""
 
     desc: str
     quantity: str
@@ -22,6 +24,10 @@ class Item:
     """Of the price."""
     scale: str | None = None
     """The power with which the price falls; None for a flat price."""
+    weighted: str | None = None
+    """The quantity, weighted for this plant's kind, that a published price multiplies instead."""
+    central_desc: str | None = None
+    """What the item holds in the central cost, where that differs."""
 
 
 @dataclass(frozen=True)
@@ -34,17 +40,31 @@ class Price:
 
 
 ITEMS = {
-    "turbine": Item("turbine and generator", "turbine_rating", "USD/kW", "rated_shaft_power"),
-    "exchangers": Item("heat exchangers", "priced_area", "USD/m**2", "shaft_power"),
-    "pumps": Item("pumps", "priced_pump_power", "USD/kW", "pump_power"),
+    "turbine": Item(
+        "turbine and generator",
+        "rated_shaft_power",
+        "USD/kW",
+        "rated_shaft_power",
+        "turbine_rating",
+    ),
+    "exchangers": Item(
+        "heat exchangers", "exchanger_area", "USD/m**2", "shaft_power", "priced_area"
+    ),
+    "pumps": Item("pumps", "pump_power", "USD/kW", "pump_power", "priced_pump_power"),
     "pipes": Item("seawater pipes", "pipe_mass", "USD/kg"),
     "equipment": Item("other equipment", "equipment_value", "unitless"),
     "platform": Item("platform", "shaft_power", "USD/kW", "shaft_power"),
     "mooring": Item("mooring", "shaft_power", "USD/kW", "shaft_power"),
     "shore_works": Item("works on shore", "shaft_power", "USD/kW", "shaft_power"),
     "cable": Item("link to the grid", "rated_shaft_power", "USD/kW"),
-    "deployment": Item("deployment", "shaft_power", "USD/kW"),
-    "controls": Item("controls and management", "shaft_power", "USD/kW", "shaft_power"),
+    "deployment": Item("deployment", "shaft_power", "USD/kW", central_desc="work at sea"),
+    "controls": Item(
+        "controls and management",
+        "shaft_power",
+        "USD/kW",
+        "shaft_power",
+        central_desc="project's development",
+    ),
 }
 _PRICES = {
     "turbine": (Price(328, 136e6, 0.16), Price(512, 136e6, 0.16)),
@@ -59,7 +79,7 @@ _PRICES = {
 }
 PIPE_DENSITY = (995.0, 1016.0)  # polyethylene; a sandwich of fibre-reinforced plastic
 _EXTRAS_SHARE = (0.05, 0.2)
-OPERATING_SHARE = dict(zip(PRICE_SETS, (0.03, 0.05), strict=True))
+OPERATING_SHARE = dict(zip(PUBLISHED_SETS, (0.03, 0.05), strict=True))
 _FROM_2016 = 1.10411
 # USD/kW, and USD/kW for each km.
 _CABLE = {"ac": (56.8 * _FROM_2016, 8.5 * _FROM_2016), "dc": (387.8 * _FROM_2016, 2.2 * _FROM_2016)}
@@ -74,7 +94,7 @@ def items_of(siting: str) -> dict[str, Item]:
 
 def published_prices(price_set: str, siting: str, cable: str) -> dict[str, float]:
     """One set's figures, by the names of the inputs that hold them."""
-    index, floating = PRICE_SETS.index(price_set), siting == "floating"
+    index, floating = PUBLISHED_SETS.index(price_set), siting == "floating"
     prices = {name: pair[index] for name, pair in _PRICES.items()}
     for name, whole, share in (
         ("platform", "structure", 0.75),

@@ -2,11 +2,18 @@
 
 import math
 
+from otec_mdao.components.exchangers.inventory import held_by_shells
 from otec_mdao.components.listing import Equipment, figure
 from otec_mdao.components.part import Given
 from otec_mdao.core.constants import INCH
-from otec_mdao.correlations.bundles import SHELL_OVER_BUNDLE, bundle_diameter, tubes_in_bundle
-from otec_mdao.properties.fluid import Saturation
+from otec_mdao.correlations.bundles import (
+    SHELL_OVER_BUNDLE,
+    bundle_diameter,
+    shell_length,
+    shell_volume,
+    tubes_in_bundle,
+)
+from otec_mdao.properties.fluid import Fluid
 
 # fmt: off
 _MILS = (
@@ -42,9 +49,8 @@ class BuiltBundle:
         """In each shell, as are all the figures below."""
         self.diameter = float(bundle_diameter(self.tubes, self.outer))
         self.shell_diameter = SHELL_OVER_BUNDLE * self.diameter
-        # Assumed: the two water boxes add half the bundle's diameter.
-        self.shell_length = self.length + self.diameter / 2
-        self.shell_volume = math.pi / 4 * self.shell_diameter**2 * self.shell_length
+        self.shell_length = shell_length(self.diameter, self.length)
+        self.shell_volume = shell_volume(self.diameter, self.length)
         self.area = math.pi * self.bore * self.length * self.tubes
 
     def inputs(self) -> dict[str, float]:
@@ -83,10 +89,7 @@ class BuiltBundle:
             Equipment(self.shells * self.tubes, tube, "tubes"),
         ]
 
-    def fluid_held(self, state: Saturation, film: float | None) -> float:
+    def fluid_held(self, fluid: Fluid, film: float | None) -> float:
         """The vapour and the liquid in all the shells. With no `film`, the bundles are flooded."""
-        tubes = math.pi / 4 * self.outer**2 * self.length * self.tubes
-        flooded = math.pi / 4 * self.diameter**2 * self.length - tubes
-        liquid = flooded if film is None else film * self.area * self.outer / self.bore
-        vapour = math.pi / 4 * self.shell_diameter**2 * self.length - tubes - liquid
-        return float(self.shells * (liquid * state.liquid_density + vapour * state.vapour_density))
+        sizes = (self.shells, self.diameter, self.shells * self.tubes, self.outer, self.length)
+        return float(held_by_shells(fluid, *sizes, film))

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from otec_mdao.components.base import MODES, NOT_NEGATIVE, POSITIVE
+from otec_mdao.components.cost.vessel_cost import add_assumed_charge
 from otec_mdao.components.exchangers.exchanger import Exchanger
 from otec_mdao.components.part import Given, Outputs, Part
 from otec_mdao.core.constants import ZERO_CELSIUS
@@ -66,7 +67,7 @@ class DirectContactBoiler(Exchanger):
         return ConductanceCost()
 
     def define_charges(self) -> None:
-        self.add_charge("equipment", on="conductance", factor=_PRICE_2021)
+        add_assumed_charge(self, "conductance", _PRICE_2021)
 
     def define(self) -> None:
         self._define_inputs()

@@ -7,6 +7,7 @@ import numpy as np
 
 from otec_mdao.components.base import FluidPart
 from otec_mdao.components.cost.area_cost import AreaCost
+from otec_mdao.components.exchangers.inventory import held_by_plates
 from otec_mdao.components.part import Given, Outputs, Part
 from otec_mdao.core.constants import BTU_PER_HOUR_SQUARE_FOOT_DEGF
 from otec_mdao.core.dual import Array, maximum, real
@@ -67,7 +68,8 @@ class Exchanger(FluidPart):
         return {self.size: modules * math.ceil(getattr(sized, self.size) / modules)}
 
     def fluid_held(self, sized: Given) -> float | None:
-        return None
+        """As much as plates of its area would hold (assumed)."""
+        return float(held_by_plates(self.fluid, sized.area)) if hasattr(sized, "area") else None
 
     def define_charges(self) -> None:
         """Declare its share of the whole plant's bill."""

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from otec_mdao.components.base import POSITIVE
-from otec_mdao.components.cost.area_cost import WallFactor
+from otec_mdao.components.cost.wall_factor import SIZES, WallFactor
 from otec_mdao.components.exchangers.passages import Passages
 from otec_mdao.components.exchangers.tube_wall import wall_load
 from otec_mdao.components.exchangers.wall import Wall, WallCost, add_wall_thickness
@@ -78,7 +78,9 @@ class Honeycomb(Passages):
     def define_charges(self) -> None:
         # Half of the walls are fins, which the seawater's area does not count.
         wall = ("cost", partial(WallFactor, walls_per_area=2.0))
-        self.add_charge("exchangers", on="weighted_area", factor=1.0, geometry=True, via=wall)
+        self.add_charge(
+            "exchangers", on="weighted_area", factor=1.0, geometry=True, via=wall, sizes=SIZES
+        )
 
     def cost_part(self) -> Part:
         return HoneycombCost()

@@ -6,8 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from otec_mdao.components.base import NOT_NEGATIVE, POSITIVE
-from otec_mdao.components.cost.area_cost import PlateCost, WallFactor
+from otec_mdao.components.cost.area_cost import PlateCost
+from otec_mdao.components.cost.wall_factor import SIZES, PlateFactor
 from otec_mdao.components.exchangers.exchanger import Exchanger
+from otec_mdao.components.exchangers.inventory import held_by_plates
 from otec_mdao.components.exchangers.plate_hardware import (
     PORT_AREA_RATIO,
     USUAL_PLATE,
@@ -105,11 +107,18 @@ class PlatePack(Exchanger):
         return {"limits": PlateLimits()} if self.engineered else {}
 
     def define_charges(self) -> None:
-        wall = ("cost", WallFactor)
-        self.add_charge("exchangers", on="weighted_area", factor=1.0, geometry=True, via=wall)
+        wall = ("cost", PlateFactor)
+        self.add_charge(
+            "exchangers", on="weighted_area", factor=1.0, geometry=True, via=wall, sizes=SIZES
+        )
 
     def cost_part(self) -> Part:
         return PlateCost()
+
+    def fluid_held(self, sized: Given) -> float | None:
+        return float(
+            held_by_plates(self.fluid, sized.area, sized.plate_gap, sized.enlargement_factor)
+        )
 
     def film_law(
         self, given: Given, state: Saturation, bore: Array, loading: Array

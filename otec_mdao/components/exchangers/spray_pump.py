@@ -44,6 +44,7 @@ class SprayPump(FluidPart):
         output("pressure_rise", units="Pa", desc="Outlet less inlet")
         output("power", units="W", desc="Electric power drawn")
         self.add_load("power", kind="pump")
+        self.add_charge("fluid", on="flow")
         self.draw("flow")
 
     def evaluate(self, given: Given) -> Outputs:

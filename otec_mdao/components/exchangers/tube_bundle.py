@@ -6,7 +6,7 @@ from typing import ClassVar
 import numpy as np
 
 from otec_mdao.components.base import POSITIVE
-from otec_mdao.components.cost.area_cost import WallFactor
+from otec_mdao.components.cost.wall_factor import SHELL_FACTOR, SIZES, TubeFactor
 from otec_mdao.components.exchangers.built_bundle import BuiltBundle
 from otec_mdao.components.exchangers.passages import Passages
 from otec_mdao.components.exchangers.shells import Shells
@@ -28,8 +28,6 @@ from otec_mdao.core.constants import FOOT
 from otec_mdao.core.dual import Array, real
 from otec_mdao.core.validity import check_range
 
-# Assumed: a shell costs more than a frame does for the same area.
-_SHELL_FACTOR = 1.1
 # Assumed: the thickness of a falling film. A condenser's is half of it.
 _FILM = 1.8e-4
 
@@ -68,9 +66,11 @@ class TubeBundle(Passages):
         return strength | ({"shells": Shells()} if self.engineered else {})
 
     def define_charges(self) -> None:
-        factor = _SHELL_FACTOR * SURFACES[self.options["surface"]][1]
-        wall = ("cost", partial(WallFactor, tubes=True))
-        self.add_charge("exchangers", on="weighted_area", factor=factor, geometry=True, via=wall)
+        factor = SHELL_FACTOR * SURFACES[self.options["surface"]][1]
+        wall = ("cost", partial(TubeFactor, self._film_thickness))
+        self.add_charge(
+            "exchangers", on="weighted_area", factor=factor, geometry=True, via=wall, sizes=SIZES
+        )
 
     def cost_part(self) -> Part:
         return TubeBundleCost()
@@ -86,9 +86,12 @@ class TubeBundle(Passages):
             pressure = float(load) if is_pressed else None
         return BuiltBundle(sized).equipment(sized.wall_density, pressure)
 
+    @property
+    def _film_thickness(self) -> float | None:
+        return None if self.flooded else _FILM / 2 if self.heats_seawater else _FILM
+
     def fluid_held(self, sized: Given) -> float | None:
-        film = None if self.flooded else _FILM / 2 if self.heats_seawater else _FILM
-        return BuiltBundle(sized).fluid_held(self.fluid.at(sized.saturation_temperature), film)
+        return BuiltBundle(sized).fluid_held(self.fluid, self._film_thickness)
 
     def usual_velocity(self) -> float:
         """The default. Other fluids' films resist so much that ammonia's speeds leave no net power."""

@@ -41,6 +41,7 @@ class FeedPump(FluidPart):
         )
         self.conserve("flow")
         self.add_load("power", kind="pump", work="shaft_power")
+        self.add_charge("fluid", on="flow")
 
     def evaluate(self, given: Given) -> Outputs:
         inlet = self.fluid.at(given.inlet_temperature)

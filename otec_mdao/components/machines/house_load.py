@@ -15,6 +15,7 @@ class HouseLoad(Part):
         )
         self.add_nodal_output("power", units="W", desc="Electric power for controls and services")
         self.add_load("power", kind="house")
+        self.add_charge("equipment", on="power", central=2.0)
 
     def evaluate(self, given: Given) -> Outputs:
         return {"power": given.share * given.gross_power}
@@ -34,6 +35,7 @@ class Chlorination(Part):
         add("energy", 4.2 * 3.6e6, units="J/kg", shown="kW*h/kg", desc=desc, limits=NOT_NEGATIVE)
         self.add_nodal_output("power", units="W", desc="Mean electric power drawn")
         self.add_load("power", kind="house")
+        self.add_charge("equipment", on="power", central=10.0)
 
     def evaluate(self, given: Given) -> Outputs:
         return {"power": given.flow * (given.dose * given.duty * given.energy)}

@@ -7,12 +7,22 @@ temperature of its pressure. Ammonia-water's is its pressure, with pure ammonia'
 import numpy as np
 
 from otec_mdao.components.base import NOT_NEGATIVE, POSITIVE, FluidPart
+from otec_mdao.components.exchangers.inventory import usual_densities
 from otec_mdao.components.listing import Equipment, figure
 from otec_mdao.components.machines.part_load import Machine
 from otec_mdao.components.part import Given, Outputs, Part
 from otec_mdao.core.dual import Array, maximum, minimum
 from otec_mdao.core.validity import check_range
-from otec_mdao.properties.fluid import Saturation
+from otec_mdao.properties.fluid import Fluid, Saturation
+
+# Assumed: USD for each m2 of mesh pad, and the Souders-Brown velocity that sizes it.
+_PAD_PRICE, _PAD_VELOCITY = 7600.0, 0.107
+
+
+def usual_duct_velocity(fluid: Fluid) -> float:
+    """About where a priced duct settles: its loss goes as density times velocity squared, and its
+    price as one over velocity. That is 8.5 m/s for ammonia, and 5.3 for R134a."""
+    return float(f"{16 / usual_densities(fluid)[1] ** (1 / 3):.2g}")
 
 
 class VapourLoss(FluidPart):
@@ -85,6 +95,9 @@ class VapourDemister(VapourLoss):
             "Root of the difference of the squares of the vessels' pressures, which drives the flow"
         )
         output("stodola_pressure", units="Pa", desc=desc, internal=True)
+        liquid, vapour = usual_densities(self.fluid)
+        price = _PAD_PRICE / (_PAD_VELOCITY * np.sqrt(vapour * (liquid - vapour)))
+        self.add_charge("equipment", on="inlet.flow", central=float(f"{price:.2g}"))
 
     def evaluate(self, given: Given) -> Outputs:
         state = self.fluid.at(given.temperature)
@@ -108,12 +121,14 @@ class TurbineDuct(VapourLoss, Machine):
         add("loss_coefficient", 2, units="unitless", desc=desc, limits=NOT_NEGATIVE, lossless=0)
         size = {"units": "unitless", "desc": "Flow area over the turbine's flow coefficient"}
         if self.designing:
-            add("velocity", 25, units="m/s", desc="Vapour velocity (assumed)", limits=(0.1, 200))
+            usual, desc = usual_duct_velocity(self.fluid), "Vapour velocity (assumed)"
+            add("velocity", usual, units="m/s", desc=desc, limits=(0.1, 200))
             output("area_ratio", **size)
         else:
-            add("area_ratio", 11, limits=POSITIVE, hardware=True, **size)
+            add("area_ratio", 32, limits=POSITIVE, hardware=True, **size)
             output("velocity", units="m/s", desc="Vapour velocity")
         output("pressure_drop", units="Pa", desc="Pressure lost by the vapour")
+        self.headline("velocity")
 
     def flow_outputs(self, given: Given, state: Saturation) -> Outputs:
         """The outputs of `define_flow`."""
@@ -132,11 +147,29 @@ class TurbineDuct(VapourLoss, Machine):
             Equipment(
                 1,
                 [
+                    figure("flow area", sized.flow_area, "m**2"),
                     figure("velocity", sized.velocity, "m/s"),
                     figure("pressure drop", sized.pressure_drop, "Pa"),
                 ],
             )
         ]
+
+
+class DuctSection(FluidPart):
+    """A duct's section, which is priced. The balances do not need it, so it stays outside them."""
+
+    def define(self) -> None:
+        desc = "Flow area over the turbine's flow coefficient"
+        self.add_nodal_input("area_ratio", 32, units="unitless", desc=desc)
+        self.add_nodal_input("flow_coefficient", 0.2, units="m**2", desc="The turbine's size")
+        self.add_nodal_output("flow_area", units="m**2", desc="Section of the duct")
+        self.headline("flow_area")
+        usual = usual_duct_velocity(self.fluid)
+        search = {"velocity": (usual / 4, min(4 * usual, 200))}
+        self.add_charge("equipment", on="flow_area", geometry=True, central=1e5, search=search)
+
+    def evaluate(self, given: Given) -> Outputs:
+        return {"flow_area": given.area_ratio * given.flow_coefficient}
 
 
 class InletDuct(TurbineDuct):

@@ -26,6 +26,7 @@ class Absorber(MixturePart):
         output("composition", units="unitless", desc="Ammonia's share of the mass of the mixture")
         output("outlet_enthalpy", units="J/kg", desc="Enthalpy of the mixture")
         self.add_port("outlet", flow="flow", composition="composition", enthalpy="outlet_enthalpy")
+        self.add_charge("equipment", on="flow", central=1000.0)
 
     def evaluate(self, given: Given) -> Outputs:
         flow = given.liquid_flow + given.vapour_flow

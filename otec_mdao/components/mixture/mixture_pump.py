@@ -42,6 +42,7 @@ class MixturePump(MixturePart):
         )
         self.conserve("flow", "composition")
         self.add_load("power", kind="pump", work="shaft_power")
+        self.add_charge("fluid", on="flow")
 
     def evaluate(self, given: Given) -> Outputs:
         temperature, rise = given.inlet_temperature, given.outlet_pressure - given.inlet_pressure

@@ -36,6 +36,7 @@ class Separator(MixturePart):
                 f"{phase}_outlet", composition=f"{phase}_composition", enthalpy=f"{phase}_enthalpy"
             )
         self.conserve("temperature", "pressure")
+        self.add_charge("equipment", on="inlet.flow", central=2000.0)
         self.draw("vapour_fraction")
 
     def evaluate(self, given: Given) -> Outputs:

@@ -27,6 +27,7 @@ class Valve(MixturePart):
         )
         self.add_port("outlet", pressure="outlet_pressure", temperature="outlet_temperature")
         self.conserve("flow", "composition", "enthalpy")
+        self.add_charge("equipment", on="inlet.flow", central=200.0)
         self.draw("pressure_drop")
 
     def evaluate(self, given: Given) -> Outputs:

@@ -148,7 +148,7 @@ class CoolingPump(Part):
             add(name, 2e4, units="Pa", desc="Pressure lost on the way")
         output("pressure_rise", units="Pa", desc="Outlet less inlet")
         output("power", units="W", desc="Electric power drawn")
-        self.add_load("power", kind="pump")
+        self.add_load("power", kind="pump", seawater="flow")
 
     def evaluate(self, given: Given) -> Outputs:
         rise = maximum(sum(getattr(given, name) for name in self._losses), 0.0)

@@ -8,10 +8,7 @@ from otec_mdao.core.dual import Array
 
 
 class Fitting(FluidPart, Machine):
-    """Design finds its area for a velocity; rating, the reverse.
-
-    Nothing prices that area, so the velocity is never a design variable.
-    """
+    """Design finds its area for a velocity; rating, the reverse."""
 
     def add_flow(self, velocity: float, of_velocity: str, of_area: str) -> None:
         """Declare the seawater, the velocity, the area and the loss."""
@@ -63,6 +60,7 @@ class Screen(Fitting):
         desc = "Pressure lost to clogging, which is cleared as it builds up (assumed)"
         add("clogging_loss", 1500, units="Pa", desc=desc, limits=(0, 1e6), lossless=0)
         self.add_nodal_output("area", units="m**2", desc="Face area of the screen")
+        self.add_charge("equipment", on="area", geometry=True, central=1e4)
 
     def evaluate(self, given: Given) -> Outputs:
         outputs, head = self.flow_outputs(given)
@@ -90,6 +88,9 @@ class Headers(Fitting):
         self.add_nodal_input(
             "loss_coefficient", 2.7, units="unitless", desc=desc, limits=NOT_NEGATIVE, lossless=0
         )
+        self.headline("velocity", "flow_area", "pressure_drop")
+        search = {"velocity": (0.5, 4.0)}
+        self.add_charge("equipment", on="flow_area", geometry=True, central=3e5, search=search)
 
     def evaluate(self, given: Given) -> Outputs:
         outputs, head = self.flow_outputs(given)

@@ -46,7 +46,8 @@ class PipeWall(Machine):
             self.headline("count")
             self.add_margin("diameter_margin", desc="Bore against maximum_diameter; or raise count")
         self.add_nodal_output("wall_volume", units="m**3", desc="Volume of all the pipes' walls")
-        self.add_charge("pipes", on="wall_volume", geometry=True)
+        bores = {"diameter": "diameter", "count": "count"}
+        self.add_charge("pipes", on="wall_volume", geometry=True, sizes=bores)
         if self.engineered:
             self.add_nodal_output(
                 "wall_thickness", units="m", shown="mm", desc="Thickness of the wall"

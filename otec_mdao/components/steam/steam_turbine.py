@@ -3,6 +3,7 @@
 import numpy as np
 
 from otec_mdao.components.base import EFFICIENCY, POSITIVE
+from otec_mdao.components.cost.vessel_cost import add_assumed_charge
 from otec_mdao.components.machines.part_load import Expander
 from otec_mdao.components.machines.turbine import (
     LARGEST_TURBINE,
@@ -68,7 +69,7 @@ class SteamTurbine(SteamPart, Expander):
         self.add_port("shaft_outlet", power="power")
         self.add_charge("turbine", on="power")
         # The rotor and the casing grow with the exhaust's volume.
-        self.add_charge("equipment", on="exhaust_volume", factor=1000.0)
+        add_assumed_charge(self, "exhaust_volume", 1000.0)
         self.draw("power", "flow")
         self.add_modules("count", power=LARGEST_TURBINE)
 

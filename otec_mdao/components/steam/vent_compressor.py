@@ -1,6 +1,7 @@
 """The vacuum train, which lifts the condenser's air to the atmosphere."""
 
 from otec_mdao.components.base import EFFICIENCY, NOT_NEGATIVE
+from otec_mdao.components.cost.vessel_cost import add_assumed_charge
 from otec_mdao.components.machines.part_load import Machine
 from otec_mdao.components.part import Given, Outputs
 from otec_mdao.core.dual import real
@@ -51,7 +52,7 @@ class VentCompressor(Machine):
         )
         self.conserve("gas_flow")
         self.add_load("power", kind="compressor")
-        self.add_charge("equipment", on="power", factor=4.0)
+        add_assumed_charge(self, "power", 4.0)
 
     def evaluate(self, given: Given) -> Outputs:
         stages, energy = self.options["stages"], GAS_CONSTANT * given.temperature

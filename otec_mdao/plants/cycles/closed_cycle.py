@@ -69,9 +69,6 @@ class ClosedCycle(Plant):
             self.add_exchanger(sheet, role, exchanger, sheet.inlets[side])
             if exchanger.mixes_streams:
                 sheet.notes.append(_DIRECT_CONTACT)
-                # Fluids that do not mix with water are heavy: ammonia's velocity would lose too much.
-                for duct in ("inlet_duct", "exhaust_duct"):
-                    sheet.amend(f"{duct}.velocity", default=10.0)
         sheet.balance(
             "turbine.flow_coefficient", turbine_size(2e-8), until_zero="plant.power_mismatch"
         )

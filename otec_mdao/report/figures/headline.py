@@ -25,7 +25,14 @@ def figures(record: Record) -> Iterator[Item]:
             header, rows = ["", *header], [["as sized", *rows[0]]]
             for share in ("P10", "P50", "P90"):
                 rows.append([share, *(_percentile(record, name, share) for name in names)])
+        elif record.has("cost.lcoe_p10"):
+            rows.append([_range(record, name) for name in names])
         yield Table("The plant", header, rows, _caption(record), wide=True)
+
+
+def _range(record: Record, name: str) -> str:
+    ends = (f"{name}_p10", f"{name}_p90")
+    return " to ".join(map(record.number, ends)) if record.has(*ends) else ""
 
 
 def _percentile(record: Record, name: str, share: str) -> str:
@@ -39,7 +46,9 @@ def _caption(record: Record) -> str:
     words = []
     if record.has("cost.lcoe_low") and "uncertainty" in record.details:
         words.append("The percentiles hold only the doubts listed under Uncertain inputs.")
-    if record.has("cost.lcoe_low") and "map" in record.details:
+    if record.has("cost.lcoe_p10") and "uncertainty" not in record.details:
+        words.append("The ranges are from P10 to P90, for all that nobody has quoted.")
+    elif record.has("cost.lcoe_low") and "map" in record.details:
         low, high = record.lines("cost.lcoe_low", "cost.lcoe_high")
         words.append(f"LCOE is {low} at the low prices, and {high} at the high.")
     if record.result.choices.get("cost.model") == "exchangers":

@@ -21,9 +21,13 @@ def figures(record: Record) -> Iterator[Item]:
         basis = "the whole plant" if whole else "the exchangers only"
         parts = dict(sorted(_parts(record, sheet["costs"], ".cost").items(), key=lambda x: -x[1]))
         caption = f"Shares of {record.text('cost.total')}, for {basis}."
+        if record.has("cost.total_p10", "cost.total_p90"):
+            caption += " Its range is {} to {}.".format(
+                *record.lines("cost.total_p10", "cost.total_p90")
+            )
         if record.has("cost.total_low", "cost.total_high"):
             low, high = record.lines("cost.total_low", "cost.total_high")
-            caption += f" The low prices give {low}, and the high {high}."
+            caption += f" The low published prices give {low}, and the high {high}."
         yield _shares(record, "Where the money goes", parts, "cost.total", "cost.total", caption)
 
 

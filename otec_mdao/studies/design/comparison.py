@@ -32,6 +32,8 @@ _DERIVED = {
     PER_COLD_WATER: Variable("W*s/kg", "Net power over the flow of cold water", shown="kW*s/kg"),
 }
 _OTHERS = (
+    "cost.lcoe_p10",
+    "cost.lcoe_p90",
     "cost.total",
     "finance.npv",
     "finance.irr",

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from otec_mdao.case.case import Case
-from otec_mdao.components.cost.prices import PIPE_DENSITY
+from otec_mdao.components.cost.prices import CENTRAL, PIPE_DENSITY
 from otec_mdao.components.listing import Equipment
 from otec_mdao.components.part import Given
 from otec_mdao.core.units import display_units, to_display
@@ -48,7 +48,8 @@ def add_equipment_list(case: Case, result: Result) -> None:
         held[name] = part.fluid_held(sized)
         is_priced = _is_priced(sheet, groups[name])
         listed = part.equipment(sized, count) or [_as_declared(member, sized, rounded, count)]
-        items += [_as_data(name, each, is_priced) for each in listed]
+        for each in listed:
+            items.append(_as_data(name, each, is_priced and (each.has_price or _is_central(sheet))))
 
     found, result.details["equipment"] = dict[str, float](), {"items": items}
     steps = Hardware(case).run(values | built, {WARM: np.array([values[WARM]])})
@@ -86,9 +87,14 @@ def _module_count(member: Member, values: Mapping[str, float]) -> int:
     return math.ceil(max([1.0, *needed]))
 
 
+def _is_central(sheet: Flowsheet) -> bool:
+    return "cost.prices" in sheet.choices and sheet.choices["cost.prices"].value == CENTRAL
+
+
 def _is_priced(sheet: Flowsheet, members: list[Member]) -> bool:
     if sheet.choices["cost.model"].value == "plant":
-        return any(each.declared.charges for each in members)
+        charges = (charge for each in members for charge in each.declared.charges)
+        return any(_is_central(sheet) or each.is_published for each in charges)
     return any(each.priced_as.cost_part() for each in members)
 
 
@@ -114,7 +120,7 @@ def _as_data(part: str, line: Equipment, is_priced: bool) -> dict[str, Any]:
         "part": part,
         "item": line.item,
         "count": line.count,
-        "priced": is_priced and line.has_price,
+        "priced": is_priced,
         "figures": [
             [x, {name: getattr(each, name) for name in fields}] for x, each in line.figures
         ],

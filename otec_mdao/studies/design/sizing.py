@@ -18,7 +18,7 @@ from otec_mdao.core.variable import Variable
 from otec_mdao.mdao.model.layout import Layout
 from otec_mdao.mdao.model.warn_once import muted
 from otec_mdao.studies.appraisal.financing import add_finance
-from otec_mdao.studies.appraisal.quotations import check_area_price, name_quotations
+from otec_mdao.studies.appraisal.quotations import name_quotations
 from otec_mdao.studies.design.capacity import what_bores_deliver
 from otec_mdao.studies.design.derived import add_derived_figures
 from otec_mdao.studies.design.equipment_list import add_equipment_list, write_equipment
@@ -89,7 +89,6 @@ def save_result(
         add_equipment_list(case, result)
         write_equipment(folder / "equipment.csv", result)
     name_quotations(case, result)
-    check_area_price(case, result)
     add_finance(case, result)
     write_result(folder / "cases.sql", result)
     values = values or result.values

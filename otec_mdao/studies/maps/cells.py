@@ -1,7 +1,7 @@
 """The best plant at each cell of one chunk of a grid. This runs in a worker."""
 
 from collections.abc import Collection
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from itertools import product
 from typing import Any
 
@@ -12,6 +12,7 @@ from otec_mdao.case.many import ManySearches
 from otec_mdao.case.sea_inputs import FOLLOW_DEPTH, SEA_INPUTS, sea_inputs
 from otec_mdao.case.sections.location import CABLE, CABLE_PRICES, CURRENT
 from otec_mdao.components.cost.cable import LONGEST_AC
+from otec_mdao.components.cost.prices import CENTRAL
 from otec_mdao.core.constants import ZERO_CELSIUS
 from otec_mdao.core.status import Status
 from otec_mdao.mdao.drivers.batched import Iterate
@@ -21,7 +22,7 @@ from otec_mdao.ocean.column import interpolate
 from otec_mdao.ocean.grid import Block, CellStatus
 from otec_mdao.plants.names import BORES, COLD, COLD_DEPTH, HEAD, WARM, WARM_DEPTH
 from otec_mdao.studies.design.nodes import optimize_points
-from otec_mdao.studies.maps.chunk import YEARLY_LCOE, SiteSolver
+from otec_mdao.studies.maps.chunk import YEARLY_LCOE, YEARLY_RANGE, SiteSolver
 from otec_mdao.studies.maps.depths import Resumed, candidate_depths
 from otec_mdao.studies.maps.ground import (
     CLEARANCE,
@@ -69,7 +70,9 @@ class CellSolver(SiteSolver):
     """A cell that offers no more than this is not searched."""
     thorough: bool = False
     """Whether other flow regimes and counts of pipes are searched too, as for a single plant."""
-    kept: tuple[str, ...] = field(default=(SEABED,), init=False)
+
+    def __post_init__(self) -> None:
+        self.kept = (SEABED,) if self.ground else ()
 
     def _same(self) -> set[str]:
         return super()._same() - set(CABLE_PRICES if self.direct else ())
@@ -132,9 +135,9 @@ class CellSolver(SiteSolver):
     def _yearly(self) -> dict[str, str]:
         """The column of each of the year's figures."""
         names = {name: name for name in annual_figures(self.case)}
-        return names | (
-            {"cost.lcoe": YEARLY_LCOE} if "cost.lcoe" in self.case.layout.outputs else {}
-        )
+        if "cost.lcoe" in self.case.layout.outputs:
+            names |= {"cost.lcoe": YEARLY_LCOE} | YEARLY_RANGE
+        return names
 
     def _water(
         self, mean: Block, depth: np.ndarray, names: Collection[str] = SEA_INPUTS
@@ -148,14 +151,14 @@ class CellSolver(SiteSolver):
     ) -> None:
         """Fill in the `rows`, of which `block` has the water."""
         mean, search = block.mean(), self.case.search
-        cable = np.nan_to_num(places.distance[rows], nan=self.case.values.get(CABLE, 0.0))
+        ground = self._ground_inputs(places, rows)
         is_direct = (places.distance[rows] > LONGEST_AC) & (self.direct is not None)
         cells, depth, found = np.arange(len(rows)), high, None
         if self.depths[0] < self.depths[1]:
-            cells, found = self._depths(mean, high, cable, is_direct)
+            cells, found = self._depths(mean, high, ground, is_direct)
             depth = found.design[COLD_DEPTH]
         values = self._water(mean.take(cells), depth) | {COLD_DEPTH: depth}
-        values |= {CABLE: cable[cells]} if CABLE in self.given else {}
+        values |= {name: x[cells] for name, x in ground.items()}
         resumes = found.converged if found else np.zeros(len(cells), bool)
         # A rival that has failed is dropped.
         failed = ~np.isin(cells, cells[resumes])
@@ -180,17 +183,27 @@ class CellSolver(SiteSolver):
                 some = good[start : start + _YEARS_AT_ONCE]
                 self._operate(case, points, rows[some], block.take(some))
 
+    def _ground_inputs(self, places: Places, rows: np.ndarray) -> dict[str, np.ndarray]:
+        """The cells' cables and moorings, where the case leaves those to the map."""
+        found = {}
+        if CABLE in self.given:
+            found[CABLE] = np.nan_to_num(places.distance[rows], nan=self.case.values[CABLE])
+        if self.ground and SEABED in self.case.layout.inputs.keys() - self.case.entries.keys():
+            found[SEABED] = places.seabed[rows]
+        return found
+
     def _depths(
-        self, mean: Block, high: np.ndarray, cable: np.ndarray, is_direct: np.ndarray
+        self, mean: Block, high: np.ndarray, ground: dict[str, np.ndarray], is_direct: np.ndarray
     ) -> tuple[np.ndarray, Resumed]:
         def water(cells: np.ndarray, depth: np.ndarray, names: Collection[str]) -> dict[str, Any]:
             return self._water(mean.take(cells), depth, names)
 
         values = self._water(mean, high, set(SEA_INPUTS).difference(FOLLOW_DEPTH))
-        values |= {CABLE: cable} if CABLE in self.given else {}
-        if self.direct:
-            # One search serves both kinds, as an AC cable of the DC one's whole price. Their losses
-            # differ by a factor, which moves no depth.
+        values |= ground
+        # One search serves both kinds of cable. Their losses differ by a factor, which moves no depth,
+        # and their central prices by too little. At a published price, DC is an AC cable of its cost.
+        if self.direct and self.case.choices["cost.prices"] != CENTRAL:
+            cable = ground[CABLE]
             fixed, each_km = (self.direct.values[name] for name in CABLE_PRICES)
             values[CABLE_PRICES[0]] = np.where(
                 is_direct, fixed + each_km * cable / 1e3, self.case.values[CABLE_PRICES[0]]

@@ -11,13 +11,14 @@ from otec_mdao.mdao.drivers.warm_start import WarmStart
 from otec_mdao.plants.names import WARM
 from otec_mdao.studies.design.nodes import optimize_points
 from otec_mdao.studies.design.sizing import result_variables
-from otec_mdao.studies.maps.ground import SEABED, STORMS
+from otec_mdao.studies.maps.ground import STORMS
 from otec_mdao.studies.maps.sites import Rows
 from otec_mdao.studies.named_columns import add_measurements, with_measurements
 from otec_mdao.studies.storage.points import Points
 from otec_mdao.studies.storage.points_csv import csv_rows
 
 YEARLY_LCOE = "operation.lcoe"
+YEARLY_RANGE = {f"cost.lcoe_{end}": f"{YEARLY_LCOE}_{end}" for end in ("p10", "p90")}
 _HEADLINES = (
     "plant.gross_power",
     "plant.net_power",
@@ -30,6 +31,8 @@ _HEADLINES = (
     "cost.total",
     "cost.wpd",
     "cost.lcoe",
+    "cost.lcoe_p10",
+    "cost.lcoe_p90",
     "cost.lcoe_low",
     "cost.lcoe_high",
     "finance.npv",
@@ -38,7 +41,7 @@ _HEADLINES = (
     "operation.annual_energy",
     "operation.capacity_factor",
     YEARLY_LCOE,
-    SEABED,
+    *YEARLY_RANGE.values(),
     STORMS,
 )
 _TOO_WEAK = "too weak: "
@@ -57,13 +60,19 @@ class SiteSolver:
 
     def columns(self, points: Points) -> list[str]:
         """The values in `results.csv`."""
-        names = dict.fromkeys([*self.given, *self.case.search.bounds, *_HEADLINES])
+        names = dict.fromkeys([*self.given, *self.case.search.bounds, *_HEADLINES, *self.kept])
         return with_measurements([name for name in names if name in points.variables], points)
 
     def _same(self) -> set[str]:
         """The inputs that are the same at every site."""
         case = self.case
-        varied = {*self.given, *case.search.bounds, *case.following_inputs(), *_HEADLINES}
+        varied = {
+            *self.given,
+            *case.search.bounds,
+            *case.following_inputs(),
+            *_HEADLINES,
+            *self.kept,
+        }
         return case.layout.inputs.keys() - varied - {each.adjustment for each in case.layout.counts}
 
     def __call__(self, chunk: Any) -> Points:

@@ -12,9 +12,10 @@ from otec_mdao.ocean.atlas.geography import Landings
 from otec_mdao.ocean.atlas.point import check_landing
 from otec_mdao.ocean.grid import Box, CellStatus
 from otec_mdao.ocean.position import Position, wrap, write_position
+from otec_mdao.plants.names import SEABED
 from otec_mdao.studies.maps.exclusions import Exclusions
 
-SEABED, STORMS = "site.seabed_depth", "site.storm_count"
+STORMS = "site.storm_count"
 LAND, TOO_SHALLOW = CellStatus.LAND.reason, CellStatus.TOO_SHALLOW.reason
 TOO_DEEP, EXCLUDED = "too deep to moor", "excluded"
 _MARGIN = 2.5
