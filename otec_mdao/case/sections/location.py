@@ -10,6 +10,7 @@ from otec_mdao.case.case import Case
 from otec_mdao.case.entries import Entry
 from otec_mdao.case.values import pop_quantity, read_quantity
 from otec_mdao.components.cost.cable import LENGTH, LONGEST_AC
+from otec_mdao.core.errors import NoPlantError
 from otec_mdao.core.variable import Variable
 from otec_mdao.ocean.atlas import is_atlas
 from otec_mdao.plants.names import COLD_DEPTH, SEABED
@@ -71,6 +72,7 @@ def after_layout(case: Case, entries: dict[str, Entry]) -> None:
     if CABLE in case.layout.inputs and finds_current(case):
         # What follows the cable's length is not written out, so it follows another length too.
         case.derived |= {CURRENT} if case.choices[CURRENT] == "dc" else set()
+    _check_intake(case)
     if (place := case.site.location) is None:
         return
     if CABLE in case.layout.inputs:
@@ -79,19 +81,38 @@ def after_layout(case: Case, entries: dict[str, Entry]) -> None:
         _check_seabed(case, place)
 
 
-def deepest_intake(case: Case) -> float:
-    """How deep a search may take a floating plant's intake, by the atlas's seabed under it.
-
-    Near a coast that seabed may be above the case's own intake. It is then too coarse to go by.
-    """
-    place = case.site.location
-    if not place or case.choices["cost.siting"] == "shore" or "site.bathymetry" in case.entries:
+def _seabed_under(case: Case) -> float:
+    """The seabed under a floating plant, as given or by the atlas; infinite where neither says."""
+    if case.choices["cost.siting"] == "shore" or "site.bathymetry" in case.entries:
+        return math.inf
+    if SEABED in case.entries.keys() & case.values.keys():
+        return case.values[SEABED]
+    if (place := case.site.location) is None:
         return math.inf
     from otec_mdao.ocean.atlas.geography import seabed_depth
 
-    seabed = float(seabed_depth(place.latitude, place.longitude))
-    start = case.values[COLD_DEPTH]
-    return max(math.floor(seabed - CLEARANCE), start) if seabed >= start else math.inf
+    return float(seabed_depth(place.latitude, place.longitude))
+
+
+def deepest_intake(case: Case) -> float:
+    """How deep a search may take a floating plant's intake."""
+    return max(float(np.floor(_seabed_under(case) - CLEARANCE)), case.values[COLD_DEPTH])
+
+
+def _check_intake(case: Case) -> None:
+    seabed, depth = _seabed_under(case), case.values[COLD_DEPTH]
+    if seabed >= depth:
+        return
+    fault = f"is {seabed:.0f} m deep, above the cold intake at {depth:.0f} m. Raise {COLD_DEPTH}"
+    if SEABED in case.entries or (place := case.site.location) is None:
+        raise NoPlantError(f"No plant here: the seabed {fault}.")
+    from otec_mdao.ocean.atlas.point import nearest_water
+
+    raise NoPlantError(
+        f"No plant here: the atlas's seabed {fault}, or move the plant. That seabed is coarse near "
+        f"a coast: if you know better, give {SEABED} or site.bathymetry. "
+        f"{nearest_water((place.latitude, place.longitude), depth)}".strip()
+    )
 
 
 def write(case: Case) -> dict[str, object]:
@@ -137,10 +158,8 @@ def _lay_cable(case: Case, place: Location) -> None:
 
 def _check_seabed(case: Case, place: Location) -> None:
     from otec_mdao.ocean.atlas.geography import seabed_depth
-    from otec_mdao.ocean.atlas.point import nearest_water
 
-    position, depth = (place.latitude, place.longitude), case.values[COLD_DEPTH]
-    seabed = float(seabed_depth(*position))
+    seabed = float(seabed_depth(place.latitude, place.longitude))
     if SEABED in case.layout.inputs.keys() - case.entries.keys():
         case.values[SEABED] = max(seabed, 0.0)
         case.derived.add(SEABED)
@@ -151,11 +170,6 @@ def _check_seabed(case: Case, place: Location) -> None:
                 "shore. The atlas's seabed is too coarse to find it: give site.bathymetry or "
                 "cold_pipe.length."
             )
-    elif seabed < depth:
-        case.warnings.append(
-            f"The atlas's seabed here is {seabed:.0f} m deep, above the cold intake at {depth:.0f} m. "
-            f"{nearest_water(position, depth)} That seabed is coarse: check it against a survey."
-        )
     elif seabed > case.site.mooring_depth:
         case.warnings.append(
             f"The atlas's seabed here is {seabed:.0f} m deep, too deep to moor on ({MOORING} is "
