@@ -7,8 +7,10 @@ import numpy as np
 
 from otec_mdao.core.dual import Array, maximum, minimum, real, where
 from otec_mdao.plants.bookkeeping import LEAST_NET_FRACTION
+from otec_mdao.plants.flowsheet import Flowsheet
 from otec_mdao.plants.names import AREA_PER_POWER, NET
 
+OBJECTIVE = "optimize.objective"
 _SMALL_LCOE = 0.01
 
 
@@ -65,6 +67,11 @@ OBJECTIVES = {
     "net_power": Objective(NET, True, _wpd_merit, net_order=1),
     "area": Objective(AREA_PER_POWER, False, _area_merit),
 }
+
+
+def usual_objective(layout: Flowsheet) -> str:
+    """The default of `optimize.objective`. WPD would count the cost of other products, not their sales."""
+    return "lcoe" if layout.products and "cost.lcoe" in layout.outputs else "wpd"
 
 
 def objective_name(result: str) -> str:

@@ -12,7 +12,8 @@ def add_cooling(sheet: Flowsheet, condenser_flow: str) -> str:
     """Add the cooling's exchanger, and give the name of the flow in the cold pipes."""
     sheet.estimates.add(LOAD)
     sea = {"seawater_inlet_temperature": sheet.inlets["cold"], "salinity": "site.salinity"}
-    sheet.add("cooling", CoolingExchanger(), **sea)
+    afloat = str(sheet.chosen.get("cost.siting")).strip().lower() != "shore"
+    sheet.add("cooling", CoolingExchanger(afloat=afloat), **sea)
     both = Sum("kg/s", "Seawater for the condenser and for cooling", condenser=1, cooling=1)
     sheet.add("cold_flow", both, total="cold_pipe.flow", condenser=condenser_flow, cooling=_FLOW)
     return "cold_pipe.flow"

@@ -9,6 +9,7 @@ import numpy as np
 from otec_mdao.core.distributions import PARAMETERS, parameter_variables
 from otec_mdao.core.units import display_units, to_display, write_quantity
 from otec_mdao.core.variable import Variable
+from otec_mdao.plants.names import NEED_PRICE
 from otec_mdao.report.json_output import json_units, json_value
 from otec_mdao.report.terminal import format_number, format_units, format_value, label
 from otec_mdao.studies.design.point_limits import BROKEN
@@ -40,7 +41,8 @@ def sweep_table(
     """The header, and for each of `rows` its keys, main results and status."""
     axes, rows, columns = result.details["sweep"]["axes"], list(rows), {}
     keys = [axis["key"] for axis in axes]
-    for name in (*keys, *(axis["limited"] for axis in axes), *_RESULTS):
+    results = [name for name in _RESULTS if name not in NEED_PRICE or name in result.headlines]
+    for name in (*keys, *(axis["limited"] for axis in axes), *results):
         if name in points.values:
             variable = points.variables[name]
             shown = to_display(points.values[name][rows], variable, system)

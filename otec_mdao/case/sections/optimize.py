@@ -6,7 +6,7 @@ from dataclasses import replace
 from otec_mdao.case.case import Case
 from otec_mdao.case.entries import Entry
 from otec_mdao.case.methods import METHODS
-from otec_mdao.case.objectives import OBJECTIVES, objective_name
+from otec_mdao.case.objectives import OBJECTIVES, objective_name, usual_objective
 from otec_mdao.case.sections.operation import rating_ratios
 from otec_mdao.case.settings import Search
 from otec_mdao.case.values import Default, pop_choice, read_quantity
@@ -27,7 +27,8 @@ _GENERAL_METHODS = ("slsqp", "batched", "sumt")
 
 def after_layout(case: Case, entries: dict[str, Entry]) -> None:
     """Read the section."""
-    objective = OBJECTIVES[pop_choice(entries, "optimize.objective", list(OBJECTIVES))]
+    names = list(dict.fromkeys([usual_objective(case.layout), *OBJECTIVES]))
+    objective = OBJECTIVES[pop_choice(entries, "optimize.objective", names)]
     if objective.result not in case.layout.outputs:
         raise case.entries["optimize.objective"].error(f"needs {objective.needs}")
     search = case.search = Search(

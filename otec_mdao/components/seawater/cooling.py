@@ -23,6 +23,10 @@ class CoolingExchanger(FluidPart, Machine):
     In a rating both flows stay as designed, so the duty follows the seawater's temperature.
     """
 
+    def initialize(self) -> None:
+        super().initialize()
+        self.options.declare("afloat", default=False, types=bool, desc="Whether it is at sea")
+
     def define(self) -> None:
         add, output = self.add_nodal_input, self.add_nodal_output
         add("load", 2e6, units="W", desc="Cooling that the plant is sized for", limits=(0, 1e10))
@@ -83,6 +87,13 @@ class CoolingExchanger(FluidPart, Machine):
     def evaluate(self, given: Given) -> Outputs:
         inlet = given.seawater_inlet_temperature
         heat = self.seawater(inlet, given.salinity).specific_heat
+        caution(
+            "mains",
+            "This plant floats, and the mains that would carry its chilled water ashore have no "
+            "price, warming or pumping in these figures. Set cost.siting to shore, or add their "
+            "cost under cost.items.",
+            self.options["afloat"] & (real(given.load) > 0),
+        )
         if not self.designing:
             most = _conductance(given, heat) * maximum(given.return_temperature - inlet, 0.0)
             caution(

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from otec_mdao.case.many import WARM_START_FROM, ManySearches
+from otec_mdao.case.objectives import OBJECTIVE
 from otec_mdao.core.variable import Variable
 from otec_mdao.mdao.model.warn_once import muted
 from otec_mdao.studies.design.sizing import (
@@ -73,9 +74,14 @@ def run_map(sites: Sites, study: Study, system: str, progress: Progress | None =
     """Optimise every site, and write the study's files. The result's own figures are the best site's."""
     case, search = sites.case, sites.case.search
     solver = _solver(sites, system)
-    tally = _Tally(search.objective, search.maximise, sites.ground is not None)
-    if sites.durations is not None and "cost.lcoe" in case.layout.outputs:
-        tally = _Tally(YEARLY_LCOE, False, tally.is_cautious)
+    objective, maximise = search.objective, search.maximise
+    if "cost.lcoe" in case.layout.outputs:
+        if sites.durations is not None:
+            objective, maximise = YEARLY_LCOE, False
+        elif OBJECTIVE not in case.entries:
+            # WPD leaves out the cable's loss, which differs from site to site.
+            objective, maximise = "cost.lcoe", False
+    tally = _Tally(objective, maximise, sites.ground is not None)
     chunks = study.run(solver, sites.chunks, progress, sites.chunk_count)
     _write(
         (study.cases.keep(each, same=case.values) for each in chunks),

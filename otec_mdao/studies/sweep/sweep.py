@@ -9,10 +9,12 @@ import numpy as np
 
 from otec_mdao.case.case import Case
 from otec_mdao.case.load import change_case
+from otec_mdao.case.objectives import OBJECTIVE, objective_name
 from otec_mdao.case.sections.operation import SERIES, unused_series
 from otec_mdao.core.dual import Array
 from otec_mdao.core.errors import InputError, KeyedError, NoPlantError
 from otec_mdao.mdao.model.nodal import at_nodes
+from otec_mdao.plants.names import NEED_PRICE, PRICE
 from otec_mdao.studies.design.nodes import optimize_points, size_points
 from otec_mdao.studies.design.optimize import optimize_design
 from otec_mdao.studies.design.point_limits import BROKEN, broken_names, broken_warning
@@ -26,6 +28,7 @@ from otec_mdao.studies.storage.result import Result
 from otec_mdao.studies.sweep.grid import Grid, lay_out_grid
 
 _SIZED_AT_ONCE, _OPTIMISED_AT_ONCE = 5000, 250
+_LCOE = "cost.lcoe"
 
 
 @dataclass(frozen=True)
@@ -45,12 +48,28 @@ def plan_sweep(case: Case, typed: dict[str, list[str]], optimize: bool) -> Grid:
     if not optimize:
         if idle := [key for key in typed if key.startswith("optimize.")]:
             raise InputError(f"sweep: {idle[0]} changes nothing without --optimize.")
-        return grid
+        return _judged_alike(grid)
     cases = [each for each, _ in grid.cases]
     if not all(x.search.bounds or x.site.depth_bounds for x in cases):
         raise InputError("every design variable is held or swept, so leave out --optimize.")
     if any(map(_needs_own_search, cases)):
-        return lay_out_grid(case, typed, on_nodes=False)
+        grid = lay_out_grid(case, typed, on_nodes=False)
+    return _judged_alike(grid)
+
+
+def _judged_alike(grid: Grid) -> Grid:
+    """Give unlike plants LCOE as their objective, unless the case has one of its own.
+
+    WPD leaves out running costs, the cable's loss and other sales, so it would rank them wrongly.
+    """
+    cases = [each for each, _ in grid.cases]
+    if any(OBJECTIVE in x.entries or _LCOE not in x.layout.outputs for x in cases):
+        return grid
+    chosen = any(x.variable is None and not x.key.startswith("optimize.") for x in grid.axes)
+    if chosen or any(each.search.objective == _LCOE for each in cases):
+        grid.cases = [
+            (change_case(each, {OBJECTIVE: "lcoe"}, check=False), rows) for each, rows in grid.cases
+        ]
     return grid
 
 
@@ -220,6 +239,8 @@ def _record(
         names += [*each.search.bounds, *each.layout.headlines]
     names += [name for name in points.values if name.startswith("operation.")]
     result.headlines = [name for name in dict.fromkeys(names) if name in points.values]
+    if np.isnan(points.values.get(PRICE, 0.0)).all():
+        result.headlines = [name for name in result.headlines if name not in (PRICE, *NEED_PRICE)]
     write_csv(folder / "results.csv", points, result.headlines, system)
     write_netcdf(folder / "results.nc", points, f"A sweep of the case {case.name}")
     if (best := result.details["sweep"]["best"]) is None:
@@ -227,6 +248,9 @@ def _record(
         return
     keys = {axis.key: axis.typed[int(grid.places(axis, np.array(best)))] for axis in grid.axes}
     case = change_case(case, keys)
+    objective = result.details["sweep"]["objective"]
+    if OBJECTIVE not in keys and case.search.objective != objective:
+        case = change_case(case, {OBJECTIVE: objective_name(objective)})
     values = {name: float(column[best]) for name, column in points.values.items()}
     if result.details["sweep"]["optimized"] and case.operation.has_series:
         # The plant alone would not give the year's cost, so it is not recorded as the result.
