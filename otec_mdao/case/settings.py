@@ -47,6 +47,8 @@ class Operation:
     numbers: dict[str, float] = field(default_factory=dict)
     """The section's quantities, in SI."""
     has_series: bool = False
+    sizes_generator: bool = False
+    """Whether a search for the year is choosing the generator's rating."""
     source: Path | str | None = None
     """The series' file or built-in site; None for the case's own profile."""
 

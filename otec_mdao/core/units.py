@@ -122,8 +122,8 @@ def split_quantity(text: str) -> tuple[float, str]:
 def parse_quantity(typed: object, variable: Variable) -> float:
     """A typed quantity in the variable's own units. A dimension needs its unit."""
     if isinstance(typed, bool | list | tuple | dict) or typed is None:
-        example = 1.0 if math.isnan(variable.default) else variable.default
-        raise InputError(f"needs one value, such as '{write_quantity(example, variable)}'")
+        usual = 1.0 if math.isnan(variable.default) else variable.default
+        raise InputError(f"needs one value, such as '{write_quantity(usual, variable)}'")
     number, units = split_quantity(str(typed))
     if not units:
         if variable.units == "unitless":

@@ -108,6 +108,13 @@ def rating_ratios(case: Case) -> list[str]:
     return [link.inputs["rating_ratio"] for link in generators if "rating_ratio" in link.inputs]
 
 
+def unrated_generators(case: Case) -> list[str]:
+    """The `rating_ratios` of given hardware whose generator has no rating, and so no limit."""
+    if case.mode != "rating" or case.operation.sizes_generator:
+        return []
+    return [name for name in rating_ratios(case) if name not in case.entries]
+
+
 def write(case: Case) -> dict[str, object]:
     """The keys that the case gives."""
     operation = case.operation

@@ -1,11 +1,16 @@
 """The generator."""
 
 from otec_mdao.components.base import EFFICIENCY, POSITIVE
+from otec_mdao.components.listing import Equipment, figure
 from otec_mdao.components.machines.part_load import Machine
 from otec_mdao.components.part import Given, Outputs
+from otec_mdao.core.dual import real
+from otec_mdao.core.validity import caution
 from otec_mdao.correlations.blending import smooth_excess
 
 NO_LIMIT = 1e15
+TRACE = 1e-4
+"""Shedding less than this share is the rounding that a search leaves, and does not count."""
 
 
 class Generator(Machine):
@@ -42,9 +47,19 @@ class Generator(Machine):
         add("limit_smoothing", 0, units="unitless", desc=desc, limits=(0, 0.5), condition=True)
         output("curtailed_power", units="W", desc="Electric power shed to keep within the limit")
 
+    def equipment(self, sized: Given, modules: int) -> list[Equipment]:
+        rating = sized.rated_power if self.designing else sized.power_limit
+        return [Equipment(modules, [figure("rated power", rating / modules, "W")])]
+
     def evaluate(self, given: Given) -> Outputs:
         power = given.shaft_power * given.efficiency
         if self.designing:
             return {"power": power, "rated_power": power * given.rating_ratio}
         shed = smooth_excess(power - given.power_limit, given.limit_smoothing * given.power_limit)
+        caution(
+            "power limit",
+            "It sheds power at its limit: see generator.curtailed_power. To use that power, raise "
+            "generator.power_limit, or the generator.rating_ratio of the design that sets it.",
+            real(power) > (1 + TRACE) * real(given.power_limit),
+        )
         return {"power": power - shed, "curtailed_power": shed}

@@ -10,7 +10,7 @@ import openmdao.api as om
 
 from otec_mdao.case.case import Case
 from otec_mdao.case.problem import set_up
-from otec_mdao.case.sections.operation import SERIES
+from otec_mdao.case.sections.operation import SERIES, unrated_generators
 from otec_mdao.core.constants import HOUR, YEAR
 from otec_mdao.core.errors import NoPlantError
 from otec_mdao.core.units import write_quantity
@@ -19,7 +19,7 @@ from otec_mdao.mdao.drivers.slsqp import FEASIBLE
 from otec_mdao.mdao.model.problem import PlainProblem
 from otec_mdao.mdao.model.warn_once import muted
 from otec_mdao.ocean.timeline import in_words, time_mean
-from otec_mdao.plants.names import COLD, NET, WARM
+from otec_mdao.plants.names import COLD, GROSS, NET, WARM
 from otec_mdao.studies.design.nodes import size_points
 from otec_mdao.studies.design.sizing import collect_result, finish_record
 from otec_mdao.studies.named_columns import add_measurements, misfit_notes, with_measurements
@@ -96,6 +96,8 @@ def operate_plant(
         points = join_points(list(study.run(work, chunks, progress if len(chunks) > 1 else None)))
         label_steps(points, schedule)
         study.cases.keep(points)
+        if unrated_generators(case):
+            case, sized = _rate_for_peak(case, sized, points)
         problem = year_problem(case, *_annual_source(case, sized, points))
         set_up(problem, case.values)
         attach_recorder(problem, study.draft)
@@ -108,6 +110,23 @@ def operate_plant(
         finally:
             problem.cleanup()
     return result, study.path
+
+
+def _rate_for_peak(
+    case: Case, sized: dict[str, float], points: Points
+) -> tuple[Case, dict[str, float]]:
+    """A generator that has no limit is priced for the most that it gives, and not for less."""
+    case, peak = case.copy(), np.max(points.values[GROSS], where=points.good, initial=0.0)
+    for name in unrated_generators(case):
+        ratio = np.clip(peak / sized[GROSS], *case.layout.inputs[name].limits)
+        case.values[name] = float(ratio)
+        # It stays out of the written case, where it would be a limit in another series.
+        case.derived.add(name)
+    case.notes.append(
+        "The case gives no generator.power_limit, so no power is shed, and the generator is priced "
+        "for the strongest step."
+    )
+    return case, {name: float(x[0]) for name, x in size_points(case, {}, 1).values.items()}
 
 
 def year_problem(
@@ -206,7 +225,7 @@ def record_year(
     if shed > 0.02 and result.command != "optimize":
         remedy = "A larger generator.rating_ratio would use it, and `otec optimize --series` finds the best"
         if schedule.case.mode == "rating":
-            remedy = "Give generator.power_limit, if the real generator takes more"
+            remedy = "Raise generator.power_limit, if the real generator takes more"
         result.notes.append(
             f"The generator's limit sheds {shed:.0%} of the annual energy. {remedy}."
         )

@@ -8,7 +8,8 @@ import numpy as np
 
 from otec_mdao.case.case import Case
 from otec_mdao.case.constraints import constraints_of
-from otec_mdao.components.machines.generator import Generator
+from otec_mdao.case.sections.operation import unrated_generators
+from otec_mdao.components.machines.generator import NO_LIMIT, Generator
 from otec_mdao.core.dual import Array
 from otec_mdao.core.status import Status
 from otec_mdao.mdao.drivers.batched import Constraint
@@ -66,6 +67,9 @@ class Hardware:
                 self.limits[name] = (max(low, 0.0) if name in self.limits else low, high)
         self.requirements = [each for each in layout.requirements if each.name in used]
         self.generators = layout.links_of(Generator)
+        limits = [link.inputs["power_limit"] for link in self.generators]
+        self.unlimited = dict.fromkeys(limits, NO_LIMIT) if unrated_generators(case) else {}
+        """The generator's limit, where the case gives its hardware but no such limit."""
         sized = case.layout.variables
         self.sources = {name: name for name in self.inputs if name in sized}
         """For each input that the design decides, its name there."""
@@ -74,7 +78,7 @@ class Hardware:
     def given(self, sized: Mapping[str, Array], smoothing: float = 0.0) -> Values:
         """The inputs at the design point, from the variables of the sized plant."""
         given = {name: each.default for name, each in self.inputs.items()}
-        given |= {name: sized[source] for name, source in self.sources.items()}
+        given |= {name: sized[source] for name, source in self.sources.items()} | self.unlimited
         given |= {link.inputs["limit_smoothing"]: smoothing for link in self.generators}
         return {name: np.asarray(value, float)[()] for name, value in given.items()}
 
@@ -104,7 +108,8 @@ class Hardware:
         for step in np.flatnonzero(weak):
             reasons[step] = "ok"
         running = solved & (values[NET] > 0)
-        warnings = range_warnings(self.links, running)
+        # A study of operation counts what is shed, so it needs no warning that some is.
+        warnings = range_warnings((x for x in self.links if x not in self.generators), running)
         return Steps(values, reasons, solved, running, solved | weak, warnings)
 
     def constraints(self) -> list[Constraint]:

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from otec_mdao.case.case import Case
+from otec_mdao.components.machines.generator import TRACE
 from otec_mdao.core.variable import Variable
 from otec_mdao.plants.names import GROSS, NET
 from otec_mdao.studies.operation.annual import products
@@ -22,8 +23,6 @@ _OWN = {
 }
 CHUNK = 8784
 """Steps in a chunk: a leap year of hours."""
-# A step is "limited" where it sheds more than the search for the best flows may leave over.
-_TRACE = 1e-4
 
 
 def cut_chunks(conditions: Mapping[str, np.ndarray]) -> list[dict[str, np.ndarray]]:
@@ -68,6 +67,6 @@ def run_steps(case: Case, sized: Mapping[str, float], conditions: dict[str, np.n
             columns[name] = np.where(
                 steps.running if np.ndim(value) else steps.known, value, np.nan
             )
-    limited = steps.values[SHED] > _TRACE * sized[GROSS]
+    limited = steps.values[SHED] > TRACE * sized[GROSS]
     state = np.select([steps.running & limited, steps.running, steps.known], _STATES, "")
     return Points(steps.reasons, columns, variables, {STATE: state}, steps.warnings + warnings)

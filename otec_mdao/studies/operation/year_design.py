@@ -53,6 +53,9 @@ def design_for_year(
     case = _at_series_mean(case)
     if FACTOR in case.search.held or FACTOR in case.search.bounds:
         raise InputError(f"with a series, the mean net power decides {FACTOR}: it cannot vary.")
+    sized = any(name in case.search.bounds for name in rating_ratios(case))
+    case = case.copy()
+    case.operation.sizes_generator = sized
     schedule = read_schedule(case)
     allow_for_warmest(case, schedule)
     search = _YearSearch(case, schedule)

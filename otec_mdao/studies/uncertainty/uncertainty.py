@@ -50,6 +50,7 @@ class Sampler:
         drawn = {name: inputs[name].quantile(x) for name, x in zip(inputs, shares.T, strict=True)}
         layout = self.case.plant(mode="rating").plan()
         hardware = {name: self.sized[x] for name, x in layout.hardware() if x in self.sized}
+        hardware |= Hardware(self.case).unlimited
         points = solve_points(layout, self.sized | hardware | drawn, len(shares))
         weak = points.good & (points.values["plant.net_power"] <= 0)
         points.status = [_WEAK if x else each for x, each in zip(weak, points.status, strict=True)]
