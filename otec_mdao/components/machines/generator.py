@@ -27,6 +27,7 @@ class Generator(Machine):
             units="unitless",
             desc="Electric over shaft power",
             limits=EFFICIENCY,
+            at_100_kw=0.92,
         )
         output("power", units="W", desc="Electric power at the generator's terminals")
         self.add_charge("generator", on="power")
