@@ -13,6 +13,8 @@ from otec_mdao.core.status import Status
 from otec_mdao.core.validity import check_range
 from otec_mdao.correlations.friction import haaland_friction
 
+LONG_PIPE = 100.0
+"""A shorter intake is a duct in the hull, which may be as wide as it needs."""
 _FASTEST = 10.0
 _WIDEST_STUDIED = 10.0
 _NEW_ROUGHNESS, _AGED_ROUGHNESS = 5e-5, 1e-3
@@ -108,8 +110,7 @@ class Pipe(FluidPart):
         else:
             diameter = given.diameter
             velocity = velocity_times_bore_squared / diameter**2
-        # A short intake is a duct in the hull, which may be as wide as it needs.
-        long_bore = np.where(real(given.length) > 100, real(diameter), 0.0)
+        long_bore = np.where(real(given.length) > LONG_PIPE, real(diameter), 0.0)
         name = "The model of a long pipe (a higher count makes it narrower)"
         check_range(name, "the bore in m", long_bore, 0, _WIDEST_STUDIED)
         friction = haaland_friction(

@@ -5,16 +5,22 @@ import numpy as np
 from otec_mdao.components.base import POSITIVE
 from otec_mdao.components.machines.part_load import Machine
 from otec_mdao.components.part import Given, Outputs, Part
+from otec_mdao.components.seawater.pipe import LONG_PIPE
 from otec_mdao.core.constants import GRAVITY
 from otec_mdao.core.dual import maximum, real
 from otec_mdao.core.status import Status
-from otec_mdao.core.validity import check_range
+from otec_mdao.core.validity import caution, check_range
 from otec_mdao.correlations.blending import smooth_minimum
 from otec_mdao.correlations.collapse import buckling_slenderness
 
 # In m2: 4 m3/s at 2 m/s for each net MW.
 _SECTION_PER_WATT = 2e-6
 _THICKEST = 1.0
+_WIDEST_MADE, _STIFFEST_PLASTIC = 2.5, 2e9
+_TOO_WIDE = (
+    f"this polyethylene pipe is wider than the largest that we know to be made, {_WIDEST_MADE} m, so "
+    f"its price is extrapolated. Set maximum_diameter to {_WIDEST_MADE} m to lay several side by side."
+)
 
 
 def _add_largest(part: Part) -> None:
@@ -95,6 +101,14 @@ class PipeWall(Machine):
         wall = given.diameter / outputs.get("built_wall_ratio", given.wall_ratio)
         if self._is_priced:
             outputs["diameter_margin"] = 1 - given.diameter / given.maximum_diameter
+            if self.engineered and self._sucks:
+                is_plastic = real(given.elastic_modulus) < _STIFFEST_PLASTIC
+                is_long = real(given.length) > LONG_PIPE
+                caution(
+                    "widest made",
+                    _TOO_WIDE,
+                    is_plastic & is_long & (real(given.diameter) > 1.001 * _WIDEST_MADE),
+                )
         return outputs | {
             "wall_thickness": wall,
             "wall_volume": np.pi * wall * (given.diameter + wall) * given.length * given.count,

@@ -1,15 +1,19 @@
 """The demister and the vapour duct, which throttle the steam on its way from the flash."""
 
+import math
+
 import numpy as np
 
 from otec_mdao.components.base import NOT_NEGATIVE, POSITIVE
 from otec_mdao.components.cost.vessel_cost import Vessel
+from otec_mdao.components.listing import Equipment, figure
 from otec_mdao.components.machines.part_load import Machine
 from otec_mdao.components.part import Given, Outputs
 from otec_mdao.components.steam.base import SteamPart
 from otec_mdao.core.constants import FRESH_WATER_DENSITY
 from otec_mdao.core.dual import Array, real
 from otec_mdao.core.validity import check_range
+from otec_mdao.correlations.blending import smooth_minimum
 from otec_mdao.correlations.friction import haaland_friction
 from otec_mdao.properties.steam import saturated_at, steam_density
 
@@ -88,7 +92,7 @@ class Demister(SteamPassage):
 
 
 class VapourDuct(SteamPassage):
-    """One round duct that carries the steam on."""
+    """Round ducts that carry the steam on: one, or as many equal ones as its flow area needs."""
 
     slot = "duct"
 
@@ -103,8 +107,18 @@ class VapourDuct(SteamPassage):
         add("roughness", 5e-5, units="m", shown="mm", desc=desc, limits=(0, 0.1))
         desc = "Velocity heads lost at the ends and bends (assumed)"
         add("minor_loss", 1, units="unitless", desc=desc, limits=NOT_NEGATIVE)
-        output("diameter", units="m", desc="Inside diameter")
-        output("wall_area", units="m**2", desc="Area of the duct's wall")
+        if self.engineered:
+            desc = "Widest duct that can be built to stand a vacuum (assumed)"
+            add("maximum_diameter", 8, units="m", desc=desc, limits=(0.1, 1000))
+            output(
+                "count",
+                units="unitless",
+                desc="Ducts in parallel, before rounding up",
+                optional=True,
+            )
+            self.headline("count")
+        output("diameter", units="m", desc="Inside diameter of each duct")
+        output("wall_area", units="m**2", desc="Area of all the ducts' walls")
         output("outlet_temperature", units="K", desc="Saturation temperature at the outlet")
         self.headline("diameter")
         self.define_charges()
@@ -112,7 +126,11 @@ class VapourDuct(SteamPassage):
     def evaluate(self, given: Given) -> Outputs:
         density = steam_density(given.inlet_pressure, given.temperature)
         area, velocity = self.passage(given, density)
-        diameter = np.sqrt(area * (4 / np.pi))
+        diameter, count = np.sqrt(area * (4 / np.pi)), 1.0
+        if self.engineered:
+            # As for shells, the count is not rounded, so that a search meets no steps.
+            whole, diameter = diameter, smooth_minimum(diameter, given.maximum_diameter)
+            count = (whole / diameter) ** 2
         viscosity = self.fluid.at(given.temperature).vapour_viscosity
         friction = haaland_friction(
             density * velocity * diameter / viscosity, given.roughness / diameter
@@ -123,6 +141,13 @@ class VapourDuct(SteamPassage):
             "area": area,
             "velocity": velocity,
             "diameter": diameter,
-            "wall_area": np.pi * diameter * given.length,
+            "wall_area": np.pi * diameter * given.length * count,
+            "count": count,
             "outlet_temperature": saturated_at(outputs["outlet_pressure"]).temperature,
         }
+
+    def equipment(self, sized: Given, modules: int) -> list[Equipment]:
+        widest = getattr(sized, "maximum_diameter", math.inf)
+        count = max(math.ceil(sized.area / (math.pi / 4 * widest**2)), 1)
+        bore = math.sqrt(4 / math.pi * sized.area / count)
+        return [Equipment(count, [figure("bore", bore, "m"), figure("length", sized.length, "m")])]
