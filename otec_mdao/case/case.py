@@ -112,8 +112,10 @@ class Case:
         return {key: value for key, value in self.choices.items() if value != STANDARD}
 
     def following_inputs(self) -> set[str]:
-        """The inputs left to defaults that follow the site, such as the saturation temperatures."""
-        return self.plant().starting_values(self.values).keys() - self.entries.keys()
+        """The inputs left to defaults that follow the site or the size, such as efficiencies."""
+        return (
+            self.plant().dependent_defaults(self.layout, self.values).keys() - self.entries.keys()
+        )
 
     @cached_property
     def layout(self) -> Flowsheet:

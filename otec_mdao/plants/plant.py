@@ -4,6 +4,8 @@ import math
 from collections.abc import Mapping
 from typing import Any, ClassVar
 
+import numpy as np
+
 from otec_mdao.components.base import MODES
 from otec_mdao.components.exchangers.exchanger import Exchanger
 from otec_mdao.components.exchangers.spray_evaporator import SprayEvaporator
@@ -22,6 +24,7 @@ from otec_mdao.plants.footprint import add_area_per_power
 from otec_mdao.plants.given.order import take_given
 from otec_mdao.plants.intake import follow_depth
 from otec_mdao.plants.names import BORES, COLD_DEPTH, COLD_FLOW, GROSS, NET, WARM_DEPTH
+from otec_mdao.plants.small_machines import sized_efficiencies
 from otec_mdao.plants.streams import ELECTRICITY, SHAFT, outside
 from otec_mdao.properties.sources import SOURCES
 
@@ -106,10 +109,14 @@ class Plant(Assembly):
         """The defaults that depend on other inputs, such as the site's temperatures."""
         return {}
 
+    def dependent_defaults(self, sheet: Flowsheet, values: Mapping[str, float]) -> dict[str, float]:
+        """The cycle's `starting_values`, and the efficiencies that follow the plant's size."""
+        return sized_efficiencies(sheet, values) | self.starting_values(values)
+
     def independent(self, sheet: Flowsheet, values: Mapping[str, float]) -> dict[str, float]:
-        """`values`, and the defaults of all other inputs but the `starting_values`."""
+        """`values`, and the defaults of all other inputs but the `dependent_defaults`."""
         defaults = {name: variable.default for name, variable in sheet.inputs.items()}
-        dependent = self.starting_values(defaults)
+        dependent = self.dependent_defaults(sheet, defaults)
         return {name: value for name, value in defaults.items() if name not in dependent} | dict(
             values
         )
@@ -117,11 +124,11 @@ class Plant(Assembly):
     def complete(self, sheet: Flowsheet, values: Mapping[str, float]) -> dict[str, float]:
         """A value for every input: from `values`, or else its default."""
         known = self.independent(sheet, values)
-        known = self.starting_values(known) | known
+        known = self.dependent_defaults(sheet, known) | known
         return {name: known[name] for name in sheet.inputs}
 
     def check(self, values: Mapping[str, float]) -> None:
-        """Refuse inputs that contradict each other. `values` lacks the `starting_values` not given."""
+        """Refuse inputs that contradict each other. `values` lacks the `dependent_defaults`."""
         self._check_warmer(values, "site.warm_temperature", "site.cold_temperature")
         if values.get(WARM_DEPTH, 0.0) > values.get(COLD_DEPTH, math.inf):
             raise KeyedError(
@@ -217,6 +224,20 @@ class Plant(Assembly):
         if self.designing:
             sheet.add("rating_mismatch", RatingMismatch(), "plant")
 
+    def _of_large_machines(self) -> dict[str, str]:
+        """Warn of a plant that was made small after set-up, which its defaults cannot follow."""
+        sheet = self.layout
+        if not any(each.at_100_kw for each in sheet.inputs.values()):
+            return {}
+        now = sized_efficiencies(sheet, self.free_inputs())
+        planned = sized_efficiencies(sheet, self.independent(sheet, self.options["defaults"]))
+        stale = self.left_at_default(x for x in now if np.min(now[x]) < planned[x] - 0.02)
+        message = (
+            f"{', '.join(stale)}: these defaults are those of a larger plant. Set them, or give the "
+            "size to load_case, whose defaults follow it."
+        )
+        return {"large machines": message} if stale else {}
+
     def cautions(self) -> dict[str, str]:
         sheet, given = self.layout, self.options["defaults"]
         found = super().cautions()
@@ -225,6 +246,7 @@ class Plant(Assembly):
         # The inputs of a part that the user has replaced are not in the model at all.
         for name in inert.intersection(self._needed).difference(self.left_at_default(inert)):
             found[name] = f"{name} has no effect on this plant ({sheet.inputs[name].desc})."
+        found |= self._of_large_machines()
         hardware = (name for name, each in sheet.inputs.items() if each.hardware)
         unset = [] if self.designing else self.left_at_default(set(hardware) - given.keys())
         if not all(sheet.inputs[name].optional for name in unset):

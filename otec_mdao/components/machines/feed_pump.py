@@ -15,7 +15,14 @@ class FeedPump(FluidPart):
         add("flow", 350, units="kg/s", desc="Mass flow of working fluid", limits=NOT_NEGATIVE)
         self.add_fluid_temperature("inlet_temperature", 10, "Temperature of the saturated liquid")
         add("outlet_pressure", 885e3, units="Pa", desc="Pressure to deliver", limits=NOT_NEGATIVE)
-        add("efficiency", 0.9, units="unitless", desc="Isentropic efficiency", limits=EFFICIENCY)
+        add(
+            "efficiency",
+            0.9,
+            units="unitless",
+            desc="Isentropic efficiency",
+            limits=EFFICIENCY,
+            at_100_kw=0.65,
+        )
         add(
             "drive_efficiency",
             1,

@@ -38,7 +38,14 @@ class Turbine(FluidPart, Expander):
             limits=POSITIVE,
             hardware=True,
         )
-        add("efficiency", 0.85, units="unitless", desc="Isentropic efficiency", limits=EFFICIENCY)
+        add(
+            "efficiency",
+            0.85,
+            units="unitless",
+            desc="Isentropic efficiency",
+            limits=EFFICIENCY,
+            at_100_kw=0.76,
+        )
         self.add_off_design(flow=350)
         add(
             "minimum_quality",

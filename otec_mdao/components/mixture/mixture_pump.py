@@ -19,7 +19,14 @@ class MixturePump(MixturePart):
         self.add_temperature("inlet_temperature", 9, "liquid that enters")
         self.add_pressure("inlet_pressure", 540e3, "Pressure at the inlet")
         self.add_pressure("outlet_pressure", 765e3, "Pressure to deliver")
-        add("efficiency", 0.9, units="unitless", desc="Isentropic efficiency", limits=EFFICIENCY)
+        add(
+            "efficiency",
+            0.9,
+            units="unitless",
+            desc="Isentropic efficiency",
+            limits=EFFICIENCY,
+            at_100_kw=0.65,
+        )
         desc = "Shaft over electric power; this loss does not warm the fluid"
         add("drive_efficiency", 1, units="unitless", desc=desc, limits=EFFICIENCY)
         output("power", units="W", desc="Electric power drawn")

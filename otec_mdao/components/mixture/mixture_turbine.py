@@ -31,7 +31,14 @@ class MixtureTurbine(MixturePart, Expander):
         self.add_pressure("outlet_pressure", 540e3, "Pressure at the outlet")
         desc = "The turbine's size in Stodola's law"
         add("flow_coefficient", 0.23, units="m**2", desc=desc, limits=POSITIVE, hardware=True)
-        add("efficiency", 0.85, units="unitless", desc="Isentropic efficiency", limits=EFFICIENCY)
+        add(
+            "efficiency",
+            0.85,
+            units="unitless",
+            desc="Isentropic efficiency",
+            limits=EFFICIENCY,
+            at_100_kw=0.76,
+        )
         self.add_off_design(flow=350)
         desc = "Wettest exhaust allowed (assumed)"
         add("minimum_quality", 0.85, units="unitless", desc=desc, limits=(0, 1))

@@ -30,6 +30,7 @@ class SeawaterPump(Machine):
             units="unitless",
             desc="Hydraulic over electric power",
             limits=EFFICIENCY,
+            at_100_kw=0.68,
         )
         self.add_part_load(0.8, flow=25e3)
         output("power", units="W", desc="Electric power drawn")

@@ -1,5 +1,6 @@
 """A design that is sized by its gross power or its cold water, in place of its net power."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
@@ -13,6 +14,14 @@ from otec_mdao.plants.names import COLD_FLOW, GROSS, RATED
 # A usual plant's net watts for each unit of the size: Newton's first guess.
 _SIZES = {GROSS: (0.75, 13.3e6, (1, 1e11)), COLD_FLOW: (400.0, 25e3, (1e-2, 1e9))}
 _NOMINAL, _MISMATCH = "plant.nominal_power", "plant.size_mismatch"
+
+
+def nominal_power(sheet: Flowsheet, values: Mapping[str, Array]) -> Array | None:
+    """A design's rated power, or a usual plant's of the size that is given; None for a rating."""
+    if not sheet.designing:
+        return None
+    per_unit = {RATED: 1.0} | {name: each[0] for name, each in _SIZES.items()}
+    return next((x * values[name] for name, x in per_unit.items() if name in sheet.inputs), None)
 
 
 def take_size(sheet: Flowsheet) -> None:

@@ -14,6 +14,7 @@ from otec_mdao.mdao.model.network import Network
 from otec_mdao.mdao.model.status import NodeStatus
 from otec_mdao.plants.flowsheet import Flowsheet
 from otec_mdao.plants.names import GROSS, NET
+from otec_mdao.plants.small_machines import sized_efficiencies
 from otec_mdao.studies.storage.result import Result
 
 _FIGURES = (NET, GROSS, "cost.total", "cost.wpd", "cost.lcoe")
@@ -23,7 +24,8 @@ def add_ladder(case: Case, result: Result) -> None:
     """Add `details["ladder"]`: each rung's name, and its figures if it is a plant.
 
     Every rung keeps this plant's design variables and is sized again, so all but the ideal one are
-    the nodes of one solve. A rung restores the inputs of one part that declare a `lossless` value.
+    the nodes of one solve. A rung restores the inputs of one part that declare a `lossless` value,
+    and the last one the efficiencies of small machines.
     """
     sheet = case.layout
     values = {name: result.values[name] for name in sheet.inputs}
@@ -31,10 +33,14 @@ def add_ladder(case: Case, result: Result) -> None:
     for name, each in sheet.inputs.items():
         if each.lossless is not None and values[name] != each.lossless:
             parts[name.rpartition(".")[0]][name] = each.lossless
+    small = sized_efficiencies(sheet, values).keys() - case.entries.keys()
+    for name in (name for name in sheet.inputs if name in small):
+        if values[name] != sheet.inputs[name].default:
+            parts["machines"][name] = sheet.inputs[name].default
     rungs, nodes = np.arange(len(parts) + 1), dict[str, Any](values)
     for rung, inputs in enumerate(parts.values(), 1):
         nodes |= {name: np.where(rungs < rung, x, values[name]) for name, x in inputs.items()}
-    figures = [_ideal(case, values), *_solved(sheet, nodes, len(rungs))]
+    figures = [_ideal(case, values | parts.get("machines", {})), *_solved(sheet, nodes, len(rungs))]
     names = ["ideal", "exchangers", *parts]
     result.details["ladder"] = [
         {"rung": name, "values": each} for name, each in zip(names, figures, strict=True)
