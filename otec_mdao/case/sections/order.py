@@ -20,6 +20,7 @@ from otec_mdao.case.sections import (
     site,
     uncertainty,
     varied_depth,
+    walls,
 )
 
 KEYS = (
@@ -83,6 +84,7 @@ AFTER_LAYOUT = (
     pipes.after_layout,
     uncertainty.after_layout,
     varied_depth.after_layout,  # it takes the intake's depth out of the search's variables
+    walls.after_layout,  # it needs the trends
 )
 """These see the plant's layout and values."""
 

@@ -65,9 +65,7 @@ def add_yield_strength(part: Part) -> None:
 
 def add_idle_rise(part: Part) -> None:
     """Declare how much warmer than its design's sea an idle plant may stand."""
-    desc = (
-        "How much warmer than the warm water an idle plant may get (assumed; a series may raise it)"
-    )
+    desc = "How much warmer than the warm water an idle plant may get (assumed; seasons and trends raise it)"
     part.add_nodal_input("idle_rise", 3, units="K", difference=True, desc=desc, limits=(0, 40))
 
 

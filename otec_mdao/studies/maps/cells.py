@@ -11,6 +11,7 @@ from otec_mdao.case.case import Case
 from otec_mdao.case.many import ManySearches
 from otec_mdao.case.sea_inputs import FOLLOW_DEPTH, SEA_INPUTS, sea_inputs
 from otec_mdao.case.sections.location import CABLE, CABLE_PRICES, CURRENT
+from otec_mdao.case.sections.walls import idle_rises
 from otec_mdao.components.cost.cable import LONGEST_AC
 from otec_mdao.components.cost.prices import CENTRAL
 from otec_mdao.core.constants import ZERO_CELSIUS
@@ -75,7 +76,8 @@ class CellSolver(SiteSolver):
         self.kept = (SEABED,) if self.ground else ()
 
     def _same(self) -> set[str]:
-        return super()._same() - set(CABLE_PRICES if self.direct else ())
+        walls = idle_rises(self.case, 0.0) if self.durations is not None else ()
+        return super()._same() - {*walls, *(CABLE_PRICES if self.direct else ())}
 
     def solve(self, chunk: Block | AtlasCells) -> Points:  # type: ignore[override]
         places = open_places(len(chunk.latitude))
@@ -159,6 +161,10 @@ class CellSolver(SiteSolver):
             depth = found.design[COLD_DEPTH]
         values = self._water(mean.take(cells), depth) | {COLD_DEPTH: depth}
         values |= {name: x[cells] for name, x in ground.items()}
+        if self.durations is not None:
+            months = block.potential_temperature.swapaxes(0, 1)
+            warmest = np.fmax.reduce(interpolate(block.depth, months, self.case.values[WARM_DEPTH]))
+            values |= idle_rises(self.case, warmest[cells] - values[WARM])
         resumes = found.converged if found else np.zeros(len(cells), bool)
         # A rival that has failed is dropped.
         failed = ~np.isin(cells, cells[resumes])

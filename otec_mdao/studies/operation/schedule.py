@@ -8,6 +8,7 @@ import numpy as np
 from otec_mdao.case.case import Case
 from otec_mdao.case.sections.operation import usable_timeline
 from otec_mdao.case.sections.site import case_series
+from otec_mdao.case.sections.walls import size_walls_for
 from otec_mdao.case.settings import Operation
 from otec_mdao.core.constants import YEAR
 from otec_mdao.core.errors import InputError
@@ -114,12 +115,7 @@ def _read_columns(case: Case, series: Series) -> tuple[Case, NamedColumns]:
 
 def allow_for_warmest(case: Case, schedule: Schedule) -> None:
     """Have the walls of a plant that is sized for its series stand idle in its warmest sea."""
-    rise = float(np.nanmax(schedule.sea[WARM])) - case.values[WARM]
-    for member in case.layout.members.values():
-        if (name := member.link.inputs.get("idle_rise")) in case.values:
-            entry = case.entries.get(name)
-            if rise > case.values[name] and not (entry and entry.overrides):
-                case.values[name] = rise
+    size_walls_for(case, float(np.nanmax(schedule.sea[WARM])))
 
 
 def _fouling(case: Case, operation: Operation, timeline: Timeline) -> dict[str, np.ndarray]:
