@@ -50,7 +50,7 @@ class Variable:
     lossless: float | None = None
     """The value at which its part loses nothing, as on the ideal basis."""
     at_100_kw: float | None = None
-    """For a machine's efficiency, which falls with size: its default in a plant of 100 kW."""
+    """Its default in a plant of 100 kW, if that falls with size, as an efficiency does."""
     inert: bool = False
     """It has no effect in this plant, and is there so that programs which set it still run."""
 

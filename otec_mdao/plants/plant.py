@@ -24,7 +24,7 @@ from otec_mdao.plants.footprint import add_area_per_power
 from otec_mdao.plants.given.order import take_given
 from otec_mdao.plants.intake import follow_depth
 from otec_mdao.plants.names import BORES, COLD_DEPTH, COLD_FLOW, GROSS, NET, WARM_DEPTH
-from otec_mdao.plants.small_machines import sized_efficiencies
+from otec_mdao.plants.small_plants import machine_efficiencies, sized_defaults
 from otec_mdao.plants.streams import ELECTRICITY, SHAFT, outside
 from otec_mdao.properties.sources import SOURCES
 
@@ -110,8 +110,8 @@ class Plant(Assembly):
         return {}
 
     def dependent_defaults(self, sheet: Flowsheet, values: Mapping[str, float]) -> dict[str, float]:
-        """The cycle's `starting_values`, and the efficiencies that follow the plant's size."""
-        return sized_efficiencies(sheet, values) | self.starting_values(values)
+        """The cycle's `starting_values`, and the defaults that follow the plant's size."""
+        return sized_defaults(sheet, values) | self.starting_values(values)
 
     def independent(self, sheet: Flowsheet, values: Mapping[str, float]) -> dict[str, float]:
         """`values`, and the defaults of all other inputs but the `dependent_defaults`."""
@@ -227,11 +227,12 @@ class Plant(Assembly):
     def _of_large_machines(self) -> dict[str, str]:
         """Warn of a plant that was made small after set-up, which its defaults cannot follow."""
         sheet = self.layout
-        if not any(each.at_100_kw for each in sheet.inputs.values()):
+        if not (sheet.engineered and self.designing):
             return {}
-        now = sized_efficiencies(sheet, self.free_inputs())
-        planned = sized_efficiencies(sheet, self.independent(sheet, self.options["defaults"]))
-        stale = self.left_at_default(x for x in now if np.min(now[x]) < planned[x] - 0.02)
+        now = sized_defaults(sheet, self.free_inputs())
+        planned = sized_defaults(sheet, self.independent(sheet, self.options["defaults"]))
+        machines = (name for name in machine_efficiencies(sheet) if name in now)
+        stale = self.left_at_default(x for x in machines if np.min(now[x]) < planned[x] - 0.02)
         message = (
             f"{', '.join(stale)}: these defaults are those of a larger plant. Set them, or give the "
             "size to load_case, whose defaults follow it."

@@ -14,6 +14,7 @@ from otec_mdao.mdao.model.status import NodeStatus
 from otec_mdao.plants.given.exchangers import alternatives
 from otec_mdao.plants.given.nameplates import NAMEPLATE, SIZE, turbines_of
 from otec_mdao.plants.names import BORES, COLD_FLOW, GROSS, RATED
+from otec_mdao.plants.small_plants import machine_efficiencies
 
 MODE = "plant.mode"
 KEYS = {MODE: "design | rating: size the plant, or run the hardware that the case gives"}
@@ -89,7 +90,7 @@ def after_layout(case: Case, entries: dict[str, Entry]) -> None:
     shaping = {name for name in free if name in _cycle_inputs(case)}
     if case.layout.engineered and case.values.get(BORES[1], _SMALL_BORE) < _SMALL_BORE:
         # A rating has no rated power for them to follow, so they stay those of large machines.
-        shaping |= {name for name, x in layout.inputs.items() if x.at_100_kw and not x.inert}
+        shaping |= set(machine_efficiencies(layout))
     if assumed := sorted(x for x in shaping if x not in case.entries and not _is_varied(case, x)):
         case.warnings.append(
             f"The case does not give {', '.join(assumed)}, so our defaults stand for your hardware."

@@ -117,6 +117,8 @@ class TubeBundle(Passages):
             desc="Seawater velocity in the tubes",
             limits=(0.01, 10),
             search=(0.5, 3.5),
+            # Small pumps would draw nearly all the gross power at the usual velocity.
+            at_100_kw=1.1,
         )
         add("tube_count", 25e3, units="unitless", desc="Number of tubes", limits=POSITIVE)
         add_wall_thickness(self)

@@ -43,7 +43,9 @@ class Pipe(FluidPart):
         self.add_sea_temperature("temperature", 4.5, "Temperature of the seawater")
         self.add_salinity()
         if self._finds_bore:
-            add("velocity", 2, units="m/s", desc="Velocity in the pipe", limits=(0.01, _FASTEST))
+            # A narrow pipe loses more in each metre, so a small plant's is slower.
+            desc, limits = "Velocity in the pipe", (0.01, _FASTEST)
+            add("velocity", 2, units="m/s", desc=desc, limits=limits, at_100_kw=1.0)
             output("diameter", units="m", desc="Inside diameter of each pipe")
         else:
             add(

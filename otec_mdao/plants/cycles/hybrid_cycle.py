@@ -55,6 +55,8 @@ class HybridCycle(ClosedCycle):
             )
             raise KeyedError("distiller.type", reason)
         sheet.amend("distiller.tube_length", default=8.0)
+        # A slower condenser would leave a small plant's distiller short of cold water.
+        sheet.amend("condenser.velocity", at_100_kw=None)
         vent, condensate = Medium("air and steam", "other"), Medium("condensate")
         add_products(sheet, "distiller", vent, condensate, fresh=True)
         if self.designing:

@@ -14,7 +14,7 @@ from otec_mdao.mdao.model.network import Network
 from otec_mdao.mdao.model.status import NodeStatus
 from otec_mdao.plants.flowsheet import Flowsheet
 from otec_mdao.plants.names import GROSS, NET
-from otec_mdao.plants.small_machines import sized_efficiencies
+from otec_mdao.plants.small_plants import machine_efficiencies
 from otec_mdao.studies.storage.result import Result
 
 _FIGURES = (NET, GROSS, "cost.total", "cost.wpd", "cost.lcoe")
@@ -33,9 +33,8 @@ def add_ladder(case: Case, result: Result) -> None:
     for name, each in sheet.inputs.items():
         if each.lossless is not None and values[name] != each.lossless:
             parts[name.rpartition(".")[0]][name] = each.lossless
-    small = sized_efficiencies(sheet, values).keys() - case.entries.keys()
-    for name in (name for name in sheet.inputs if name in small):
-        if values[name] != sheet.inputs[name].default:
+    for name in machine_efficiencies(sheet):
+        if name not in case.entries and values[name] != sheet.inputs[name].default:
             parts["machines"][name] = sheet.inputs[name].default
     rungs, nodes = np.arange(len(parts) + 1), dict[str, Any](values)
     for rung, inputs in enumerate(parts.values(), 1):
