@@ -6,31 +6,47 @@ from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from pathlib import Path
 
-from otec_mdao.case.entries import Entry
-from otec_mdao.case.values import read_quantity
+import numpy as np
+
+from otec_mdao.case.price_names import TOTAL, item_named, item_resembled
 from otec_mdao.components.cost.money import Money
 from otec_mdao.components.cost.prices import DOLLAR_YEAR, ITEMS
-from otec_mdao.core.currency import Currency, currency_code
+from otec_mdao.core.currency import Currency, codes_of
 from otec_mdao.core.errors import InputError, shorten, suggest
-from otec_mdao.core.units import parse_quantity
-from otec_mdao.core.variable import Variable
+from otec_mdao.core.units import conversion_to, describe_limits, lacks_percent, offer_percent
+from otec_mdao.core.variable import RATE, SHARE, Variable
 from otec_mdao.plants import own_costs
+from otec_mdao.tables.amounts import Amounts
+from otec_mdao.tables.numbers import BLANKS
 from otec_mdao.tables.rows import tidy_name
-from otec_mdao.tables.table import Column, Table, read_table
+from otec_mdao.tables.table import UNIT_NAMES, Column, Faults, Table, read_table
 
 _PRICE = (0, 1e6)
 ROWS = {
     name: (f"cost.{name}_price", Variable(x.units, "", limits=_PRICE)) for name, x in ITEMS.items()
 } | {
     "cable_length": ("cost.cable_length_price", Variable("USD/(kW*km)", "", limits=_PRICE)),
-    "extras": ("cost.extras_share", Variable("unitless", "", limits=(0, 2))),
-    "operating": ("cost.operating_share", Variable("unitless", "", limits=(0, 0.5))),
+    "extras": ("cost.extras_share", Variable("unitless", "", limits=(0, 2), percent_from=SHARE)),
+    "operating": (
+        "cost.operating_share",
+        Variable("unitless", "", limits=(0, 0.5), percent_from=RATE),
+    ),
 }
 """For each published item, the input that holds its unit price."""
-_SUM = Variable("USD", "Lump sum", 1e6, limits=(0, math.inf))
-_YEARLY = Variable("USD/yr", "Running cost", 1e5, limits=(0, math.inf))
+_SUM = Variable("USD", "Lump sum", 1e6, limits=(0, 1e11))
+_YEARLY = Variable("USD/yr", "Running cost", 1e5, limits=(0, 1e10))
+_PLAUSIBLE = {
+    "USD": (1e3, math.inf),
+    "USD/yr": (1e3, math.inf),
+    "USD/kW": (10, 9e4),
+    "USD/m**2": (10, 2e4),
+    "USD/kg": (0.1, 900),
+}
+"""For our own items: outside these, a price that is not zero has lost its thousands or its unit."""
+_ITEM = ("item", "component", "cost_item", "item_name")
+_AMOUNT = ("price", "unit_price", "cost", "unit_cost", "amount")
 _COLUMNS = {
-    "units": ("units", "unit"),
+    "units": (*UNIT_NAMES, "price_unit", "price_units", "per"),
     "year": ("year", "dollar_year", "price_year"),
     "currency": ("currency",),
     "rate": ("exchange_rate", "rate"),
@@ -38,53 +54,133 @@ _COLUMNS = {
     "exponent": ("exponent",),
     "interval": ("interval", "every", "replace_every"),
     "kind": ("kind",),
+    "quantity": ("quantity", "qty"),
 }
 _NUMBERS = {
     "rate": Variable("unitless", "Exchange rate", limits=(1e-9, 1e9)),
-    "reference": Variable("W", "Reference power", limits=(1e-12, math.inf)),
+    "reference": Variable("W", "Reference power", limits=(1e3, 1e11)),
     "exponent": Variable("unitless", "Exponent", limits=(0, 1)),
     "interval": Variable("yr", "Time between replacements", 10, limits=(1, 200)),
 }
 _KINDS = ("capital", "running", "replacement")
 _REMARKS = re.compile(r"(notes?|comments?|remarks?|sources?|suppliers?|vendors?|description)")
+_YEAR = re.compile(r"[ ,(]*(?:of )?((?:19|20)\d\d)\)? ?")
+_IN_THOUSANDS = re.compile(r"(?i)\bin (?:thousand|million)s?\b|'000|\b[km](?:usd|eur)\b|\b[km][$€]")
+_LOCAL_LINK = "grid_link"
+"""The manual's name for a link that is the user's own item."""
+_STEEPEST_INDEX = 1.5
 
 
 def read_prices(path: Path, money: Money, warnings: list[str]) -> dict[str, float]:
     """The inputs that the table sets, in dollars of the case's year."""
-    table = read_table(path, wanted=("item", "price"))
-    columns = {"item": table.need("item"), "price": table.need("price")}
-    columns |= {key: each for key, names in _COLUMNS.items() if (each := table.find(*names))}
+    table = read_table(path, wanted=(*_ITEM, *_AMOUNT))
     if len(table) > own_costs.MAX_LINES:
         raise table.error(f"a table of prices has at most {own_costs.MAX_LINES} rows")
-    for each in table.columns:
-        if each not in columns.values() and not _REMARKS.fullmatch(each.name):
+    columns = {"item": table.need(*_ITEM), "price": table.need(*_AMOUNT)}
+    # Several columns may be called units, each after its own number.
+    beside = table.unit_column(columns["price"])
+    for key, names in _COLUMNS.items():
+        if each := beside if key == "units" and beside else table.find(*names):
+            columns[key] = each
+    for heading in table.others(*columns.values()):
+        if not _REMARKS.fullmatch(tidy_name(heading)):
             warnings.append(
-                f"{path.name}: the column '{shorten(each.heading)}' is not used. Those that are: "
+                f"{path.name}: the column '{shorten(heading)}' is not used. Those that are: "
                 f"item, price, {', '.join(names[0] for names in _COLUMNS.values())}."
             )
+    prices = _Prices(table, columns, money, warnings)
     found: dict[str, float] = {}
-    seen = set[tuple[str, str]]()
+    seen, unpriced = set[tuple[str, str]](), dict[int, str]()
     for place in range(len(table)):
-        kind, name, values = _Row(table, columns, place, money).read()
+        row = _Row(prices, place)
+        if row.is_subheading():
+            unpriced[place] = f"'{shorten(row.text('item'))}' has no price"
+            continue
+        kind, name, values = row.read()
         if (kind, name) in seen:
             raise table.error(f"{name} is listed twice", place)
         seen.add((kind, name))
         found |= values
+    if not found:
+        raise table.error("no row has a price")
+    warnings += table.account(unpriced)
     return found
+
+
+def read_index(path: Path, warnings: list[str]) -> dict[int, float]:
+    """A table of a price index, by year."""
+    table = read_table(path, wanted=("year", "index"))
+    column = table.need("year")
+    others = [each for each in table.columns if each is not column]
+    years = table.quantity(column, Variable("unitless", "Year", limits=(1800, 2300)))
+    levels = table.numbers(others[0] if len(others) == 1 else table.need("index"))
+    found: dict[int, float] = {}
+    for row in np.argsort(years, kind="stable").tolist():
+        year, level = int(years[row]), float(levels[row])
+        if years[row] % 1 or year in found:
+            raise table.error(f"{shorten(column.cells[row])} is listed twice, or is no year", row)
+        if not 1e-9 < level < 1e9:
+            raise table.error("an index is above zero", row)
+        last = max(found, default=0)
+        if last and abs(math.log(level / found[last])) > (year - last) * math.log(_STEEPEST_INDEX):
+            raise table.error(
+                f"the index goes from {found[last]:g} in {last} to {level:g} in {year}, which prices "
+                "in dollars never have. Give the level of prices on one base, not their yearly rise",
+                row,
+            )
+        found[year] = level
+    warnings += table.account()
+    return found
+
+
+class _Prices:
+    """A table's columns as numbers."""
+
+    def __init__(
+        self, table: Table, columns: dict[str, Column], money: Money, warnings: list[str]
+    ) -> None:
+        self.table, self.columns, self.money, self.warnings = table, columns, money, warnings
+        price = columns["price"]
+        # As in `price [USD 2024]`.
+        self.year = found[1] if (found := _YEAR.search(price.units)) else ""
+        price = replace(price, units=_YEAR.sub("", price.units))
+        self.amounts: Amounts = table.amounts(price, money=True, units=columns.get("units"))
+        self.faults: dict[str, Faults] = {key: {} for key in _NUMBERS}
+        self.numbers = {
+            key: table.quantity(columns[key], variable, self.faults[key])
+            for key, variable in _NUMBERS.items()
+            if key in columns
+        }
+        title = _IN_THOUSANDS.search(" ".join(table.preamble))
+        if title and all(each.scale == 1 for each in self.amounts.units):
+            raise table.error(
+                f"a line above the headings says '{title[0]}', and no price's unit does. Put it in "
+                "the heading, as in 'price [million USD]'"
+            )
 
 
 @dataclass
 class _Row:
-    table: Table
-    columns: dict[str, Column]
+    prices: _Prices
     place: int
-    money: Money
+
+    def text(self, key: str) -> str:
+        """A cell; nothing where it, or its column, is absent."""
+        column = self.prices.columns.get(key)
+        text = column.cells[self.place].strip() if column else ""
+        return "" if text.lower() in BLANKS else text
+
+    def is_subheading(self) -> bool:
+        """Whether the row is a name alone, and not one of our items that lacks its price."""
+        filled = [x for x in self.prices.table.columns if x.cells[self.place].strip()]
+        return filled == [self.prices.columns["item"]] and not item_named(self._name, ROWS)
 
     def read(self) -> tuple[str, str, dict[str, float]]:
         """Its kind, its item, and the inputs that it sets."""
-        name = tidy_name(self._text("item")).replace(".", "_")[:60]
-        item = next((x for x in (name, f"{name}s", name.removesuffix("s")) if x in ROWS), None)
-        stated, interval = self._text("kind").lower(), self._number("interval")
+        if fault := self.prices.amounts.faults.get(self.place):
+            raise self._error(f"price {fault}")
+        name, item = self._name, item_named(self._name, ROWS)
+        stated, interval = self.text("kind").lower(), self._number("interval")
         if stated and stated not in _KINDS:
             raise self._error(f"no kind is called '{shorten(stated)}'. {suggest(stated, _KINDS)}")
         if not name:
@@ -96,47 +192,61 @@ class _Row:
             kind, key = "replacement", f"{own_costs.REPLACEMENTS}.{name}"
             values = {f"{key}.cost": self._price(_SUM), f"{key}.interval": interval}
         elif item == "operating" and is_yearly:
-            kind, values = "capital", {"cost.operating_quote": self._price(_YEARLY)}
+            kind, values = "capital", {"cost.operating_quote": self._price(_YEARLY, item)}
         elif item != "operating" and (stated == "running" or (is_yearly and not stated)):
-            self._check_own(name, item or stated)
             kind, values = "running", {f"{own_costs.RUNNING}.{name}": self._price(_YEARLY)}
+            self._check_own(is_yearly=True)
         elif item and is_sum and item not in ("operating", "cable_length"):
-            kind, values = "capital", {f"cost.{item}_quote": self._price(_SUM)}
+            kind, values = "capital", {f"cost.{item}_quote": self._price(_SUM, item)}
         elif item:
             return "capital", item, self._unit_price(item)
-        elif is_sum or stated:
-            self._check_own(name, stated)
+        elif is_sum or stated or not self.prices.amounts.unit(self.place).text:
             kind, values = "capital", {f"{own_costs.ITEMS}.{name}": self._price(_SUM)}
+            self._check_own(is_yearly=False)
         else:
-            near = get_close_matches(name, ROWS, 1, 0.7)
+            like = item_resembled(name, False) or item_resembled(name, True) or (TOTAL,)
+            near = get_close_matches(name if like[0] == TOTAL else like[0], ROWS, 1, 0.7)
             hint = f"Did you mean {near[0]}?" if near else f"The items are: {', '.join(ROWS)}."
             raise self._error(
-                f"no item is called '{shorten(self._text('item'))}'. {hint} An item of your own "
-                f"takes a lump sum, such as 2e6 USD, or a running cost in USD/yr, and this one has "
-                f"'{shorten(self._typed('price') or '')}'"
+                f"no item is called '{shorten(self.text('item'))}'. {hint} An item of your own "
+                "takes a lump sum, such as 2e6 USD, or a running cost in USD/yr, and this one is in "
+                f"'{shorten(self.prices.amounts.unit(self.place).text)}'"
             )
         if self._number("exponent") or self._number("reference"):
             raise self._error("a lump sum is not scaled, so it takes no reference or exponent")
+        if not re.fullmatch(r"(1([.,]0*)?)?", count := self.text("quantity")):
+            raise self._error(
+                f"the price could be for one or for all {shorten(count)}. Give the sum for all, "
+                "with a quantity of 1"
+            )
         return kind, item or name, values
 
-    def _check_own(self, name: str, is_meant: str | None) -> None:
-        """A misspelt item, or a subtotal, would be paid for twice."""
-        if is_meant:
+    @property
+    def _name(self) -> str:
+        return tidy_name(self.text("item")).replace(".", "_")[:60]
+
+    def _check_own(self, is_yearly: bool) -> None:
+        """A part of one of our items, or a subtotal, would be paid for twice."""
+        if not (found := item_resembled(self._name, is_yearly)):
             return
-        doubt = "it looks like a sum of other rows" if re.search(r"total|^sum$", name) else ""
-        words = name.split("_")
-        named = [x for x in ROWS if get_close_matches(x, [name, *words], 1, 0.85)]
-        if named and self._is_in(_SUM):
-            doubt = f"it may mean {named[0]}, which has a published price that it would not replace"
-        if doubt:
+        (item, is_plain), typed = found, shorten(self.text("item"))
+        if item == TOTAL:
+            raise self._error(f"'{typed}' looks like a sum of other rows. Remove or rename it")
+        if is_plain or not (self.text("kind") or self._name == _LOCAL_LINK):
             raise self._error(
-                f"'{shorten(self._text('item'))}' is ambiguous: {doubt}. Rename or remove it; or, "
-                "to add it to the bill, give it the kind capital or running in a column kind"
+                f"'{typed}' may mean {item}, or a part of it, and would then be paid for twice. To "
+                f"replace our price, give one row called {item} for the whole of it. To add to the "
+                f"bill, call it something like 'additional {typed}', with the kind "
+                f"{'running' if is_yearly else 'capital'} in a column kind"
+            )
+        if not self.text("kind"):
+            self.prices.warnings.append(
+                f"'{typed}' is added to our price of the {item}. To replace that, call the row {item}."
             )
 
     def _unit_price(self, item: str) -> dict[str, float]:
         key, variable = ROWS[item]
-        values = {key: self._price(variable)}
+        values = {key: self._price(variable, item)}
         reference, exponent = self._number("reference"), self._number("exponent")
         if item in ITEMS and ITEMS[item].scale:
             if exponent and not reference:
@@ -149,78 +259,81 @@ class _Row:
         return values
 
     def _error(self, message: str) -> InputError:
-        return self.table.error(message, self.place)
-
-    def _text(self, key: str) -> str:
-        return self.columns[key].cells[self.place].strip() if key in self.columns else ""
-
-    def _typed(self, key: str) -> str | None:
-        """One quantity, with its unit in the cell, in other columns or in the heading."""
-        column, typed = self.columns[key], self._text(key)
-        number = self.table.numbers(column, {})[self.place]
-        units = ((self._text("units") if key == "price" else "") or column.units).strip()
-        units = "" if units == "-" else units
-        if key == "price" and (code := self._text("currency")) and units != "%":
-            if not units or re.fullmatch(r"(?i)lump[ _]?sum|ls|each", units):
-                units = code
-            elif re.match(r"/|per ", units):
-                units = f"{code} {units}".replace(" /", "/")
-            elif re.fullmatch(r"(?i)kg|t|lb|kw|mw|m2|m²|ft2|yr|year", units):
-                units = f"{code}/{units}"
-        return f"{float(number)!r} {units}".strip() if math.isfinite(number) else typed or None
-
-    def _quantity(self, key: str, variable: Variable) -> float:
-        where = f"{self.table.source}:{self.table.lines[self.place]}"
-        return read_quantity(
-            Entry(self.columns[key].name, self._typed(key), where, Path()), variable
-        )
+        return self.prices.table.error(message, self.place)
 
     def _number(self, key: str) -> float | None:
-        return self._quantity(key, _NUMBERS[key]) if self._text(key) else None
+        if not self.text(key):
+            return None
+        if fault := self.prices.faults[key].get(self.place):
+            raise self._error(fault)
+        return float(self.prices.numbers[key][self.place])
 
     def _currency(self) -> Currency | None:
-        """The currency beside USD that this row's price may be in."""
-        own, stated, rate = self.money.currency, self._text("currency"), self._number("rate")
-        typed = re.findall(r"(?<!#)[A-Z]{3}\b|[€£₹₱₩]", self._typed("price") or "")
-        code = currency_code(typed[0]) if typed else None
-        if stated:
-            column = own.code if own and stated == "¥" else currency_code(stated)
-            if not column and stated == "$" and not own:
-                column = "USD"
-            if not column:
-                raise self._error(f"'{shorten(stated)}' is not a currency's code, such as EUR")
-            if code not in (None, column) or (column != "USD" and "$" in self._text("price")):
-                raise self._error(f"the price is not in {column}, which the row's currency says")
-            code = column
-        if code == "USD":
-            if rate not in (None, 1):
-                raise self._error("a price in USD takes no exchange rate")
+        """The currency beside USD that this row's price is in."""
+        own, rate = self.prices.money.currency, self._number("rate")
+        typed = self.prices.amounts.unit(self.place).currency
+        codes = codes_of(typed)
+        if typed == "$" and (own or rate not in (None, 1)):
+            raise self._error("'$' could be USD or another currency; write the code")
+        code = own.code if own and own.code in codes else codes[0]
+        if code == "USD" and rate not in (None, 1):
+            raise self._error("a price in USD takes no exchange rate")
+        if code in ("", "USD"):
             return None
-        if code and not rate and not (own and own.code == code):
+        if not rate and not (own and own.code == code):
             raise self._error(
                 f"{code} has no exchange rate. Give one in a column exchange_rate ({code} for one "
                 "USD), or as cost.currency and cost.exchange_rate"
             )
-        return Currency(code, rate) if code and rate else own
+        return Currency(code, rate) if rate else own
 
     def _is_in(self, variable: Variable) -> bool:
-        currency = self._currency()
+        unit, priced = (
+            self.prices.amounts.unit(self.place),
+            replace(variable, currency=self._currency()),
+        )
         try:
-            parse_quantity(self._typed("price"), replace(variable, currency=currency))
+            return bool(unit.text and conversion_to(unit.text, priced))
         except InputError:
             return False
-        return True
 
-    def _price(self, variable: Variable) -> float:
-        if variable.units == "unitless":
-            return self._quantity("price", variable)
-        price = self._quantity("price", replace(variable, currency=self._currency()))
-        if not (typed := self._text("year")):
-            return price
+    def _price(self, variable: Variable, item: str = "") -> float:
+        amounts, typed = self.prices.amounts, shorten(self.text("price"))
+        unit, price = amounts.unit(self.place), float(amounts.numbers[self.place])
+        if unit.text:
+            priced = replace(variable, currency=self._currency())
+            try:
+                price *= unit.scale * conversion_to(unit.text, priced)[0]
+            except InputError as error:
+                raise self._error(f"price: {error}") from None
+        elif variable.units != "unitless":
+            raise self._error(f"price '{typed}' needs a unit, as in '{price:g} {variable.units}'")
+        elif lacks_percent(price, variable):
+            raise self._error(f"price {offer_percent(price)}")
+        read = f"price '{typed}' is read as {price:.6g} {variable.units}".removesuffix(" unitless")
+        if not variable.allows(price):
+            raise self._error(
+                f"{read}, which is out of range; allowed: {describe_limits(variable)}"
+            )
+        low, high = _PLAUSIBLE.get(variable.units, (0, math.inf))
+        if item and price and not low <= price <= high:
+            raise self._error(
+                f"{read}, which is implausible for {item}. Check its unit, and its thousands or "
+                "millions"
+            )
+        return price if variable.units == "unitless" else price * self._inflation()
+
+    def _inflation(self) -> float:
+        """From the row's year to the case's."""
+        money, heading = self.prices.money, self.prices.year
+        if not (typed := self.text("year") or heading):
+            return 1.0
         if not (year := re.fullmatch(r"(\d{4})([.,]0*)?", typed)):
             raise self._error(f"'{shorten(typed)}' is not a year, such as 2025")
+        if heading not in ("", year[1]):
+            raise self._error(f"the price is of {year[1]}, and its heading says {heading}")
         try:
-            now, then = map(self.money.level, (self.money.year or DOLLAR_YEAR, int(year[1])))
+            now, then = map(money.level, (money.year or DOLLAR_YEAR, int(year[1])))
         except InputError as error:
             raise self._error(str(error)) from None
-        return price * now / then
+        return now / then

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from otec_mdao.core.constants import ZERO_CELSIUS
-from otec_mdao.core.currency import currency_last, in_dollars
+from otec_mdao.core.currency import MoneyUnit, currency_last, in_dollars, split_money
 from otec_mdao.core.errors import InputError, shorten
 from otec_mdao.core.unit_spellings import readings, registry
 from otec_mdao.core.variable import Variable
@@ -133,6 +133,12 @@ def parse_quantity(typed: object, variable: Variable) -> float:
         example = f"{number:g} {display_units(variable, 'si')}"
         raise InputError(f"'{shorten(typed)}' needs a unit, as in '{example}'")
     factor, offset = conversion_to(units, variable)
+    # Money is never written to three decimals with zeros at the end.
+    dotted = re.search(r"(?<![\d.,])[1-9]\d{0,2}\.\d00(?![\d.,eE])", str(typed))
+    if dotted and "USD" in variable.units and (split_money(units) or MoneyUnit()).scale == 1:
+        raise InputError(
+            f"'{dotted[0]}' could be {1000 * number:g} or {number:g}; write one of those"
+        )
     return number * factor + offset
 
 

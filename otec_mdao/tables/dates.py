@@ -24,6 +24,13 @@ _CLOCK = re.compile(
 _THREE_NUMBERS = re.compile(r"(\d\d?)([-/. ]) ?(\d\d?)\2 ?(\d{4}|\d\d)")
 _SECONDS = {"s": 1, "sec": 1, "second": 1, "min": 60, "minute": 60, "h": 3600, "hr": 3600}
 _SECONDS |= {"hour": 3600, "d": 86400, "day": 86400}
+# The abbreviations that name one zone. AST, CST, IST and PST each name several.
+_ZONES = {"HST": -10, "TAHT": -10, "PDT": -7, "EST": -5, "EDT": -4, "CET": 1, "CEST": 2, "RET": 4}
+_ZONES |= {"MVT": 5, "WIB": 7, "PHT": 8, "SGT": 8, "MYT": 8, "JST": 9, "KST": 9, "CHST": 10}
+_ZONES |= {"AEST": 10, "AEDT": 11, "FJT": 12, "NZST": 12, "NZDT": 13}
+_ZONE_NAME = re.compile(rf"(?i)\b(?:{'|'.join(_ZONES)})\b")
+_OFFSET = re.compile(r"(?i)(?:UTC|GMT|^| ) ?([-+−]) ?(\d\d?)(?::?(\d\d)|(\.\d+))?(?![\d-])")
+_OWN_ZONE = re.compile(r"(?i):\d\d(?:[.,]\d+)? ?(?:[ap]m)? ?(Z|UTC|GMT|[A-Z]{2,3}T)?([+-][\d:]+)?$")
 
 Times = tuple[np.ndarray, dict[int, str]]
 
@@ -63,6 +70,29 @@ def read_dates(cells: list[str], hint: str = "") -> Times:
         else:
             seconds.append(day * 86400 + second)
     return np.array(seconds, dtype=np.int64).view("datetime64[s]"), faults
+
+
+def zone_of(text: str) -> int | None:
+    """The seconds east of UTC that text such as `GMT-10:00` or `JST` states, if it states a zone."""
+    if match := _OFFSET.search(text):
+        hours = int(match[2]) + int(match[3] or 0) / 60 + float(match[4] or 0)
+        return round(3600 * hours) * (1 if match[1] == "+" else -1)
+    if match := _ZONE_NAME.search(text):
+        return 3600 * _ZONES[match[0].upper()]
+    if re.search(r"\b(?!GMT|LST)[A-Z]{1,2}[SD]T\b|^[A-Z][a-z]{3,}/[A-Z]", text):
+        raise InputError(f"write the zone '{shorten(text)}' as an offset, as in 'time [UTC-4]'")
+    return None
+
+
+def zone_shifts(cells: list[str], zone: int) -> np.ndarray:
+    """What takes each time to UTC from its heading's `zone`: nothing where the cell has its own."""
+    shifts = np.full(len(cells), -zone, "timedelta64[s]")
+    for row, cell in enumerate(cells):
+        if (match := _OWN_ZONE.search(cell[:60].strip())) and any(match.groups()):
+            if (zone_of("".join(match.groups(""))) or 0) != zone:
+                raise InputError(f"'{shorten(cell)}' is in another zone than its heading")
+            shifts[row] = 0
+    return shifts
 
 
 def from_parts(parts: dict[str, list[str]]) -> Times:
@@ -151,6 +181,7 @@ def _second(text: str) -> int | None:
     """Seconds since midnight, UTC."""
     if not text:
         return 0
+    text = _ZONE_NAME.sub(lambda name: f"{_ZONES[name[0].upper()]:+03}:00", text)
     if not (match := _CLOCK.fullmatch(text.strip())):
         return None
     hour, minute, second, zone_hours, zone_minutes = (int(match[n] or 0) for n in (1, 2, 3, 6, 7))

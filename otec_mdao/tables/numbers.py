@@ -10,10 +10,18 @@ import numpy as np
 from otec_mdao.core.errors import shorten
 
 _EITHER = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
-_POINT = re.compile(r"[+-]?(?:[1-9]\d{0,2}(?:,\d{3})+|\d*)(?:\.\d*)?(?:[eE][+-]?\d+)?")
+# India groups its digits in twos, above the thousands.
+_GROUPED = r"[1-9]\d{0,2}(?:,\d{3})+|[1-9]\d?(?:,\d\d)+,\d{3}"
+_POINT = re.compile(rf"[+-]?(?:{_GROUPED}|\d*)(?:\.\d*)?(?:[eE][+-]?\d+)?")
 _SWAP = str.maketrans(",.", ".,")
 _GROUPING = re.compile(r"(?<=\d)[ \u00a0\u202f'](?=\d{3}(?!\d))")
-BLANKS = {"", "nan", "na", "n/a", "#n/a", "null", "none", "-", "--"}
+BLANKS = {"", "nan", "na", "n/a", "#n/a", "null", "none", "-", "--", "–", "—"}
+UNSURE = "?"
+"""In place of a decimal mark: neither `1,200` nor `1.200` can be read."""
+
+
+class Ambiguous(str):
+    """The reason for a cell that has two readings, which its whole column then has too."""
 
 
 def decimal_mark(cells: Iterable[str]) -> str:
@@ -29,20 +37,48 @@ def decimal_mark(cells: Iterable[str]) -> str:
     return marks.pop() if len(marks) == 1 else ""
 
 
-def read_numbers(
-    cells: list[str], table_mark: Callable[[], str] = lambda: "."
-) -> tuple[np.ndarray, dict[int, str]]:
-    """The numbers, NaN where there is none, and why for each of those rows.
+def infer_mark(
+    cells: list[str],
+    elsewhere: Callable[[], str],
+    separator: str,
+    is_money: bool = False,
+    is_scaled: bool = False,
+) -> str:
+    """A column's decimal mark: its own, that shown `elsewhere`, or the one that its file suggests.
 
-    `table_mark` gives the whole table's decimal mark, for cells such as `1,000`.
+    With no mark `1,200` is refused, and with `UNSURE` so is `1.200`. Money seldom has three
+    decimals, unless it `is_scaled` to thousands or millions.
     """
-    mark = decimal_mark(cells[:2000])
-    if not mark:
-        dotted = sum("." in cell for cell in cells[:2000])
-        mark = "." if dotted == len(cells[:2000]) else table_mark()
+    cells = [cell.strip() for cell in cells[:2000] if cell.strip().lower() not in BLANKS]
+    either = [cell for cell in cells if _EITHER.fullmatch(cell)]
+    if (own := decimal_mark(cells)) or not any("," in each or "." in each for each in cells):
+        return own or "."
+    dotted = [cell for cell in either if "." in cell]
+    all_dotted = all("." in cell for cell in cells)
+    if all_dotted and separator != ";" and not is_money:
+        return "."
+    if shown := elsewhere():
+        return shown
+    if is_money:
+        is_round = not is_scaled and any(cell.endswith("00") for cell in dotted)
+        if separator == ";" or is_round or (dotted and separator == "\t"):
+            return UNSURE
+        return "" if is_scaled else "."
+    # Zeros after a decimal mark are kept only in a format that gives every cell its decimals.
+    is_round = bool(either) and all(cell.endswith("0") for cell in either)
+    if separator != ";":
+        return UNSURE if is_round and separator in ("\t", "|") else ""
+    if all_dotted:
+        return UNSURE if is_round else "."
+    return UNSURE if is_round and not dotted and len(either) < len(cells) else ","
+
+
+def read_numbers(cells: list[str], mark: str | None = None) -> tuple[np.ndarray, dict[int, str]]:
+    """The numbers, NaN where there is none, and why for each of those rows."""
+    mark = decimal_mark(cells[:2000]) or "." if mark is None else mark
     joined = "\n".join(cells)
     values = None
-    if "_" not in joined and not (mark == "," and "." in joined):
+    if "_" not in joined and not (mark in (",", UNSURE) and "." in joined):
         plain = joined.replace(",", ".").split("\n") if mark == "," else cells
         values = _floats(plain) if len(plain) == len(cells) else None
     if values is None:
@@ -77,8 +113,11 @@ def _read_cell(cell: str, mark: str) -> tuple[float, str]:
     text = text if re.search("[²³¹⁰-⁹]", text) else unicodedata.normalize("NFKC", text[:100])
     text = _GROUPING.sub("", text.replace("−", "-")) if len(text) < 100 else "?"
     if _EITHER.fullmatch(text):
-        if "," in text and not mark:
-            return math.nan, f"'{text}' could be {text.replace(',', '')} or {text.translate(_SWAP)}"
+        if mark == UNSURE or ("," in text and not mark):
+            whole, decimal = re.sub("[.,]", "", text), float(text.replace(",", "."))
+            return math.nan, Ambiguous(
+                f"'{text}' could be {whole} or {decimal:g}; write one of those"
+            )
         text = text.translate(_SWAP) if mark == "," else text
     elif not _POINT.fullmatch(text):
         text = text.translate(_SWAP)

@@ -4,10 +4,10 @@ import csv
 import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
-from itertools import chain, islice
+from itertools import chain, islice, zip_longest
 
 from otec_mdao.core.errors import InputError
-from otec_mdao.tables.units_row import STARTS_NUMBER, is_units_row, under_headings
+from otec_mdao.tables.units_row import STARTS_NUMBER, is_amount, is_units_row, under_headings
 
 MAX_BYTES = 100_000_000
 MAX_ROWS = 2_000_000
@@ -23,6 +23,13 @@ _BRACKETED = re.compile(r"([^\[]*)\[(.*)\]|([^(]*)\((.*)\)")
 _WORD = re.compile(r'"[^"]*"|(?:\[[^\]\[]*\]|\([^()]*\)|\S)+(?: (?:\[[^\]\[]*\]|\([^()]*\)))?')
 _DATED = re.compile(r"\S+ \d\d?:\d\d\S*(?: [AaPp][Mm]\b)?|\S+")
 _SPACED_UNIT = re.compile(r"(?i)deg [CFK]\b|\S+")
+_UNBRACKETED = re.compile(
+    r"(.*?[^\W_])(?:[ _,]+|(?=[%$€£¥]))(?:in )?("
+    r"%|(?:[kM]|(?i:thousand|million)s? )?(?:US\$|[$€£¥]|(?i:usd|eur|gbp|jpy))(?:/.+)?|"
+    r"(?:UTC|GMT) ?[-+−].+|(?<=, )(?:m|ft|[kM]?W|k?Pa|bar|psi|gpm|\w+/\w+))"
+)
+# Campbell's TOA5 says, under the units, how each column was sampled.
+_SAMPLING = re.compile(r"Avg|Smp|Min|Max|Tot|Std|TM[xn]|SM[xn]|WVc|Med|Cov|Hst")
 _SUMMARY = re.compile(r"(?i)((grand )?totals?|sum|mean|average|min(imum)?|max(imum)?):?")
 
 
@@ -38,6 +45,12 @@ class Cells:
     separator: str = ""
     ragged: dict[int, str] = field(default_factory=dict)
     """The rows whose cells do not line up with the headings, with the reason."""
+    passed: dict[int, str] = field(default_factory=dict)
+    """By line, the rows that are not among the cells, with the reason."""
+    units_row: dict[str, str] = field(default_factory=dict)
+    """By heading, what a row of units says under a heading that has a unit too."""
+    sheets: list[str] = field(default_factory=list)
+    """A workbook's other sheets that have the same headings."""
 
 
 def tidy_name(text: str) -> str:
@@ -52,6 +65,8 @@ def split_heading(heading: str) -> tuple[str, str]:
         name, units = match.group(1, 2) if match[1] is not None else match.group(3, 4)
         return tidy_name(name), units.strip()
     if match := re.fullmatch(r"(?i)(.+?)[ _,/]*((?:[°º]|(?<![a-z])deg[ _]?)[CFK])", heading):
+        return tidy_name(match[1]), match[2]
+    if match := _UNBRACKETED.fullmatch(heading):
         return tidy_name(match[1]), match[2]
     return tidy_name(heading), ""
 
@@ -77,7 +92,17 @@ def text_cells(text: str, source: str, wanted: Callable[[str], bool]) -> Cells:
         rows = _rows(lines, start + 1, separator, source)
         cells = gather(source, headings, rows, exact=separator == " ")
     cells.heading_line, cells.preamble, cells.separator = start + 1, lines[:start], separator
+    note_rows_above(cells, (split_row(line, separator, _DATED) for line in cells.preamble))
     return cells
+
+
+def note_rows_above(cells: Cells, rows: Iterable[list[str]]) -> None:
+    """Count as passed over those `rows` above the headings that are shaped like the ones below."""
+    shape = [bool(STARTS_NUMBER.match(each[0])) for each in cells.columns]
+    for line, row in enumerate(rows, 1):
+        starts = [bool(STARTS_NUMBER.match(cell)) for cell in row]
+        if sum(shape) > 1 and all(x == y for x, y in zip_longest(starts, shape, fillvalue=False)):
+            cells.passed[line] = "it is above the headings"
 
 
 def check_size(source: str, rows: int, columns: int, cells: int = 0) -> None:
@@ -109,16 +134,20 @@ def gather(
         filled = [cell for cell in row if cell and not cell.isspace()]
         if not filled or re.match(r"#(?![A-Z/0]+[!?]?$|\d)", row[0]):
             apart = apart or not filled
+            if len(filled) > 1 and len(row) >= width and any(map(is_amount, filled[1:])):
+                cells.passed[line] = "it starts with #"
             continue
         if not STARTS_NUMBER.match(filled[0]):
             stripped = [cell.strip() for cell in row]
-            if stripped in repeats:
+            if stripped in repeats or (not lines and all(map(_SAMPLING.fullmatch, filled))):
                 continue
             if not lines and len(repeats) < 4 and is_units_row(row, _rows_below(first, line)):
                 repeats.append(stripped)
                 for place, units in enumerate(stripped[:width]):
-                    if units and not split_heading(headings[place])[1]:
-                        bare = units[1:-1] if units[0] + units[-1] in ("[]", "()") else units
+                    bare = units[1:-1] if units[:1] + units[-1:] in ("[]", "()") else units
+                    if units and split_heading(headings[place])[1]:
+                        cells.units_row.setdefault(headings[place], bare)
+                    elif units:
                         headings[place] += f" [{bare}]"
                 continue
         is_note = (
@@ -140,6 +169,7 @@ def gather(
     count = len(lines) - foot
     if not count:
         raise InputError(f"{source} has no rows below its headings.")
+    cells.passed |= dict.fromkeys(lines[count:], "it is taken for a note or a total at the foot")
     del lines[count:], flat[count * width :]
     cells.ragged = {row: why for row, why in cells.ragged.items() if row < count}
     cells.columns = [flat[place::width] for place in range(width)]
@@ -186,7 +216,11 @@ def _rows(
                 is_first, row = False, _spaced_units(line, lines[start - 1]) or row
             yield number, row
         return
-    body = ("\n" if line.startswith(("# ", "//")) else line + "\n" for line in lines[start:])
+    # A quotation mark in a comment need not be closed.
+    body = (
+        "#" + line.replace('"', "") + "\n" if line.startswith(("# ", "//")) else line + "\n"
+        for line in lines[start:]
+    )
     reader = csv.reader(body, delimiter=separator, skipinitialspace=True)
     number = start + 1
     try:

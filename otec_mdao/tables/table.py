@@ -4,21 +4,30 @@ A cell that cannot be used raises `InputError`, naming its line. Where the calle
 the cell becomes NaN (or NaT) instead, and `faults[row]` says why.
 """
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 
 import numpy as np
 
+from otec_mdao.core.currency import split_money
 from otec_mdao.core.errors import InputError, shorten, suggest
 from otec_mdao.core.text import decode, read_bytes
-from otec_mdao.core.units import conversion, describe_limits, display_units, parse_quantity
+from otec_mdao.core.units import (
+    conversion_to,
+    describe_limits,
+    display_units,
+    lacks_percent,
+    offer_percent,
+)
 from otec_mdao.core.variable import Variable
 from otec_mdao.tables import dates as table_dates
 from otec_mdao.tables import numbers as table_numbers
 from otec_mdao.tables import rows as table_rows
+from otec_mdao.tables.amounts import Amounts, Unit, is_like, money_unit, physical_unit, split_cell
 from otec_mdao.tables.degrees import counts_south_or_west, largest_degrees, parse_degrees
+from otec_mdao.tables.faulty import fill_values
 from otec_mdao.tables.rows import Cells, split_heading, tidy_name
 
 Faults = dict[int, str]
@@ -30,6 +39,8 @@ XLSX, OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _MOMENTS = ("datetime", "date_time", "timestamp", "time_stamp", "time_utc", "date_utc")
 _PARTS = ("year", "month", "day", "hour", "minute")
 TIME_NAMES = ("time", "date", *_MOMENTS, *_PARTS)
+_MAX_UNITS = 250
+UNIT_NAMES = ("units", "unit", "uom", "unit_of_measure")
 
 
 @dataclass(frozen=True, eq=False)
@@ -87,34 +98,98 @@ class Table:
 
     def numbers(self, column: Column, faults: Faults | None = None) -> np.ndarray:
         """The column's numbers as typed, with no conversion."""
-        values, found = table_numbers.read_numbers(column.cells, lambda: self._decimal_mark)
-        return self._settle(column, values, found, faults)
+        return self._settle(column, *self._read(column.cells), faults)
+
+    def amounts(
+        self,
+        column: Column,
+        money: bool = False,
+        units: Column | None = None,
+        difference: bool = False,
+    ) -> Amounts:
+        """The column's numbers with their units, wherever those stand. A conflict is refused.
+
+        `units` is the column that holds them, where that is not the one `unit_column` finds.
+        """
+        numbers, faults = self._read(column.cells) if not money else (np.empty(0), {})
+        texts, own = list(column.cells), dict[int, str]()
+        for row in range(len(self)) if money else faults:
+            texts[row], own[row] = split_cell(texts[row])
+        beside = [units or self.unit_column(column), self.find("currency") if money else None]
+        above = (column.units, self._cells.units_row.get(column.heading, ""))
+        which, places = np.zeros(len(self), int), {("", "", ""): 0}
+        for row in range(len(self)) if any(beside) else own:
+            unit, currency = (each.cells[row].strip() if each else "" for each in beside)
+            which[row] = places.setdefault((own.get(row, ""), unit, currency), len(places))
+        if money or any(own.values()):
+            scaled = [x for x in (*above, *(y for key in places for y in key)) if _is_scaled(x)]
+            numbers, faults = self._read(texts, money, bool(scaled))
+        faults |= self._cells.ragged
+        if len(places) > _MAX_UNITS:
+            raise self.error(f"{shorten(column.name)} has over {_MAX_UNITS} units or remarks")
+        found = []
+        for (cell, unit, currency), place in places.items():
+            try:
+                if money:
+                    found.append(money_unit(cell, (unit, *above), currency))
+                else:
+                    found.append(physical_unit((cell, unit, *above), difference))
+            except InputError as error:
+                found.append(Unit())
+                rows = [x for x in np.flatnonzero(which == place).tolist() if x not in faults]
+                # A remark after a number, as in `26.1 (est.)`, is a bad cell and no other unit.
+                if not money and cell and not is_like(cell, unit or column.units):
+                    faults |= {x: f"'{shorten(column.cells[x], 30)}' is not a number" for x in rows}
+                elif rows:
+                    at = rows[0] if place else None
+                    raise self.error(f"{shorten(column.name)}: {error}", at) from None
+        numbers[list(faults)] = np.nan
+        return Amounts(numbers, faults, found, which)
+
+    def unit_column(self, column: Column) -> Column | None:
+        """The column of a column's units: `depth unit`, or one called `unit` just after it."""
+        place = next(n for n, each in enumerate(self.columns) if each.cells is column.cells)
+        after = [each for each in self.columns[place + 1 : place + 2] if each.name in UNIT_NAMES]
+        return self.find(*(f"{column.name}_{each}" for each in UNIT_NAMES)) or next(
+            iter(after), None
+        )
 
     def quantity(
         self, column: Column, variable: Variable, faults: Faults | None = None
     ) -> np.ndarray:
-        """The column in the variable's units, and within its limits."""
-        values, found = table_numbers.read_numbers(column.cells, lambda: self._decimal_mark)
-        if column.units or variable.units == "unitless" or np.isfinite(values).any():
-            factor, offset = self._conversion(column, variable)
-            with np.errstate(over="ignore"):
-                values = values * factor + offset
-        # A cell may carry its own unit, as in `26 degC`.
-        for row in [row for row in found if column.cells[row].strip()[:1].isdigit()]:
-            try:
-                if not column.cells[row].strip()[-1].isdigit():
-                    values[row] = parse_quantity(column.cells[row], variable)
-                    del found[row]
-            except InputError:
+        """The column in the variable's units, and within its limits. A fill value is a fault."""
+        money = variable.units.startswith("USD")
+        typed = self.amounts(column, money, difference=variable.difference)
+        values, found = np.full(len(self), np.nan), typed.faults
+        for place, unit in enumerate(typed.units):
+            rows = (typed.which == place) & np.isfinite(typed.numbers)
+            if not rows.any():
                 continue
+            try:
+                factor, offset = self._conversion(column, unit.text, variable)
+            except InputError:
+                # One odd cell is that row's fault, and a heading's unit the whole column's.
+                if not place or not unit.text or rows.sum() > len(self) / 2:
+                    raise
+                for row in np.flatnonzero(rows).tolist():
+                    found[row] = f"'{shorten(column.cells[row], 30)}' has no usable unit"
+                continue
+            with np.errstate(over="ignore"):
+                values[rows] = typed.numbers[rows] * unit.scale * factor + offset
+            if not unit.text:
+                for row in np.flatnonzero(rows & lacks_percent(values, variable)).tolist():
+                    found[row] = offer_percent(values[row])
+        for row in np.flatnonzero(fill_values(typed.numbers)).tolist():
+            found[row] = f"{typed.numbers[row]:g} is a fill value, which stands for no data"
         for row in np.flatnonzero(~(variable.allows(values) & np.isfinite(values))).tolist():
-            typed = f"{shorten(column.cells[row].strip(), 30)} {column.units}".strip()
-            found.setdefault(row, f"{typed} is out of range; allowed: {describe_limits(variable)}")
+            if row not in found:
+                text = f"{typed.numbers[row]:g} {typed.unit(row).text}".strip()
+                found[row] = f"{text} is out of range; allowed: {describe_limits(variable)}"
         return self._settle(column, values, found, faults)
 
     def degrees(self, column: Column, hemispheres: str, faults: Faults | None = None) -> np.ndarray:
         """Latitudes (`NS`) or longitudes (`EW`), north and east: `-17.5`, `17.5 S`, `17° 30' S`."""
-        values, found = table_numbers.read_numbers(column.cells, lambda: self._decimal_mark)
+        values, found = self._read(column.cells)
         for row in found:
             values[row] = parse_degrees(column.cells[row], hemispheres)
         if counts_south_or_west(column.units):
@@ -146,16 +221,19 @@ class Table:
         Dates that could be day-first or month-first are refused. Months with no year are in 2001.
         """
         columns = columns or tuple(self.time_columns()) or (self.need("time"),)
-        first = columns[0]
+        first, cells = columns[0], [""] * len(self)
         try:
             if first.name in _PARTS:
                 values, found = table_dates.from_parts({each.name: each.cells for each in columns})
             elif unit := table_dates.elapsed_unit(first.units):
-                numbers, found = table_numbers.read_numbers(first.cells, lambda: self._decimal_mark)
+                numbers, found = self._read(first.cells)
                 values = table_dates.from_elapsed(numbers, *unit)
             else:
                 cells = table_dates.join_columns([each.cells for each in columns])
                 values, found = table_dates.read_dates(cells, first.units or first.name)
+            zones = (table_dates.zone_of(x.units) for x in columns if " since " not in x.units)
+            if zone := next(filter(None, zones), 0):
+                values = values + table_dates.zone_shifts(cells, zone)
         except InputError as error:
             raise self.error(f"{shorten(first.heading)}: {error}") from None
         for row in np.flatnonzero(np.isnat(values)).tolist():
@@ -165,6 +243,7 @@ class Table:
     def others(self, *used: Column | None) -> dict[str, list[str]]:
         """Every other column's text by its heading, to pass through to results."""
         passed: dict[str, list[str]] = {}
+        used += tuple(self.unit_column(each) for each in used if each)
         for place, column in enumerate(self.columns, 1):
             if column not in used:
                 heading = column.heading or f"column {place}"
@@ -172,19 +251,46 @@ class Table:
                 passed[heading] = [cell.strip() for cell in column.cells]
         return passed
 
+    def account(self, left_out: Mapping[int, str] | None = None) -> list[str]:
+        """Warnings that count the rows seen and used, if any was passed over or is `left_out`."""
+        name, passed, left_out = Path(self.source).name, self._cells.passed, left_out or {}
+        warnings = []
+        if count := len(passed) + len(left_out):
+            reasons = passed | {int(self.lines[row]): left_out[row] for row in sorted(left_out)[:3]}
+            some = [f"Line {x}: {reasons[x].rstrip('.')}." for x in sorted(reasons)[:3]]
+            warnings.append(
+                f"{name}: {count:,} of {len(self) + len(passed):,} rows left out, and "
+                f"{len(self) - len(left_out):,} used. {' '.join(some)}".replace("?.", "?")
+            )
+        if sheets := self._cells.sheets:
+            warnings.append(
+                f"{name}: only one sheet is read, though these have the same headings: "
+                f"{shorten(', '.join(sheets), 200)}. Put all the rows on one."
+            )
+        return warnings
+
+    def _read(
+        self, cells: list[str], money: bool = False, scaled: bool = False
+    ) -> tuple[np.ndarray, Faults]:
+        separator = self._cells.separator
+        mark = table_numbers.infer_mark(cells, lambda: self._decimal_mark, separator, money, scaled)
+        return table_numbers.read_numbers(cells, mark)
+
     @cached_property
     def _decimal_mark(self) -> str:
-        sample = [cell for column in self.columns for cell in column.cells[:2000]]
-        return table_numbers.decimal_mark(sample) or ("," if self._cells.separator == ";" else "")
+        cells = (cell for column in self.columns for cell in column.cells[:2000])
+        parts = (split_cell(cell) for cell in cells if "," in cell or "." in cell)
+        # A remark that starts with a number shows nothing.
+        return table_numbers.decimal_mark(x for x, unit in parts if len(unit.split()) < 3)
 
-    def _conversion(self, column: Column, variable: Variable) -> tuple[float, float]:
-        if variable.units == "unitless" and column.units in ("", "-", "1"):
+    def _conversion(self, column: Column, units: str, variable: Variable) -> tuple[float, float]:
+        if variable.units == "unitless" and not units:
             return 1.0, 0.0
         example = f"as in '{column.name} [{display_units(variable)}]'"
-        if not column.units:
+        if not units:
             raise self.error(f"the column {shorten(column.heading)} needs a unit, {example}")
         try:
-            return conversion(column.units, variable.units, variable.difference)
+            return conversion_to(units, variable)
         except InputError as error:
             raise self.error(f"{shorten(column.heading)}: {error}; write it {example}") from None
 
@@ -193,6 +299,10 @@ class Table:
     ) -> np.ndarray:
         reasons = {row: f"{shorten(column.name)} {why}" for row, why in found.items()}
         reasons |= self._cells.ragged
+        # Where many cells have two readings, leaving them out would keep only the small numbers.
+        unsure = [row for row, why in found.items() if isinstance(why, table_numbers.Ambiguous)]
+        if len(unsure) > 1:
+            raise self.error(reasons[min(unsure)], min(unsure))
         if reasons and faults is None:
             raise self.error(reasons[min(reasons)], min(reasons))
         if reasons and faults is not None:
@@ -221,6 +331,11 @@ def parse_table(text: str, source: str, wanted: Wanted = ()) -> Table:
     if "\0" in text:
         raise InputError(f"{source} is not a table: it is neither text nor an .xlsx workbook.")
     return Table(source, table_rows.text_cells(text, source, _recogniser(wanted)))
+
+
+def _is_scaled(units: str) -> bool:
+    money = split_money(units)
+    return money is not None and money.scale > 1
 
 
 def _same(name: str, other: str) -> bool:

@@ -8,9 +8,10 @@ from otec_mdao.tables.numbers import BLANKS
 STARTS_NUMBER = re.compile(r"\s*[-+−]?[.,]?\d(?!/[A-Za-z])")
 _UNIT = re.compile(
     r"(?i)[\[(].*[\])]|.*(°|deg|celsius|fahrenheit|/).*|[cfkm%-]|ft|feet|met(er|re)s?|km|"
-    r"d(eci)?b(ar)?s?|[km]?pa|psi[ag]?|bar|psu|utc|kelvin|[km]?w|usd|ip?ts.?\d\d|pss.?78"
+    r"d(eci)?b(ar)?s?|[km]?pa|psi[ag]?|bar|psu|utc|kelvin|[km]?w|usd|ip?ts.?\d\d|pss.?78|"
+    r"[gl]p[ms]|mwc|nmi?|(k|m|millions? |thousands? )?([$€£¥]|usd|eur)|millions?|thousands?"
 )
-_NUMERIC_UNIT = re.compile(r"(?i)1|1e-0?3|0\.001|0-\d+ ?v(dc)?|10\^.*")
+_NUMERIC_UNIT = re.compile(r"(?i)1|1e-0?3|0\.001|0-\d+ ?v(dc)?|10\^.*|1/\d+ ?[a-z]+")
 # A number, perhaps behind a sign or a code, as in $900, ~900 or EUR 900.
 _AMOUNT = re.compile(
     r"(?:[~≈<>=$€£¥₹₱₩]+|US\$|(?!ITS|PSS)[A-Z]{3} |(?i:about|approx\.?|ca?\.))? ?[-+−]?[.,]?\d(?!/[A-Za-z])"
@@ -21,6 +22,11 @@ _NO_UNIT = re.compile(
     r"(?i)[\[(].*[\])]|units?:?|text|string|name|id|none|n/a|-+|utc|gmt|date|time|month|"
     r"[ymdhst]+(?:[-/:. ][ymdhst]+)+z?|(°|deg).*|(unit|dimension)less"
 )
+
+
+def is_amount(cell: str) -> bool:
+    """Whether a cell starts with a number, perhaps behind a currency."""
+    return bool(_AMOUNT.match(cell.strip()[:40]))
 
 
 def is_units_row(row: Sequence[str], below: Sequence[Sequence[str]]) -> bool:

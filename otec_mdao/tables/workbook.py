@@ -1,10 +1,12 @@
 """The cells of an .xlsx workbook."""
 
 import io
+import re
 import warnings
 import zipfile
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import lru_cache
 from itertools import islice
 from typing import Any
 
@@ -16,6 +18,7 @@ from otec_mdao.tables.rows import (
     Cells,
     check_size,
     gather,
+    note_rows_above,
     score,
 )
 
@@ -25,13 +28,20 @@ def workbook_cells(content: bytes, source: str, wanted: Callable[[str], bool]) -
     with _sheets(content, source) as sheets:
         sheet, start, headings = _find_headings(sheets, source, wanted)
         rows = _rows(sheet, source)
-        preamble = [" ".join(row) for _, row in islice(rows, start)][:-1]
+        above = [row for _, row in islice(rows, start)][:-1]
         # Cells cannot shift in a sheet, so those beyond the headings are remarks.
         width = len(headings)
         cells = gather(
             source, headings, ((line, (row + [""] * width)[:width]) for line, row in rows)
         )
-    cells.heading_line, cells.preamble = start, preamble
+        cells.sheets = [
+            each.title
+            for each in sheets
+            if each is not sheet
+            and any(row == headings for _, row in islice(_rows(each, source), start + 20))
+        ]
+    cells.heading_line, cells.preamble = start, [" ".join(row) for row in above]
+    note_rows_above(cells, above)
     return cells
 
 
@@ -87,8 +97,8 @@ def _find_headings(
 def _rows(sheet: Any, source: str) -> Iterator[tuple[int, list[str]]]:
     sheet.reset_dimensions()  # some programs state them wrongly
     widest = 0
-    for line, row in enumerate(sheet.iter_rows(values_only=True), 1):
-        cells = [_text(value) for value in row[: MAX_COLUMNS + 1]]
+    for line, row in enumerate(sheet.iter_rows(), 1):
+        cells = [_text(cell) for cell in row[: MAX_COLUMNS + 1]]
         while cells and not cells[-1]:
             cells.pop()
         widest = max(widest, len(cells))
@@ -96,9 +106,23 @@ def _rows(sheet: Any, source: str) -> Iterator[tuple[int, list[str]]]:
         yield line, cells
 
 
-def _text(value: object) -> str:
-    if isinstance(value, float):
-        # A fourth decimal keeps 1.234 from being taken for a thousand, beside text with decimal commas.
-        text = repr(value)
-        return f"{text}0" if len(text.partition(".")[2]) == 3 and "e" not in text else text
-    return "" if value is None else str(value)
+def _text(cell: Any) -> str:
+    """A cell's value, with the percent or currency sign that its format shows."""
+    value = cell.value
+    if not isinstance(value, int | float) or isinstance(value, bool):
+        return "" if value is None else str(value)
+    sign = _sign(cell.number_format or "")
+    text = f"{100 * value:.15g}" if sign == "%" else repr(value)
+    # A fourth decimal keeps 1.234 from being taken for a thousand, beside text with decimal commas.
+    if len(text.partition(".")[2]) == 3 and "e" not in text:
+        text += "0"
+    return f"{text} {sign}" if sign else text
+
+
+@lru_cache(maxsize=1000)
+def _sign(number_format: str) -> str:
+    # A locale is written as in [$-409], and a currency as in [$€-407].
+    shown = re.sub(r"\[\$([^-\]]*)[^\]]*\]", r"\1", number_format)
+    if "%" in re.sub(r'"[^"]*"|\\.', "", shown):
+        return "%"
+    return found[0] if (found := re.search(r"[$€£¥₹₱₩]|USD|EUR|GBP|JPY", shown)) else ""

@@ -63,7 +63,7 @@ def test_rows_have_their_own_years_currencies_and_kinds():
         "item,price,units,currency,exchange rate,year,interval,colour\n"
         "turbine,1500000,,JPY,150,2024,,\n"
         "pipes,8,/kg,EUR,,,,\n"
-        "Grid link,400000,USD,,,2021,,\n"
+        "Permits,400000,USD,,,2021,,\n"
         "insurance,80000,EUR/yr,,,,,\n"
         "operating,2e6,USD/yr,,,,,\n"
         "pumps,200000,USD,,,,10 yr,\n",
@@ -72,7 +72,7 @@ def test_rows_have_their_own_years_currencies_and_kinds():
     expected = {
         "cost.turbine_quote": 1e4,
         "cost.pipes_price": 10,
-        "cost.items.grid_link": 4e5 * 313.689 / 270.970,
+        "cost.items.permits": 4e5 * 313.689 / 270.970,
         "cost.running.insurance": 1e5,
         "cost.replacements.pumps.cost": 2e5,
         "cost.replacements.pumps.interval": 10,
@@ -80,11 +80,11 @@ def test_rows_have_their_own_years_currencies_and_kinds():
     assert {name: case.values[name] for name in expected} == pytest.approx(expected)
     values = solve_design(case)
     assert (values["cost.turbine"], values["cost.operating"]) == pytest.approx((1e4, 2.1e6))
-    assert "cost.items.grid_link" in case.layout.costs
+    assert "cost.items.permits" in case.layout.costs
     assert sum(values[name] for name in case.layout.costs) == pytest.approx(values["cost.total"])
     assert ["colour" in each for each in case.warnings] == [True]
     Path("again.yaml").write_text(case_text(case, "Again"), encoding="utf-8")
-    assert load_case("again.yaml").values == pytest.approx(case.values)
+    assert load_case("again.yaml").values == pytest.approx(case.values, nan_ok=True)
 
 
 def test_a_lump_sum_that_a_search_would_exploit_warns():
@@ -106,10 +106,10 @@ def test_a_key_that_is_set_wins_over_the_table():
         ("item,price\npipes,6 USD/kg\npipes,7 USD/kg\n", "prices.csv:3: .*twice"),
         ("item,price,year\npipes,6 USD/kg,1960\n", "prices.csv:2: the year 1960 is outside"),
         ("item,price\npipes,6 GBP/kg\n", "GBP has no exchange rate"),
-        ("item,price\nheat exchanger,2e6 USD\n", "may mean exchangers"),
+        ("item,price\nevaporator,2e6 USD\n", "may mean exchangers"),
         ("item,price\nsubtotal,2e6 USD\npipes,6 USD/kg\n", "sum of other rows"),
         ("item,price,kind\nscreens,2e5 USD,replacement\n", "has an interval"),
-        ("item,price,exponent\nturbine,6 USD/kW,0.2\n", "needs the reference"),
+        ("item,price,exponent\nturbine,600 USD/kW,0.2\n", "needs the reference"),
         ("item,price,exponent\npipes,6 USD/kg,0.2\n", "flat"),
     ],
 )

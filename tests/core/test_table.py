@@ -120,7 +120,7 @@ def test_a_bad_cell_is_fatal_or_marks_its_own_row():
     [
         ("time,pipe_length [m]\n01/02/2024,1\n", "ambiguous"),
         ("time,pipe_length [m]\n13/02/2024,1\n02/13/2024,1\n", "day first"),
-        ('time,pipe_length [m]\n2024-01-01,"1,200"\n', "could be 1200 or 1.200"),
+        ('time,pipe_length [m]\n2024-01-01,"1,200"\n', "could be 1200 or 1.2;"),
         (CLEAN.replace("1200", "1_200"), "not a number"),
         (CLEAN.replace("1200", "inf"), "not a number"),
         (CLEAN.replace(" [m]", ""), "needs a unit"),
@@ -165,3 +165,70 @@ def test_a_first_row_of_data_is_never_taken_for_units(first):
 def test_a_row_of_units_may_have_blank_cells(text):
     table = parse_table(text, "t", ["depth", "temp"])
     assert (len(table), table.need("depth").units, table.need("temp").units) == (1, "m", "deg C")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Date Time (GMT-10:00),x\n03/31/24 04:30:00 AM,1",
+        '"Date Time, GMT-10:00",x\n03/31/24 04:30:00 AM,1',
+        "time [UTC+5:30],x\n2024-03-31 20:00,1",
+        "time [dd/mm/yyyy UTC+9],x\n31/03/2024 23:30,1",
+        "date,time (JST)\n2024-03-31,23:30",
+        "time,x\n2024-03-31 23:30 JST,1",
+        "time [UTC+9],x\n2024-03-31T23:30+09:00,1",
+        "time [yyyy-mm-dd hh:mm],x\n2024-03-31 14:30,1",
+    ],
+)
+def test_a_time_keeps_its_zone(text):
+    assert str(parse_table(text, "t", ("time", "date_time")).times()[0]) == "2024-03-31T14:30:00"
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("time [UTC+9]\n2024-03-31T23:30Z", "another zone"),
+        ("time [AST]\n2024-03-31 10:30", "offset"),
+    ],
+)
+def test_a_zone_in_doubt_is_refused(text, cause):
+    with pytest.raises(InputError, match=cause):
+        parse_table(text, "t").times()
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "pipe_length [m]\n1.5\n40 ft",
+        "pipe_length [m],unit\n1.5,m\n40,ft",
+        "pipe_length,pipe length unit\n1.5,m\n40 m,ft",
+        "pipe_length [m],n\nft,-\n1.5,1\n40,2",
+    ],
+)
+def test_units_that_conflict_are_refused_even_where_a_bad_cell_is_not(text):
+    table = parse_table(text, "t", WANTED)
+    with pytest.raises(InputError, match="given as both"):
+        table.quantity(table.need("pipe_length"), LENGTH, {})
+
+
+def test_a_fill_value_is_a_fault_unless_the_column_comes_near_it():
+    table, faults = parse_table("a [m],b [m]\n12,980\n999,999\n14,1010", "t"), {}
+    assert table.quantity(table.need("b"), LENGTH).tolist() == [980, 999, 1010]
+    table.quantity(table.need("a"), LENGTH, faults)
+    assert list(faults) == [1] and "fill value" in faults[1]
+
+
+def test_a_campbell_loggers_line_of_sampling_is_no_row():
+    text = (
+        '"TOA5","Rig"\n"TIMESTAMP","pipe_length"\n"TS","m"\n"","Avg"\n"2024-03-31 00:00:00",1.5\n'
+    )
+    table = read(text)
+    assert (table.quantity(table.need("pipe_length"), LENGTH).tolist(), table.account()) == (
+        [1.5],
+        [],
+    )
+
+
+def test_rows_above_the_headings_and_at_the_foot_are_counted():
+    (warning,) = read("2024-03-30,1.4,z\n" + CLEAN + "Total,1201.5,\n").account()
+    assert "2 of 4 rows left out, and 2 used. Line 1: it is above the headings. Line 5" in warning

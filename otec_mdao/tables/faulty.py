@@ -1,0 +1,32 @@
+"""The cells of a column that a logger or a person cannot have meant."""
+
+import numpy as np
+
+_NINES = [10.0**digits - last for digits in range(3, 10) for last in (1, 0.1, 0.01, 0.001)]
+# Campbell's loggers write 6999 and 7999, and the others are the ends of 16-bit integers.
+_MARKS = np.array([*_NINES, 6999, 7999, 32767, 32768, 65535])
+_NEGATIVE_MARKS = np.array([-99, -99.9, -99.99])
+
+
+def fill_values(numbers: np.ndarray) -> np.ndarray:
+    """True for the marks of no data, such as -9999, where the rest of the column is nowhere near."""
+    size = np.abs(numbers)
+    marked = np.isin(size, _MARKS) | np.isin(numbers, _NEGATIVE_MARKS) | (size >= 1e20)
+    if not marked.any():
+        return marked
+    rest = numbers[~marked & np.isfinite(numbers)]
+    if not len(rest):
+        return marked & (numbers < 0)
+    reach = np.where(numbers < 0, -rest.min(), rest.max())
+    return marked & (size > np.where(size < 1000, 3, 1.5) * reach)
+
+
+def stray_times(times: np.ndarray) -> np.ndarray:
+    """True for the few times that are years from all the rest, as when a clock is reset to 1970."""
+    known = ~np.isnat(times)
+    if known.sum() < 10:
+        return np.zeros(len(times), bool)
+    seconds = times.astype("datetime64[s]").astype(float)
+    first, last = np.percentile(seconds[known], [10, 90], method="nearest")
+    reach = max(5 * (last - first), 3 * 365 * 86400)
+    return known & ((seconds < first - reach) | (seconds > last + reach))
