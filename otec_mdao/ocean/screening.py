@@ -11,6 +11,8 @@ from otec_mdao.core.errors import InputError
 TEMPERATURES = (ZERO_CELSIUS - 2.5, ZERO_CELSIUS + 40)
 SALINITIES = (2.0, 42.0)
 DEEPEST = 12_000.0
+INTAKE_JUMPS = {"warm_temperature": 6.0, "cold_temperature": 2.5}
+"""An intake's water further than this [K] from that of the steps around it is a spike."""
 
 _CLOSE = 5.0
 """Samples this many metres apart, or fewer, resolve the sea's layers."""
@@ -45,7 +47,7 @@ def check_scale(source: str, temperature: np.ndarray) -> None:
 
 def zero_fill(temperature: np.ndarray) -> np.ndarray:
     """True for exact zeros that run to the bottom, which some programs write for no data."""
-    zero = np.abs(temperature - ZERO_CELSIUS) < 1e-9
+    zero = _is_zero(temperature)
     return zero & np.logical_and.accumulate((zero | np.isnan(temperature))[::-1], axis=0)[::-1]
 
 
@@ -87,6 +89,32 @@ def _spikes(depth: np.ndarray, temperature: np.ndarray) -> np.ndarray:
     )
     fine[1:-1] |= away > np.where(depth[1:-1] < 500, 6.0, 2.0)
     return fine
+
+
+def faulty_intakes(
+    warm: np.ndarray, cold: np.ndarray, times: np.ndarray | None = None
+) -> dict[int, str]:
+    """Why rows of a table of the two temperatures cannot be the sea's. With `times`, spikes count."""
+    # No sea with a warm surface is at freezing point below, but loggers write 0 for no data.
+    zeros = np.flatnonzero(_is_zero(warm) | (_is_zero(cold) & (warm > ZERO_CELSIUS + 15)))
+    faults = dict.fromkeys(zeros.tolist(), "a temperature of exactly 0 degC is a fill value")
+    if times is None:
+        return faults
+    order = np.setdiff1d(np.flatnonzero(~np.isnat(times)), zeros)
+    order = order[np.argsort(times[order], kind="stable")]
+    for (name, limit), values in zip(INTAKE_JUMPS.items(), (warm, cold), strict=True):
+        if len(rows := order[~np.isnan(values[order])]) >= 5:
+            # In a long record, a sensor may fail for a few steps together.
+            usual = running_median(values[rows], 5 if len(rows) < 100 else 11, "reflect")
+            spikes = rows[np.abs(values[rows] - usual) > limit].tolist()
+            faults |= dict.fromkeys(
+                spikes, f"{name} is a spike, over {limit:g} K from the rows around it"
+            )
+    return faults
+
+
+def _is_zero(kelvin: np.ndarray) -> np.ndarray:
+    return np.abs(kelvin - ZERO_CELSIUS) < 1e-9
 
 
 def running_median(

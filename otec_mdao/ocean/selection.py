@@ -1,6 +1,6 @@
 """Which of a file's casts are wanted: by position, by station, by time."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -69,8 +69,16 @@ def list_stations(casts: list[Cast]) -> str:
 
 def spread(casts: list[Cast]) -> float:
     """How far [m] the furthest cast is from their centre."""
-    known = np.array([each.position for each in casts if is_known(each.position)])
+    known = np.array([x for x in _positions(casts, (0.0, 0.0)) if is_known(x)])
     return float(distance(centre(map(tuple, known)), *known.T).max()) if len(known) else 0.0
+
+
+def _positions(casts: list[Cast], assumed: Position) -> list[Position]:
+    """The casts' positions. A section that gives one coordinate has the other of `assumed`."""
+    given = np.array([each.position for each in casts]).reshape(-1, 2)
+    if (absent := np.isnan(given).all(axis=0)).sum() == 1:
+        given[:, absent] = np.array(assumed)[absent]
+    return [(north, east) for north, east in given.tolist()]
 
 
 def _same_station(name: str, typed: str) -> bool:
@@ -81,6 +89,12 @@ def _same_station(name: str, typed: str) -> bool:
 def _near(
     source: str, samples: Samples, casts: list[Cast], position: Position, all_in_reach: bool
 ) -> list[Cast]:
+    filled = _positions(casts, position)
+    if any(map(is_known, filled)) and not any(is_known(each.position) for each in casts):
+        samples.log.assumed.append(
+            "The file gives only latitudes or only longitudes: the other is taken as that asked for."
+        )
+        casts = [replace(each, position=x) for each, x in zip(casts, filled, strict=True)]
     placed = [each for each in casts if is_known(each.position)]
     if not placed:
         if len({each.station for each in casts}) > 1:

@@ -8,19 +8,18 @@ import numpy as np
 
 from otec_mdao.core.errors import InputError
 from otec_mdao.core.variable import Variable
-from otec_mdao.ocean.screening import running_median
+from otec_mdao.ocean.screening import INTAKE_JUMPS, faulty_intakes
 from otec_mdao.ocean.selection import Selection
 from otec_mdao.ocean.survey import Source, Survey, read_source
 from otec_mdao.ocean.timeline import MAX_STEPS
 from otec_mdao.ocean.water import assumptions, cautions, reaching
 from otec_mdao.properties.seawater import SEA_TEMPERATURES
 from otec_mdao.tables.dates import NO_YEAR
+from otec_mdao.tables.faulty import stray_times
 from otec_mdao.tables.rows import MAX_TITLE_LINES
 from otec_mdao.tables.table import Column, Table
 
 _TEMPERATURE = Variable("K", "Water as it reaches the plant", 300.0, SEA_TEMPERATURES)
-_JUMPS = {"warm_temperature": 6.0, "cold_temperature": 2.5}
-"""A step further than this [K] from its neighbours' median is remarked on."""
 
 
 @dataclass
@@ -77,20 +76,23 @@ def check_length(source: Source, rows: int | None) -> None:
 
 def _from_table(table: Table, selection: Selection) -> Series:
     faults: dict[int, str] = {}
-    columns = [table.need(name) for name in _JUMPS]
+    columns = [table.need(name) for name in INTAKE_JUMPS]
     times = table.times(faults=faults)
+    for row in np.flatnonzero(stray_times(times)).tolist():
+        faults[row], times[row] = f"its time, {times[row]}, is years from the rest", "NaT"
     warm, cold = (table.quantity(each, _TEMPERATURE, faults) for each in columns)
     # Deep water in Fahrenheit can pass for a warm sea in Celsius, but not for a whole series.
     if len(faults) == len(table):
         raise table.error(f"no row can be used; in the first, {faults[0]}. Check the units", 0)
     if not (warm > cold).any():
         raise table.error("warm_temperature is never above cold_temperature. Are they swapped?")
+    faults = faulty_intakes(warm, cold, times) | faults
     rows = np.arange(len(table))
     if selection.start is not None or selection.end is not None:
         rows = rows[selection.in_span(table.source, times)]
     when = table.time_columns()
     others = table.others(*columns, *when)
-    series = Series(
+    return Series(
         table.source,
         times[rows],
         warm[rows],
@@ -105,21 +107,8 @@ def _from_table(table: Table, selection: Selection) -> Series:
         rows=rows,
         climatology=_is_typical_year(when, times),
         notes=[f"Series from {Path(table.source).name}: {len(rows)} of its {len(table)} rows."],
+        warnings=table.account({row: faults[row] for row in set(rows.tolist()) & faults.keys()}),
     )
-    for name, limit in _JUMPS.items():
-        values = getattr(series, name)
-        steps = np.flatnonzero(~np.isnan(values) & ~np.isnat(series.times))
-        steps = steps[np.argsort(series.times[steps], kind="stable")]
-        if len(steps) < 5:
-            continue
-        jumps = steps[np.abs(values[steps] - running_median(values[steps], 5, "reflect")) > limit]
-        if len(jumps):
-            series.warnings.append(
-                f"{table.source}:{table.lines[rows[jumps[0]]]}: {name} is over {limit:g} K from the "
-                f"steps around it ({len(jumps)} such rows). They are used as given: empty the cells "
-                "if they are a sensor's faults or fill values."
-            )
-    return series
 
 
 def _is_typical_year(columns: list[Column], times: np.ndarray) -> bool:

@@ -263,3 +263,35 @@ def test_odvs_qartod_flags_are_its_own_and_its_columns_are_known_by_their_codes(
     assert is_made_sea(water(odv(heading, 3)))
     with pytest.raises(InputError, match="look like those of IOOS"):
         water(odv(heading, 1))
+
+
+@pytest.mark.parametrize("units", ["\tdBar\tDegC\t1/800sec\n", ""])
+def test_a_valeport_file_has_its_units_below_the_headings_or_in_a_section(units):
+    text = (DATA / "valeport.vp2").read_text()
+    whole = water(write(text))
+    found = water(write(text.replace("\tdBar\tDegC\tmS/cm\n", units)))
+    assert found.cold_temperature == pytest.approx(whole.cold_temperature, abs=0.01)
+
+
+def test_a_cast_with_no_position_is_read_at_its_own_depths():
+    names = ["prDM: Pressure [db]", "depSM: Depth [salt water, m]", "t090C: Temperature [deg C]"]
+    header = "".join(f"# name {n} = {each}\n" for n, each in enumerate(names))
+    rows = "".join(f"{1.02 * z:11.3f}{z:11.3f}{celsius(z):11.4f}\n" for z in DEPTH)
+    found = water(write(f"* Sea-Bird SBE 9 Data File:\n{header}*END*\n{rows}"))
+    assert found.survey.profiles[0].depth == pytest.approx(DEPTH)
+
+
+def test_a_cells_unit_and_its_headings_must_agree():
+    rows = "".join(f"{z} m,{celsius(z):.4f} degC\n" for z in DEPTH)
+    assert is_made_sea(water(write(f"depth,temperature [ITS-90]\n{rows}")))
+    with pytest.raises(InputError, match="both 'm' and 'ft'"):
+        water(write(f"depth [ft],temperature\n{rows}"))
+
+
+@pytest.mark.parametrize(("name", "at"), [("latitude", (20, 7)), ("longitude", (7, 20))])
+def test_a_section_with_one_coordinate_is_not_one_site(name, at):
+    rows = "".join(f"{x},{z},{celsius(z) + x / 20:.4f}\n" for x in (0, 10, 20) for z in DEPTH)
+    path = write(f"{name},depth [m],temperature [degC]\n{rows}")
+    with pytest.raises(InputError, match="not one site"):
+        water(path)
+    assert is_made_sea(water(path, position=at), warmer=1.0)

@@ -43,8 +43,12 @@ def test_a_span_of_time_keeps_each_fault_with_its_row():
     assert (len(series), list(series.faults), series.others["remark"][1]) == (6, [1], "visit 4")
 
 
-def test_a_possible_value_far_from_its_neighbours_is_remarked_on():
-    assert "cast.csv:5: cold_temperature" in read(TEXT.replace("4.20", "0")).warnings[0]
+@pytest.mark.parametrize(("bad", "cause"), [("0", "fill value"), ("14.2", "spike")])
+def test_a_possible_value_far_from_its_neighbours_is_left_out_and_counted(bad, cause):
+    series = read(TEXT.replace("4.20", bad))
+    assert list(series.faults) == [3] and np.isnan(series.cold_temperature[3])
+    assert "1 of 8 rows left out, and 7 used. Line 5" in series.warnings[0]
+    assert cause in series.warnings[0]
 
 
 def test_months_with_no_year_are_a_climatology():
@@ -77,3 +81,16 @@ def test_a_builtin_site_has_twelve_months_whose_mean_is_its_profile(name):
     if abs(found.position[0]) > 15:
         is_summer_in_august = series.warm_temperature[7] > series.warm_temperature[1]
         assert is_summer_in_august == (found.position[0] > 0)
+
+
+@pytest.mark.parametrize("last", ["-", None])
+@pytest.mark.parametrize("empty", [",", ""])
+def test_a_logger_whose_last_column_is_filled_only_at_the_end_gives_every_row(last, empty):
+    rows = [f"{n},01/{n + 12}/23 12:00:00 PM,75.{n},41.0{empty}" for n in range(1, 10)]
+    rows[0], rows[-1] = rows[0].replace("75.1,41.0", ","), rows[-1].rstrip(",") + ",Logged"
+    text = "\n".join(['"Plot Title"', '"#","Date Time","Temp, °F","Temp, °F","End Of File"', *rows])
+    names = ("-", "time", "warm_temperature [degF]", "cold_temperature [degF]", last)
+    series = read(text, columns=tuple(filter(None, names)))
+    # The event's row has a cell too many, where its column is not named.
+    assert (len(series), sorted(series.faults)) == (9, [0] if last else [0, 8])
+    assert series.warm_temperature[1] == pytest.approx(297.15)

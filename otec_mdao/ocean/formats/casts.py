@@ -135,6 +135,9 @@ def _too_wide(
     advice = "but nothing in the file tells profiles apart, so they are read as one"
     if (span := np.fmax.reduce(times) - np.fmin.reduce(times)) > _LONGEST:
         return (f"its samples span {span / np.timedelta64(1, 'D'):.0f} days, {advice}",)
+    # A section may give one coordinate only.
+    north, east = (np.zeros(len(x)) if np.isnan(x).all() else x for x in (north, east))
+    position = (np.nan_to_num(position[0]), np.nan_to_num(position[1]))
     moves = (north != north[0]).any() or (east != east[0]).any()
     if moves and (far := np.fmax.reduce(distance(position, north, east))) > _WIDEST:
         return (f"its samples lie up to {far / 1e3:,.0f} km apart, {advice}",)

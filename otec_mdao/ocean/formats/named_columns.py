@@ -9,6 +9,7 @@ from otec_mdao.ocean.formats.fields import role_of, split_name
 from otec_mdao.tables.rows import (
     MAX_TITLE_LINES,
     Cells,
+    note_rows_above,
     split_heading,
     split_row,
     text_cells,
@@ -18,6 +19,7 @@ from otec_mdao.tables.units_row import STARTS_NUMBER
 
 EXAMPLE = '--set "site.columns=depth [m], temperature [degC], -"'
 HOW_TO_NAME = f"To name a table's columns in order, with - for one to skip: {EXAMPLE}."
+_GAPS = 50
 _USUAL_UNITS = {"depth": "m", "pressure": "dbar", "temperature": "degC"}
 
 
@@ -38,17 +40,33 @@ def named_text(text: str, source: str, names: tuple[str, ...]) -> Table:
     lines = text.split("\n", MAX_TITLE_LINES)
     filled = [place for place, line in enumerate(lines[:MAX_TITLE_LINES]) if line.strip(" \t,;|")]
     counts = []
-    for order, place in enumerate(filled):
+    for order in range(len(filled)):
         some = [lines[each][:20_000] for each in filled[order : order + 3]]
         for separator in "\t;,| ":
-            rows = [split_row(line.rstrip().removesuffix(separator), separator) for line in some]
-            if len({len(row) for row in rows}) > 1 or not all(map(_has_numbers, rows)):
+            rows = [split_row(line.rstrip(" "), separator) for line in some]
+            if not all(map(_has_numbers, rows)):
                 continue
-            if len(rows[0]) == len(names):
-                return _below(lines, place, separator, source, names)
-            counts.append(len(rows[0]))
+            above = [split_row(lines[x][:20_000], separator) for x in filled[:order][-_GAPS:]]
+            # The first rows may have too many gaps to be recognised by themselves.
+            while above and _is_like(above[-1], rows[0]):
+                rows.insert(0, above.pop())
+            widths = {len(row) for row in rows}
+            headings = len(above[-1]) if above and separator != " " else 0
+            if len(widths) > 1 and max(widths) != headings:
+                continue
+            # A last column that is mostly empty, as a logger's events are, may be named or not.
+            least = max(n for row in rows for n, cell in enumerate(row, 1) if cell.strip())
+            if least <= len(names) <= max(*widths, headings):
+                start = filled[order - len(rows) + len(some)]
+                return _below(lines, start, separator, source, names)
+            counts.append(least)
             break
     raise _mismatch(source, names, max(counts, key=counts.count, default=0))
+
+
+def _is_like(row: list[str], other: list[str]) -> bool:
+    """Whether a row starts as a row of data does, and has as many cells."""
+    return len(row) == len(other) and any(map(STARTS_NUMBER.match, row[:2]))
 
 
 def named_cells(cells: Cells, source: str, names: tuple[str, ...]) -> Table:
@@ -60,7 +78,7 @@ def named_cells(cells: Cells, source: str, names: tuple[str, ...]) -> Table:
             [first, *rest] for first, rest in zip(cells.headings, cells.columns, strict=True)
         ]
         cells = replace(cells, columns=columns, lines=[cells.heading_line, *cells.lines])
-    return Table(source, replace(cells, headings=_headings(names)))
+    return Table(source, replace(cells, headings=_headings(names), units_row={}))
 
 
 def _below(
@@ -72,16 +90,16 @@ def _below(
     )
     if cells.headings != marks:
         raise _mismatch(source, names, len(cells.headings))
-    return Table(
-        source,
-        replace(
-            cells,
-            headings=_headings(names),
-            lines=[line + start - 1 for line in cells.lines],
-            heading_line=start + 1,
-            preamble=lines[:start],
-        ),
+    cells = replace(
+        cells,
+        headings=_headings(names),
+        lines=[line + start - 1 for line in cells.lines],
+        passed={line + start - 1: why for line, why in cells.passed.items()},
+        heading_line=start + 1,
+        preamble=lines[:start],
     )
+    note_rows_above(cells, (split_row(line[:20_000], separator) for line in cells.preamble))
+    return Table(source, cells)
 
 
 def _has_numbers(row: list[str]) -> bool:

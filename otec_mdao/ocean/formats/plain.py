@@ -11,6 +11,7 @@ from functools import cache
 import numpy as np
 
 from otec_mdao.core.errors import InputError, shorten
+from otec_mdao.core.variable import Variable
 from otec_mdao.ocean.formats import flags
 from otec_mdao.ocean.formats.casts import STATIONS
 from otec_mdao.ocean.formats.fields import Field, find, role_of, split_name
@@ -19,11 +20,13 @@ from otec_mdao.ocean.formats.records import FORMATS, gather_samples
 from otec_mdao.ocean.formats.separation import are_scans, dives
 from otec_mdao.ocean.position import header_position
 from otec_mdao.ocean.samples import NO_TIME, Cast, Log, Samples
+from otec_mdao.tables.amounts import is_like, split_cell
 from otec_mdao.tables.dates import elapsed_unit, read_dates
 from otec_mdao.tables.numbers import BLANKS
 from otec_mdao.tables.table import TIME_NAMES, Column, Table
 
 _INTAKES = ("warm_temperature", "cold_temperature")
+_KINDS = {"depth": "m", "pressure": "Pa", "temperature": "K", "salinity": "g/kg"}
 _FILL = re.compile(r" *-?(?:9{2,}(?:[.,]\d*)?|[\d.]+[eE]\+?\d\d) *")
 _CAST_TIME = re.compile(r'(?im)^"?% *Cast time \(UTC\)"?[,;\t ]+([^,;\t\n]*)')
 
@@ -83,6 +86,7 @@ def table_samples(table: Table, kind: str = "table") -> Samples:
             f"{table.source}: {shorten(unread[0].label)} looks like quality flags, but not of which "
             "column, so it is not used. If they are the temperature's, call it temperature_qc."
         )
+    log.warnings += table.account()
     when = table.time_columns()
     return replace(samples, climatology=[each.name for each in when] == ["month"])
 
@@ -161,18 +165,28 @@ def table_fields(table: Table, log: Log, fills: Collection[float] = ()) -> list[
             lambda: np.array([cell[:40] for cell in column.cells]),
         )
 
-    return [field(_without_cell_units(each)) for each in table.columns]
+    return [field(_in_one_unit(table, each)) for each in table.columns]
 
 
-def _without_cell_units(column: Column) -> Column:
-    """A column such as `20 m, 50 m` as numbers, with that unit in place of its heading's."""
-    first = re.fullmatch(r"[-+\d.,]+ ?([°º]?[^\W\d]+)", column.cells[0].strip()[:40])
-    if not first or role_of(split_name(column.name, "")[0]) in ("", "latitude", "longitude"):
+def _in_one_unit(table: Table, column: Column) -> Column:
+    """A column whose units stand in its cells, or beside them, as numbers under a heading's."""
+    name, units = split_name(column.name, column.units)
+    if not (kind := _KINDS.get(role_of(name))):
         return column
-    cells = [cell.strip() for cell in column.cells]
-    if not all(cell.endswith(first[1]) for cell in cells if cell):
+    if not table.unit_column(column) and not any(split_cell(x)[1] for x in column.cells[:2000]):
         return column
-    return replace(column, units=first[1], cells=[cell.removesuffix(first[1]) for cell in cells])
+    # Oceanographers' own units, such as ITS-90, are read with the field.
+    stated = replace(column, units=units if is_like(units, kind) else "")
+    typed = table.amounts(stated)
+    unit = typed.unit().text
+    if len(typed.units) == 1 or not is_like(unit, kind):
+        return column
+    values = table.quantity(stated, Variable(unit, ""), {})
+    cells = [
+        f"{value:.15e}" if np.isfinite(value) else cell
+        for value, cell in zip(values.tolist(), column.cells, strict=True)
+    ]
+    return replace(column, units=unit, cells=cells)
 
 
 def _times(table: Table, log: Log, is_one_cast: bool) -> np.ndarray | None:

@@ -70,8 +70,8 @@ def read(text: str, source: str) -> Samples:
     fields = [
         _field(*name, cells[place :: len(names)], bad_flag) for place, name in enumerate(names)
     ]
-    samples = _samples(source, fields)
     cast = _cast(header, said, fields)
+    samples = _samples(source, fields, is_known(cast.position))
     if bottles:
         # Bottles may be fired in any order, and are no downcast.
         rows = [np.argsort(samples.vertical, kind="stable")]
@@ -81,12 +81,14 @@ def read(text: str, source: str) -> Samples:
     return replace(samples, casts=[replace(cast, rows=each) for each in rows])
 
 
-def _samples(source: str, fields: list[Field]) -> Samples:
+def _samples(source: str, fields: list[Field], is_placed: bool) -> Samples:
     def named(pattern: str) -> list[Field]:
         return [each for each in fields if re.fullmatch(pattern, each.name)]
 
     log = Log()
-    verticals = named(r"pressure(?!_temp)\w*") + named(r"depth(_salt\w*)?")
+    pressures, depths = named(r"pressure(?!_temp)\w*"), named(r"depth(_salt\w*)?")
+    # Pressure is what was measured, but it takes a latitude to turn it into depth.
+    verticals = pressures + depths if is_placed else depths + pressures
     sensors = named(r"temperature(_2)?") or named(r"potential_temperature(_2)?")
     if not verticals or not sensors:
         lack = "temperature" if verticals else "pressure or depth"

@@ -37,8 +37,8 @@ def by_time_and_place(
     if np.isnan(levels).all():
         return group
     extent = np.nanmax(levels) - np.nanmin(levels)
-    dated, placed = not np.isnat(times).all(), not np.isnan(position[0]).all()
-    places = [fill_down(each, np.isnan(each)) for each in position] if placed else []
+    dated = not np.isnat(times).all()
+    places = [fill_down(each, np.isnan(each)) for each in position if not np.isnan(each).all()]
     seconds = fill_down(np.where(np.isnat(times), np.nan, times.astype(np.int64)), np.isnat(times))
     rounds = [_rounds(seconds, levels, extent, sensors)] if dated else []
     for keys in filter(None, [rounds + places, *([places, rounds] if rounds and places else [])]):

@@ -14,6 +14,7 @@ from otec_mdao.tables.table import Table
 _MIDAS = re.compile(r'(?im)^(?=[^\n]{0,500}?(?:^|[\t,;])"?PRESSURE; ?(?:M|DBAR|FT)\b)')
 _MIDAS_HEADING = re.compile(r"(?i)(?:Calc\. *)?([A-Z][A-Z ]{1,30}); ?([A-Z][\w/]*)")
 _SECTION = re.compile(r'(?im)^"?\[Data\][" \t,;]*\n')
+_COLUMN = re.compile(r"(?m)^([^=\n]{1,60})=(?:Float|Integer);([^;\n]{1,30});")
 _MINI = re.compile(r"(?im)^Mini(?:CTD|SVP) *:")
 _MINI_UNITS = re.compile(r"(?im)^Pressure units *:[ \t]*(\w+).*\n")
 
@@ -40,6 +41,8 @@ def read(text: str, source: str) -> Samples:
         body = re.sub(r" +", "\t", body) if "\t" not in body else body
     cells = text_cells("\n" * header.count("\n") + f"{titles}\n{body}", source, is_heading)
     cells.preamble = header.split("\n")
+    stated = dict(_COLUMN.findall(header))
+    cells.headings = [f"{x} [{stated[x]}]" if x in stated else x for x in cells.headings]
     said = {key.lower(): value for key, value in re.findall(r"(?m)^(\w+) *[=:][ \t]*(.*)", header)}
     if len(cells.lines) < read_numbers([said.get("rowcount", "")])[0][0]:
         raise InputError(f"{source} is truncated: it has fewer rows than its header says.")
