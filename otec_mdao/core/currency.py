@@ -105,7 +105,7 @@ def in_dollars(units: str, own: Currency | None) -> tuple[float, str]:
         return 1.0, units
     codes, dollars = codes_of(money.currency), f"USD/{money.per}".removesuffix("/")
     if money.currency == "$" and own:
-        raise InputError(f"'{units}' could be in USD or {own.code}; write the code")
+        raise InputError(f"'{units}' could be USD or {own.code}; write the code")
     if codes[0] == "USD":
         return money.scale, dollars
     if own and own.code in codes:

@@ -9,14 +9,18 @@ import numpy as np
 from otec_mdao.core.errors import shorten, suggest
 from otec_mdao.core.units import write_quantity
 from otec_mdao.core.variable import Variable
+from otec_mdao.plants.names import GROSS, NET
 from otec_mdao.studies.storage.points import Points
+from otec_mdao.tables.numbers import BLANKS
 from otec_mdao.tables.table import Column, Faults, Table
 
 MEASURED = "measured."
 USE = "calibration.use"
 """The label that says whether a fit used a row."""
 _DOUBTS = ("uncertainty", "sigma", "std", "standard_deviation", "standard_error")
-_EMPTY = ("", "-", "na", "n/a", "#n/a", "nan", "null", "none")
+_OUTPUTS = (GROSS, NET, "turbine.power", "turbine.flow")
+"""The measurements that show whether the plant runs."""
+_STOPPED = 0.02
 _ANY = (-np.inf, np.inf)
 
 
@@ -31,12 +35,16 @@ class NamedColumns:
     """One standard deviation of each measurement, where the table states it."""
     used: list[Column] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    stopped: list[int] = field(default_factory=list)
+    """The rows of the table in which the plant is shut down. Their measurements are gaps."""
+    units: dict[str, str] = field(default_factory=dict)
+    """Those of each measurement, as typed."""
 
     def at(self, rows: Any) -> "NamedColumns":
         """The same, for some of the rows."""
         groups = (self.inputs, self.measured, self.uncertainties)
         inputs, measured, doubts = ({name: x[rows] for name, x in each.items()} for each in groups)
-        return NamedColumns(inputs, measured, doubts, self.used, self.warnings)
+        return replace(self, inputs=inputs, measured=measured, uncertainties=doubts)
 
 
 def plain_name(name: str) -> str:
@@ -57,10 +65,12 @@ def read_named_columns(
     others: Collection[str],
     faults: Faults,
     skip: Collection[Column | None] = (),
+    is_log: bool = True,
 ) -> NamedColumns:
     """Read every column but those to `skip`. A row that lacks an input gets its reason in `faults`.
 
-    `others` are the plant's names that can be neither here, such as those of its prices.
+    `others` are the plant's names that can be neither here, such as those of its prices. A log
+    is of one plant, so its rows can show when that is shut down.
     """
     known = {plain_name(name): name for name in (*others, *results, *inputs)}
     known |= {plain_name(MEASURED + name): name for name in results}
@@ -82,14 +92,29 @@ def read_named_columns(
         if name in inputs:
             found.inputs[name] = table.quantity(column, inputs[name], faults)
         else:
-            found.measured[name] = _with_gaps(table, column, results[name], found.warnings)
+            is_level = is_log and name not in _OUTPUTS
+            found.measured[name] = _with_gaps(
+                table, column, results[name], found.warnings, is_level
+            )
+            found.units[name] = table.amounts(column).unit().text
     found.used += columns.values()
+    if is_log and (stopped := _shut_down(found.measured)):
+        found.stopped = stopped
+        for values in found.measured.values():
+            values[stopped] = np.nan
+        found.warnings.append(
+            f"{table.source}:{table.lines[stopped[0]]}: the plant is shut down, so the row's "
+            f"measurements are left out ({len(stopped):,} such rows)."
+        )
     for name, column in doubts.items():
         if name not in found.measured:
             found.warnings.append(f"{table.source}: {column.name} has no column {name} beside it.")
             continue
         variable = replace(results[name], difference=results[name].units == "K", shown=None)
-        relative = column.units.lower() in ("%", "percent") and variable.units != "unitless"
+        relative = (
+            table.amounts(column).unit().text.lower() in ("%", "percent")
+            and variable.units != "unitless"
+        )
         if relative and variable.difference:
             raise table.error(f"{column.name}: a temperature's uncertainty is in K, not percent")
         doubt = _with_gaps(table, column, Variable("unitless", "") if relative else variable, [])
@@ -97,11 +122,35 @@ def read_named_columns(
     return found
 
 
-def _with_gaps(table: Table, column: Column, variable: Variable, warnings: list[str]) -> np.ndarray:
+def _shut_down(measured: Mapping[str, np.ndarray]) -> list[int]:
+    """The rows in which the power or the turbine's flow is next to nothing."""
+    rows = set[int]()
+    for name in measured.keys() & set(_OUTPUTS):
+        values = measured[name]
+        # The usual figure, not the greatest, which may be a spike.
+        running = values[values > _STOPPED * np.percentile(np.nan_to_num(values), 90)]
+        usual = np.median(running) if len(running) else 0.0
+        stopped = values <= _STOPPED * usual
+        # A small plant may run at about no net power, but then it does not leap from there.
+        if name == NET and not (usual > 0 and np.percentile(running, 10) > 0.3 * usual):
+            stopped = values == 0
+        rows.update(np.flatnonzero(stopped).tolist())
+    return sorted(rows)
+
+
+def _with_gaps(
+    table: Table, column: Column, variable: Variable, warnings: list[str], is_level: bool = False
+) -> np.ndarray:
+    """A column of measurements. One that `is_level` never drops to zero, unless its sensor does."""
     gaps: Faults = {}
     limits = (200.0, 400.0) if variable.units == "K" and not variable.difference else _ANY
     values = table.quantity(column, replace(variable, limits=limits), gaps)
-    if unread := [row for row in sorted(gaps) if column.cells[row].strip().lower() not in _EMPTY]:
+    rest = np.abs(values[np.isfinite(values) & (values != 0)])
+    if is_level and len(rest) and np.percentile(rest, 10) > 0.5 * np.median(rest):
+        zeros = np.flatnonzero(values == 0).tolist()
+        gaps |= dict.fromkeys(zeros, f"{column.name} is 0, far from the rest")
+        values[zeros] = np.nan
+    if unread := [row for row in sorted(gaps) if column.cells[row].strip().lower() not in BLANKS]:
         warnings.append(
             f"{table.source}:{table.lines[unread[0]]}: {gaps[unread[0]].rstrip('.')}. "
             f"It counts as a gap ({len(unread):,} such cells in this column)."

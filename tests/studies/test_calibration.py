@@ -128,7 +128,7 @@ def test_a_row_that_cannot_be_solved_is_marked_and_the_rest_go_on(exact):
         rows.status != "ok"
     )
     assert {name: result.values[name] for name in TRUE} == pytest.approx(TRUE, rel=2e-4)
-    assert any("2 of 30 rows" in x for x in result.warnings)
+    assert any("2 of 30 rows left out, and 28 used" in x for x in result.warnings)
     assert any("counts as a gap" in x for x in result.warnings)
 
 

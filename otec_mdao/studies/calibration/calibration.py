@@ -1,6 +1,7 @@
 """Fit a built plant's inputs to its measurements."""
 
 import math
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -11,15 +12,26 @@ import numpy as np
 from otec_mdao.case.case import Case
 from otec_mdao.case.sections.operation import rating_ratios
 from otec_mdao.core.errors import InputError, NoPlantError
-from otec_mdao.core.variable import Variable
-from otec_mdao.studies.calibration.least_squares import Fit, Observed, fit_model
+from otec_mdao.core.units import write_quantity
+from otec_mdao.properties.steam import ATMOSPHERE
+from otec_mdao.studies.calibration.fitting import (
+    ScreenedFit,
+    changes_at,
+    fit_screened,
+    with_measured,
+    without,
+)
+from otec_mdao.studies.calibration.least_squares import Fit
 from otec_mdao.studies.calibration.model import RowModel
 from otec_mdao.studies.calibration.parameters import Parameter, as_built, choose_parameters
 from otec_mdao.studies.calibration.rows import Rows, read_rows
 
 _BLOCKS = 25
 _LEAST_FOR_HOLDOUT = 10
-_ROUNDS = 4
+_WRONG_UNIT = 50
+_DECISIVE = 10.0
+"""A difference in deviance that chance does not give."""
+_ABSOLUTE = re.compile(r"(?i)abs|\(a\)|(bar|psi|pa) ?a$")
 
 
 @dataclass
@@ -63,12 +75,13 @@ def calibrate_case(case: Case, path: Path, typed: Mapping[str, Any], holdout: fl
     solved = model.status.status == 0
     before = {name: np.where(solved, values[name], np.nan) for name in rows.columns.measured}
     kept_out = _holdout(rows, holdout)
-    fit, used = _fit_rows(model, rows, parameters, unlimited, ~kept_out)
-    changes = _changes(parameters, fit.position) | unlimited
-    if ratios and (peak := _peak_ratio(model, changes)) > 1:
-        limited, rows_used = _fit_rows(model, rows, parameters, {}, ~kept_out, fit.position)
-        if limited.deviance <= fit.deviance and (rows_used == used).all():
-            fit, changes = limited, _changes(parameters, limited.position)
+    _check_units(rows, before)
+    free = _fit_unless_gauge(model, rows, parameters, unlimited, ~kept_out, before)
+    found, changes = free, changes_at(parameters, free.fit.position) | unlimited
+    if ratios and (peak := _peak_ratio(model, changes, free.suspect)) > 1:
+        limited = fit_screened(model, rows, parameters, {}, ~kept_out, free.fit.position)
+        if limited.deviance <= free.deviance and (limited.used == free.used).all():
+            found, changes = limited, changes_at(parameters, limited.fit.position)
         else:
             changes |= {name: min(math.ceil(peak * 1e3) / 1e3, x) for name, x in unlimited.items()}
             notes.append(
@@ -76,25 +89,81 @@ def calibrate_case(case: Case, path: Path, typed: Mapping[str, Any], holdout: fl
                 f"has a generator.rating_ratio of {changes[ratios[0]]:g}, which clears every row."
             )
     else:
-        changes = _changes(parameters, fit.position)
-    if not fit.converged:
+        changes = changes_at(parameters, found.fit.position)
+    if not found.fit.converged:
         raise NoPlantError(
             "The fit did not converge. Start nearer, set bounds, or fit fewer inputs."
         )
     model.solve(changes)
     held_out = kept_out & (model.status.status == 0)
-    return Calibration(case, rows, parameters, model, fit, changes, used, held_out, before, notes)
+    rows.columns.warnings += _outlier_warnings(rows, found.outliers, model)
+    rows = without(rows, found.outliers)
+    return Calibration(
+        case, rows, parameters, model, found.fit, changes, found.used, held_out, before, notes
+    )
 
 
-def _changes(parameters: list[Parameter], position: np.ndarray) -> dict[str, float]:
-    return {each.name: each.value(x) for each, x in zip(parameters, position, strict=True)}
+def _check_units(rows: Rows, before: Mapping[str, np.ndarray]) -> None:
+    """Refuse a column that is in thousands of its stated unit, or in thousandths."""
+    for name, measured in rows.columns.measured.items():
+        both = np.isfinite(measured + before[name])
+        sizes = [np.median(np.abs(x[both])) for x in (measured, before[name]) if both.any()]
+        if sizes and 0 < _WRONG_UNIT * min(sizes) < max(sizes) and np.median(measured[both]) > 0:
+            raise rows.table.error(
+                f"{name} is {sizes[0] / sizes[1]:.3g} times what the case gives. Check its unit"
+            )
 
 
-def _peak_ratio(model: RowModel, changes: Mapping[str, float]) -> float:
-    """The generator's greatest power in any row, over its power at the design point."""
+def _fit_unless_gauge(
+    model: RowModel,
+    rows: Rows,
+    parameters: list[Parameter],
+    fixed: Mapping[str, float],
+    allowed: np.ndarray,
+    before: Mapping[str, np.ndarray],
+) -> ScreenedFit:
+    """Refuse pressures that are an atmosphere below ours, and that fit far better with it added."""
+    measured, low = rows.columns.measured, {}
+    for name in (x for x in measured if model.hardware.outputs[x].units == "Pa"):
+        short = (before[name] - measured[name]) / ATMOSPHERE
+        short = short[np.isfinite(short)]
+        is_absolute = _ABSOLUTE.search(rows.columns.units[name])
+        if len(short) and (miss := abs(np.median(short) - 1)) < 0.6 and not is_absolute:
+            low[name] = miss
+    found = fit_screened(model, rows, parameters, fixed, allowed)
+    if low:
+        raised = with_measured(rows, measured | {name: measured[name] + ATMOSPHERE for name in low})
+        gain = found.deviance - fit_screened(model, raised, parameters, fixed, allowed).deviance
+        # Where the fitted inputs can make up for either reading, only the user can settle it.
+        if gain > (-_DECISIVE if max(low.values()) < 0.25 else _DECISIVE):
+            raise rows.table.error(
+                f"{' and '.join(low)}: the pressures look like gauge ones, since they are about an "
+                "atmosphere below the case's. Add the air's pressure to them; or, if they are "
+                "absolute, write the unit as in [kPa abs]"
+            )
+    return found
+
+
+def _outlier_warnings(rows: Rows, outliers: Mapping[str, np.ndarray], model: RowModel) -> list[str]:
+    warnings = []
+    for name, each in outliers.items():
+        if len(found := np.flatnonzero(each)):
+            value = write_quantity(
+                rows.columns.measured[name][found[0]], model.hardware.outputs[name]
+            )
+            warnings.append(
+                f"{rows.source}:{rows.table.lines[found[0]]}: {name}, at {value}, is far from what the "
+                f"other rows imply, and is left out ({len(found):,} such cells in this column)."
+            )
+    return warnings
+
+
+def _peak_ratio(model: RowModel, changes: Mapping[str, float], suspect: np.ndarray) -> float:
+    """The generator's greatest power in any sound row, over its power at the design point."""
     values, name = model.solve(changes), model.hardware.generators[0].outputs["power"]
     return float(
-        np.max(values[name], where=model.status.status == 0, initial=0) / model.sized[name]
+        np.max(values[name], where=(model.status.status == 0) & ~suspect, initial=0)
+        / model.sized[name]
     )
 
 
@@ -103,74 +172,11 @@ def _holdout(rows: Rows, share: float) -> np.ndarray:
     kept_out = np.zeros(rows.count, bool)
     usable = np.any([np.isfinite(each) for each in rows.columns.measured.values()], axis=0)
     usable[list(rows.faults)] = False
+    # Nor may a bad cell shift the runs, which alone would move the fit.
+    usable |= usable.mean() > 0.5
     order = np.arange(rows.count) if rows.times is None else np.argsort(rows.times, kind="stable")
     order = order[usable[order]]
     if len(order) >= _LEAST_FOR_HOLDOUT:
         block = np.arange(len(order)) // max(len(order) // _BLOCKS, 1)
         kept_out[order] = np.floor((block + 1) * share + 0.5) > np.floor(block * share + 0.5)
     return kept_out
-
-
-def _fit_rows(
-    model: RowModel,
-    rows: Rows,
-    parameters: list[Parameter],
-    fixed: Mapping[str, float],
-    allowed: np.ndarray,
-    position: np.ndarray | None = None,
-) -> tuple[Fit, np.ndarray]:
-    """Fit to the rows that can be solved, and again if the fit brings more within reach."""
-    position = np.ones(len(parameters)) if position is None else position
-    used, fit = np.zeros(rows.count, bool), None
-    for _ in range(_ROUNDS):
-        model.solve(_changes(parameters, position) | dict(fixed))
-        solved = allowed & (model.status.status == 0)
-        if fit and (solved == used).all():
-            break
-        used = solved
-        fit = _fit(model, rows, parameters, fixed, used, position)
-        position = fit.position
-    assert fit is not None
-    return fit, used
-
-
-def _fit(
-    model: RowModel,
-    rows: Rows,
-    parameters: list[Parameter],
-    fixed: Mapping[str, float],
-    used: np.ndarray,
-    start: np.ndarray,
-) -> Fit:
-    columns = rows.columns
-    where = {name: used & np.isfinite(x) for name, x in columns.measured.items()}
-    where = {name: each for name, each in where.items() if each.any()}
-    if not where:
-        reasons = [rows.faults.get(row, x) for row, x in enumerate(model.status.reasons())]
-        first = next((each for each in reasons if each != "ok"), "it is kept out of the fit")
-        raise NoPlantError(
-            f"No row of {rows.source} with a measurement can be solved. In one, {first}."
-        )
-    observed = {}
-    for name, each in where.items():
-        values, stated = columns.measured[name][each], columns.uncertainties.get(name)
-        guess = _first_doubt(values, model.hardware.outputs[name])
-        observed[name] = Observed(values, None if stated is None else stated[each], guess)
-    names, scales = [x.name for x in parameters], np.array([x.scale for x in parameters])
-
-    def predict(position: np.ndarray) -> dict[str, np.ndarray]:
-        values = model.solve(_changes(parameters, position) | dict(fixed))
-        solved = model.status.status == 0
-        return {name: np.where(solved, values[name], np.nan)[each] for name, each in where.items()}
-
-    def slopes(position: np.ndarray) -> dict[str, np.ndarray]:
-        found = model.slopes(_changes(parameters, position) | dict(fixed), columns.measured, names)
-        return {name: np.nan_to_num(found[name][each] * scales) for name, each in where.items()}
-
-    low, high = np.array([[x.position(end) for end in x.bounds] for x in parameters]).T
-    return fit_model(predict, slopes, observed, start, (low, high))
-
-
-def _first_doubt(values: np.ndarray, variable: Variable) -> float:
-    """A tenth of a kelvin, or 1%."""
-    return 0.1 if variable.units == "K" else 0.01 * float(np.sqrt(np.mean(values**2))) or 1.0

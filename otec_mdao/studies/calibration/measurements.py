@@ -79,7 +79,7 @@ def reduce_file(path: Path, fluid_name: str) -> tuple[Result, Points]:
             "The exponents are not refitted: that takes five rows without build-up, "
             "in which H and the flow ratio vary independently."
         )
-    result.warnings = _warnings(points, table.lines, fluid.name)
+    result.warnings = _warnings(points, table.lines, fluid.name) + table.account()
     return result, points
 
 

@@ -70,7 +70,9 @@ def _points(found: Calibration) -> Points:
         points.blank_failures(but=[WARM, COLD, *rows.columns.inputs])
     add_measurements(points, rows.columns.measured)
     measures = np.any([np.isfinite(each) for each in rows.columns.measured.values()], axis=0)
-    use = np.select([found.fitted & measures, found.held_out], ["fitted", "held out"], "left out")
+    use = np.select(
+        [found.fitted & measures, found.held_out & measures], ["fitted", "held out"], "left out"
+    )
     points.labels = ({} if rows.times is None else {"time": rows.times}) | rows.labels | {USE: use}
     return points
 
@@ -161,13 +163,6 @@ def _of_residuals(found: Calibration, points: Points, details: dict[str, Any]) -
                 f"The residuals of {name} persist from row to row (correlation {lagged:.2f}), so "
                 "the standard errors are too small. Look for a drift or an effect that is not fitted."
             )
-        typical = 1.4826 * np.median(np.abs(residuals - np.median(residuals)))
-        far = np.abs(residuals - np.median(residuals)) > 8 * typical
-        if name not in rows.columns.uncertainties and far.any():
-            warnings.append(
-                f"{name} has {far.sum():,} measurements far from the rest, the first in row "
-                f"{order[kept][far].min() + 1}. They pull the fit: empty those that are faults."
-            )
         held = errors["held_out"]
         if held["count"] >= 5 and held["rms"] > 3 * errors["fitted"]["rms"]:
             warnings.append(f"The fit predicts {name} much worse on the rows that were kept out.")
@@ -175,12 +170,11 @@ def _of_residuals(found: Calibration, points: Points, details: dict[str, Any]) -
 
 
 def _of_rows(found: Calibration, points: Points) -> list[str]:
-    warnings, hardware = [], found.model.hardware
-    if len(bad := np.flatnonzero(~points.good)):
-        warnings.append(
-            f"{len(bad):,} of {found.rows.count:,} rows could not be solved, and are left out; "
-            f"results.csv gives each one's reason. Row {bad[0] + 1}: {points.status[bad[0]].rstrip('.')}."
-        )
+    hardware, left_out = found.model.hardware, np.flatnonzero(points.labels[USE] == "left out")
+    reasons = dict.fromkeys(left_out.tolist(), "it has no usable measurement")
+    reasons |= dict.fromkeys(found.rows.columns.stopped, "the plant is shut down")
+    reasons |= {row: points.status[row] for row in np.flatnonzero(~points.good).tolist()}
+    warnings = found.rows.table.account(reasons)
     shedding = int((hardware.curtailed(points.values) > 1e-6 * points.values[GROSS]).sum())
     if shedding and "generator.power_limit" not in found.case.entries:
         warnings.append(

@@ -23,7 +23,9 @@ def read_site_columns(
             case.warnings.append(f"{name} is set, so the table's column of that name is not used.")
             skip.append(column)
     results = {name: each for name, each in layout.outputs.items() if not each.internal}
-    columns = read_named_columns(table, layout.inputs, results, layout.choices, faults, skip)
+    columns = read_named_columns(
+        table, layout.inputs, results, layout.choices, faults, skip, is_log=False
+    )
     case.warnings += columns.warnings
     if columns.inputs:
         case.notes.append(f"The table sets {', '.join(columns.inputs)} at each site.")

@@ -25,6 +25,7 @@ from otec_mdao.ocean.atlas.grid import AtlasCells, AtlasGrid
 from otec_mdao.ocean.formats import is_grid
 from otec_mdao.ocean.grid import Block, Box, Grid, open_grid
 from otec_mdao.ocean.position import Position, wrap
+from otec_mdao.ocean.screening import faulty_intakes
 from otec_mdao.plants.names import COLD, COLD_DEPTH, HEAD, WARM, WARM_DEPTH
 from otec_mdao.studies.maps.exclusions import read_exclusions
 from otec_mdao.studies.maps.ground import Ground, landing_at
@@ -317,6 +318,10 @@ def _table_sites(case: Case, table: Table) -> Sites:
     }
     case, named = read_site_columns(case, table, faults, found.values())
     values |= named.inputs
+    for row, reason in faulty_intakes(values[WARM], values[COLD]).items():
+        faults.setdefault(row, reason)
+        values[WARM][row] = values[COLD][row] = np.nan
+    case.warnings += table.account(faults)
     if len(faults) == len(table):
         raise table.error(f"no row is a usable site; in the first, {faults[0]}", 0)
     labels = table.others(*columns.values(), *named.used)
