@@ -4,15 +4,13 @@ import numpy as np
 
 from otec_mdao.case.case import Case
 from otec_mdao.case.entries import Entry
-from otec_mdao.case.price_table import ROWS, read_prices
+from otec_mdao.case.price_table import ROWS, read_index, read_prices
 from otec_mdao.components.cost.prices import DOLLAR_YEAR
 from otec_mdao.components.cost.prices import ITEMS as PUBLISHED_ITEMS
-from otec_mdao.core.errors import KeyedError, shorten
+from otec_mdao.core.errors import KeyedError
 from otec_mdao.core.units import write_quantity
-from otec_mdao.core.variable import Variable
 from otec_mdao.plants.money import INDEX, MEANINGS, YEAR, read_money
 from otec_mdao.plants.own_costs import ITEMS, PRICE_LEVEL, REPLACEMENTS, RUNNING
-from otec_mdao.tables.table import read_table
 
 _TABLE, _PRICES = "cost.table", "cost.prices"
 _QUOTES = {f"cost.{name}_quote": name for name in ROWS if name != "cable_length"}
@@ -86,7 +84,8 @@ def before_layout(case: Case, entries: dict[str, Entry]) -> None:
         if key in _OWN or key.startswith((ITEMS, RUNNING, REPLACEMENTS)):
             need_whole_plant(case, entries, entries[key], "prices the whole plant")
     if entry := entries.pop(INDEX, None):
-        case.choices |= _read_index(entry)
+        levels = read_index(entry.path(), case.warnings)
+        case.choices |= {f"{INDEX}.{year}": repr(level) for year, level in levels.items()}
     chosen = {k: x.text() for k, x in entries.items() if k in MEANINGS or k.startswith(f"{INDEX}.")}
     try:
         money = read_money(case.choices | chosen)
@@ -113,22 +112,6 @@ def _is_overruled(case: Case, table: Entry, key: str) -> bool:
     rivals += [ROWS[_QUOTES[key]][0]] if key in _QUOTES else []
     typed = (case.entries[each] for each in rivals if each in case.entries)
     return any(each.overrides or not table.overrides for each in typed)
-
-
-def _read_index(entry: Entry) -> dict[str, str]:
-    table = read_table(entry.path(), wanted=("year", "index"))
-    column = table.need("year")
-    others = [each for each in table.columns if each is not column]
-    levels = others[0] if len(others) == 1 else table.need("index")
-    years = table.quantity(column, Variable("unitless", "Year", limits=(1800, 2300)))
-    found: dict[str, str] = {}
-    for row, (year, level) in enumerate(zip(years, table.numbers(levels), strict=True)):
-        if year % 1 or f"{INDEX}.{year:.0f}" in found:
-            raise table.error(f"{shorten(column.cells[row])} is listed twice, or is no year", row)
-        if not 1e-9 < level < 1e9:
-            raise table.error("an index is above zero", row)
-        found[f"{INDEX}.{year:.0f}"] = repr(float(level))
-    return found
 
 
 def after_layout(case: Case, entries: dict[str, Entry]) -> None:
