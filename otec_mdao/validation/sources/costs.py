@@ -1,18 +1,20 @@
-"""Our prices and totals beside figures that share no source with them. All are in 2021 dollars."""
+"""Our totals, and the published sets' prices, beside outside figures. All are in 2021 dollars."""
 
 from collections.abc import Iterator, Mapping
 from math import sqrt
+from statistics import geometric_mean
 
 import openmdao.api as om
 
 from otec_mdao.case.load import load_case
 from otec_mdao.components.cost.capital_cost import CapitalCost
-from otec_mdao.components.cost.prices import PRICE_SETS
+from otec_mdao.components.cost.prices import PUBLISHED_SETS
 from otec_mdao.components.part import Part
 from otec_mdao.components.seawater.pipe_wall import PipeWall
 from otec_mdao.studies.design.optimize import optimize_design
 from otec_mdao.studies.design.sizing import run_design
 from otec_mdao.validation.checks import Check, Miss, Validation, known_miss
+from otec_mdao.validation.cost_totals import Total, totals
 
 _CPI = {2001: 177.067, 2021: 270.970, 2023: 304.702, 2024: 313.689}
 _TEXTBOOK = "second-hand, brought to 2021 by CEPCI"
@@ -32,20 +34,32 @@ _MISSES = {
         915,
     ),
 }
+_TOTALS_MISSED = {
+    "Sagar Shakti 2002, 1 MW gross, no cable": Miss(
+        "built at Indian prices; we pay for a western fleet, and its pipe was lost twice", 2, 4.2
+    ),
+    "NAUTILUS 2014, 5.7 MW on shore": Miss(
+        "its power may be gross, and our pipe's length is assumed", 1.6, 2.1
+    ),
+    "Vega and Martin 2024, 53.5 MW": Miss("we have little economy of scale above 10 MW", 2, 2.3),
+}
+"""With the bounds of our ratio."""
 _NOTES = [
-    "Nothing is tuned to these figures. A check holds if the outside figure lies between our low and "
-    "high prices, which differ two- to threefold: so this is a test of plausibility, not of accuracy.",
-    "The outside prices of exchangers, turbines and cables are for purchase only.",
-    "The low exchanger price looks like that of aluminium or stainless steel. Titanium tubes belong "
-    "with the high price.",
-    "No figure was found for a platform, a mooring, deployment, controls or a seawater pump.",
+    "Our plants are optimised at 26 and 4.5 degC, whatever their real sites. No constant is fitted "
+    "to these totals, but most of them were known when the constants were chosen.",
+    "The prices of single items test the two sets of Langer and Blok (2023) alone, since the central "
+    "cost is built from the same sources. They are for purchase only.",
 ]
 
 
 def validate() -> Validation:
-    """Each item that has an outside figure, and then whole plants."""
-    checks = [*_exchangers(), *_turbines(), _pipe(), *_cables(), *_totals()]
-    return Validation("Our costs beside independent figures, in 2021 USD", checks, notes=_NOTES)
+    """Whole plants at the central cost; then the published sets' items that have an outside figure."""
+    found = totals()
+    checks = [*map(_total, found), *_exchangers(), *_turbines(), _pipe(), *_cables()]
+    rows = [[x.name, x.kind, f"{x.ratio:.2f}", "yes" if x.is_in_range else "no"] for x in found]
+    table = ("Our central cost over each outside total", ["", "kind", "ratio", "in our range"], rows)
+    title = "Our costs beside outside figures, in 2021 USD"
+    return Validation(title, checks, [table], [*_verdicts(found), *_NOTES])
 
 
 def _of_2021(dollars: float, year: int) -> float:
@@ -64,7 +78,7 @@ def _output(part: Part, name: str, **inputs: float) -> float:
 
 def _bills(item: str, **sizes: float) -> list[float]:
     """One item at the low and the high prices."""
-    return [_output(CapitalCost(prices=each), item, **sizes) for each in PRICE_SETS]
+    return [_output(CapitalCost(prices=each), item, **sizes) for each in PUBLISHED_SETS]
 
 
 def _between(
@@ -72,7 +86,7 @@ def _between(
 ) -> Check:
     published, shown = (" to ".join(f"{x:,.0f}" for x in each) for each in (outside, ours))
     holds = bool(ours[0] <= min(outside) and max(outside) <= ours[1])
-    check = Check(quantity, published, shown, holds, "between our low and high", source)
+    check = Check(quantity, published, shown, holds, "between the low and high sets", source)
     return known_miss(check, miss, ours[0] if ours[0] > min(outside) else ours[1])
 
 
@@ -83,12 +97,8 @@ def _exchangers() -> Iterator[Check]:
     types = {"tubes": {}, "plates": {"evaporator.type": "plate", "condenser.type": "plate"}}
     ours = {
         name: [
-            price(
-                run_design(
-                    load_case(None, keys | {"cost.model": "plant", "cost.prices": each})
-                ).values
-            )
-            for each in PRICE_SETS
+            price(run_design(load_case(None, keys | {"cost.prices": each})).values)
+            for each in PUBLISHED_SETS
         ]
         for name, keys in types.items()
     }
@@ -142,14 +152,25 @@ def _cables() -> Iterator[Check]:
         yield known_miss(check, miss)
 
 
-def _totals() -> Iterator[Check]:
-    source = "Vega and Martin (2024), second-hand, by CPI; their kW may be gross"
-    for megawatts, ends in ((10.6, (21606, 27012)), (53.5, (11223, 16578))):
-        keys = {"cost.model": "plant", "optimize.method": "batched"}
-        best = optimize_design(load_case(None, keys | {"plant.rated_power": (megawatts, "MW")}))
-        ours = [best.values[f"cost.total_{each}"] / (1e3 * megawatts) for each in PRICE_SETS]
-        outside = [_of_2021(each, 2023) for each in ends]
-        quantity = f"optimised {megawatts:g} MW plant [USD/kW]"
-        reason = "our low is at or near their high end. Their kW may be gross; ours is net"
-        miss = Miss(reason, outside[0], 1.1 * outside[1])
-        yield _between(quantity, outside, ours, source, miss)
+def _total(total: Total) -> Check:
+    tolerance = f"a factor of {total.factor:.2g}"
+    ours = float(f"{total.ours:.3g}")
+    quantity = f"{total.name} [million USD]"
+    check = Check(quantity, total.theirs, ours, total.is_in_range, tolerance, total.source)
+    return known_miss(check, _TOTALS_MISSED.get(total.name), total.ratio)
+
+
+def _verdicts(found: list[Total]) -> list[str]:
+    def mean_ratio(totals: list[Total]) -> float:
+        return geometric_mean(each.ratio for each in totals)
+
+    built = [each for each in found if each.kind == "built"]
+    unbuilt = [each for each in found if each.kind != "built"]
+    return [
+        f"{sum(each.is_in_range for each in found)} of the {len(found)} outside totals lie in our "
+        f"range, which should hold four in five. Ours is {mean_ratio(found):.2f} times theirs, as a "
+        f"geometric mean, and {mean_ratio(built):.2f} times for the {len(built)} that were built.",
+        f"The {len(unbuilt)} estimates for plants that were never built lie "
+        f"{1 - 1 / mean_ratio(unbuilt):.0%} below ours: about a quarter. Promoters' figures are "
+        "usually hopeful, but nothing built at that size shows who is right.",
+    ]
