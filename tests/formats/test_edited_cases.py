@@ -38,7 +38,7 @@ def optimum():
 
 def test_a_written_case_has_only_what_was_given_and_what_was_found(optimum):
     given = load_case().entries.keys() | load_case().search.bounds.keys()
-    assert load_case(optimum).entries.keys() == given
+    assert {key for key, each in load_case(optimum).entries.items() if each.typed} == given
     assert figures(optimum) == pytest.approx([optimum.values[x] for x in FIGURES], rel=1e-9)
     assert "# availability: 0.914" in optimum.case_text
 

@@ -19,7 +19,7 @@ from otec_mdao.studies.uncertainty.assumed import with_assumed_inputs
 from otec_mdao.studies.uncertainty.uncertainty import cut_warnings, plan_samples, summarise
 
 _SAMPLES = 256
-"""Unless the case asks for others. With six inputs they make 2,048 years, which settle P10 to P90."""
+"""Unless the case asks for others. They settle P10 to P90."""
 _STEPS_AT_ONCE = 8192
 _OUTPUTS = (
     "cost.delivered_energy",
@@ -89,7 +89,11 @@ def _run_years(
 ) -> dict[str, Any]:
     """Each sample's means of what is sold, and of all else that its draws move."""
     seasons, count = Seasons(case, result), len(next(iter(drawn.values())))
+    # Most samples differ from another only in their prices, and share its year.
     physical = {name: x for name, x in drawn.items() if name in seasons.hardware.inputs}
+    rows = np.array([np.zeros(count), *physical.values()])
+    _, first, shared = np.unique(rows, axis=1, return_index=True, return_inverse=True)
+    physical, count = {name: x[first] for name, x in physical.items()}, len(first)
     rates, size = mean_rates(case, result.values), _STEPS_AT_ONCE // len(seasons.weights)
     starts, parts = range(0, count, size), []
     for done, start in enumerate(starts, 1):
@@ -102,4 +106,4 @@ def _run_years(
         }
         parts.append(means | {name: rates[name] * x for name, x in seasons.shares(steps).items()})
         progress(done, len(starts))
-    return {name: np.concatenate([each[name] for each in parts]) for name in parts[0]}
+    return {name: np.concatenate([each[name] for each in parts])[shared] for name in parts[0]}
