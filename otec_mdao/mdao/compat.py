@@ -84,6 +84,21 @@ class Group(om.Group):
         super()._solve_nonlinear()
         self.after_solve()
 
+    def _setup_solvers(self) -> None:
+        """Have a Gauss-Seidel solver above judge by residuals, where a variable may be NaN.
+
+        By default it judges by the change in every output, and stops at the first NaN.
+        """
+        super()._setup_solvers()
+        if not any(each.nullable for each in self.system_iter(typ=ExplicitComponent)):
+            return
+        with suppress(MissingNameError, KeyError):
+            model = _private(self, "_problem_meta")["model_ref"]()
+            for group in model.system_iter(include_self=True, typ=om.Group):
+                is_above = f"{self.pathname}.".startswith(f"{group.pathname}.") or group is model
+                if is_above and isinstance(group.nonlinear_solver, om.NonlinearBlockGS):
+                    group.nonlinear_solver.options["use_apply_nonlinear"] = True
+
 
 class ExplicitComponent(om.ExplicitComponent):
     """A component whose `nullable` outputs may be NaN without stopping a stock Newton solver."""

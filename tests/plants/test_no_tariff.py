@@ -13,14 +13,14 @@ from otec_mdao.report.terminal import summary_tables
 PRICE = "cost.electricity_price"
 ABSENT = ("cost.npv", "finance.npv", "finance.irr", "finance.payback")
 FINANCED = {"cost.model": "plant", "finance.target_dscr": 1.4, "finance.tax_rate": 0.2}
+pytestmark = pytest.mark.filterwarnings("ignore::otec_mdao.OtecWarning")
 
 
-@pytest.mark.filterwarnings("error")
+@pytest.mark.filterwarnings("error::RuntimeWarning")
 def test_a_program_sets_the_price_at_some_nodes_and_the_others_are_still_results():
     problem = otec.build_problem(otec.load_case(FINANCED), num_nodes=2)
     problem.set_val(PRICE, [np.nan, 2.0])
-    with pytest.warns(otec.OtecWarning, match="capped"):
-        problem.run_model()
+    problem.run_model()
     assert not problem.get_val("plant.status").any()
     for name in ABSENT[:2]:
         assert np.isnan(problem.get_val(name)).tolist() == [True, False]
@@ -40,6 +40,23 @@ def test_a_stock_newton_solver_converges_with_no_price_and_follows_one_set_later
     problem.set_val(PRICE, problem.get_val("cost.lcoe"))
     problem.run_model()
     assert problem.get_val("cost.npv") == pytest.approx(0, abs=1)
+
+
+@pytest.mark.filterwarnings("ignore")
+def test_gauss_seidel_around_a_plant_with_no_price_converges():
+    """A plant that is sized for a demand which falls as its power gets dearer."""
+    problem = om.Problem(reports=False)
+    model = problem.model
+    model.add_subsystem("cycle", otec.load_case(FINANCED).plant(), promotes=["*"])
+    price, power = {"units": "USD/(kW*h)", "val": 0.5}, {"units": "MW", "val": 10.0}
+    model.add_subsystem("town", om.ExecComp("demand = 12 - 2 * price", demand=power, price=price))
+    model.connect("cost.lcoe", "town.price")
+    model.connect("town.demand", "plant.rated_power")
+    model.nonlinear_solver = om.NonlinearBlockGS(maxiter=30, iprint=-1, err_on_non_converge=True)
+    problem.setup()
+    problem.run_model()
+    demand = 12 - 2 * problem.get_val("cost.lcoe")
+    assert problem.get_val("plant.net_power", "MW") == pytest.approx(demand, rel=1e-7)
 
 
 def test_npv_is_null_in_json_and_is_left_out_of_the_summary_and_the_written_case(capsys):

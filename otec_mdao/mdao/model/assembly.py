@@ -225,10 +225,14 @@ class Assembly(compat.Group):
         unknowns = {name: collapse(access.output(paths[name])) for name in self.layout.unknowns}
         return self.given(access) | unknowns
 
+    def _path(self, name: str) -> str:
+        """OpenMDAO would take `plant.x`, inside a group called `plant`, for a whole path."""
+        return f"{self.pathname}.{name}" if self.pathname else name
+
     def free_inputs(self) -> dict[str, np.ndarray]:
         """Each free input as it is set, whether or not the group has run since."""
         return {
-            name: self.get_val(name, units=each.units).copy()
+            name: self.get_val(self._path(name), units=each.units).copy()
             if name in self._needed
             else np.array([each.default])
             for name, each in self.layout.inputs.items()
@@ -279,7 +283,7 @@ class Assembly(compat.Group):
             for name in names
             if name in self._needed
             and self.get_source(name).startswith("_auto_ivc.")
-            and (self.get_val(name) == self._declared_default(name)).all()
+            and (self.get_val(self._path(name)) == self._declared_default(name)).all()
         ]
 
     def _declared_default(self, name: str) -> Any:
