@@ -14,7 +14,8 @@ def connect_hardware(
     """Connect all the hardware of a design to a rating plant, before set-up.
 
     Sizes, geometry, efficiencies, prices and pump flows follow the design, so derivatives pass
-    through both plants. The sea and the fouling stay the rating's own inputs.
+    through both plants. The sea and the fouling stay the rating's own inputs. The generator's
+    rating is handed over too, and the rating warns if it sheds power.
 
     Parameters
     ----------
@@ -56,6 +57,7 @@ def connect_hardware(
     # OpenMDAO cannot spread an input over more nodes, so the design repeats its own as outputs.
     inputs = [each for each in names.values() if each in sized.inputs]
     source.handed_over = tuple(dict.fromkeys([*source.handed_over, *inputs]))
+    target.takes_hardware = "generator.power_limit" in names
     for name, each in names.items():
         output = f"hardware.{each}" if each in inputs else each
         indices = None if nodes == points else [0] * points

@@ -40,6 +40,8 @@ class Plant(Assembly):
     layout: Flowsheet
     handed_over: tuple[str, ...] = ()
     """The inputs that are repeated as the outputs `hardware.<name>`, for a rating to take."""
+    takes_hardware = False
+    """Whether `connect_hardware` gives this rating a design's hardware."""
     followers: tuple[str, ...] = ()
     """The inputs that follow the cold intake's depth, on the curves of a profile."""
 
@@ -214,7 +216,8 @@ class Plant(Assembly):
         for name, member in list(sheet.members.items()):
             if "shaft_outlet" in member.declared.ports:
                 sheet.stream(SHAFT, f"{name}.shaft", "generator")
-        sheet.add("generator", Generator(), shaft_power="turbine.power")
+        generator = Generator(warns_of_limit=self.takes_hardware)
+        sheet.add("generator", generator, shaft_power="turbine.power")
 
     def _add_power_balance(self, sheet: Flowsheet) -> None:
         wires = {load.power.replace(".", "_"): load.power for _, load in sheet.loads}

@@ -144,14 +144,13 @@ def test_a_generator_that_is_not_given_clips_only_if_the_data_do(exact):
     free = otec_mdao.calibrate("open.yaml", exact, list(TRUE))
     assert {name: free.values[name] for name in TRUE} == pytest.approx(TRUE, rel=2e-4)
     limit = APART["readings"](300.15, 279.15, 230)[0]
-    assert free.values["generator.rating_ratio"] == pytest.approx(
-        exact[POWER].max() / limit, abs=2e-3
-    )
+    assert "generator.rating_ratio" not in otec_mdao.load_case(free).entries
     held = otec_mdao.calibrate(
         "open.yaml", exact.assign(**{POWER: exact[POWER].clip(0, limit)}), list(TRUE)
     )
     assert {name: held.values[name] for name in TRUE} == pytest.approx(TRUE, rel=2e-4)
     assert held.values["generator.rating_ratio"] == 1
+    assert "generator.rating_ratio" in otec_mdao.load_case(held).entries
 
 
 def test_a_design_keeps_its_hardware_while_its_inputs_are_fitted():

@@ -18,6 +18,11 @@ class Generator(Machine):
 
     slot = "generator"
 
+    def initialize(self) -> None:
+        super().initialize()
+        desc = "Whether to warn of shedding, since the user did not set the limit"
+        self.options.declare("warns_of_limit", default=False, types=bool, desc=desc)
+
     def define(self) -> None:
         add, output = self.add_nodal_input, self.add_nodal_output
         add("shaft_power", 14e6, units="W", desc="Power from the turbine")
@@ -57,10 +62,12 @@ class Generator(Machine):
         if self.designing:
             return {"power": power, "rated_power": power * given.rating_ratio}
         shed = smooth_excess(power - given.power_limit, given.limit_smoothing * given.power_limit)
-        caution(
-            "power limit",
-            "It sheds power at its limit: see generator.curtailed_power. To use that power, raise "
-            "generator.power_limit, or the generator.rating_ratio of the design that sets it.",
-            real(power) > (1 + TRACE) * real(given.power_limit),
-        )
+        if self.options["warns_of_limit"]:
+            caution(
+                "power limit",
+                "it sheds power at the rating that the design gave it: see "
+                "generator.curtailed_power. To use that power, raise the design's "
+                "generator.rating_ratio.",
+                real(power) > (1 + TRACE) * real(given.power_limit),
+            )
         return {"power": power - shed, "curtailed_power": shed}

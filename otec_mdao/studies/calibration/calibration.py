@@ -1,6 +1,5 @@
 """Fit a built plant's inputs to its measurements."""
 
-import math
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -78,18 +77,15 @@ def calibrate_case(case: Case, path: Path, typed: Mapping[str, Any], holdout: fl
     _check_units(rows, before)
     free = _fit_unless_gauge(model, rows, parameters, unlimited, ~kept_out, before)
     found, changes = free, changes_at(parameters, free.fit.position) | unlimited
-    if ratios and (peak := _peak_ratio(model, changes, free.suspect)) > 1:
+    if ratios and _peak_ratio(model, changes, free.suspect) > 1:
         limited = fit_screened(model, rows, parameters, {}, ~kept_out, free.fit.position)
         if limited.deviance <= free.deviance and (limited.used == free.used).all():
             found, changes = limited, changes_at(parameters, limited.fit.position)
-        else:
-            changes |= {name: min(math.ceil(peak * 1e3) / 1e3, x) for name, x in unlimited.items()}
+            changes |= dict.fromkeys(ratios, 1.0)
             notes.append(
-                "The case gives no generator.power_limit and the data show none, so the fitted case "
-                f"has a generator.rating_ratio of {changes[ratios[0]]:g}, which clears every row."
+                "The case gives no generator.power_limit, but the data show one at its own duty, so "
+                "the fitted case has a generator.rating_ratio of 1."
             )
-    else:
-        changes = changes_at(parameters, found.fit.position)
     if not found.fit.converged:
         raise NoPlantError(
             "The fit did not converge. Start nearer, set bounds, or fit fewer inputs."
@@ -98,6 +94,8 @@ def calibrate_case(case: Case, path: Path, typed: Mapping[str, Any], holdout: fl
     held_out = kept_out & (model.status.status == 0)
     rows.columns.warnings += _outlier_warnings(rows, found.outliers, model)
     rows = without(rows, found.outliers)
+    if found is free:
+        changes = {name: x for name, x in changes.items() if name not in unlimited}
     return Calibration(
         case, rows, parameters, model, found.fit, changes, found.used, held_out, before, notes
     )

@@ -108,8 +108,7 @@ class Hardware:
         for step in np.flatnonzero(weak):
             reasons[step] = "ok"
         running = solved & (values[NET] > 0)
-        # A study of operation counts what is shed, so it needs no warning that some is.
-        warnings = range_warnings((x for x in self.links if x not in self.generators), running)
+        warnings = range_warnings(self.links, running)
         return Steps(values, reasons, solved, running, solved | weak, warnings)
 
     def constraints(self) -> list[Constraint]:
