@@ -1,5 +1,6 @@
 """One entry's text as a checked value."""
 
+import math
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -18,6 +19,8 @@ class Default(NamedTuple):
 def read_quantity(entry: Entry, variable: Variable, typed: object = ...) -> float:
     """The entry's value, or `typed` (an item of its list), in the variable's units and limits."""
     typed = entry.typed if typed is ... else typed
+    if typed is None and math.isnan(variable.default):
+        return math.nan
     try:
         value = parse_quantity(typed, variable)
     except InputError as error:

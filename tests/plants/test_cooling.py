@@ -23,7 +23,9 @@ def test_no_cooling_load_is_the_same_plant(keys):
     after = size_points(otec.load_case(COOLED | keys | idle), {}, 1)
     assert after.status == ["ok"] and after.values["cooling.seawater_flow"] == 0
     for name in plain.layout.outputs.keys() - plain.layout.unknowns.keys():
-        assert after.values[name] == pytest.approx(before[name], rel=1e-9, abs=1e-9), name
+        assert after.values[name] == pytest.approx(before[name], rel=1e-9, abs=1e-9, nan_ok=True), (
+            name
+        )
 
 
 def test_the_cooling_shares_the_pipe_pays_its_way_and_saves_diesel():
@@ -43,7 +45,8 @@ def test_the_cooling_shares_the_pipe_pays_its_way_and_saves_diesel():
     assert values["plant.gross_power"] > plain["plant.gross_power"] + values["cooling_pump.power"]
     hours = 8760 * 0.914
     assert values["cost.cooling_revenue"] == pytest.approx(20e3 * hours * 0.1)
-    yearly = (values["cost.recovery_factor"] + 0.03) * values["cost.total"] - 20e3 * hours * 0.1
+    yearly = values["cost.recovery_factor"] * values["cost.total"] + values["cost.operating"]
+    yearly -= 20e3 * hours * 0.1
     assert values["cost.lcoe"] == pytest.approx(yearly / (5e3 * hours))
     assert values["avoided.diesel"] == pytest.approx((5e3 + 20e3 / 4) * hours * 0.27e-3)
     assert values["avoided.co2"] == pytest.approx(

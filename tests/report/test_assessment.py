@@ -10,7 +10,6 @@ import openpyxl
 import pytest
 
 import otec_mdao as otec
-from otec_mdao.case.problem import solve_design
 from otec_mdao.report.appraisal.summary import summary_sentences
 from otec_mdao.studies.design.nodes import optimize_points
 
@@ -119,7 +118,7 @@ def test_a_lump_sum_prices_the_design_and_does_not_lure_the_search(result):
     assert result.values["cost.exchangers"] == pytest.approx(30e6 / 0.9)
     by_size, lured = (
         optimize_points(otec.load_case(result, keys), {}, 1).values["evaporator.velocity"][0]
-        for keys in ({"cost.exchangers_price": "262 USD/m2"}, {})
+        for keys in ({"cost.exchangers_price": None}, {})
     )
     assert result.values["evaporator.velocity"] == pytest.approx(by_size, rel=0.05)
     assert lured < 0.8 * by_size
@@ -127,15 +126,13 @@ def test_a_lump_sum_prices_the_design_and_does_not_lure_the_search(result):
     assert result.values["operation.mean_power"] == pytest.approx(5e6)
 
 
-def test_the_default_risk_is_marked_and_its_capital_cost_follows_the_price_level(result):
+def test_the_default_risk_is_marked_and_leaves_a_quotation_alone(result):
     risk = result.details["risk"]
-    assert risk["assumed"] and "cost.price_level" in risk["inputs"]
+    assert risk["assumed"] and "cost.pipes_multiplier" in risk["inputs"]
+    assert "cost.exchangers_multiplier" not in risk["inputs"]
     outputs = risk["scenarios"]["base"]["outputs"]
-    for level, each in zip(
-        (0.1, 0.5, 0.9), outputs["cost.total"]["percentiles"].values(), strict=True
-    ):
-        exact = solve_design(otec.load_case(result, {"cost.price_level": level}))["cost.total"]
-        assert abs(each["value"] - exact) < 3 * each["error"] < 0.02 * exact
+    low, _, high = (each["value"] for each in outputs["cost.total"]["percentiles"].values())
+    assert low < result.values["cost.total"] < high
     assert (outputs["cost.total"]["better"], outputs["finance.npv"]["better"]) == ("low", "high")
     assert (
         risk["scenarios"]["poor"]["outputs"]["finance.irr"]["percentiles"]["P50"]["value"] is None

@@ -84,7 +84,7 @@ def test_a_warming_sea_is_run_year_by_year_into_the_cash_flow():
     keys = WHOLE | {"generator.rating_ratio": 1.05}
     trends = {"site.warm_trend": "0.3 K/decade", "site.cold_trend": "0.01 K/yr"}
     result = otec.run(keys | trends)
-    problem = otec.build_problem(otec.load_case(keys), 30, "rating")
+    problem = otec.build_problem(otec.load_case(keys | trends), 30, "rating")
     for name, rate in (("site.warm_temperature", 0.03), ("site.cold_temperature", 0.01)):
         problem.set_val(name, result.values[name] + rate * np.arange(30))
     problem.set_val("generator.power_limit", result.values["generator.rated_power"])

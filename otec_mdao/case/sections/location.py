@@ -85,7 +85,7 @@ def _seabed_under(case: Case) -> float:
     """The seabed under a floating plant, as given or by the atlas; infinite where neither says."""
     if case.choices["cost.siting"] == "shore" or "site.bathymetry" in case.entries:
         return math.inf
-    if SEABED in case.entries.keys() & case.values.keys():
+    if SEABED in case.entries and math.isfinite(case.values.get(SEABED, math.nan)):
         return case.values[SEABED]
     if (place := case.site.location) is None:
         return math.inf

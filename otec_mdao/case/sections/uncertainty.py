@@ -1,5 +1,7 @@
 """The `uncertainty` section: which inputs are uncertain, and how they are sampled."""
 
+import math
+
 from otec_mdao.case.case import Case
 from otec_mdao.case.entries import Entry
 from otec_mdao.case.settings import Uncertainty
@@ -69,7 +71,7 @@ def _read_outputs(entry: Entry | None, case: Case, layout: Layout) -> list[str]:
     if entry is None or not entry.typed:
         capital = ["cost.total"] * ("cost.lcoe" in layout.outputs)
         usual = (*_OUTPUTS, *capital, *(f"finance.{name}" for name in _FINANCE))
-        absent = () if PRICE in case.entries else NEED_PRICE
+        absent = NEED_PRICE if math.isnan(case.values.get(PRICE, 0.0)) else ()
         return [name for name in usual if name in layout.outputs and name not in absent]
     typed = entry.typed.split(",") if isinstance(entry.typed, str) else entry.typed
     names = [str(each).strip().lower() for each in typed]

@@ -14,6 +14,7 @@ from otec_mdao.report.appraisal.facts import assumptions_of, choices_of, cost_it
 from otec_mdao.report.appraisal.summary import summary_sentences
 from otec_mdao.report.appraisal.tables import risk_table, tax_losses_of
 from otec_mdao.report.appraisal.words import (
+    is_central,
     is_share,
     money_in_words,
     name_in_words,
@@ -21,6 +22,7 @@ from otec_mdao.report.appraisal.words import (
     said,
     scenario_in_words,
     units_in_words,
+    with_range,
 )
 from otec_mdao.report.content import POWER, TEMPERATURE, Chart, Item, Record, Table
 from otec_mdao.report.figures import equipment, finance, flowsheet, water_column
@@ -49,16 +51,22 @@ _PLANT = {
     "evaporator.area": "Area of the evaporator",
     "condenser.area": "Area of the condenser",
 }
-_LEFT_OUT = (
+_PUBLISHED_LEFT_OUT = (
     "Permits, surveys, land, development, insurance and financing fees, unless they are listed "
     "among the costs.",
     "Trenching and anchoring of the pipes, and the grid beyond the link, unless they are listed "
     "among the costs.",
-    "Storms, earthquakes, delays, and the cost of being among the first plants of its kind.",
+)
+_CENTRAL_LEFT_OUT = (
+    "Land, financing fees, trenching beyond the surf, and the grid beyond the link, unless they "
+    "are listed among the costs.",
+)
+_LEFT_OUT = (
+    "Storms, earthquakes, and the cost of being among the first plants of its kind.",
     "Effects on the sea, such as those of the discharge and of the life drawn into the intakes.",
     "Any limit on demand: all that the plant makes is sold, and it is paid for at once.",
     "Reserve accounts, and any limit on how long a tax loss may be carried forward.",
-    "Changes in exchange rates, and differences between local prices and the published ones.",
+    "Changes in exchange rates, and differences between local prices and those assumed here.",
 )
 _COOLING_LEFT_OUT = (
     "The chilled-water mains and their pumps, unless they are listed among the costs; the seasons "
@@ -180,13 +188,19 @@ def _costs(record: Record) -> Iterator[Block]:
     result, items, values = record.result, cost_items(record), record.values
     say = partial(said, result, system=record.system)
     origins = record.details["assessment"]["inputs"]
-    level = f"the {result.choices['cost.prices']} set"
-    if record.has("cost.price_level"):
-        level = f"{values['cost.price_level']:.0%} of the way from the low set to the high"
-    text = (
-        f"All costs are in {money_in_words(result)}. Published prices are those of Langer and Blok "
-        f"(2023), who give a low and a high set; these are {level}."
+    basis = (
+        "Each item that has no price of its own is estimated from its size, by laws taken from "
+        "published cost models and in part assumed."
     )
+    if not is_central(result):
+        level = f"the {result.choices['cost.prices']} set"
+        if record.has("cost.price_level"):
+            level = f"{values['cost.price_level']:.0%} of the way from the low set to the high"
+        basis = (
+            "Published prices are those of Langer and Blok (2023), who give a low and a high set; "
+            f"these are {level}."
+        )
+    text = f"All costs are in {money_in_words(result)}. {basis}"
     yield Text([text])
 
     def source(name: str) -> str:
@@ -194,10 +208,9 @@ def _costs(record: Record) -> Iterator[Block]:
             return "lump sum given"
         if name in record.details["assessment"]["own_prices"]:
             return "price given"
+        kind = "estimated" if is_central(result) else "published"
         return (
-            "published; needs a quotation"
-            if name in record.details.get("quotations", ())
-            else "published"
+            f"{kind}; needs a quotation" if name in record.details.get("quotations", ()) else kind
         )
 
     rows = [
@@ -215,11 +228,13 @@ def _costs(record: Record) -> Iterator[Block]:
     for name in (x for x in origins if x.startswith("cost.replacements.") and x.endswith(".cost")):
         every = say(f"{name.removesuffix('.cost')}.interval")
         rows.append([name_in_words(result, name), f"{say(name)} every {every}"])
-    rows.append([name_in_words(result, "cost.lcoe"), say("cost.lcoe")])
+    rows.append(
+        [name_in_words(result, "cost.lcoe"), with_range(result, "cost.lcoe", record.system)]
+    )
     caption = (
         f"LCOE spreads all costs, less other sales, over the electricity sold, at a discount rate of "
-        f"{say('cost.discount_rate')} and with no loan or tax. It is {say('cost.lcoe_low')} at the "
-        f"low prices, and {say('cost.lcoe_high')} at the high."
+        f"{say('cost.discount_rate')} and with no loan, tax or time to build. At the two sets of "
+        f"prices of Langer and Blok (2023) it is {say('cost.lcoe_low')} and {say('cost.lcoe_high')}."
     )
     yield Table("To run", [], rows, caption)
 
@@ -295,7 +310,9 @@ def _assumptions(record: Record) -> Iterator[Block]:
 
 
 def _left_out(record: Record) -> Iterator[Block]:
-    lines = [*_LEFT_OUT, *[_COOLING_LEFT_OUT] * record.has("cooling.load")]
+    lines = [*(_CENTRAL_LEFT_OUT if is_central(record.result) else _PUBLISHED_LEFT_OUT), *_LEFT_OUT]
+    if record.has("cooling.load"):
+        lines.append(_COOLING_LEFT_OUT)
     if "refund" in map(tax_losses_of, record.details["finance"]["scenarios"].values()):
         lines.append("Whether the owner has the other profits that a refund of tax losses needs.")
     if not record.details["finance"]["trends"]:
@@ -304,7 +321,7 @@ def _left_out(record: Record) -> Iterator[Block]:
         lines.append(
             "Screens, discharge pipes and the plant's own services: this is an ideal plant."
         )
-    yield Text(["This is a first estimate from published prices, and no offer. It does not count:"])
+    yield Text(["This is a first estimate, and no offer. It does not count:"])
     yield Text(lines)
 
 

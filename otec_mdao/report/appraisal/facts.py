@@ -1,6 +1,7 @@
 """The numbers that an appraisal's report and its workbook share."""
 
 import calendar
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -54,17 +55,19 @@ def months_of(record: Record) -> list[Month]:
 
 
 def assumptions_of(record: Record) -> dict[str, list[tuple[str, str, str]]]:
-    """Every input of the model, by topic: its name, that in words, and where its value comes from."""
+    """Every input that has a value, by topic: its name, that in words, and where its value comes from."""
     groups: dict[str, list[tuple[str, str, str]]] = {title: [] for title in _GROUPS.values()}
     for name, origin in record.details["assessment"]["inputs"].items():
-        if record.result.lacks(name):
+        if math.isnan(record.values[name]):
             continue
         part, words = name.partition(".")[0], name_in_words(record.result, name)
         rows = groups.setdefault(_GROUPS.get(part) or label(part).capitalize(), [])
         # A meaning such as "that price" leans on its key, which this reader does not see.
         if part == "cost" and name.endswith(("_reference", "_exponent")):
-            item = name_in_words(record.result, name.rpartition("_")[0])
-            words = f"{item}: {words[0].lower()}{words[1:]}"
+            item = name.rpartition("_")[0]
+            if math.isnan(record.values.get(f"{item}_price", 0.0)):
+                continue  # it scales a unit price, and there is none
+            words = f"{name_in_words(record.result, item)}: {words[0].lower()}{words[1:]}"
         rows.append((name, words, origin))
     return {title: rows for title, rows in groups.items() if rows}
 

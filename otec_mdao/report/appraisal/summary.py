@@ -10,8 +10,9 @@ from otec_mdao.report.appraisal.words import (
     name_in_words,
     percent,
     said,
+    said_range,
     scenario_in_words,
-    units_in_words,
+    with_range,
 )
 from otec_mdao.studies.storage.result import Result
 
@@ -41,9 +42,8 @@ def summary_sentences(result: Result, system: str) -> list[str]:
         plant += f" It also sells {joined(sales)}."
     plant += f" In place of diesel generators, it saves {fuel} of fuel and {gas} of CO2 a year."
     cost = (
-        f"It costs {say('cost.total')} to build, and {say('cost.operating')} to run. At the low and "
-        f"the high published prices it would cost {say('cost.total_low')} and "
-        f"{say('cost.total_high')}. Money is {money_in_words(result)}."
+        f"It costs {with_range(result, 'cost.total', system)} to build, and {say('cost.operating')} "
+        f"to run. Money is {money_in_words(result)}."
     )
     money = (_break_even if result.lacks(PRICE) else _returns)(result, system)
     if values["finance.minimum_dscr"] < 1:
@@ -52,22 +52,24 @@ def summary_sentences(result: Result, system: str) -> list[str]:
     return [*opening, *_scenarios(result, system), _risk(result, system)]
 
 
-def _percentiles(result: Result, name: str, system: str) -> list[str]:
-    """The risk's P10, P50 and P90 of a figure."""
+def _percentiles(result: Result, name: str) -> list[float | None]:
+    """The risk's P10, P50 and P90 of a figure; None where that sample has none."""
     found = result.details["risk"]["scenarios"]["base"]["outputs"][name]["percentiles"]
-    words = (said(result, name, system, each["value"]) for each in found.values())
-    return [each.replace("none", "no working plant") for each in words]
+    return [each["value"] for each in found.values()]
+
+
+def _break_even_range(result: Result, system: str) -> str:
+    low, _, high = _percentiles(result, _BREAK_EVEN)
+    span = said_range(result, _BREAK_EVEN, system, (low, high)).replace("none", "no working plant")
+    return f"{said(result, _BREAK_EVEN, system)} ({span})"
 
 
 def _break_even(result: Result, system: str) -> str:
     say = partial(said, result, system=system)
-    low, _, high = _percentiles(result, _BREAK_EVEN, system)
-    low = low.removesuffix(f" {units_in_words(result.variables[_BREAK_EVEN], system)}")
     return (
-        f"The project breaks even at a tariff of {say(_BREAK_EVEN)} ({low} to "
-        f"{high} in four samples of five), over {say('cost.lifetime')} and at a discount rate of "
-        f"{say('cost.discount_rate')} above inflation. The case gives no tariff, so no return is "
-        "worked out."
+        f"The project breaks even at a tariff of {_break_even_range(result, system)}, over "
+        f"{say('cost.lifetime')} and at a discount rate of {say('cost.discount_rate')} above "
+        "inflation. The case gives no tariff, so no return is worked out."
     )
 
 
@@ -78,7 +80,7 @@ def _returns(result: Result, system: str) -> str:
         f"At a tariff of {say('cost.electricity_price')} and a discount rate of "
         f"{say('cost.discount_rate')} above inflation, the project {verdict} over "
         f"{say('cost.lifetime')}: its net present value is {say('finance.npv')}, and it breaks even "
-        f"at {say('finance.break_even_price')}."
+        f"at {_break_even_range(result, system)}."
     )
     if math.isfinite(values["finance.irr"]):
         text += f" The owner's return is {say('finance.irr')} a year, inflation included."
@@ -105,12 +107,15 @@ def _risk(result: Result, system: str) -> str:
     risk = result.details["risk"]
     whose = "a default set of doubts, all assumed" if risk["assumed"] else "the case's own doubts"
     if result.lacks(PRICE):
-        good, middle, bad = _percentiles(result, _BREAK_EVEN, system)
-        figure, chance = "break-even tariff", ""
+        name, figure, chance = _BREAK_EVEN, "break-even tariff", ""
+        ends = _percentiles(result, name)[::-1]
     else:
-        bad, middle, good = _percentiles(result, "finance.npv", system)
         share = percent(risk["scenarios"]["base"]["chance_of_gain"])
-        figure, chance = "net present value", f"; {share} of the samples pay"
+        name, figure, chance = "finance.npv", "net present value", f"; {share} of the samples pay"
+        ends = _percentiles(result, name)
+    bad, middle, good = (
+        said(result, name, system, each).replace("none", "no working plant") for each in ends
+    )
     text = (
         f"Allowing for {whose}, the {figure} runs from {bad} (bad end) to {good} (good end), with "
         f"{middle} in the middle{chance}."
@@ -123,5 +128,5 @@ def _risk(result: Result, system: str) -> str:
             )
     if quotations := result.details.get("quotations"):
         items = joined([name_in_words(result, name).lower() for name in quotations])
-        text += f" The published prices are for plants of another size: get quotations first for {items}."
+        text += f" Quotations would narrow the range most for {items}."
     return text

@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Sequence
 
 from otec_mdao.components.cost.prices import DOLLAR_YEAR, ITEMS
 from otec_mdao.core.units import display_units, to_display
@@ -46,6 +47,11 @@ LABELS = {
     "turbine.efficiency": "Efficiency of the turbine",
     "evaporator.fouling_resistance": "Fouling of the evaporator",
 } | {f"cost.{name}": item.desc.capitalize() for name, item in ITEMS.items()}
+_CENTRAL_LABELS = {
+    f"cost.{name}": item.central_desc.capitalize()
+    for name, item in ITEMS.items()
+    if item.central_desc
+}
 _RATIOS = ("finance.target_dscr", "finance.minimum_dscr", "cost.price_level")
 """The pure numbers among `LABELS` that are not read as percentages."""
 _SYMBOLS = {
@@ -66,8 +72,15 @@ _SYMBOLS = {
 _OWN = re.compile(r"cost\.(?:items|running|replacements)\.(\w+)(?:\.(cost|interval))?")
 
 
+def is_central(result: Result) -> bool:
+    """Whether the cost is built up item by item, and is not one of the published sets."""
+    return result.choices.get("cost.prices") == "central"
+
+
 def name_in_words(result: Result, name: str) -> str:
     """What a variable is, with no key in it."""
+    if name in _CENTRAL_LABELS and is_central(result):
+        return _CENTRAL_LABELS[name]
     if name in LABELS:
         return LABELS[name]
     if own := _OWN.fullmatch(name):
@@ -114,6 +127,23 @@ def said(result: Result, name: str, system: str, value: float | None = math.inf)
     if units == "years" and number % 1 == 0:
         text = f"{number:.0f}"
     return f"{text.replace('-', '−', 1) if number < 0 else text} {units}".strip()
+
+
+def said_range(result: Result, name: str, system: str, ends: Sequence[float | None]) -> str:
+    """Two values of a figure, as `1 to 2 million USD`."""
+    low, high = (said(result, name, system, each) for each in ends)
+    number, _, units = low.partition(" ")
+    return f"{number if high.partition(' ')[2] == units else low} to {high}"
+
+
+def with_range(result: Result, name: str, system: str) -> str:
+    """A cost and its range. A result that was stored without one has the two published sets."""
+    values, figure = result.values, said(result, name, system)
+    if f"{name}_p10" not in values:
+        span = said_range(result, name, system, (values[f"{name}_low"], values[f"{name}_high"]))
+        return f"{figure} ({span} from the low published prices to the high)"
+    low, high = values[f"{name}_p10"], values[f"{name}_p90"]
+    return figure if low == high else f"{figure} ({said_range(result, name, system, (low, high))})"
 
 
 def percent(share: float) -> str:

@@ -1,5 +1,6 @@
 """A whole appraisal: the best plant, its year, its finance and its risk."""
 
+import math
 import tempfile
 from collections.abc import Mapping
 from pathlib import Path
@@ -81,8 +82,9 @@ def _best_plant(case: Case, folder: Path, system: str) -> Result:
     if not (sums := lump_sum_warnings(case)):
         return _search(case, folder, system)
 
-    def stated(key: str) -> str:
-        return write_quantity(case.values[key], case.layout.inputs[key], 15)
+    def stated(key: str) -> str | None:
+        value = case.values[key]
+        return None if math.isnan(value) else write_quantity(value, case.layout.inputs[key], 15)
 
     # A search would exploit a lump sum, so it pays by size, and the sum then prices its design.
     prices = [key.replace("_quote", "_price") for key in sums]

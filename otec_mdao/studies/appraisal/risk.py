@@ -64,7 +64,9 @@ def add_risk(case: Case, result: Result, progress: Progress, typed: Collection[s
         if not (values["finance.debt"] > 0).any():
             del columns["finance.minimum_dscr"]
         points = Points(status, columns)
-        result.variables |= {x: layout.variables[x] for x in (*inputs, *columns)}
+        result.variables |= {
+            x: layout.variables[x] for x in (*inputs, *columns) if x in layout.variables
+        }
         scenarios[name] = {
             "outputs": {x: summarise(x, points, plan, list(inputs)) for x in columns},
             "chance_of_gain": float(np.mean(columns["finance.npv"] > 0)) if has_price else None,
