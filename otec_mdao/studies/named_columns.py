@@ -11,6 +11,7 @@ from otec_mdao.core.units import write_quantity
 from otec_mdao.core.variable import Variable
 from otec_mdao.plants.names import GROSS, NET
 from otec_mdao.studies.storage.points import Points
+from otec_mdao.tables.faulty import slips
 from otec_mdao.tables.numbers import BLANKS
 from otec_mdao.tables.table import Column, Faults, Table
 
@@ -90,13 +91,16 @@ def read_named_columns(
             found.warnings.append(f"{table.source}: the column {shorten(column.heading)} {warning}")
     for name, column in columns.items():
         if name in inputs:
-            found.inputs[name] = table.quantity(column, inputs[name], faults)
+            values = found.inputs[name] = table.quantity(column, inputs[name], faults)
+            for row in np.flatnonzero(slips(values)).tolist() if is_log else ():
+                faults.setdefault(row, f"{column.name} is a spike, far from the rows around it")
+                values[row] = np.nan
         else:
             is_level = is_log and name not in _OUTPUTS
             found.measured[name] = _with_gaps(
                 table, column, results[name], found.warnings, is_level
             )
-            found.units[name] = table.amounts(column).unit().text
+            found.units[name] = column.units or table.amounts(column).unit().text
     found.used += columns.values()
     if is_log and (stopped := _shut_down(found.measured)):
         found.stopped = stopped

@@ -79,7 +79,7 @@ def zone_of(text: str) -> int | None:
         return round(3600 * hours) * (1 if match[1] == "+" else -1)
     if match := _ZONE_NAME.search(text):
         return 3600 * _ZONES[match[0].upper()]
-    if re.search(r"\b(?!GMT|LST)[A-Z]{1,2}[SD]T\b|^[A-Z][a-z]{3,}/[A-Z]", text):
+    if re.search(r"\b(?!GMT|LST)[A-Z]{1,2}[SD]T\b|^[A-Z][a-z]{3,}/[A-Z]|(?i:UTC|GMT) ?[1-9]", text):
         raise InputError(f"write the zone '{shorten(text)}' as an offset, as in 'time [UTC-4]'")
     return None
 

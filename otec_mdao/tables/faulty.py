@@ -1,11 +1,14 @@
 """The cells of a column that a logger or a person cannot have meant."""
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 _NINES = [10.0**digits - last for digits in range(3, 10) for last in (1, 0.1, 0.01, 0.001)]
 # Campbell's loggers write 6999 and 7999, and the others are the ends of 16-bit integers.
 _MARKS = np.array([*_NINES, 6999, 7999, 32767, 32768, 65535])
 _NEGATIVE_MARKS = np.array([-99, -99.9, -99.99])
+_SLIP = 6.0
+"""Most of the factor of ten by which a misplaced decimal point changes a number."""
 
 
 def fill_values(numbers: np.ndarray) -> np.ndarray:
@@ -30,3 +33,14 @@ def stray_times(times: np.ndarray) -> np.ndarray:
     first, last = np.percentile(seconds[known], [10, 90], method="nearest")
     reach = max(5 * (last - first), 3 * 365 * 86400)
     return known & ((seconds < first - reach) | (seconds > last + reach))
+
+
+def slips(values: np.ndarray) -> np.ndarray:
+    """True for the odd positive value that is many times its neighbours, or a small part of them."""
+    found, rows = np.zeros(len(values), bool), np.flatnonzero(values > 0)
+    if len(rows) >= 10:
+        logarithms = np.log(values[rows])
+        around = sliding_window_view(np.pad(logarithms, 2, mode="reflect"), 5)
+        found[rows] = np.abs(logarithms - np.median(around, axis=1)) > np.log(_SLIP)
+    # Where many leap, that is how the quantity behaves.
+    return found if found.sum() <= max(1, len(rows) / 50) else np.zeros(len(values), bool)

@@ -66,6 +66,8 @@ def infer_mark(
         return "" if is_scaled else "."
     # Zeros after a decimal mark are kept only in a format that gives every cell its decimals.
     is_round = bool(either) and all(cell.endswith("0") for cell in either)
+    if separator == "," and is_round and len(either) > 1 and not dotted:
+        return "."  # where the comma is the decimal mark, it does not also separate the cells
     if separator != ";":
         return UNSURE if is_round and separator in ("\t", "|") else ""
     if all_dotted:

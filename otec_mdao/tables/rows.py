@@ -2,6 +2,7 @@
 
 import csv
 import re
+import unicodedata
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from itertools import chain, islice, zip_longest
@@ -55,12 +56,13 @@ class Cells:
 
 def tidy_name(text: str) -> str:
     """A name in lower case, its words joined by underscores."""
-    return "_".join(re.findall(r"[^\W_]+(?:\.[^\W_]+)*", text[:200].lower()))
+    text = unicodedata.normalize("NFC", text[:200]).lower()
+    return "_".join(re.findall(r"[^\W_]+(?:\.[^\W_]+)*", text))
 
 
 def split_heading(heading: str) -> tuple[str, str]:
     """The tidy name and the units of `name [units]`, `name (units)` or `name °C`."""
-    heading = heading[:200].strip().translate(_FULL_WIDTH)
+    heading = " ".join(heading[:200].split()).translate(_FULL_WIDTH)
     if match := _BRACKETED.fullmatch(heading):
         name, units = match.group(1, 2) if match[1] is not None else match.group(3, 4)
         return tidy_name(name), units.strip()
@@ -139,7 +141,7 @@ def gather(
             continue
         if not STARTS_NUMBER.match(filled[0]):
             stripped = [cell.strip() for cell in row]
-            if stripped in repeats or (not lines and all(map(_SAMPLING.fullmatch, filled))):
+            if stripped in repeats or (not lines and _is_sampling(filled)):
                 continue
             if not lines and len(repeats) < 4 and is_units_row(row, _rows_below(first, line)):
                 repeats.append(stripped)
@@ -174,6 +176,11 @@ def gather(
     cells.ragged = {row: why for row, why in cells.ragged.items() if row < count}
     cells.columns = [flat[place::width] for place in range(width)]
     return _without_empty_columns(cells)
+
+
+def _is_sampling(filled: list[str]) -> bool:
+    words = sum(bool(_SAMPLING.fullmatch(each)) for each in filled)
+    return words >= len(filled) / 2 and not any(map(is_amount, filled))
 
 
 def _rows_below(rows: list[tuple[int, list[str]]], line: int) -> list[list[str]]:

@@ -256,8 +256,9 @@ class Table:
         name, passed, left_out = Path(self.source).name, self._cells.passed, left_out or {}
         warnings = []
         if count := len(passed) + len(left_out):
-            reasons = passed | {int(self.lines[row]): left_out[row] for row in sorted(left_out)[:3]}
-            some = [f"Line {x}: {reasons[x].rstrip('.')}." for x in sorted(reasons)[:3]]
+            reasons = passed | {int(self.lines[row]): why for row, why in left_out.items()}
+            first = {why: line for line, why in sorted(reasons.items(), reverse=True)}
+            some = [f"Line {x}: {reasons[x].rstrip('.')}." for x in sorted(first.values())[:3]]
             warnings.append(
                 f"{name}: {count:,} of {len(self) + len(passed):,} rows left out, and "
                 f"{len(self) - len(left_out):,} used. {' '.join(some)}".replace("?.", "?")

@@ -1,5 +1,7 @@
 """Vendors' curves as they are really sent."""
 
+import re
+
 import pytest
 
 from otec_mdao import InputError
@@ -31,6 +33,7 @@ def each_row(pattern, rows=ROWS):
         "flow,unit,head,unit,efficiency,unit\n" + each_row("{},GPM,{},ft,{},%"),
         "speed," + HEAD + each_row("1480,{},{},{}"),
         HEAD + ROWS + "5500,n/a,-\n",
+        HEAD + re.sub(r"(\d)(\d00),", r'"\1,\2",', ROWS),
     ],
 )
 def test_spellings_of_a_curve_agree(text):

@@ -65,7 +65,8 @@ def test_rows_of_a_plant_that_is_shut_down_are_left_out_and_counted(power):
     result = otec_mdao.calibrate(EXAMPLE / "plant.yaml", log, KEYS)
     twin = fitted(marred(down, [POWER, HIGH, LOW, FLOW], np.nan))
     assert {key: result.values[key] for key in KEYS} == pytest.approx(twin.changes)
-    assert any("35 of 60 rows left out" in x and "shut down" in x for x in result.warnings)
+    assert any("35 of 60 rows left out, and 25 used" in x for x in result.warnings)
+    assert any("shut down" in x and "35 such rows" in x for x in result.warnings)
 
 
 @pytest.mark.parametrize("keys", [KEYS, KEYS[:1]])

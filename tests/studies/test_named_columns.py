@@ -54,3 +54,11 @@ def test_a_table_of_sites_sets_inputs_and_shows_measurements():
     assert rows[NET].to_numpy() == pytest.approx([1e3, 2e3, np.nan, 5e3], nan_ok=True)
     assert rows["measured.plant.gross_power [kW]"].tolist() == [1300] * 4
     assert "plant.rated_power" in rows.status[2]
+
+
+def test_a_spike_in_a_column_that_sets_an_input_is_a_gap():
+    times = pandas.date_range("2024-01-01", periods=12)
+    table = pandas.DataFrame({"warm_temperature [degC]": 26, "cold_temperature [degC]": 4.5}, times)
+    table["turbine.efficiency"] = np.where(np.arange(12) == 5, 0.085, 0.85)
+    rows = otec_mdao.operate({"plant.basis": "ideal"}, table).to_pandas()
+    assert "spike" in rows.status[5] and (rows.status.drop(5) == "ok").all()

@@ -94,6 +94,7 @@ def read_curves(table: Table, warnings: list[str]) -> Curves:
     by_volume = is_like(table.amounts(along).unit().text, "m**3/s")
     flows = table.quantity(along, Variable("m**3/s" if by_volume else "kg/s", "", limits=_SOME))
     found = {name: x for name, (names, _) in _COLUMNS.items() if (x := table.find(*names))}
+    found = {name: x for name, x in found.items() if any(map(str.strip, x.cells))}
     if not found:
         raise table.error(f"beside the flow, a curve needs one of: {', '.join(_COLUMNS)}")
     others = table.others(along, *found.values())

@@ -42,7 +42,9 @@ def find_outliers(
     left = errors
     for _ in range(_PASSES):
         scales = np.fmax([_spread(x[k]) for x, k in zip(left, known, strict=True)], floors)[:, None]
-        left = refit(1 / np.hypot(scales, left / _CAUCHY))
+        last, left = left, refit(1 / np.hypot(scales, left / _CAUCHY))
+        if (np.abs(left - last) < 0.02 * scales).all():
+            break
     # Grubbs's test, against the scatter of the measurements that are not in doubt.
     kept = known & (np.abs(left) < 3.5 * scales)
     left = refit(kept / scales)

@@ -172,7 +172,6 @@ def _of_residuals(found: Calibration, points: Points, details: dict[str, Any]) -
 def _of_rows(found: Calibration, points: Points) -> list[str]:
     hardware, left_out = found.model.hardware, np.flatnonzero(points.labels[USE] == "left out")
     reasons = dict.fromkeys(left_out.tolist(), "it has no usable measurement")
-    reasons |= dict.fromkeys(found.rows.columns.stopped, "the plant is shut down")
     reasons |= {row: points.status[row] for row in np.flatnonzero(~points.good).tolist()}
     warnings = found.rows.table.account(reasons)
     shedding = int((hardware.curtailed(points.values) > 1e-6 * points.values[GROSS]).sum())
