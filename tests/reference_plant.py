@@ -19,6 +19,9 @@ REFERENCE_PLANT = {
 }
 """For the closed cycle."""
 
+FAST_DUCTS = {f"{duct}.velocity": "25 m/s" for duct in ("inlet_duct", "exhaust_duct")}
+"""The independent model of the plant, and otec_mdao 0.1, have these too."""
+
 REFERENCE_PLATES = {
     f"{role}.{key}": value
     for role in ROLES

@@ -15,6 +15,7 @@ from otec_mdao.case.problem import solve_design
 from otec_mdao.core.dual import Dual
 from otec_mdao.correlations.curves import Curve
 from otec_mdao.plants.given.exchangers import alternatives
+from otec_mdao.plants.small_plants import sized_defaults
 from otec_mdao.report.content import Record
 from otec_mdao.report.page import report_items
 from otec_mdao.studies.calibration.parameters import exact_keys
@@ -76,6 +77,8 @@ def test_an_optimums_hardware_as_a_rating_gives_its_power_and_cost(cycle):
     keys.pop("plant.rated_power", None)
     layout = replace(design, mode="rating").layout
     counts = [name for name, x in layout.inputs.items() if x.hardware and name in best]
+    # A rating has no rated power for these defaults to follow.
+    counts += sized_defaults(design.layout, design.values).keys() & layout.inputs.keys()
     other = {replaced: name for name, replaced in alternatives(layout).items()}
     for names in (counts, [other.get(name, name) for name in counts]):
         typed = exact_keys({name: best[name] for name in names}, layout.variables)
@@ -236,11 +239,29 @@ def test_every_study_takes_a_rating_case_and_its_report_is_whole():
 @pytest.mark.parametrize("key", ["plant.gross_power", "condenser.seawater_flow"])
 def test_a_design_sized_another_way_is_the_same_plant(key, basis):
     keys = WHOLE | {"plant.basis": basis}
+    # These defaults follow the size that is given, and not the one that is found.
+    case = load_case(keys | {"plant.rated_power": "3 MW"})
+    keys |= exact_keys(sized_defaults(case.layout, case.values), case.layout.variables)
     by_net = figures(keys | {"plant.rated_power": "3 MW"})
     units = "W" if "power" in key else "kg/s"
     other = figures(keys | {"plant.rated_power": "50 MW"}, {key: (by_net[key], units)})
     for name in (NET, "plant.rated_power", COST, "evaporator.area"):
         assert other[name] == pytest.approx(by_net[name], rel=1e-9)
+
+
+def test_a_small_rating_names_the_efficiencies_that_it_leaves_to_large_machines():
+    design = load_case({"plant.rated_power": "100 kW"})
+    sized = {name: float(x[0]) for name, x in size_points(design, {}, 1).values.items()}
+    layout = replace(design, mode="rating").layout
+    hardware = {
+        name: sized[name] for name, x in layout.inputs.items() if x.hardware and name in sized
+    }
+    keys = exact_keys(hardware, layout.variables) | {
+        "plant.mode": "rating",
+        "turbine.efficiency": 0.7,
+    }
+    (warning,) = (x for x in load_case(keys).warnings if "our defaults stand" in x)
+    assert "generator.efficiency" in warning and "turbine.efficiency" not in warning
 
 
 def test_each_objective_is_best_by_its_own_measure():

@@ -6,7 +6,7 @@ import numpy as np
 import openmdao.api as om
 import pytest
 from buildable import KINDS, random_optima, random_plants, worst_load
-from reference_plant import REFERENCE_PLANT
+from reference_plant import FAST_DUCTS, REFERENCE_PLANT
 
 from otec_mdao import Status, load_case, run
 from otec_mdao.case.problem import solve_design
@@ -49,7 +49,7 @@ ZEROED = REFERENCE_PLANT | {
     ],
 )
 def test_the_optimum_is_that_of_a_model_written_apart(keys, expected):
-    case = load_case(keys, REFERENCE_PLANT)
+    case = load_case(keys, REFERENCE_PLANT | FAST_DUCTS)
     assert optimize_points(case, {}, 1).values[case.search.objective] == pytest.approx(
         expected, 0.03
     )

@@ -2,12 +2,15 @@
 
 import fluids
 import gsw
+import openmdao.api as om
 import pytest
 from CoolProp.CoolProp import PropsSI
-from reference_plant import REFERENCE_PLANT, REFERENCE_PLATES, ROLES
+from reference_plant import FAST_DUCTS, REFERENCE_PLANT, REFERENCE_PLATES, ROLES
 
 from otec_mdao import build_problem, load_case, run
 from otec_mdao.case.problem import solve_design
+from otec_mdao.components.exchangers.plate_hardware import PlateLimits, PlatePorts, PlateWall
+from otec_mdao.components.seawater.lift import Lift
 from otec_mdao.studies.design.nodes import optimize_points, size_points
 
 PLATES = {f"{role}.type": "plate" for role in ROLES}
@@ -17,7 +20,7 @@ DENSITY = gsw.rho_t_exact(35.165, 26, 0)
 
 @pytest.mark.parametrize(("keys", "released"), [({}, 0.3835), (REFERENCE_PLATES, 0.3363)])
 def test_the_reference_plant_has_the_optimum_of_the_first_release(keys, released):
-    points = optimize_points(load_case(WHOLE, REFERENCE_PLANT | keys), {}, 1)
+    points = optimize_points(load_case(WHOLE | FAST_DUCTS, REFERENCE_PLANT | keys), {}, 1)
     assert points.values["cost.lcoe"] == pytest.approx(released, abs=1e-4)
 
 
@@ -87,6 +90,25 @@ def test_both_pumps_of_a_shore_plant_lift_a_metre_and_its_exergy_still_adds_up(c
         assert sum(losses.values()) == pytest.approx(result.get_val(f"{side}_pipe.pump_pressure"))
     terms = sum(result.get_val(name) for name in result.details["exergy"])
     assert terms == pytest.approx(result.get_val("exergy.resource"))
+
+
+@pytest.mark.filterwarnings("ignore")
+@pytest.mark.parametrize(
+    "part",
+    [PlatePorts(), PlateWall(material="aluminium"), PlateLimits(material="aluminium"), Lift()],
+    ids=type,
+)
+def test_partials_match_complex_step(part):
+    problem = om.Problem(reports=False)
+    problem.model.add_subsystem("part", part)
+    problem.setup(force_alloc_complex=True)
+    if isinstance(part, Lift):
+        problem.set_val("part.lift", 1.5)
+    problem.run_model()
+    checks = problem.check_partials(method="cs", out_stream=None)["part"]
+    assert checks
+    for check in checks.values():
+        assert check.get("J_fwd", 0.0) == pytest.approx(check["J_fd"], rel=1e-8, abs=0)
 
 
 def test_a_floating_plant_lifts_nothing():
