@@ -127,8 +127,11 @@ def test_the_turbine_expands_the_throttled_vapour_as_coolprop_does(plant):
         saturated("P", plant[f"{x}.saturation_temperature"], 1) for x in ("evaporator", "condenser")
     )
     heads = [
-        2 * saturated("D", plant[f"{x}.saturation_temperature"], 1) * 25**2 / 2
-        for x in ("evaporator", "condenser")
+        2
+        * saturated("D", plant[f"{x}.saturation_temperature"], 1)
+        * plant[f"{duct}.velocity"] ** 2
+        / 2
+        for x, duct in (("evaporator", "inlet_duct"), ("condenser", "exhaust_duct"))
     ]
     enthalpy = PropsSI("H", "P", high, "Q", 1, "ammonia")
     entropy = PropsSI("S", "P", high - 500 - heads[0], "H", enthalpy, "ammonia")

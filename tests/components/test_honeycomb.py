@@ -15,7 +15,7 @@ HONEYCOMB = {"evaporator.type": "honeycomb", "condenser.type": "honeycomb"}
 
 @pytest.fixture(scope="module")
 def plant():
-    return sized_values(load_case(None, HONEYCOMB))
+    return sized_values(load_case(None, HONEYCOMB | {"cost.model": "exchangers"}))
 
 
 def kleis(excess, saturation):

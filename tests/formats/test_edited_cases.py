@@ -93,9 +93,13 @@ def test_the_prices_that_format_2_only_repeats_do_not_hold_back_an_edit(key, val
     if value == "high":
         assert found["cost.lcoe"] == pytest.approx(usual["cost.lcoe_high"])
     elif value == "central":
-        assert found["cost.controls"] == pytest.approx(3.2e6 * (found["plant.net_power"] / 1e6) ** 0.49)
+        assert found["cost.controls"] == pytest.approx(
+            3.2e6 * (found["plant.net_power"] / 1e6) ** 0.49
+        )
     elif key == "cost.year":
-        assert found["cost.total"] / usual["cost.total"] == pytest.approx(321.943 / 270.970, rel=1e-3)
+        assert found["cost.total"] / usual["cost.total"] == pytest.approx(
+            321.943 / 270.970, rel=1e-3
+        )
     elif key == "cost.table":
         assert found["cost.exchangers"] == pytest.approx(700 * found["cost.exchanger_area"])
     else:
@@ -113,9 +117,15 @@ def test_a_price_that_was_changed_in_format_2_keeps_its_scaling():
 
 @pytest.mark.parametrize(
     ("line", "basis", "model"),
-    [("format: 1", "ideal", "exchangers"), ("format: 2", "engineered", "exchangers"), ("", "engineered", "plant")],
+    [
+        ("format: 1", "ideal", "exchangers"),
+        ("format: 2", "engineered", "exchangers"),
+        ("", "engineered", "plant"),
+    ],
 )
-def test_a_format_gives_the_choices_that_it_leaves_out_and_keeps_them_when_written(line, basis, model):
+def test_a_format_gives_the_choices_that_it_leaves_out_and_keeps_them_when_written(
+    line, basis, model
+):
     Path("short.yaml").write_text(f"{line}\nplant.rated_power: 5 MW\n")
     short = load_case("short.yaml")
     Path("written.yaml").write_text(case_text(short, "A case"), "utf-8")

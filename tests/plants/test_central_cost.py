@@ -60,14 +60,18 @@ def test_the_items_add_up_and_the_published_totals_are_those_of_the_published_se
             assert values[f"{name}_{prices}"] == pytest.approx(published[name])
 
 
-@pytest.mark.parametrize("kind", [*KINDS, {"evaporator.type": "direct-contact", "plant.fluid": "R113"}])
+@pytest.mark.parametrize(
+    "kind", [*KINDS, {"evaporator.type": "direct-contact", "plant.fluid": "R113"}]
+)
 def test_nothing_on_the_equipment_list_is_free(kind):
     otec_mdao.run(kind, out="plant")
     rows = list(csv.DictReader(Path("plant/equipment.csv").read_text("utf-8").splitlines()))
     assert {row["priced"] for row in rows if row["part"] != "plant"} == {"yes"}
 
 
-@pytest.mark.parametrize("kind", [*KINDS, {"cost.pipes_price": "11 USD/kg", "cost.extras_share": 0.3}])
+@pytest.mark.parametrize(
+    "kind", [*KINDS, {"cost.pipes_price": "11 USD/kg", "cost.extras_share": 0.3}]
+)
 def test_every_cost_parts_derivatives_are_those_of_a_complex_step(kind):
     case = load_case(kind)
     layout = case.layout
@@ -113,12 +117,16 @@ def test_a_price_that_a_program_sets_is_billed_at_the_nodes_that_have_one():
     problem.set_val("cost.exchangers_price", [np.nan, 700])
     problem.run_model()
     area = problem.get_val("cost.exchanger_area")[1]
-    assert problem.get_val("cost.exchangers") == pytest.approx([sized()["cost.exchangers"], 700 * area])
+    assert problem.get_val("cost.exchangers") == pytest.approx(
+        [sized()["cost.exchangers"], 700 * area]
+    )
 
 
 def test_a_sum_bears_the_extras_of_the_item_that_it_replaces():
     usual = sized()
-    quoted = sized({f"cost.{x}_quote": (usual[f"cost.{x}"], "USD") for x in ("deployment", "controls")})
+    quoted = sized(
+        {f"cost.{x}_quote": (usual[f"cost.{x}"], "USD") for x in ("deployment", "controls")}
+    )
     assert quoted["cost.total"] == pytest.approx(usual["cost.total"])
     added = sized({"cost.items.permits": "1e6 USD"})["cost.total"] - usual["cost.total"]
     assert added == pytest.approx(1e6 * 1.15 * 1.032 * 1.12)
@@ -136,7 +144,11 @@ def test_the_headline_is_in_the_middle_of_its_range(megawatts, factor):
 
 @pytest.mark.parametrize("prices", SETS)
 def test_a_quotation_narrows_the_range_and_the_price_factor_leaves_it_alone(prices):
-    keys = {"cost.prices": prices, "cost.platform_quote": "4e7 USD", "cost.pumps_price": "3000 USD/kW"}
+    keys = {
+        "cost.prices": prices,
+        "cost.platform_quote": "4e7 USD",
+        "cost.pumps_price": "3000 USD/kW",
+    }
     values = sized(keys)
     assert values["cost.total_p90"] < 1.55 * values["cost.total"]
     dear = sized(keys | {"cost.price_factor": 1.6})
@@ -190,8 +202,12 @@ def test_a_cheaper_metal_is_not_dearer_and_a_dear_fluid_is_paid_for():
     low = {"cost.prices": "low"}
     assert per_area(aluminium) < per_area({})
     ratio = per_area(PLATES | aluminium) / per_area(PLATES)
-    assert ratio == pytest.approx(per_area(PLATES | aluminium | low) / per_area(PLATES | low), rel=0.02)
-    dear, free = (sized({"plant.fluid": "R1234yf"} | x) for x in ({}, {"cost.fluid_price": "0 USD/kg"}))
+    assert ratio == pytest.approx(
+        per_area(PLATES | aluminium | low) / per_area(PLATES | low), rel=0.02
+    )
+    dear, free = (
+        sized({"plant.fluid": "R1234yf"} | x) for x in ({}, {"cost.fluid_price": "0 USD/kg"})
+    )
     charge = dear["cost.equipment"] - free["cost.equipment"]
     assert charge == pytest.approx(60 * dear["cost.fluid_inventory"]) and charge > 3e7
 

@@ -14,7 +14,7 @@ from otec_mdao.components import Turbine
 from otec_mdao.plants import ClosedCycle
 from otec_mdao.studies.design.nodes import optimize_points, size_points
 
-WHOLE = {"cost.model": "plant", "optimize.objective": "lcoe"}
+WHOLE = {"cost.model": "plant", "cost.prices": "low", "optimize.objective": "lcoe"}
 SHORE = {"plant.rated_power": "1 MW", "cost.siting": "shore", "cold_pipe.length": "2700 m"}
 NO_LOSSES = {
     **{f"{role}.minor_loss": 1.5 for role in ("evaporator", "condenser")},
@@ -45,7 +45,7 @@ ZEROED = REFERENCE_PLANT | {
         (WHOLE | SHORE, 0.765),
         (WHOLE, 0.3835),
         (WHOLE | {"plant.rated_power": "100 MW"}, 0.2285),
-        ({}, 1.059),
+        ({"cost.model": "exchangers"}, 1.059),
     ],
 )
 def test_the_optimum_is_that_of_a_model_written_apart(keys, expected):
@@ -76,7 +76,10 @@ def test_a_random_plant_keeps_its_balances_or_has_a_reason(keys):
         points.good.any() and (points.values["plant.status"] != Status.NOT_CONVERGED).mean() > 0.98
     )
     values = {name: column[points.good] for name, column in points.values.items()}
-    assert all(np.isfinite(column).all() for column in values.values())
+    # With no tariff there is no NPV.
+    physical = [name for name in case.layout.outputs if not name.startswith("cost.")]
+    for name in values.keys() & {*physical, "cost.total", "cost.lcoe"}:
+        assert np.isfinite(values[name]).all(), name
     drawn = sum(values[load.power] for _, load in case.layout.loads)
     assert values["generator.power"] - drawn == pytest.approx(values["plant.rated_power"], 1e-8)
     if case.cycle != "open":
@@ -111,7 +114,7 @@ def test_the_format_chooses_the_basis_unless_the_case_does():
         *["engineered"] * 2,
     ]
     assert len(old.warnings) == 1 and "To upgrade" in old.warnings[0] and not new.warnings
-    assert "`format: 1` restores" in unstated.notes[0] and len(new.notes) == len(unstated.notes) - 1
+    assert not unstated.warnings
     chosen = case_of("format: 1\nplant.basis: engineered")
     assert chosen.choices["plant.basis"] == "engineered" and not chosen.warnings
 

@@ -38,7 +38,12 @@ def test_an_appraisal_is_in_the_middle_of_its_risk(case, monkeypatch):
 
     monkeypatch.setattr(risk, "summarise", kept)
     values = otec_mdao.assess(case).values
-    for name in samples.keys() & {"cost.total", "cost.lcoe", "finance.break_even_price", "finance.npv"}:
+    for name in samples.keys() & {
+        "cost.total",
+        "cost.lcoe",
+        "finance.break_even_price",
+        "finance.npv",
+    }:
         assert 0.35 < np.mean(samples[name] < values[name]) < 0.65, name
     assert "finance.break_even_price" in samples
 
