@@ -56,7 +56,7 @@ def survey_seabed(path: Path, overrides: Mapping[str, Any], at: str | None) -> S
 
 def _whole_coast(path: Path, depth: float) -> SeabedSurvey:
     relief = read_relief(path, None, 0)
-    warnings = coast.spacing_warnings(relief)
+    warnings = coast.tile_warnings(relief)
     if not (landings := coast.best_landings(relief, depth, _LANDINGS)):
         raise InputError(
             f"{path} has no shore within {REACH / 1e3:g} km of open water {depth:g} m deep. Take a "

@@ -1,6 +1,7 @@
 """The memory and time of one route in a tile of 2 GB, beside those in a small one.
 
-It needs 2 GB of free disk.
+It needs 2 GB of free disk. Given the Python of another installation, it gives the ratio of the
+times: `python tests/benchmarks/bench_seabed.py OTHER/.venv/bin/python`.
 """
 
 import json
@@ -8,11 +9,13 @@ import os
 import subprocess
 import sys
 import tempfile
+from concurrent.futures import ProcessPoolExecutor
+from functools import partial
 from pathlib import Path
 
 import netCDF4
 import numpy as np
-import tifffile
+import rasterio
 
 DEGREE = 111_195.08
 SHORE = f"{4000 / DEGREE:.7f},0"
@@ -38,18 +41,22 @@ def write_netcdf(path, size, step):
             heights[256 * number : 256 * number + len(band)] = band
 
 
-def write_geotiff(path, size, step):
-    corner = (0, 0, 0, -size / 2 * step, size / 2 * step, 0)
-    keys = (1, 1, 0, 1, 1024, 0, 1, 2)
-    tags = [(33550, "d", 3, (step, step, 0)), (33922, "d", 6, corner), (34735, "H", 8, keys)]
-    bands = (band.tobytes() for band in rows(size, step))
-    options = {"shape": (size, size), "dtype": "f4", "rowsperstrip": 256}
-    tifffile.imwrite(path, bands, extratags=tags, **options)
+def write_geotiff(path, size, step, **options):
+    grid = rasterio.Affine(step, 0, -size / 2 * step, 0, -step, size / 2 * step)
+    options |= {"width": size, "height": size, "count": 1, "dtype": "f4", "blockysize": 256}
+    with (
+        rasterio.Env(GDAL_CACHEMAX=50_000_000),
+        rasterio.open(path, "w", "GTiff", crs="EPSG:4326", transform=grid, **options) as file,
+    ):
+        for number, band in enumerate(rows(size, step)):
+            file.write(band, 1, window=((256 * number, 256 * number + len(band)), (0, size)))
 
 
-def measure(path):
-    command = [sys.executable, "-m", "otec_mdao", "seabed", path, "--at", SHORE, "--json"]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as child:
+def measure(python, path):
+    command = [python, "-m", "otec_mdao", "seabed", path, "--at", SHORE, "--json"]
+    with subprocess.Popen(
+        command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, cwd=path.parent
+    ) as child:
         routes = json.load(child.stdout)["routes"]
         usage = os.wait4(child.pid, 0)[2]
     length = next(each["length"] for each in routes if each["depth"] == 1000)
@@ -57,19 +64,29 @@ def measure(path):
 
 
 def main():
+    pythons = [sys.executable, *map(os.path.abspath, sys.argv[1:2])]
     for name, write, size, seconds in (
         ("small netCDF, 15 arc-seconds", write_netcdf, 240, 15),
         ("netCDF, 15 arc-seconds", write_netcdf, 22_400, 15),
-        ("GeoTIFF, 0.15 arc-seconds", write_geotiff, 22_400, 0.15),
+        ("GeoTIFF, 15 arc-seconds", write_geotiff, 22_400, 15),
+        ("GeoTIFF in strips, 0.15 arc-seconds", write_geotiff, 22_400, 0.15),
+        ("GeoTIFF in blocks, 0.15 arc-seconds", partial(write_geotiff, tiled=True), 22_400, 0.15),
     ):
         with tempfile.TemporaryDirectory() as folder:
             path = Path(folder, "tile")
-            write(path, size, seconds / 3600)
-            memory, cpu, error = measure(path)
+            # A child starts with its parent's peak of memory, so the tile is written by another.
+            with ProcessPoolExecutor(1) as pool:
+                pool.submit(write, path, size, seconds / 3600).result()
+            runs = np.min([[measure(each, path) for each in pythons] for _ in range(3)], axis=0)
+            memory, cpu, error = runs[0]
             print(
                 f"{name}: {path.stat().st_size / 1e6:,.1f} MB of tile, {memory:.0f} MB of memory "
                 f"(limit 500), {cpu:.1f} CPU-s, length off by {error:+.2%}"
             )
+            for memory, other, _ in runs[1:]:
+                print(
+                    f"  {cpu / other:.2f} times the time of the other, which took {memory:.0f} MB"
+                )
 
 
 if __name__ == "__main__":

@@ -111,3 +111,20 @@ def test_a_length_that_is_given_wins_with_a_warning(tile):
     case = otec_mdao.load_case(None, ASHORE | tile | position | {"cold_pipe.length": "2 km"})
     assert case.values["cold_pipe.length"] == 2000
     assert any("which is 4,12" in each for each in case.warnings)
+
+
+@pytest.mark.parametrize("given", [{}, {"site.cold_temperature": "4.5 degC"}])
+def test_an_intake_is_not_raised_into_water_that_nobody_knows(given):
+    keys = section((0, 0), (2000, 600)) | given
+    with pytest.raises(otec_mdao.InputError, match="the water at 600 m is unknown"):
+        otec_mdao.load_case({"plant": {"rated_power": "2 MW"}}, keys)
+
+
+def test_a_floating_plant_is_not_moored_over_a_fill_value():
+    heights = cone()
+    heights.values[(heights < -700) & (heights > -760)] = -9999
+    heights.to_netcdf("filled.nc")
+    keys = afloat(730.5) | {"site.bathymetry": "filled.nc", "site.profile": "atlas"}
+    case = otec_mdao.load_case(None, keys)
+    assert case.values["site.cold_depth"] == pytest.approx(710, abs=1)
+    assert any("fill value -9999" in each for each in case.warnings)

@@ -1,8 +1,9 @@
 """An island that is a cone, whose routes are known exactly, in each format of tile."""
 
 import numpy as np
-import tifffile
+import rasterio
 import xarray as xr
+from rasterio import warp
 
 EARTH = 6_371_008.8
 CENTRE, RADIUS, SLOPE = (-17.0, -150.0), 4000.0, 0.25
@@ -25,13 +26,31 @@ def cone(seconds=7.5, half_side=0.125, centre=CENTRE):
     return xr.DataArray(height, {"lat": north, "lon": east}, name="elevation", attrs={"units": "m"})
 
 
-def save_geotiff(path, tile, /, *, point=False, model=2, more=(), **options):
-    step = float(tile.lat[1] - tile.lat[0])
-    edge = 0 if point else step / 2
-    corner = (0, 0, 0, float(tile.lon[0]) - edge, float(tile.lat[-1]) + edge, 0)
-    keys = (1, 1, 0, 2, 1024, 0, 1, model, 1025, 0, 1, 1 + point)
-    tags = [(33550, "d", 3, (step, step, 0)), (33922, "d", 6, corner), (34735, "H", 12, keys)]
-    tifffile.imwrite(path, tile.values[::-1], extratags=[*tags, *more], **options)
+def save_raster(path, *bands, grid=None, crs="EPSG:4326", mask=None, stated=(), **options):
+    """The bands from the north down. `stated` sets the dataset's attributes, such as `units`."""
+    first = bands[0]
+    if grid is None:
+        step = float(first.lat[1] - first.lat[0])
+        west, north = float(first.lon[0]) - step / 2, float(first.lat[-1]) + step / 2
+        grid = rasterio.Affine(step, 0, west, 0, -step, north)
+    options = {"driver": "GTiff", "crs": crs, "transform": grid, "dtype": first.dtype} | options
+    height, width = first.shape
+    with rasterio.open(path, "w", width=width, height=height, count=len(bands), **options) as file:
+        for name, value in dict(stated).items():
+            setattr(file, name, value)
+        file.write(np.array(bands)[:, ::-1])
+        if mask is not None:
+            file.write_mask(np.asarray(mask)[::-1])
+
+
+def projected_cone(crs, cell=200.0, centre=CENTRE):
+    """The cone's heights from the south up, and their grid."""
+    (x,), (y,) = warp.transform("EPSG:4326", crs, [centre[1]], [centre[0]])
+    grid = rasterio.Affine(cell, 0, x - 60.3 * cell, 0, -cell, y + 70.2 * cell)
+    columns, rows = np.meshgrid(np.arange(130) + 0.5, np.arange(140)[::-1] + 0.5)
+    east, north = warp.transform(crs, "EPSG:4326", *(grid @ (columns.ravel(), rows.ravel())))
+    away = from_centre(np.array(north), np.array(east), centre).reshape(rows.shape)
+    return SLOPE * (RADIUS - away), grid
 
 
 def save_old_gmt(path, tile):

@@ -16,9 +16,10 @@ from ocean.made_seabed import (
     SLOPE,
     cone,
     from_centre,
-    save_geotiff,
     save_old_gmt,
+    save_raster,
 )
+from rasterio import Affine
 from scipy import ndimage
 
 from otec_mdao.ocean.seabed.relief import Relief, read_relief
@@ -52,7 +53,7 @@ def test_the_routes_off_reunion_are_the_reference_s(shared):
             assert route.length == pytest.approx(1e3 * float(row[f"seabed_km_{method}"]), rel=0.03)
 
 
-NODATA = [(42113, "s", 0, "-9999")]
+METRES = Affine(200, 0, 5e5, 0, -200, 8e6)
 SAVERS = {
     "classic": lambda path, z: z.rename("z").to_netcdf(path, format="NETCDF3_CLASSIC"),
     "north first": lambda path, z: z[::-1].T.rename(lat="Latitude", lon="x").to_netcdf(path),
@@ -65,10 +66,24 @@ SAVERS = {
         (z / -0.3048).rename("depth").assign_attrs(units="feet", positive="down").to_netcdf(path)
     ),
     "old GMT": save_old_gmt,
-    "GeoTIFF": save_geotiff,
-    "big-endian points": lambda path, z: save_geotiff(path, z, point=True, byteorder=">"),
-    "blocks": lambda path, z: save_geotiff(path, z, compression="zlib", tile=(32, 48), more=NODATA),
-    "strips": lambda path, z: save_geotiff(path, z, compression="zlib", rowsperstrip=7),
+    "GeoTIFF": save_raster,
+    "big-endian": lambda path, z: save_raster(path, z, endianness="big", bigtiff="yes"),
+    "blocks": lambda path, z: save_raster(
+        path, z, compress="zstd", tiled=True, blockxsize=48, blockysize=32, nodata=-9999
+    ),
+    "strips": lambda path, z: save_raster(path, z, compress="lzw", predictor=3, blockysize=7),
+    "scaled": lambda path, z: save_raster(
+        path, (8 * (z + 500)).round().astype("i2"), stated={"scales": [0.125], "offsets": [-500]}
+    ),
+    "band in fathoms": lambda path, z: save_raster(path, z / 1.8288, stated={"units": ["fathom"]}),
+    "survey feet": lambda path, z: save_raster(path, z * 3937 / 1200, crs="EPSG:4269+6360"),
+    "a datum of depths": lambda path, z: save_raster(path, -z, crs="EPSG:4326+5715"),
+    "with uncertainty": lambda path, z: save_raster(path, z, z * 0 + 1),
+    "uncertainty first": lambda path, z: save_raster(
+        path, z * 0 + 1, z, stated={"descriptions": ["Depth uncertainty", "Depth"]}
+    ),
+    "ESRI ASCII": lambda path, z: save_raster(path, z, driver="AAIGrid", crs=None),
+    "world file": lambda path, z: save_raster(path, z, profile="baseline", worldfile="yes"),
 }
 
 
@@ -137,14 +152,21 @@ def test_a_route_goes_round_an_island_and_the_steep_side_ranks_first(otec):
         (lambda: cone(centre=(-21, 55)).to_netcdf("t"), "55,-21", "look swapped: -21,55"),
         (lambda: cone(120).to_netcdf("t"), AT, "120 arc-seconds, too coarse"),
         (lambda: cone().rename("depth").to_netcdf("t"), AT, "attribute `positive`"),
-        (lambda: save_geotiff("t", -cone()), AT, "depths as positive numbers"),
+        (lambda: save_raster("t", -cone()), AT, "depths as positive numbers"),
         (lambda: cone().rename("sst").to_netcdf("t"), AT, "no elevation or depth"),
         (lambda: cone().assign_attrs(units="degC").to_netcdf("t"), AT, "no height"),
         (lambda: cone().clip(max=-1).to_netcdf("t"), AT, "no shore"),
         (lambda: (cone() * np.nan).to_netcdf("t"), AT, "no values"),
         (lambda: cone().assign_coords(lon=np.arange(121) * 1e3).to_netcdf("t"), AT, "EPSG:4326"),
-        (lambda: save_geotiff("t", cone(), model=1), AT, "EPSG:4326"),
-        (lambda: save_geotiff("t", cone().clip(0, 255).astype("u1")), AT, "a picture"),
+        (lambda: save_raster("t", cone(), grid=METRES, crs=None), AT, "no projection is stated"),
+        (lambda: save_raster("t", cone(), grid=METRES, crs="EPSG:2230"), AT, "whether its heights"),
+        (
+            lambda: save_raster("t", cone(), crs="EPSG:4326+5703", stated={"units": ["ft"]}),
+            AT,
+            "in ft by its band",
+        ),
+        (lambda: save_raster("t", cone() * 3.3), AT, "unit or its scale seems wrong"),
+        (lambda: save_raster("t", cone().clip(0, 255).astype("u1")), AT, "a picture"),
         (lambda: Path("t").write_text("<html>Not found</html>"), AT, "GeoTIFF"),
         (lambda: Path("t").write_text("distance [m],depth [m]\n0,0\n900,600"), AT, "down to 600 m"),
         (lambda: Path("t").write_text("distance,depth\n0,0\n900,1600"), AT, "needs a unit"),
@@ -157,7 +179,7 @@ def test_what_cannot_give_a_route_says_why(otec, save, at, said):
     assert outcome.status == 2 and said in outcome.err
 
 
-@pytest.mark.parametrize("name", ["classic", "north first", "GeoTIFF", "blocks"])
+@pytest.mark.parametrize("name", ["classic", "north first", "GeoTIFF", "blocks", "ESRI ASCII"])
 @pytest.mark.parametrize("kept", [0.001, 0.6, 0.99])
 def test_a_cut_off_tile_is_refused(otec, name, kept):
     SAVERS[name](Path("t"), cone())

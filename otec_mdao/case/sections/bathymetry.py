@@ -8,11 +8,11 @@ from typing import Any
 from otec_mdao.case.case import Case
 from otec_mdao.case.entries import Entry
 from otec_mdao.case.sections.location import CLEARANCE, MOORING
-from otec_mdao.case.sections.site import read_depths
+from otec_mdao.case.sections.site import PROFILE, read_depths
 from otec_mdao.case.selection import read_picks
 from otec_mdao.components.seawater.seabed import Seabed, SeabedRoute
 from otec_mdao.core.errors import InputError, NoPlantError, shorten
-from otec_mdao.plants.names import COLD_DEPTH
+from otec_mdao.plants.names import COLD, COLD_DEPTH
 
 BATHYMETRY = "site.bathymetry"
 KEYS = {BATHYMETRY: "A tile of the seabed, or a table of depth against distance from the shore"}
@@ -122,12 +122,13 @@ def _afloat(case: Case, entries: dict[str, Entry], path: Path, position: Any) ->
     entry = case.entries[BATHYMETRY]
     if not is_tile(path):
         raise entry.error(
-            "a floating plant needs a netCDF or GeoTIFF tile. For a table of depth against "
+            "a floating plant needs a tile of the seabed. For a table of depth against "
             "distance, set cost.siting to shore"
         )
     if position is None:
         raise entry.error("needs a position: --at LAT,LON, or site.latitude and site.longitude")
-    depth, open_depth = read_seabed_depth(path, position)
+    depth, open_depth, warnings = read_seabed_depth(path, position)
+    case.warnings += warnings
     deepest = float(math.floor(min(depth - CLEARANCE, open_depth)))
     under = f"{path.name} has the seabed at {depth:.0f} m there"
     if open_depth < depth - CLEARANCE:
@@ -142,10 +143,15 @@ def _afloat(case: Case, entries: dict[str, Entry], path: Path, position: Any) ->
 
 
 def _cold_depth(case: Case, entries: dict[str, Entry], deepest: float) -> float:
-    """The cold intake's depth. Its default gives way to a seabed that is still of some use."""
+    """The cold intake's depth. With a profile, its default gives way to a seabed of some use."""
     depth = read_depths(entries)[1]
     if COLD_DEPTH in entries or not _SHALLOWEST_DEFAULT <= deepest < depth:
         return depth
+    if PROFILE not in entries or entries[PROFILE].typed is None:
+        raise case.entries[BATHYMETRY].error(
+            f"allows an intake at {deepest:g} m at most, not at {depth:g} m, and the water at "
+            f"{deepest:g} m is unknown. Give {PROFILE}, or {COLD_DEPTH} with the {COLD} there"
+        )
     entries[COLD_DEPTH] = replace(
         case.entries[BATHYMETRY], key=COLD_DEPTH, typed=f"{deepest!r} m", overrides=False
     )

@@ -25,8 +25,8 @@ class Landing:
     bearing: float
 
 
-def spacing_warnings(relief: Relief) -> list[str]:
-    """Refuse a tile that is too coarse for a pipe, and warn of one that nearly is."""
+def tile_warnings(relief: Relief) -> list[str]:
+    """The tile's warnings, with one if it is nearly too coarse for a pipe. A coarser one is refused."""
     seconds = 3600 * relief.spacing
     cells = f"{relief.source} has cells of {seconds:.0f} arc-seconds"
     advice = "Take one of 15 arc-seconds or finer: GEBCO, GMRT, or `otec fetch bathymetry`."
@@ -36,8 +36,8 @@ def spacing_warnings(relief: Relief) -> list[str]:
             f"{cells}, too coarse for a pipe's route (the limit is {_ARC_SECONDS_TO_REFUSE}). {advice}"
         )
     if relief.spacing > 1.01 * FINE_ENOUGH:
-        return [f"{cells}, so a pipe's length may be wrong by half. {advice}"]
-    return []
+        return [*relief.warnings, f"{cells}, so a pipe's length may be wrong by half. {advice}"]
+    return [*relief.warnings]
 
 
 def shoreline(relief: Relief, sea: np.ndarray | None = None) -> np.ndarray:

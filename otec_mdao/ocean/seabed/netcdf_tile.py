@@ -8,9 +8,8 @@ from typing import Any
 import numpy as np
 
 from otec_mdao.core.errors import InputError, shorten
-from otec_mdao.core.units import conversion
 from otec_mdao.ocean.formats.netcdf import open_dataset
-from otec_mdao.ocean.seabed.tile import FORMATS, Tile
+from otec_mdao.ocean.seabed.tile import FORMATS, Tile, metres_in
 
 _HEIGHTS = ("elevation", "z", "altitude", "topo", "height", "band1", "rose", "elev", "topography")
 _DEPTHS = ("depth", "deptho", "bathymetry", "bathy", "sea_floor_depth")
@@ -45,17 +44,13 @@ def _axis(variables: Any, role: str) -> Any:
     return None
 
 
-def _metres(source: str, heights: Any) -> float:
+def _metres(source: str, heights: Any) -> float | None:
+    """The metres in one unit of height, if the file says."""
     units = _attribute(heights, "units")
     # GMT writes its default label, or the label and the units, in place of units.
-    if units in ("", "z", "user_z_unit") or units.endswith(("(m)", "[m]")):
-        return 1.0
-    try:
-        return conversion(units, "m")[0]
-    except InputError:
-        raise InputError(
-            f"{source}: {shorten(heights.name)} is in {shorten(units)}, which is no height."
-        ) from None
+    if units in ("", "z", "user_z_unit"):
+        return None
+    return 1.0 if units.endswith(("(m)", "[m]")) else metres_in(source, heights.name, units)
 
 
 def _coards(source: str, variables: Any) -> Tile:
@@ -87,13 +82,14 @@ def _coards(source: str, variables: Any) -> Tile:
     def read(rows: slice, columns: slice) -> np.ndarray:
         picks = dict(zip(plane, (rows, columns), strict=True))
         block = _numbers(source, heights, tuple(picks.get(each, 0) for each in heights.dimensions))
-        return metres * (block.T if is_turned else block)
+        return (metres or 1.0) * (block.T if is_turned else block)
 
     positive: str | None = _attribute(heights, "positive")
     if positive not in ("up", "down"):
         words = " ".join(_attribute(heights, each) for each in ("standard_name", "long_name"))
         positive = None if found[0] in _DEPTHS or "depth" in words else "up"
-    return Tile(source, _numbers(source, north), _numbers(source, east), read, positive)
+    axes = _numbers(source, north), _numbers(source, east)
+    return Tile(source, *axes, read, positive, states_units=metres is not None)
 
 
 def _old_gmt(source: str, variables: Any) -> Tile:
@@ -113,6 +109,7 @@ def _old_gmt(source: str, variables: Any) -> Tile:
             slice(row * width + columns.start, row * width + columns.stop)
             for row in range(rows.start, rows.stop)
         )
-        return metres * np.array([_numbers(source, heights, line) for line in lines])
+        return (metres or 1.0) * np.array([_numbers(source, heights, line) for line in lines])
 
-    return Tile(source, centres("y_range", height)[::-1], centres("x_range", width), read)
+    axes = centres("y_range", height)[::-1], centres("x_range", width)
+    return Tile(source, *axes, read, states_units=metres is not None)

@@ -10,6 +10,7 @@ import numpy as np
 
 from otec_mdao.core.errors import InputError
 from otec_mdao.ocean.position import Position, wrap, write_position
+from otec_mdao.ocean.seabed.depths import screened_depths
 from otec_mdao.ocean.seabed.tile import Tile, open_tile
 
 EARTH_RADIUS = 6_371_008.8
@@ -20,7 +21,7 @@ MOST_CELLS = 1500
 FINE_ENOUGH = 30 / 3600
 """The largest cell, in degrees, that gives a pipe's length well."""
 _CELLS_AT_ONCE = 2_000_000
-_HIGHEST, _DEEPEST = 9e3, 11.5e3
+_COLUMNS_AT_ONCE = 25_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,6 +33,8 @@ class Relief:
     longitude: np.ndarray
     """It runs on past 180 at the date line."""
     depth: np.ndarray
+    warnings: tuple[str, ...] = ()
+    """Of the values that were left out or filled in."""
 
     @property
     def spacing(self) -> float:
@@ -99,33 +102,69 @@ def read_relief(path: Path, position: Position | None, radius: float) -> Relief:
         else:
             _check_small(tile)
             rows, columns = _near(north, 0, math.inf), _near(east, 0, math.inf)
-        heights = _gather(tile, rows, columns)
-    # Some files mark their gaps with a number that they do not declare.
-    heights[~(np.abs(heights) < _DEEPEST)] = np.nan
-    depth = heights * _sign_of_depth(tile, heights)
-    depth[depth < -_HIGHEST] = np.nan
+        north, east = north[rows], east[columns]
+        depth, warnings = _read_depths(tile, rows, columns, north, east)
     if np.isnan(depth).all():
         raise InputError(f"{path} has no values there. Take a tile that fills its gaps.")
-    relief = Relief(str(path), north[rows], east[columns], depth)
+    relief = Relief(str(path), north, east, depth, warnings)
     _check_right_way_up(relief)
+    if not tile.states_units:
+        _check_in_metres(relief)
     return relief
+
+
+def _read_depths(
+    tile: Tile, rows: np.ndarray, columns: np.ndarray, north: np.ndarray, east: np.ndarray
+) -> tuple[np.ndarray, tuple[str, ...]]:
+    """The depths at these latitudes and longitudes, and warnings of what was left out."""
+    if (projection := tile.projection) is None:
+        across = math.cos(math.radians(north.mean())) * np.diff(east).mean()
+        runs = DEGREE * np.diff(north).mean(), DEGREE * across
+        return screened_depths(tile, _gather(tile, rows, columns), runs)
+    # Resampling would smear a fill value into its neighbours, so the file's own cells are screened.
+    rows, columns = projection.cells_under(north, east, MOST_CELLS)
+    down, across = projection.cell_size(rows.mean(), columns.mean())
+    runs = down * (rows[1] - rows[0]), across * (columns[1] - columns[0])
+    depth, warnings = screened_depths(tile, _gather(tile, rows, columns), runs)
+    return projection.resample(depth, (rows, columns), north, east), warnings
+
+
+def _beside_atlas(relief: Relief) -> tuple[np.ndarray, np.ndarray]:
+    """A sample of the tile's depths, and the atlas's at the same places."""
+    from otec_mdao.ocean.atlas import geography
+
+    step = max(relief.depth.shape) // 30 + 1
+    north, east = np.meshgrid(relief.latitude[::step], relief.longitude[::step], indexing="ij")
+    depth = relief.depth[::step, ::step]
+    known = geography.is_inside(north) & np.isfinite(depth)
+    return depth[known], geography.seabed_depth(north[known], wrap(east[known]))
 
 
 def _check_right_way_up(relief: Relief) -> None:
     """A file of depths that passes for heights has mountains where the atlas has deep sea."""
-    step = max(relief.depth.shape) // 30 + 1
-    high = relief.depth[::step, ::step] < -300
-    if high.mean() < 0.2:
+    if (relief.depth < -300).sum() < 0.2 * np.isfinite(relief.depth).sum():
         return
-    from otec_mdao.ocean.atlas import geography
-
-    north, east = np.meshgrid(relief.latitude[::step], relief.longitude[::step], indexing="ij")
-    inside = geography.is_inside(north)
-    deep = geography.seabed_depth(north[inside], wrap(east[inside])) > 500
-    if deep.sum() > 0.2 * high.size and high[inside][deep].mean() > 0.7:
+    depth, atlas = _beside_atlas(relief)
+    deep = atlas > 500
+    if deep.sum() > 0.2 * deep.size and (depth[deep] < -300).mean() > 0.7:
         raise InputError(
             f"{relief.source} has high land where the sea is deep, so it seems to hold depths as "
             "positive numbers. Change their sign: heights under the sea are negative."
+        )
+
+
+def _check_in_metres(relief: Relief) -> None:
+    """A file in feet that does not say so is over three times as deep as the atlas throughout."""
+    depth, atlas = _beside_atlas(relief)
+    deep = atlas > 500
+    if deep.sum() < max(0.2 * deep.size, 20):
+        return
+    low, high = np.percentile(depth[deep] / atlas[deep], (25, 75))
+    if low > 2.5 and high < 4.3:
+        raise InputError(
+            f"{relief.source} is about {(low + high) / 2:.1f} times as deep as the atlas, so it "
+            "seems to be in feet, and it states no unit. State one, as with "
+            "`rio edit-info FILE --bidx 1 --units ft`."
         )
 
 
@@ -186,27 +225,17 @@ def _gather(tile: Tile, rows: np.ndarray, columns: np.ndarray) -> np.ndarray:
     """These cells, read in bands of bounded size. The columns may wrap round the tile's seam."""
     found = np.empty((len(rows), len(columns)), np.float32)
     steps = np.abs(np.diff(columns))
-    for run in np.split(np.arange(len(columns)), np.flatnonzero(steps > 2 * steps.min()) + 1):
+    seams = np.flatnonzero(steps > 2 * steps.min()) + 1
+    # A row of a packed file's blocks must fit in the cache, or each would be decoded many times.
+    parts = np.arange(0, len(columns), max(_COLUMNS_AT_ONCE // steps.min(), 1))[1:]
+    is_thinned = tile.reads_rows and np.ptp(rows) > 3 * len(rows)
+    for run in np.split(np.arange(len(columns)), np.union1d(seams, parts)):
         across = slice(int(columns[run].min()), int(columns[run].max()) + 1)
         cells = (across.stop - across.start) * (np.ptp(rows) + 1)
-        bands = min(math.ceil(cells / _CELLS_AT_ONCE), len(rows))
+        bands = len(rows) if is_thinned else min(math.ceil(cells / _CELLS_AT_ONCE), len(rows))
         for band in np.array_split(np.arange(len(rows)), bands):
             down = slice(int(rows[band].min()), int(rows[band].max()) + 1)
             picks = np.ix_(rows[band] - down.start, columns[run] - across.start)
             with np.errstate(over="ignore"):
                 found[np.ix_(band, run)] = tile.read(down, across)[picks]
     return found
-
-
-def _sign_of_depth(tile: Tile, heights: np.ndarray) -> int:
-    if tile.positive:
-        return 1 if tile.positive == "down" else -1
-    # What is called a depth comes with either sign. With land too, the wrong one would turn the
-    # island over and send the pipe up its mountain.
-    above, below = (heights > 50).any(), (heights < -50).any()
-    if above and below:
-        raise InputError(
-            f"{tile.source} has depths of both signs, and does not say which are the sea's. "
-            "Give the variable the attribute `positive`, as `up` or `down`."
-        )
-    return 1 if above else -1

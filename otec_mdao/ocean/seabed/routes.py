@@ -8,6 +8,7 @@ import numpy as np
 
 from otec_mdao.ocean.position import Position, wrap
 from otec_mdao.ocean.seabed.relief import DEGREE, Relief, travel
+from otec_mdao.ocean.seabed.screening import steepest_drop
 
 REACH = 30e3
 """The furthest that a route goes, in plan."""
@@ -112,6 +113,8 @@ def spread_fan(relief: Relief, shore: Position, rays: int = 720, reach: float = 
     where = travel(shore, np.linspace(0, 360, rays, endpoint=False)[:, None], distance)
     depth, open_depth = (relief.sample(each, *where) for each in (relief.depth, relief.open_depth))
     blocked = (depth < -HIGHEST_LAND) | (step * np.cumsum(depth < 0, axis=1) > WIDEST_LAND)
+    # A step may pass over the few cells that were left out at a cliff.
+    depth[:, 1:][np.diff(np.maximum(depth, 0)) > steepest_drop(step)] = np.nan
     ended = np.logical_or.accumulate(blocked | np.isnan(depth), axis=1)
     each, end = np.arange(rays), ended.argmax(axis=1)
     cut_short = np.isnan(depth[each, end]) & (depth[each, end - 1] > 0)

@@ -78,8 +78,8 @@ def read_shore(path: Path, position: Position | None) -> Shore:
     return _shore(path, position if is_tile(path) else None, _version(path))
 
 
-def read_seabed_depth(path: Path, position: Position) -> tuple[float, float]:
-    """The seabed's depth under a floating plant, and that of the deepest open water there."""
+def read_seabed_depth(path: Path, position: Position) -> tuple[float, float, tuple[str, ...]]:
+    """The depths of the seabed and of the deepest open water under a floating plant, and warnings."""
     return _seabed_depth(path, position, _version(path))
 
 
@@ -102,7 +102,7 @@ def _shore(path: Path, position: Position | None, version: object) -> Shore:
             "site.longitude. `otec seabed` ranks its landing points."
         )
     relief = read_relief(path, position, WINDOW)
-    warnings = coast.spacing_warnings(relief)
+    warnings = coast.tile_warnings(relief)
     landing = coast.nearest_shore(relief, position)
     note = (
         f"The pipes start at {write_position(landing)}, on the shoreline of {path.name}, "
@@ -112,7 +112,9 @@ def _shore(path: Path, position: Position | None, version: object) -> Shore:
 
 
 @lru_cache(maxsize=16)
-def _seabed_depth(path: Path, position: Position, version: object) -> tuple[float, float]:
+def _seabed_depth(
+    path: Path, position: Position, version: object
+) -> tuple[float, float, tuple[str, ...]]:
     relief, place = read_relief(path, position, WINDOW), write_position(position)
     depth = relief.depth_at(position)
     if math.isnan(depth):
@@ -122,7 +124,7 @@ def _seabed_depth(path: Path, position: Position, version: object) -> tuple[floa
             f"{place} is on land in {path}, and a floating plant needs deep water. "
             f"{deeper_water(path, position, 1000)} For a plant on land, set cost.siting to shore."
         )
-    return depth, float(relief.sample(relief.open_depth, *position)[0])
+    return depth, float(relief.sample(relief.open_depth, *position)[0]), relief.warnings
 
 
 def deeper_water(path: Path, position: Position, depth: float) -> str:
