@@ -7,6 +7,7 @@ import shlex
 import socket
 import threading
 import time
+from email.utils import formatdate
 from pathlib import Path
 from urllib.parse import unquote
 
@@ -58,7 +59,7 @@ def datasets():
 @pytest.fixture(autouse=True)
 def _straight_to_loopback(monkeypatch):
     monkeypatch.setenv("no_proxy", "*")
-    monkeypatch.setattr(transport, "PAUSES", (0.0, 0.0))
+    monkeypatch.setattr(transport, "BACKOFF", 0.0)
 
 
 @pytest.fixture(scope="module")
@@ -183,6 +184,24 @@ def test_argo_is_asked_for_a_box_and_tried_again_when_busy_or_cut_off(otec, floa
     assert wanted <= set(unquote(asked[0]).split("&"))
 
 
+def test_a_wait_that_is_given_as_a_date_is_kept(otec, floats, monkeypatch):
+    waits = []
+    monkeypatch.setattr(time, "sleep", waits.append)
+    later = {"Retry-After": formatdate(time.time() + 100, usegmt=True)}
+    with replaying((503, b"", later), (200, floats, {})) as (server, _):
+        assert otec("fetch", "argo", "--at", "13.4,144.6", "--server", server).status == 0
+    assert waits == [pytest.approx(90, abs=10)]
+
+
+def test_a_server_that_is_gone_is_named(otec):
+    with socket.socket() as unused:
+        unused.bind(("127.0.0.1", 0))
+        server = f"http://127.0.0.1:{unused.getsockname()[1]}"
+        outcome = otec("fetch", "argo", "--at", "13.4,144.6", "--server", server)
+    assert outcome.status == 2 and outcome.err.count("Trying again") == 3
+    assert "could not be reached" in outcome.err and "refused" in outcome.err
+
+
 def test_a_real_reply_of_argo_s_server_is_accepted(otec, shared):
     body = (shared / "ocean/erddap_argo_tabledap.nc").read_bytes()
     with replaying((200, body, {})) as (server, _):
@@ -205,7 +224,10 @@ NO_ROWS = b'Error {\n code=404;\n message="Not Found: Your query produced no mat
         (200, b"CDF", {"Content-Length": 10**10}, "over the limit"),
         (404, NO_ROWS, {}, "larger --radius"),
         (503, b"<html>down</html>", {}, "answered 503"),
-        (429, b"", {"Retry-After": "86400"}, "Try again later"),
+        (429, b"", {"Retry-After": "86400"}, "asks for a long wait"),
+        (503, b"", {"Retry-After": formatdate(time.time() + 86400)}, "asks for a long wait"),
+        (503, b"", {"Retry-After": "soon"}, "answered 503"),
+        (302, b"", {"Location": "file:///argo.nc"}, "could not be reached"),
     ],
 )
 def test_a_bad_reply_leaves_no_file(otec, floats, status, body, headers, said):

@@ -1,25 +1,30 @@
 """One whole reply over HTTP, with retries and progress."""
 
-import http.client
+import contextlib
 import re
-import ssl
 import time
-import urllib.error
-import urllib.request
 from pathlib import Path
+from typing import Any
 from urllib.parse import urlsplit
+
+import requests
+from requests.adapters import HTTPAdapter
+from urllib3 import Retry
+from urllib3.exceptions import InvalidHeader, MaxRetryError, ProtocolError
 
 from otec_mdao import __version__
 from otec_mdao.core.caller import caller
 from otec_mdao.core.errors import InputError, shorten
 
 MAX_BYTES = 2_000_000_000
-PAUSES = (2.0, 5.0, 15.0)
-"""In seconds, before each further try."""
+BACKOFF = 2.5
+"""Further tries come after 0, 2 and 4 times this many seconds."""
 _LONGEST_PAUSE = 120.0
 _PATIENCE = 300.0
 """In seconds of silence. A server may think for minutes before it answers."""
 _PASSING = (408, 429, 500, 502, 503, 504)
+_HEADERS = {"User-Agent": f"otec_mdao/{__version__}", "Accept-Encoding": "identity"}
+_LATER = "Try again later, or give another --server."
 
 
 class RefusedError(InputError):
@@ -31,12 +36,22 @@ class RefusedError(InputError):
         self.status, self.said = status, said
 
 
-class _PassingError(Exception):
-    """A fault that another try may not meet."""
+class _Retry(Retry):
+    """It says that it waits, and does not wait for long."""
 
-    def __init__(self, message: str, pause: float = 0.0) -> None:
-        super().__init__(message)
-        self.pause = pause
+    def parse_retry_after(self, retry_after: str) -> float:
+        try:
+            return super().parse_retry_after(retry_after)
+        except InvalidHeader:
+            return 0.0
+
+    def sleep(self, response: Any = None) -> None:
+        pause = (response and self.get_retry_after(response)) or self.get_backoff_time()
+        fault = f"answered {response.status}" if response else "gave no whole reply"
+        if pause > _LONGEST_PAUSE:
+            raise InputError(f"The server {fault}, and asks for a long wait. {_LATER}")
+        caller.get().say(f"The server {fault}. Trying again in {pause:.0f} s.")
+        super().sleep(response)
 
 
 def host_of(url: str) -> str:
@@ -58,18 +73,19 @@ def check_server(url: str) -> str:
 
 def download(url: str, target: Path, limit: int = MAX_BYTES) -> None:
     """Write the whole reply to `target`. An empty or cut-off one, or a web page, is an error."""
-    for pause in (*PAUSES, None):
+    retry: Retry = _Retry(
+        3, other=0, status_forcelist=_PASSING, backoff_factor=BACKOFF, raise_on_status=False
+    )
+    while True:
+        with requests.Session() as session, _get(session, url, retry) as reply:
+            if (fault := _receive(reply, url, target, limit)) is None:
+                break
+        # The library tries again only until the headers have come.
         try:
-            _receive(url, target, limit)
-            break
-        except _PassingError as fault:
-            if pause is None or fault.pause > _LONGEST_PAUSE:
-                raise InputError(
-                    f"{host_of(url)} {fault}. Try again later, or give another --server."
-                ) from None
-            pause = max(pause, fault.pause)
-            caller.get().say(f"{host_of(url)} {fault}. Trying again in {pause:g} s.")
-            time.sleep(pause)
+            retry = (reply.raw.retries or retry).increment("GET", url, error=ProtocolError(fault))
+        except MaxRetryError:
+            raise InputError(f"{host_of(url)} {fault}. {_LATER}") from None
+        retry.sleep()
     with target.open("rb") as file:
         start = file.read(500).lstrip(b"\xef\xbb\xbf \t\r\n")
     if start.startswith(b"<"):
@@ -81,61 +97,59 @@ def download(url: str, target: Path, limit: int = MAX_BYTES) -> None:
         raise RefusedError(url, 200, _message(start))
 
 
-def _opener() -> urllib.request.OpenerDirector:
-    """It speaks only HTTP, so no redirection can lead to another kind of address."""
-    opener = urllib.request.OpenerDirector()
-    for name in ("Proxy", "HTTP", "HTTPS", "HTTPRedirect", "HTTPDefaultError", "Unknown"):
-        opener.add_handler(getattr(urllib.request, f"{name}Handler")())
-    opener.add_handler(urllib.request.HTTPErrorProcessor())
-    opener.addheaders = [("User-Agent", f"otec_mdao/{__version__}")]
-    return opener
-
-
-def _open(url: str) -> http.client.HTTPResponse:
+def _get(session: requests.Session, url: str, retry: Retry) -> requests.Response:
+    for scheme in ("http://", "https://"):
+        session.mount(scheme, HTTPAdapter(max_retries=retry))
     try:
-        return _opener().open(url, timeout=_PATIENCE)
-    except urllib.error.HTTPError as error:
-        with error:
-            try:
-                said = _message(error.read(4000)) or shorten(error.reason)
-            except (OSError, http.client.HTTPException):
-                said = shorten(error.reason)
-        if error.code not in _PASSING:
-            raise RefusedError(url, error.code, said) from None
-        wait = error.headers.get("Retry-After", "").strip()
-        pause = float(wait) if wait.isdecimal() else 0.0
-        raise _PassingError(f"answered {error.code}: {said.rstrip('.')}", pause) from None
-    except (OSError, http.client.HTTPException, ValueError) as error:
-        cause = getattr(error, "reason", error)
-        if isinstance(cause, ssl.SSLCertVerificationError):
-            raise InputError(f"{host_of(url)} has a certificate that is not trusted.") from None
-        raise _PassingError(f"could not be reached ({shorten(cause, 100)})") from None
+        return session.get(url, headers=_HEADERS, timeout=_PATIENCE, stream=True)
+    except InputError:
+        raise
+    except requests.exceptions.SSLError:
+        raise InputError(
+            f"{host_of(url)} gave no secure connection, or its certificate is not trusted. If your "
+            "network has certificates of its own, name their file in REQUESTS_CA_BUNDLE."
+        ) from None
+    except (OSError, ValueError) as error:
+        cause: BaseException = error
+        while cause.__context__:
+            cause = cause.__context__
+        raise InputError(
+            f"{host_of(url)} could not be reached ({shorten(cause, 100)}). {_LATER}"
+        ) from None
 
 
-def _receive(url: str, target: Path, limit: int) -> None:
-    with _open(url) as reply, target.open("wb") as file:
-        promised, size, due = reply.length, 0, time.monotonic() + 2
-        while max(size, promised or 0) <= limit:
-            try:
-                block = reply.read1(1 << 20)
-            except (OSError, http.client.HTTPException):
-                raise _PassingError(f"cut its reply off after {size:,} bytes") from None
-            if not block:
-                break
-            size += file.write(block)
-            if time.monotonic() > due:
-                due = time.monotonic() + 2
-                whole = f" of {promised / 1e6:.1f}" if promised else ""
-                caller.get().say(f"Received {size / 1e6:.1f}{whole} MB")
-        else:
-            raise InputError(
-                f"The reply of {host_of(url)} is over the limit of {limit / 1e6:,.0f} MB. "
-                "Ask for less: a smaller --radius, or fewer dates."
-            )
-    if size < (promised or 0):
-        raise _PassingError(f"cut its reply off after {size:,} of {promised:,} bytes")
-    if not size:
-        raise _PassingError("sent an empty reply")
+def _receive(reply: requests.Response, url: str, target: Path, limit: int) -> str | None:
+    """Save the reply's body. Gives a fault that another try may not meet, if there was one."""
+    if not reply.ok:
+        said = ""
+        with contextlib.suppress(requests.RequestException):
+            said = _message(next(reply.iter_content(4000), b""))
+        said = said or shorten(reply.reason)
+        if reply.status_code in _PASSING:
+            raise InputError(f"{RefusedError(url, reply.status_code, said)} {_LATER}")
+        raise RefusedError(url, reply.status_code, said)
+    promised, size, due = reply.raw.length_remaining or 0, 0, time.monotonic() + 2
+    _check_size(url, promised, limit)
+    with target.open("wb") as file:
+        try:
+            for block in reply.iter_content(1 << 16):
+                size += file.write(block)
+                _check_size(url, size, limit)
+                if time.monotonic() > due:
+                    due = time.monotonic() + 2
+                    whole = f" of {promised / 1e6:.1f}" if promised else ""
+                    caller.get().say(f"Received {size / 1e6:.1f}{whole} MB")
+        except requests.RequestException:
+            return f"cut its reply off after {size:,} bytes"
+    return None if size else "sent an empty reply"
+
+
+def _check_size(url: str, size: int, limit: int) -> None:
+    if size > limit:
+        raise InputError(
+            f"The reply of {host_of(url)} is over the limit of {limit / 1e6:,.0f} MB. "
+            "Ask for less: a smaller --radius, or fewer dates."
+        )
 
 
 def _message(body: bytes) -> str:
