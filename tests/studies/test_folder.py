@@ -1,5 +1,6 @@
 """A folder of results that is in use, was left by a killed run, or is full."""
 
+import contextlib
 import errno
 import os
 import subprocess
@@ -14,7 +15,7 @@ from otec_mdao.case.write import case_text
 from otec_mdao.core.errors import InputError
 from otec_mdao.studies.storage.chunks import study_folder
 from otec_mdao.studies.storage.cluster import Execution
-from otec_mdao.studies.storage.folder import result_folder
+from otec_mdao.studies.storage.folder import ResultFolder, result_folder
 
 KILLED = """
 import os
@@ -68,3 +69,45 @@ def test_a_full_disk_names_the_folder():
     with pytest.raises(OSError, match=r"going to .*far"), result_folder(Path("far"), "kona"):
         raise OSError(errno.ENOSPC, "No space left on device")
     assert not os.listdir()
+
+
+def unfinished(resume=False):
+    return study_folder(Path("out"), "kona", "digest", Execution(resume=resume))
+
+
+@pytest.mark.parametrize("fails", [False, True])
+def test_a_study_keeps_the_users_files_in_its_store(fails):
+    Path("out/.unfinished/notes").mkdir(parents=True)
+    Path("out/.unfinished/notes/a.txt").write_text("mine")
+    with contextlib.suppress(KeyboardInterrupt), unfinished() as study:
+        (study.draft / "results.csv").write_text("rows")
+        if fails:
+            raise KeyboardInterrupt
+    assert os.listdir("out/.unfinished") == ["notes"]
+    assert Path("out/.unfinished/notes/a.txt").read_text() == "mine"
+    assert Path("out/results.csv").exists() != fails
+
+
+def test_a_study_does_not_take_over_the_users_draft():
+    Path("out/.unfinished/draft").mkdir(parents=True)
+    with pytest.raises(InputError, match="draft is in the way"), unfinished():
+        pass
+    assert os.listdir("out/.unfinished") == ["draft"]
+
+
+@pytest.mark.parametrize("is_edited", [False, True])
+def test_resuming_removes_only_what_the_study_itself_had_published(monkeypatch, is_edited):
+    def stop_half_way(folder):
+        (folder.draft / "case.yaml").rename(folder.path / "case.yaml")
+        raise KeyboardInterrupt
+
+    with monkeypatch.context() as patch:
+        patch.setattr(ResultFolder, "publish", stop_half_way)
+        with pytest.raises(KeyboardInterrupt), unfinished() as study:
+            (study.store / "chunk-0.npz").touch()
+            (study.draft / "case.yaml").write_text("first")
+    if is_edited:
+        Path("out/case.yaml").write_text("my own")
+    with contextlib.suppress(InputError), unfinished(resume=True) as study:
+        (study.draft / "case.yaml").write_text("second")
+    assert Path("out/case.yaml").read_text() == ("my own" if is_edited else "second")

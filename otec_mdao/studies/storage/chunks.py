@@ -5,6 +5,7 @@ import hashlib
 import io
 import json
 import os
+import re
 import shutil
 import zipfile
 from collections.abc import Callable, Iterable, Iterator, Sized
@@ -23,19 +24,21 @@ from otec_mdao.core.errors import InputError, NoPlantError
 from otec_mdao.core.variable import Variable
 from otec_mdao.studies.storage.cluster import Execution, Mapper, open_mapper
 from otec_mdao.studies.storage.folder import (
-    RESULT_FILES,
     UNFINISHED,
     ResultFolder,
     check_not_in_use,
     claim_folder,
     naming_folder,
 )
-from otec_mdao.studies.storage.lock import locked
+from otec_mdao.studies.storage.lock import LOCK_FILES, locked
 from otec_mdao.studies.storage.point_cases import PointCases
 from otec_mdao.studies.storage.points import Points
 
 Progress = Callable[[int, int], None]
 """Takes the chunks finished, and their total."""
+
+_OURS = re.compile(r"draft|workers|(digest|publishing)(\.part)?|chunk-\d+\.(npz|part)")
+"""What a study keeps in its store, beside the lock. Anything else there is the user's."""
 
 
 @dataclass
@@ -127,6 +130,8 @@ def study_folder(out: Path | None, name: str, digest: str, execution: Execution)
             with open_mapper(execution, store / "workers") as mapper:
                 yield Study(path, store / "draft", store, mapper, cases)
             cases.record(store / "draft")
+            stamps = {each.name: _stamp(each) for each in (store / "draft").iterdir()}
+            _save(store / "publishing", json.dumps(stamps).encode())
             ResultFolder(path, store / "draft").publish()
         except BaseException as error:
             shutil.rmtree(store / "draft", ignore_errors=True)
@@ -142,8 +147,12 @@ def study_folder(out: Path | None, name: str, digest: str, execution: Execution)
 
 
 def _check_unfinished(out: Path, digest: str, resume: bool) -> None:
-    stored = out / UNFINISHED / "digest"
-    if not os.path.isfile(stored) or os.path.lexists(out / "cases.sql"):
+    store = out / UNFINISHED
+    if os.path.lexists(out / "cases.sql"):
+        return
+    if not os.path.isfile(stored := store / "digest"):
+        if taken := [each for each in _kept(store) if each.name != "digest.part"]:
+            raise InputError(f"{taken[0]} is in the way, and is kept. Choose another --out.")
         return
     if not resume:
         raise InputError(
@@ -155,13 +164,32 @@ def _check_unfinished(out: Path, digest: str, resume: bool) -> None:
             "Put that back, or start afresh with another --out."
         )
     # Only a stop in the middle of publishing leaves these, and they are made again from the chunks.
-    for name in RESULT_FILES:
-        (out / name).unlink(missing_ok=True)
+    with contextlib.suppress(FileNotFoundError):
+        stamps = json.loads((store / "publishing").read_bytes())
+        for each in out.iterdir():
+            if stamps.get(each.name) == _stamp(each):
+                _delete(each)
+
+
+def _stamp(path: Path) -> list[int]:
+    """What a rename keeps and an edit changes."""
+    return [path.lstat().st_size, path.lstat().st_mtime_ns]
+
+
+def _kept(store: Path) -> list[Path]:
+    return [each for each in store.glob("*") if _OURS.fullmatch(each.name)]
+
+
+def _delete(path: Path) -> None:
+    shutil.rmtree(path, ignore_errors=True)
+    with contextlib.suppress(OSError):
+        path.unlink()
 
 
 def _remove(store: Path, made: Iterable[Path]) -> None:
-    shutil.rmtree(store, ignore_errors=True)
-    for each in made:
+    for each in (*_kept(store), *(store / name for name in LOCK_FILES)):
+        _delete(each)
+    for each in (store, *made):
         with contextlib.suppress(OSError):
             each.rmdir()
 
