@@ -107,8 +107,9 @@ class Job:
                 kept = kept.with_stem(f"{kept.stem}-copy")
             shutil.copyfile(table, kept)
             for case in folder.rglob("case.yaml"):
-                text = case.read_text(encoding="utf-8")
-                case.write_text(text.replace(quoted(table), quoted(kept.resolve())), "utf-8")
+                # Any other is the user's own.
+                if (old := quoted(table).encode()) in (content := case.read_bytes()):
+                    case.write_bytes(content.replace(old, quoted(kept.resolve()).encode()))
         self._tables = []
 
 

@@ -2,7 +2,9 @@
 
 import io
 import os
+import tempfile
 import warnings
+from collections.abc import Callable
 from dataclasses import fields
 from functools import cached_property
 from html import escape
@@ -121,10 +123,17 @@ class Result(record.Result):
         _warn(faults)
         return {each.title: standalone_figure(each) for each in items if isinstance(each, Chart)}
 
-    def report(self, path: str | os.PathLike[str] | None = None, units: str = "si") -> Path:
+    def report(
+        self,
+        path: str | os.PathLike[str] | None = None,
+        units: str = "si",
+        *,
+        overwrite: bool = False,
+    ) -> Path:
         """Write the report as one HTML file that works offline, and give its path.
 
-        `path` is a file, which is replaced, or a folder; by default, the result's own folder.
+        `path` is a file or a folder; by default, the result's own folder. Unless `overwrite` is
+        true, a file that holds something else is refused, and in a folder a free name is taken.
         """
         from otec_mdao.report.content import Record
         from otec_mdao.report.page import report_html, save_page, write_report
@@ -135,21 +144,28 @@ class Result(record.Result):
         is_page = target.suffix.lower() in (".html", ".htm")
         try:
             (target.parent if is_page else target).mkdir(parents=True, exist_ok=True)
-            return save_page(html, target) if is_page else write_report(html, target)
+            if not (is_page or overwrite):
+                return write_report(html, target)
+            page = target if is_page else target / "report.html"
+            return _publish(lambda draft: save_page(html, draft), page, overwrite)
         except OSError as error:
             raise InputError(f"cannot write the report {target}: {error.strerror}.") from None
 
-    def workbook(self, path: str | os.PathLike[str], units: str = "si") -> Path:
-        """For a result of `assess`, write its workbook to the file `path`, which is replaced."""
+    def workbook(
+        self, path: str | os.PathLike[str], units: str = "si", *, overwrite: bool = False
+    ) -> Path:
+        """For a result of `assess`, write its workbook to the file `path`.
+
+        A file that exists is refused, unless `overwrite` is true.
+        """
         from otec_mdao.report.content import Record
         from otec_mdao.report.workbook import write_workbook
 
-        target = Path(path).expanduser()
+        target, record = Path(path).expanduser(), Record(self.stored, unit_system(units))
         try:
-            write_workbook(Record(self.stored, unit_system(units)), target)
+            return _publish(lambda draft: write_workbook(record, draft), target, overwrite)
         except OSError as error:
             raise InputError(f"cannot write the workbook {target}: {error.strerror}.") from None
-        return target
 
     def _repr_html_(self) -> str:
         from otec_mdao.report.terminal import summary_tables
@@ -161,6 +177,17 @@ class Result(record.Result):
             blocks.append(self.to_pandas().to_html(max_rows=_ROWS_SHOWN, index=False))
         blocks += [f"<p><b>Warning:</b> {escape(each)}</p>" for each in self.warnings]
         return "\n".join([*blocks, *(f"<p>{escape(each)}</p>" for each in self.notes)])
+
+
+def _publish(write: Callable[[Path], object], target: Path, overwrite: bool) -> Path:
+    """Write a draft and give it its name, so that a failure harms no file."""
+    with tempfile.TemporaryDirectory(prefix=".partial-", dir=target.parent) as folder:
+        write(draft := Path(folder, "draft"))
+        if overwrite or not os.path.lexists(target):
+            draft.replace(target)
+        elif not (target.is_file() and target.read_bytes() == draft.read_bytes()):
+            raise InputError(f"{target} exists. Choose another name, or pass overwrite=True.")
+    return target
 
 
 def _html_table(title: str, header: list[str], rows: list[list[str]]) -> str:
