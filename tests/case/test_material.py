@@ -13,7 +13,7 @@ STEEL = "{conductivity: 16 W/(m K), density: 7900 kg/m3, allowable_stress: 100 M
 
 def solve(source=None, **overrides):
     keys = {f"evaporator.{name}": value for name, value in overrides.items()}
-    values = solve_design(load_ideal(source, keys))
+    values = solve_design(load_ideal(source, keys | {"cost.model": "exchangers"}))
     return {name.removeprefix("evaporator."): value for name, value in values.items()}
 
 
@@ -44,7 +44,9 @@ def test_own_material_survives_the_record_and_yields_to_a_named_one(otec):
     Path("steel.yaml").write_text(
         f"evaporator:\n  material: {STEEL}, corrosion_rate: 0.01 mm/yr}}\n"
     )
-    first = on_ideal_basis(otec)("run", "steel.yaml", "--json", "--out", "steel")["cost.wpd"]
+    first = on_ideal_basis(otec)(
+        "run", "steel.yaml", "--json", "--out", "steel", set={"cost.model": "exchangers"}
+    )["cost.wpd"]
     assert solve("steel/case.yaml")["cost.wpd"] == pytest.approx(first)
     for source in ("steel.yaml", "steel/case.yaml"):
         assert solve(source, material="titanium")["cost.wpd"] == pytest.approx(solve()["cost.wpd"])
