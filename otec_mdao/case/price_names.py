@@ -26,9 +26,9 @@ _WITHIN = {
     "platform": "platform hull barge vessel ship spar floater structure semisubmersible topside",
     "mooring": "mooring anchor anchoring",
     "shore_works": "shore onshore civil building powerhouse",
-    "cable": "cable cabling grid transmission interconnection interconnector umbilical",
+    "cable": "cable cabling grid transmission interconnection interconnector umbilical substation",
     "deployment": "deployment installation install tow towing towage commissioning",
-    "controls": "control scada instrumentation automation management",
+    "controls": "control scada instrumentation automation management engineering development",
     "extras": "extra contingency contingencies",
     TOTAL: "total subtotal sum capex epc turnkey",
 }
@@ -38,6 +38,8 @@ _RUNNING = {
     "staffing crew labour labor personnel salaries salary wage",
     TOTAL: "total subtotal sum",
 }
+OVERLAPS = {"grid_link": "cable"} | dict.fromkeys(("permit", "survey", "permitting"), "controls")
+"""Small sums that are usually a site's own, though one of our items has an allowance for them."""
 _PHRASES = {
     "power block": "turbine",
     "balance plant": "equipment",

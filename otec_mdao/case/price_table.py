@@ -8,7 +8,7 @@ from pathlib import Path
 
 import numpy as np
 
-from otec_mdao.case.price_names import TOTAL, item_named, item_resembled
+from otec_mdao.case.price_names import OVERLAPS, TOTAL, item_named, item_resembled
 from otec_mdao.components.cost.money import Money
 from otec_mdao.components.cost.prices import DOLLAR_YEAR, ITEMS
 from otec_mdao.core.currency import Currency, codes_of
@@ -66,8 +66,6 @@ _KINDS = ("capital", "running", "replacement")
 _REMARKS = re.compile(r"(notes?|comments?|remarks?|sources?|suppliers?|vendors?|description)")
 _YEAR = re.compile(r"[ ,(]*(?:of )?((?:19|20)\d\d)\)? ?")
 _IN_THOUSANDS = re.compile(r"(?i)\bin (?:thousand|million)s?\b|'000|\b[km](?:usd|eur)\b|\b[km][$€]")
-_LOCAL_LINK = "grid_link"
-"""The manual's name for a link that is the user's own item."""
 _STEEPEST_INDEX = 1.5
 
 
@@ -181,6 +179,7 @@ class _Row:
             raise self._error(f"price {fault}")
         name, item = self._name, item_named(self._name, ROWS)
         stated, interval = self.text("kind").lower(), self._number("interval")
+        stated = {"capex": "capital", "opex": "running"}.get(stated, stated)
         if stated and stated not in _KINDS:
             raise self._error(f"no kind is called '{shorten(stated)}'. {suggest(stated, _KINDS)}")
         if not name:
@@ -199,6 +198,8 @@ class _Row:
         elif item and is_sum and item not in ("operating", "cable_length"):
             kind, values = "capital", {f"cost.{item}_quote": self._price(_SUM, item)}
         elif item:
+            if self.prices.columns["price"].name in ("cost", "amount"):
+                self._check_single()
             return "capital", item, self._unit_price(item)
         elif is_sum or stated or not self.prices.amounts.unit(self.place).text:
             kind, values = "capital", {f"{own_costs.ITEMS}.{name}": self._price(_SUM)}
@@ -214,12 +215,15 @@ class _Row:
             )
         if self._number("exponent") or self._number("reference"):
             raise self._error("a lump sum is not scaled, so it takes no reference or exponent")
+        self._check_single()
+        return kind, item or name, values
+
+    def _check_single(self) -> None:
         if not re.fullmatch(r"(1([.,]0*)?)?", count := self.text("quantity")):
             raise self._error(
-                f"the price could be for one or for all {shorten(count)}. Give the sum for all, "
-                "with a quantity of 1"
+                f"the price could be for one or for all {shorten(count)}. Give the sum for all with "
+                "a quantity of 1, or a price for each kW, m2 or kg in a column called price"
             )
-        return kind, item or name, values
 
     @property
     def _name(self) -> str:
@@ -227,21 +231,25 @@ class _Row:
 
     def _check_own(self, is_yearly: bool) -> None:
         """A part of one of our items, or a subtotal, would be paid for twice."""
+        typed = shorten(self.text("item"))
+        if not is_yearly and (item := OVERLAPS.get(self._name.removesuffix("s"))):
+            if not self.text("kind"):
+                self.prices.warnings.append(
+                    f"'{typed}' is added to the bill, though our price of the {item} allows for some "
+                    f"of that. To replace our price, give a row called {item}."
+                )
+            return
         if not (found := item_resembled(self._name, is_yearly)):
             return
-        (item, is_plain), typed = found, shorten(self.text("item"))
+        item, is_plain = found
         if item == TOTAL:
             raise self._error(f"'{typed}' looks like a sum of other rows. Remove or rename it")
-        if is_plain or not (self.text("kind") or self._name == _LOCAL_LINK):
+        if is_plain or not self.text("kind"):
             raise self._error(
                 f"'{typed}' may mean {item}, or a part of it, and would then be paid for twice. To "
                 f"replace our price, give one row called {item} for the whole of it. To add to the "
                 f"bill, call it something like 'additional {typed}', with the kind "
                 f"{'running' if is_yearly else 'capital'} in a column kind"
-            )
-        if not self.text("kind"):
-            self.prices.warnings.append(
-                f"'{typed}' is added to our price of the {item}. To replace that, call the row {item}."
             )
 
     def _unit_price(self, item: str) -> dict[str, float]:

@@ -1,8 +1,11 @@
 """Text files as people, Windows and spreadsheets save them."""
 
+import logging
 from pathlib import Path
 
 from otec_mdao.core.errors import InputError
+
+_QUIET = logging.NullHandler()
 
 
 def read_bytes(path: Path, limit: int) -> bytes:
@@ -32,6 +35,8 @@ def decode(content: bytes) -> str:
     """Text from UTF-8, Windows-1252 or what a byte-order mark says, with Unix line ends."""
     from bs4 import UnicodeDammit
 
+    # Its remark on an empty or a binary file would be printed beside our error.
+    logging.getLogger("bs4.dammit").addHandler(_QUIET)
     text = UnicodeDammit(content, user_encodings=["utf-8", "cp1252"]).unicode_markup or ""
     return text.replace("\r\n", "\n").replace("\r", "\n")
 

@@ -87,6 +87,8 @@ def test_units_in_cells_headings_or_a_column_give_the_same_plant(code, rate):
         ("item,price,unit\noperating cost,$8m,per annum", 8e6),
         ("item,price\nHeat exchangers,60 million USD", 6e7),
         ("item,price [million USD]\nextras,10%", 0.1),
+        ("item,price,unit\ncable length,$9,per kW per km", 9),
+        ("item,price\ncable_length,9 USD/(kW km)", 9),
         ("item,price,kind\nspare pump,2e5 USD,capital", 2e5),
     ],
 )
@@ -116,6 +118,7 @@ def test_a_price_keeps_its_unit(text, dollars):
         ("item,price [million USD]\nturbine,$9500000", "out of range"),
         ("item,price\npermits,2-3 million USD", "not a number"),
         ("item,price\nextras,1", "Did you mean 1%"),
+        ("item,qty,unit,rate,amount [EUR]\nplatform,900,kW,5200,4680000", "for one or for all"),
         ("item,price,qty\nboats,2e5 USD,4", "for one or for all 4"),
         *(
             (f"item,price\n{name},3e7 USD", f"may mean {item}")
@@ -144,19 +147,24 @@ def test_a_workbook_keeps_the_signs_that_its_formats_show():
     import openpyxl
 
     book = openpyxl.Workbook()
-    for row in (["item", "price", "units"], ["operating", 0.04, "%"], ["permits", 25e4]):
+    for row in (["item", "price", "units"], ["operating", 0.04, "%"], ["road", 25e4]):
         book.active.append(row)
     book.active["B2"].number_format, book.active["B3"].number_format = "0%", "[$$-409]#,##0"
     book.create_sheet("Phase 2").append(["item", "price", "units"])
     book.save("prices.xlsx")
     found = read_prices(Path("prices.xlsx"), Money(), warnings := [])
-    assert found == pytest.approx({"cost.operating_share": 0.04, "cost.items.permits": 25e4})
+    assert found == pytest.approx({"cost.operating_share": 0.04, "cost.items.road": 25e4})
     assert "Phase 2" in warnings[0]
 
 
+def test_a_sites_own_sum_that_one_of_our_items_allows_for_is_added_with_a_warning():
+    assert read("item,price\nGrid link,2e6 USD\n", warnings := []) == {"cost.items.grid_link": 2e6}
+    assert "our price of the cable allows for some" in warnings[0]
+
+
 def test_rows_that_set_no_price_are_counted():
-    text = "item,price\nOn land,\npermits,2e5 USD\n# of boats,3e5 USD\nTotal,5e5 USD\n"
-    assert read(text, warnings := []) == {"cost.items.permits": 2e5}
+    text = "item,price\nOn land,\nroad,2e5 USD\n# of boats,3e5 USD\nTotal,5e5 USD\n"
+    assert read(text, warnings := []) == {"cost.items.road": 2e5}
     assert "3 of 4 rows left out, and 1 used. Line 2: 'On land' has no price" in warnings[0]
 
 

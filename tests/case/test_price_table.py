@@ -63,7 +63,7 @@ def test_rows_have_their_own_years_currencies_and_kinds():
         "item,price,units,currency,exchange rate,year,interval,colour\n"
         "turbine,1500000,,JPY,150,2024,,\n"
         "pipes,8,/kg,EUR,,,,\n"
-        "Permits,400000,USD,,,2021,,\n"
+        "Access road,400000,USD,,,2021,,\n"
         "insurance,80000,EUR/yr,,,,,\n"
         "operating,2e6,USD/yr,,,,,\n"
         "pumps,200000,USD,,,,10 yr,\n",
@@ -72,7 +72,7 @@ def test_rows_have_their_own_years_currencies_and_kinds():
     expected = {
         "cost.turbine_quote": 1e4,
         "cost.pipes_price": 10,
-        "cost.items.permits": 4e5 * 313.689 / 270.970,
+        "cost.items.access_road": 4e5 * 313.689 / 270.970,
         "cost.running.insurance": 1e5,
         "cost.replacements.pumps.cost": 2e5,
         "cost.replacements.pumps.interval": 10,
@@ -80,7 +80,7 @@ def test_rows_have_their_own_years_currencies_and_kinds():
     assert {name: case.values[name] for name in expected} == pytest.approx(expected)
     values = solve_design(case)
     assert (values["cost.turbine"], values["cost.operating"]) == pytest.approx((1e4, 2.1e6))
-    assert "cost.items.permits" in case.layout.costs
+    assert "cost.items.access_road" in case.layout.costs
     assert sum(values[name] for name in case.layout.costs) == pytest.approx(values["cost.total"])
     assert ["colour" in each for each in case.warnings] == [True]
     Path("again.yaml").write_text(case_text(case, "Again"), encoding="utf-8")

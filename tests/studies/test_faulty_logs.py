@@ -76,9 +76,17 @@ def test_gauge_pressures_are_refused(keys, columns):
         fitted(LOG.assign(**{x: LOG[x] - 101.325 for x in columns}), keys)
 
 
-def test_a_column_in_thousands_of_its_unit_is_refused():
-    with pytest.raises(InputError, match=r"gross_power is 0\.000.* times"):
-        fitted(LOG.assign(**{POWER: LOG[POWER] / 1000}))
+@pytest.mark.parametrize(
+    "column",
+    [
+        {POWER: LOG[POWER] / 1000},
+        {HIGH: LOG[HIGH] / 6.895},
+        {"evaporator.saturation_temperature [degC]": 70},
+    ],
+)
+def test_a_column_in_another_unit_than_its_headings_is_refused(column):
+    with pytest.raises(InputError, match=r"where the case gives .* Check its unit"):
+        fitted(LOG.assign(**column))
 
 
 def test_a_slip_in_one_stated_uncertainty_does_not_outweigh_the_rest():

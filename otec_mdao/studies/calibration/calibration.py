@@ -12,6 +12,7 @@ from otec_mdao.case.case import Case
 from otec_mdao.case.sections.operation import rating_ratios
 from otec_mdao.core.errors import InputError, NoPlantError
 from otec_mdao.core.units import write_quantity
+from otec_mdao.plants.names import GROSS, HIGH_PRESSURE, LOW_PRESSURE
 from otec_mdao.properties.steam import ATMOSPHERE
 from otec_mdao.studies.calibration.fitting import (
     ScreenedFit,
@@ -27,7 +28,10 @@ from otec_mdao.studies.calibration.rows import Rows, read_rows
 
 _BLOCKS = 25
 _LEAST_FOR_HOLDOUT = 10
-_WRONG_UNIT = 50
+_WRONG_SCALE = 15.0
+"""In K: most of the whole difference between the two seas."""
+_WELL_KNOWN = (GROSS, HIGH_PRESSURE, LOW_PRESSURE)
+"""Even a rough case has these within a small factor, as it need not a net power or a loss."""
 _DECISIVE = 10.0
 """A difference in deviance that chance does not give."""
 _ABSOLUTE = re.compile(r"(?i)abs|\(a\)|(bar|psi|pa) ?a$")
@@ -74,7 +78,7 @@ def calibrate_case(case: Case, path: Path, typed: Mapping[str, Any], holdout: fl
     solved = model.status.status == 0
     before = {name: np.where(solved, values[name], np.nan) for name in rows.columns.measured}
     kept_out = _holdout(rows, holdout)
-    _check_units(rows, before)
+    _check_units(rows, model, before)
     free = _fit_unless_gauge(model, rows, parameters, unlimited, ~kept_out, before)
     found, changes = free, changes_at(parameters, free.fit.position) | unlimited
     if ratios and _peak_ratio(model, changes, free.suspect) > 1:
@@ -101,14 +105,22 @@ def calibrate_case(case: Case, path: Path, typed: Mapping[str, Any], holdout: fl
     )
 
 
-def _check_units(rows: Rows, before: Mapping[str, np.ndarray]) -> None:
-    """Refuse a column that is in thousands of its stated unit, or in thousandths."""
+def _check_units(rows: Rows, model: RowModel, before: Mapping[str, np.ndarray]) -> None:
+    """Refuse a column that is so far from the case's own figure that its unit must be another."""
     for name, measured in rows.columns.measured.items():
-        both = np.isfinite(measured + before[name])
-        sizes = [np.median(np.abs(x[both])) for x in (measured, before[name]) if both.any()]
-        if sizes and 0 < _WRONG_UNIT * min(sizes) < max(sizes) and np.median(measured[both]) > 0:
+        if not (both := np.isfinite(measured + before[name])).any():
+            continue
+        theirs, ours = (float(np.median(x[both])) for x in (measured, before[name]))
+        variable = model.hardware.outputs[name]
+        if variable.units == "K" and not variable.difference:
+            is_wrong = abs(theirs - ours) > _WRONG_SCALE
+        else:
+            factor = 5 if name in _WELL_KNOWN else 50
+            is_wrong = 0 < factor * min(theirs, ours) < max(theirs, ours)
+        if is_wrong:
             raise rows.table.error(
-                f"{name} is {sizes[0] / sizes[1]:.3g} times what the case gives. Check its unit"
+                f"{name} is about {write_quantity(theirs, variable, 3)}, where the case gives "
+                f"{write_quantity(ours, variable, 3)}. Check its unit"
             )
 
 
