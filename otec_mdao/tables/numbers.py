@@ -16,6 +16,9 @@ _POINT = re.compile(rf"[+-]?(?:{_GROUPED}|\d*)(?:\.\d*)?(?:[eE][+-]?\d+)?")
 _SWAP = str.maketrans(",.", ".,")
 _GROUPING = re.compile(r"(?<=\d)[ \u00a0\u202f'](?=\d{3}(?!\d))")
 BLANKS = {"", "nan", "na", "n/a", "#n/a", "null", "none", "-", "--", "–", "—"}
+SHEET = "sheet"
+"""In place of a separator, for a workbook."""
+_FEW = 12
 UNSURE = "?"
 """In place of a decimal mark: neither `1,200` nor `1.200` can be read."""
 
@@ -55,23 +58,26 @@ def infer_mark(
         return own or "."
     dotted = [cell for cell in either if "." in cell]
     all_dotted = all("." in cell for cell in cells)
-    if all_dotted and separator != ";" and not is_money:
-        return "."
-    if shown := elsewhere():
-        return shown
-    if is_money:
-        is_round = not is_scaled and any(cell.endswith("00") for cell in dotted)
-        if separator == ";" or is_round or (dotted and separator == "\t"):
-            return UNSURE
-        return "" if is_scaled else "."
     # Zeros after a decimal mark are kept only in a format that gives every cell its decimals.
     is_round = bool(either) and all(cell.endswith("0") for cell in either)
-    if separator == "," and is_round and len(either) > 1 and not dotted:
-        return "."  # where the comma is the decimal mark, it does not also separate the cells
+    # An instrument writes so, but a few such cells may as well be a person's thousands.
+    is_typed = is_round and len(cells) <= _FEW and separator in ("\t", "|", SHEET)
+    if all_dotted and separator != ";" and not is_money and not is_typed:
+        return "."
+    # In a workbook these cells are text, of which its true numbers show nothing.
+    if not (separator == SHEET and is_round and dotted) and (shown := elsewhere()):
+        return shown
+    if is_money:
+        has_zeros = not is_scaled and any(cell.endswith("00") for cell in dotted)
+        if separator == ";" or has_zeros or (dotted and separator == "\t"):
+            return UNSURE
+        return "" if is_scaled else "."
+    if separator in (",", SHEET) and is_round and len(either) > 1 and not dotted:
+        return "."
     if separator != ";":
-        return UNSURE if is_round and separator in ("\t", "|") else ""
+        return UNSURE if is_round and separator in ("\t", "|", SHEET) else ""
     if all_dotted:
-        return UNSURE if is_round else "."
+        return UNSURE if is_round and len(cells) <= _FEW else "."
     return UNSURE if is_round and not dotted and len(either) < len(cells) else ","
 
 

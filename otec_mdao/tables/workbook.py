@@ -11,6 +11,7 @@ from itertools import islice
 from typing import Any
 
 from otec_mdao.core.errors import InputError
+from otec_mdao.tables.numbers import SHEET
 from otec_mdao.tables.rows import (
     MAX_BYTES,
     MAX_COLUMNS,
@@ -41,6 +42,7 @@ def workbook_cells(content: bytes, source: str, wanted: Callable[[str], bool]) -
             and any(row == headings for _, row in islice(_rows(each, source), start + 20))
         ]
     cells.heading_line, cells.preamble = start, [" ".join(row) for row in above]
+    cells.separator = SHEET
     note_rows_above(cells, above)
     return cells
 

@@ -123,19 +123,8 @@ def test_a_table_needs_the_whole_plants_cost():
         load(CLEAN, **{"cost.model": "exchangers"})
 
 
-def test_a_quoted_price_of_area_is_paid_as_it_stands_or_a_warning_says_how_far_off(otec):
+def test_a_quoted_price_of_area_is_paid_as_it_stands(otec):
     Path("prices.csv").write_text("item,price\nexchangers,500 USD/m2\n")
-    keys = {"cost.model": "plant", "cost.table": "prices.csv", "plant.basis": "ideal"}
-
-    def billed(keys):
-        found = otec("run", "--json", set=keys)
-        ratio = (
-            found["cost.exchangers"] / (found["evaporator.area"] + found["condenser.area"]) / 500
-        )
-        return ratio, [each for each in found.json["warnings"] if "billed at" in each]
-
-    ratio, (warning,) = billed(keys)
-    assert f"{ratio:.2f} times" in warning
-    flat = {"cost_factor": 1, "wall_share": 0, "tube_allowance": "0 m2"}
-    keys |= {f"{part}.{k}": x for part in ("evaporator", "condenser") for k, x in flat.items()}
-    assert billed(keys) == (pytest.approx(1), [])
+    found = otec("run", "--json", set={"cost.table": "prices.csv", "plant.basis": "ideal"})
+    area = found["evaporator.area"] + found["condenser.area"]
+    assert found["cost.exchangers"] == pytest.approx(500 * area)

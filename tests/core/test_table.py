@@ -232,3 +232,17 @@ def test_a_campbell_loggers_line_of_sampling_is_no_row():
 def test_rows_above_the_headings_and_at_the_foot_are_counted():
     (warning,) = read("2024-03-30,1.4,z\n" + CLEAN + "Total,1201.5,\n").account()
     assert "2 of 4 rows left out, and 2 used. Line 1: it is above the headings. Line 5" in warning
+
+
+@pytest.mark.parametrize("cells", [(0, "1.500", "3.000"), ("1.500", "3.000")])
+def test_points_that_may_mark_thousands_are_refused_between_tabs_and_in_a_sheet(cells):
+    import openpyxl
+
+    book, rows = openpyxl.Workbook(), [["pipe_length [m]", "n"], *([x, 7] for x in cells)]
+    for row in rows:
+        book.active.append(row)
+    book.save("t.xlsx")
+    tabbed = read("\n".join(f"{x}\t{n}" for x, n in rows))
+    for table in (read_table(Path("t.xlsx"), WANTED), tabbed):
+        with pytest.raises(InputError, match=r"could be 1500 or 1\.5"):
+            table.quantity(table.need("pipe_length"), LENGTH)
