@@ -41,9 +41,9 @@ def test_a_sweep_of_choices_is_a_ranking(otec):
     out = otec("sweep", "plant.fluid=R32,ammonia,propane", set={"plant.basis": "ideal"}).out
     rows = [line.split() for line in out.splitlines() if line.endswith(" ok")]
     merits = [float(row[-2]) for row in rows]
-    assert "3 points, best first by WPD" in out
+    assert "3 points, best first by LCOE" in out
     assert rows[0][0] == "ammonia"
-    assert merits == sorted(merits, reverse=True)
+    assert merits == sorted(merits)
     assert len(merits) == 3
 
 

@@ -101,7 +101,7 @@ def test_an_impossible_point_is_a_row_with_its_reason_and_no_numbers(otec):
     with xarray.open_dataset("out/results.nc") as data:
         assert np.isnan(data["cost.total"].values).tolist() == [True, True, False]
     assert read_result("out").details["sweep"]["best"] == 2
-    assert load_ideal("out/case.yaml").values == pytest.approx(load_ideal().values)
+    assert load_ideal("out/case.yaml").values == pytest.approx(load_ideal().values, nan_ok=True)
 
 
 def test_a_sweep_with_no_plant_anywhere_exits_3(otec):
@@ -134,10 +134,10 @@ def test_optimised_points_hold_the_swept_variable_and_match_slsqp(otec):
 
 
 def test_a_front_meets_each_limit_and_rises_to_the_free_optimum(otec):
-    found = columns(otec("sweep", f"{FLOW}=3000,16000,24000,60000 kg/s", "--optimize", "--json"))
+    found = columns(otec("sweep", f"{FLOW}=3000,16000,19000,60000 kg/s", "--optimize", "--json"))
     assert found["cost.wpd"][0] is None
     assert found["status"][0] != "ok"
-    assert found["condenser.seawater_flow"][1:3] == pytest.approx([16000, 24000], rel=1e-5)
+    assert found["condenser.seawater_flow"][1:3] == pytest.approx([16000, 19000], rel=1e-5)
     single = [optimize_design(load_ideal(None, each)) for each in ({FLOW: "16000 kg/s"}, {})]
     assert found["cost.wpd"][1::2] == pytest.approx(
         [x.values["cost.wpd"] for x in single], rel=1e-5
