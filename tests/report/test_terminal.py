@@ -39,8 +39,8 @@ def test_a_narrow_terminal_cuts_no_number_name_or_unit(width, capsys, monkeypatc
 
 def test_a_sweep_of_choices_is_a_ranking(otec):
     out = otec("sweep", "plant.fluid=R32,ammonia,propane", set={"plant.basis": "ideal"}).out
-    rows = [line.split() for line in out.splitlines() if line.endswith(" ok")]
-    merits = [float(row[-2]) for row in rows]
+    rows = [line.split() for line in out.splitlines() if "  ok" in line]
+    merits = [float(row[4]) for row in rows]
     assert "3 points, best first by LCOE" in out
     assert rows[0][0] == "ammonia"
     assert merits == sorted(merits)

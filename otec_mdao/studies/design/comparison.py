@@ -14,7 +14,7 @@ from otec_mdao.core.errors import InputError, NoPlantError, shorten, suggest
 from otec_mdao.core.variable import Variable
 from otec_mdao.plants.cycles import own_cycles
 from otec_mdao.plants.cycles.closed_cycle import STAGES
-from otec_mdao.plants.names import AREA_PER_POWER
+from otec_mdao.plants.names import AREA_PER_POWER, NEED_PRICE, PRICE
 from otec_mdao.plants.plant import Plant
 from otec_mdao.studies.design.optimize import optimize_design
 from otec_mdao.studies.design.sizing import describe_case
@@ -130,6 +130,8 @@ def _describe(case: Case, found: dict[str, Result], points: Points) -> Result:
         key: value for key, value in result.choices.items() if key.startswith("cost.")
     }
     result.headlines = [name for name in (*MERITS, *_OTHERS) if name in points.values]
+    if np.isnan(case.values.get(PRICE, np.nan)):
+        result.headlines = [name for name in result.headlines if name not in NEED_PRICE]
     merit = points.values[search.objective]
     best = int(np.nanargmax(merit if search.maximise else -merit))
     result.details["comparison"] = {

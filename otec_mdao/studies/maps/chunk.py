@@ -8,7 +8,7 @@ import numpy as np
 from otec_mdao.case.case import Case
 from otec_mdao.core.status import Status
 from otec_mdao.mdao.drivers.warm_start import WarmStart
-from otec_mdao.plants.names import WARM
+from otec_mdao.plants.names import NEED_PRICE, PRICE, WARM
 from otec_mdao.studies.design.nodes import optimize_points
 from otec_mdao.studies.design.sizing import result_variables
 from otec_mdao.studies.maps.ground import STORMS
@@ -61,7 +61,9 @@ class SiteSolver:
     def columns(self, points: Points) -> list[str]:
         """The values in `results.csv`."""
         names = dict.fromkeys([*self.given, *self.case.search.bounds, *_HEADLINES, *self.kept])
-        return with_measurements([name for name in names if name in points.variables], points)
+        has_price = PRICE in self.given or not np.isnan(self.case.values.get(PRICE, np.nan))
+        known = points.variables.keys() - (() if has_price else NEED_PRICE)
+        return with_measurements([name for name in names if name in known], points)
 
     def _same(self) -> set[str]:
         """The inputs that are the same at every site."""
