@@ -43,6 +43,7 @@ class Year(om.ExplicitComponent):
         self.output_names = [*self.annual, MISMATCH, *self.slacks]
         self.moving = set(self.input_names)
         """The inputs whose derivatives are wanted. Leaving out the others saves time."""
+        self._totals: tuple[set[str], np.ndarray] | None = None
 
     def use(self, offsets: Mapping[str, np.ndarray], weights: np.ndarray, smoothing: float) -> None:
         """Set the steps, their shares of the time, and the rounding of the generator's limit."""
@@ -58,10 +59,9 @@ class Year(om.ExplicitComponent):
         self.add_output(_local(MISMATCH), units="unitless", desc="Mean over rated power, less one")
         for name in self.slacks:
             self.add_output(_local(name), units="unitless", desc="Scaled slack before the limit")
-        self.declare_partials("*", "*")
 
     def compute(self, inputs: Any, outputs: Any) -> None:
-        hardware = self._hardware
+        hardware, self._totals = self._hardware, None
         self._sized = sized = {name: inputs[_local(name)][0] for name in self.input_names}
         conditions = {name: sized[name] + offset for name, offset in self._offsets.items()}
         self._steps = steps = hardware.run(sized, conditions, self._smoothing)
@@ -96,7 +96,22 @@ class Year(om.ExplicitComponent):
         mismatch = means[NET] / sized[RATED] - 1 if self.holds_power else 0.0
         return annual_values(self._case, sized, means) | {MISMATCH: mismatch}
 
-    def compute_partials(self, inputs: Any, partials: Any) -> None:
+    def compute_jacvec_product(
+        self, inputs: Any, d_inputs: Any, d_outputs: Any, mode: str
+    ) -> None:
+        # As declared partials, these would be ten thousand matrices of one element each.
+        if self._totals is None or self._totals[0] != self.moving:
+            self._totals = set(self.moving), self._derivatives()
+        columns = [i for i, name in enumerate(self.input_names) if _local(name) in d_inputs]
+        rows = [i for i, name in enumerate(self.output_names) if _local(name) in d_outputs]
+        ins = [d_inputs[_local(self.input_names[each])] for each in columns]
+        outs = [d_outputs[_local(self.output_names[each])] for each in rows]
+        block = self._totals[1][np.ix_(rows, columns)]
+        seeds, sums, block = (ins, outs, block) if mode == "fwd" else (outs, ins, block.T)
+        for total, value in zip(sums, block @ np.ravel(seeds), strict=True):
+            total += value
+
+    def _derivatives(self) -> np.ndarray:
         running = np.flatnonzero(self._steps.running)
         weights = {name: {name: self._weights[running]} for name in self._means}
         slopes = self._slopes(running, weights)
@@ -111,9 +126,9 @@ class Year(om.ExplicitComponent):
                 for name, each in self.slacks.items()
             },
         )
-        for name in self.output_names:
-            for source in self.input_names:
-                partials[_local(name), _local(source)] = rows[name].get(source, 0.0)
+        return np.array(
+            [[rows[name].get(each, 0.0) for each in self.input_names] for name in self.output_names]
+        )
 
     def _slopes(self, steps: np.ndarray, seeds: dict[Any, Any]) -> dict[Any, Slopes]:
         """The derivatives of weighted sums over some steps, by the sized plant's variables."""
