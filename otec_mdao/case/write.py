@@ -73,7 +73,7 @@ def _inputs(case: Case, values: Mapping[str, float]) -> dict[str, tuple[object, 
     known = plant.independent(
         case.layout, {k: values[k] for k in {*stated, *case.derived} & {*values}}
     )
-    following = plant.starting_values(known).items()
+    following = plant.dependent_defaults(case.layout, known).items()
     stated |= {key for key, x in following if key in inputs and not _is_same(values[key], x)}
 
     def text(key: str) -> object:

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from reference_plant import REFERENCE_PLANT
 
 import otec_mdao
 from otec_mdao import load_case
@@ -47,6 +48,49 @@ def test_someone_who_sets_nothing_gets_the_whole_plant_with_its_range(otec):
     area = values["evaporator.area"] + values["condenser.area"]
     # Turton's and Seider's titanium shells, brought to these thin walls.
     assert values["cost.exchangers"] / area == pytest.approx(510, rel=0.02)
+
+
+# From an independent model of the same laws, in millions of USD. It prices no services or demister.
+UNPRICED = {
+    "house_load.unit_price": "0 USD/W",
+    "chlorination.unit_price": "0 USD/W",
+    "vapour_demister.unit_price": "0 USD/(kg/s)",
+}
+BILL = {
+    "exchangers": 73.0,
+    "turbine": 12.6,
+    "pumps": 14.5,
+    "equipment": 15.6 + 0.1,
+    "pipes": 27.2,
+    "platform": 26.8,
+    "mooring": 10.5,
+    "cable": 5.8,
+    "deployment": 24.3,
+    "controls": 9.9,
+}
+
+
+@pytest.mark.parametrize(
+    ("siting", "megawatts", "total", "lcoe"),
+    [
+        ("shore", 0.1, 42, 7.64),
+        ("shore", 1, 101, 1.70),
+        ("shore", 10, 489, 0.79),
+        ("floating", 1, 77, 1.36),
+        ("floating", 10, 296, 0.49),
+        ("floating", 100, 2338, 0.38),
+    ],
+)
+def test_an_optimum_costs_what_an_independent_model_of_the_laws_finds(
+    siting, megawatts, total, lcoe
+):
+    keys = {"cost.siting": siting, "plant.rated_power": (megawatts, "MW")}
+    values = best(REFERENCE_PLANT | UNPRICED | keys)[1]
+    assert (values["cost.total"] / 1e6, values["cost.lcoe"]) == pytest.approx(
+        (total, lcoe), rel=0.05
+    )
+    if (siting, megawatts) == ("floating", 10):
+        assert {x: values[f"cost.{x}"] / 1e6 for x in BILL} == pytest.approx(BILL, rel=0.05)
 
 
 @pytest.mark.parametrize("kind", KINDS)

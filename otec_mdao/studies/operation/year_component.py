@@ -96,9 +96,7 @@ class Year(om.ExplicitComponent):
         mismatch = means[NET] / sized[RATED] - 1 if self.holds_power else 0.0
         return annual_values(self._case, sized, means) | {MISMATCH: mismatch}
 
-    def compute_jacvec_product(
-        self, inputs: Any, d_inputs: Any, d_outputs: Any, mode: str
-    ) -> None:
+    def compute_jacvec_product(self, inputs: Any, d_inputs: Any, d_outputs: Any, mode: str) -> None:
         # As declared partials, these would be ten thousand matrices of one element each.
         if self._totals is None or self._totals[0] != self.moving:
             self._totals = set(self.moving), self._derivatives()

@@ -57,7 +57,11 @@ def validate() -> Validation:
     found = totals()
     checks = [*map(_total, found), *_exchangers(), *_turbines(), _pipe(), *_cables()]
     rows = [[x.name, x.kind, f"{x.ratio:.2f}", "yes" if x.is_in_range else "no"] for x in found]
-    table = ("Our central cost over each outside total", ["", "kind", "ratio", "in our range"], rows)
+    table = (
+        "Our central cost over each outside total",
+        ["", "kind", "ratio", "in our range"],
+        rows,
+    )
     title = "Our costs beside outside figures, in 2021 USD"
     return Validation(title, checks, [table], [*_verdicts(found), *_NOTES])
 
