@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from otec_mdao.case.depths import read_depths
 from otec_mdao.case.entries import override_entries
-from otec_mdao.case.sections.site import read_depths
 from otec_mdao.core.errors import InputError, suggest
 from otec_mdao.ocean.position import parse_position
 from otec_mdao.ocean.seabed import coast

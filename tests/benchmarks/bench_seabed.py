@@ -43,7 +43,7 @@ def write_netcdf(path, size, step):
 
 def write_geotiff(path, size, step, **options):
     grid = rasterio.Affine(step, 0, -size / 2 * step, 0, -step, size / 2 * step)
-    options |= {"width": size, "height": size, "count": 1, "dtype": "f4", "blockysize": 256}
+    options |= {"width": size, "height": size, "count": 1, "dtype": "float32", "blockysize": 256}
     with (
         rasterio.Env(GDAL_CACHEMAX=50_000_000),
         rasterio.open(path, "w", "GTiff", crs="EPSG:4326", transform=grid, **options) as file,

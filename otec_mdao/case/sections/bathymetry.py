@@ -6,9 +6,10 @@ from pathlib import Path
 from typing import Any
 
 from otec_mdao.case.case import Case
+from otec_mdao.case.depths import read_depths
 from otec_mdao.case.entries import Entry
 from otec_mdao.case.sections.location import CLEARANCE, MOORING
-from otec_mdao.case.sections.site import PROFILE, read_depths
+from otec_mdao.case.sections.site import PROFILE
 from otec_mdao.case.selection import read_picks
 from otec_mdao.components.seawater.seabed import Seabed, SeabedRoute
 from otec_mdao.core.errors import InputError, NoPlantError, shorten

@@ -9,11 +9,10 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from otec_mdao.case.case import Case
+from otec_mdao.case.depths import read_depths
 from otec_mdao.case.entries import Entry
 from otec_mdao.case.selection import SELECTION_KEYS, read_picks
 from otec_mdao.case.settings import Siting
-from otec_mdao.case.values import read_quantity
-from otec_mdao.components.seawater.site import Site
 from otec_mdao.core.constants import ZERO_CELSIUS
 from otec_mdao.core.errors import InputError, NoPlantError, shorten, suggest
 from otec_mdao.plants.names import (
@@ -149,20 +148,3 @@ def read_source(entry: Entry) -> Path | str:
         if not os.path.exists(path):
             raise entry.error(f"{shorten(path, 300)} does not exist")
     return path
-
-
-def read_depths(entries: dict[str, Entry]) -> tuple[float, float]:
-    """The two intakes' depths. Their entries stay where they are."""
-    inputs = Site().data_sheet().inputs
-    warm, cold = (
-        read_quantity(entries[key], variable) if key in entries else variable.default
-        for key, variable in (
-            (WARM_DEPTH, inputs["warm_depth"]),
-            (COLD_DEPTH, inputs["cold_depth"]),
-        )
-    )
-    if cold <= warm:
-        raise (entries.get(COLD_DEPTH) or entries[WARM_DEPTH]).error(
-            f"the cold intake ({cold:g} m) must be below the warm one ({warm:g} m). Are they swapped?"
-        )
-    return warm, cold

@@ -4,9 +4,10 @@ import numpy as np
 
 from otec_mdao.components.base import POSITIVE, FluidPart
 from otec_mdao.components.part import Given, Outputs, Part
-from otec_mdao.components.seawater.site import DEPTHS, SeaPart, add_thermocline, declare_thermocline
+from otec_mdao.components.seawater.site import SeaPart, add_thermocline, declare_thermocline
 from otec_mdao.core.constants import GRAVITY
 from otec_mdao.core.dual import maximum, real, where
+from otec_mdao.ocean.intakes import DEPTHS
 from otec_mdao.properties.seawater import thermal_lightness
 
 DISCHARGE_DEPTH = 60.0

@@ -7,11 +7,11 @@ import numpy as np
 from otec_mdao.components.base import MODES, NOT_NEGATIVE, POSITIVE, FluidPart
 from otec_mdao.components.listing import Equipment, figure
 from otec_mdao.components.part import Given, Outputs, Part
-from otec_mdao.components.seawater.site import DEPTHS
 from otec_mdao.core.dual import real
 from otec_mdao.core.status import Status
 from otec_mdao.core.validity import check_range
 from otec_mdao.correlations.friction import haaland_friction
+from otec_mdao.ocean.intakes import DEPTHS
 
 LONG_PIPE = 100.0
 """A shorter intake is a duct in the hull, which may be as wide as it needs."""

@@ -6,8 +6,7 @@ from otec_mdao.components.base import FluidPart
 from otec_mdao.components.part import Given, Outputs, Part
 from otec_mdao.core.constants import GRAVITY
 from otec_mdao.core.status import Status
-
-DEPTHS = (0.0, 11000.0)
+from otec_mdao.ocean.intakes import INTAKES
 
 
 def declare_thermocline(part: Part) -> None:
@@ -35,12 +34,8 @@ class SeaPart(FluidPart):
         self.add_sea_temperature("warm_temperature", 26, "Warm water as it reaches the plant")
         self.add_sea_temperature("cold_temperature", 4.5, "Cold water as it reaches the plant")
         self.add_salinity()
-        self.add_nodal_input(
-            "warm_depth", 20, units="m", desc="Depth of the warm intake", limits=DEPTHS
-        )
-        self.add_nodal_input(
-            "cold_depth", 1000, units="m", desc="Depth of the cold intake", limits=DEPTHS
-        )
+        for name, each in INTAKES.items():
+            self.add_nodal_input(name, each.default, units="m", desc=each.desc, limits=each.limits)
 
 
 class Site(SeaPart):
