@@ -6,7 +6,7 @@ from typing import Any
 from otec_mdao.case.case import Case
 from otec_mdao.case.entries import override_entries
 from otec_mdao.case.load import CaseSource, load_case, read_case
-from otec_mdao.case.sections.site import PROFILE
+from otec_mdao.case.sections.site import PROFILE, is_site_far_from
 from otec_mdao.core.errors import InputError
 from otec_mdao.ocean import atlas
 from otec_mdao.plants.names import COLD, WARM
@@ -24,7 +24,7 @@ def read_position(at: Any) -> tuple[float, float]:
 
 
 def load_case_at(source: CaseSource, overrides: Mapping[str, Any] | None, at: At) -> Case:
-    """The case at a position, with the atlas's water unless it has a profile or is set a sea."""
+    """The case at a position, with the atlas's water unless it has a profile of that place."""
     if at is None or not isinstance(overrides, Mapping | None):
         return load_case(source, overrides)
     position = read_position(at)
@@ -37,7 +37,8 @@ def load_case_at(source: CaseSource, overrides: Mapping[str, Any] | None, at: At
         key: f"{each:.8f}".rstrip("0").rstrip(".")
         for key, each in zip(_POSITION, position, strict=True)
     }
-    if PROFILE not in given or changed.keys() & {WARM, COLD}:
+    is_moved = PROFILE in given - changed.keys() and is_site_far_from(entries[PROFILE], position)
+    if PROFILE not in given or is_moved or changed.keys() & {WARM, COLD}:
         if sea := [key for key in (WARM, COLD) if key in changed]:
             raise InputError(
                 f"--at takes the sea from the atlas, and {sea[0]} is set too. Give one of them."

@@ -148,3 +148,14 @@ def read_source(entry: Entry) -> Path | str:
         if not os.path.exists(path):
             raise entry.error(f"{shorten(path, 300)} does not exist")
     return path
+
+
+def is_site_far_from(entry: Entry, position: tuple[float, float]) -> bool:
+    """Whether an entry names a built-in site that cannot stand for a position."""
+    from otec_mdao.ocean.builtin import builtin_sites
+    from otec_mdao.ocean.position import distance
+    from otec_mdao.ocean.selection import STATION_REACH
+
+    source = read_source(entry)
+    site = builtin_sites().get(source) if isinstance(source, str) else None
+    return site is not None and bool(distance(position, *site["cell"]) > STATION_REACH)
