@@ -1,8 +1,9 @@
 """The keys of the seawater pipes that depend on each other: bore, velocity and count."""
 
+from collections.abc import Mapping
+
 from otec_mdao.case.case import Case
 from otec_mdao.case.entries import Entry
-from otec_mdao.mdao.model.network import Network
 
 _PIPES = ("warm_pipe", "cold_pipe", "warm_discharge", "cold_discharge")
 
@@ -29,25 +30,15 @@ def before_layout(case: Case, entries: dict[str, Entry]) -> None:
 
 
 def after_layout(case: Case, entries: dict[str, Entry]) -> None:
-    """Refuse a part of a pipe, and say where several are assumed."""
+    """Refuse a part of a pipe."""
     for pipe in _PIPES:
         if (count := case.entries.get(f"{pipe}.count")) and case.values.get(count.key, 0) % 1:
             raise count.error("must be a whole number")
-    _note_count(case)
 
 
-def _note_count(case: Case) -> None:
-    for link in case.layout.links:
-        if "cold_pipe.count" in link.outputs.values():
-            values = case.values | {"cold_pipe.count_adjustment": 0.0}
-            for each in Network(case.layout.links, {}).upstream(
-                ["cold_pipe.count"], case.layout.links
-            ):
-                each.run(values)
-            if (count := values["cold_pipe.count"]) > 1:
-                search = "adds more only if it must. Fewer may be cheaper: try cold_pipe.count"
-                if case.layout.engineered:
-                    search = "finds the best number, but on a large map adds more only if it must"
-                case.notes.append(
-                    f"Before any search, this rating has {count:.0f} cold pipes. A search {search}."
-                )
+def count_notes(case: Case, values: Mapping[str, float]) -> list[str]:
+    """Advice on the cold pipes that a plant has ended with, where no search takes any away."""
+    count = values.get("cold_pipe.count", 1)
+    if count <= 1 or case.layout.engineered or "cold_pipe.count" in case.entries:
+        return []
+    return [f"This plant has {count:.0f} cold pipes. Fewer may be cheaper: try cold_pipe.count."]

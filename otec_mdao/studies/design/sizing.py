@@ -11,6 +11,7 @@ from otec_mdao.case.problem import plant_problem, set_up
 from otec_mdao.case.sections.bathymetry import seabed_details
 from otec_mdao.case.sections.hardware import need_hardware
 from otec_mdao.case.sections.location import describe_location
+from otec_mdao.case.sections.pipes import count_notes
 from otec_mdao.case.sections.site import site_details
 from otec_mdao.case.write import case_text
 from otec_mdao.core.errors import NoPlantError
@@ -125,6 +126,7 @@ def collect_result(command: str, case: Case, problem: om.Problem) -> Result:
     result.variables = result_variables(case.layout)
     result.values = {name: problem.get_val(name).item() for name in result.variables}
     result.headlines = case.layout.headlines
+    result.notes += count_notes(case, result.values)
     result.warnings += plant.range_warnings()
     add_derived_figures(case.layout, result)
     return result
