@@ -12,7 +12,7 @@ from otec_mdao.case.values import pop_quantity, read_quantity
 from otec_mdao.components.cost.cable import LENGTH, LONGEST_AC
 from otec_mdao.core.errors import NoPlantError
 from otec_mdao.core.variable import Variable
-from otec_mdao.ocean.atlas import is_atlas
+from otec_mdao.ocean.atlas import TOWNS_CREDIT, is_atlas
 from otec_mdao.plants.names import COLD_DEPTH, SEABED
 
 CABLE, CURRENT = "cost.cable_length", "cost.cable_current"
@@ -134,7 +134,7 @@ def describe_location(case: Case) -> tuple[dict[str, Any], list[str]]:
         f"within {geography.STORM_REACH / 1e3:g} km. No cost allows for storms."
     )
     found = {"seabed_depth": seabed, "storm_count": storms, "storm_years": years}
-    return {"location": vars(place) | found}, [note]
+    return {"location": vars(place) | found}, [note, TOWNS_CREDIT]
 
 
 def _lay_cable(case: Case, place: Location) -> None:

@@ -3,6 +3,9 @@
 NAME = "atlas"
 LIMIT = 35.0
 """Degrees of latitude, north and south."""
+TOWNS_SOURCE = "GeoNames (geonames.org) under CC BY 4.0"
+TOWNS_CREDIT = f"Towns are a selection from {TOWNS_SOURCE} (creativecommons.org/licenses/by/4.0)."
+"""Their licence asks for this in whatever carries them."""
 
 
 def is_atlas(source: object) -> bool:

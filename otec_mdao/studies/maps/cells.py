@@ -17,7 +17,7 @@ from otec_mdao.components.cost.prices import CENTRAL
 from otec_mdao.core.constants import ZERO_CELSIUS
 from otec_mdao.core.status import Status
 from otec_mdao.mdao.drivers.batched import Iterate
-from otec_mdao.ocean.atlas import geography, sea
+from otec_mdao.ocean.atlas import TOWNS_SOURCE, geography, sea
 from otec_mdao.ocean.atlas.grid import AtlasCells
 from otec_mdao.ocean.column import interpolate
 from otec_mdao.ocean.grid import Block, CellStatus
@@ -253,6 +253,10 @@ class CellSolver(SiteSolver):
             CABLE in self.given and self.ground is not None and self.ground.landing is None
         )
         cautions[good & ~inside] = f"outside the atlas, where {unknown}"
+        if self.ground and not self.ground.landing:
+            # A table has no other place for the credit.
+            is_named = points.labels[LANDING] != ""
+            points.labels["landing_source"] = np.where(is_named, TOWNS_SOURCE, "").astype(object)
 
 
 def _optimise(case: Case, values: dict[str, np.ndarray], found: Resumed | None) -> Points:

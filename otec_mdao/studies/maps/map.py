@@ -9,10 +9,17 @@ from typing import Any
 
 import numpy as np
 
+from otec_mdao.case.case import Case
+from otec_mdao.case.load import change_case
 from otec_mdao.case.many import WARM_START_FROM, ManySearches
 from otec_mdao.case.objectives import OBJECTIVE
+from otec_mdao.case.sections.location import CABLE
+from otec_mdao.case.sections.site import PROFILE
+from otec_mdao.core.errors import InputError, NoPlantError
 from otec_mdao.core.variable import Variable
 from otec_mdao.mdao.model.warn_once import muted
+from otec_mdao.ocean import atlas
+from otec_mdao.plants.names import COLD_DEPTH, HEAD
 from otec_mdao.studies.design.sizing import (
     collect_result,
     describe_case,
@@ -172,5 +179,24 @@ def _record(sites: Sites, tally: _Tally, summary: dict[str, Any], folder: Path) 
         result.variables |= plant.variables
         result.details = plant.details | result.details
         result.notes.append("The figures of a single plant are those of the best site.")
+        if sites.is_atlas:
+            case = _at_its_cell(case, sites, tally.best[0]["labels"])
         finish_record(problem, folder, case, result)
     return result
+
+
+def _at_its_cell(case: Case, sites: Sites, labels: dict[str, str]) -> Case:
+    """The best plant with the atlas as its profile, so that it can be run through its months."""
+    north, east = list(labels.values())[:2]
+    keys: dict[str, Any] = {PROFILE: atlas.NAME, "site.latitude": north, "site.longitude": east}
+    held = [COLD_DEPTH]
+    if HEAD in case.values and HEAD not in sites.given:
+        held.append(HEAD)
+    if CABLE in sites.given and sites.ground and sites.ground.landing:
+        held.append(CABLE)
+    keys |= {name: (case.values[name], case.layout.inputs[name].units) for name in held}
+    try:
+        placed = change_case(case, keys, check=False)
+    except (InputError, NoPlantError):
+        return case
+    return replace(placed, values={k: case.values.get(k, x) for k, x in placed.values.items()})

@@ -20,6 +20,7 @@ from otec_mdao.case.sections.varied_depth import SEARCH_DEPTHS
 from otec_mdao.case.selection import SELECTION_KEYS
 from otec_mdao.components.cost.cable import LONGEST_AC
 from otec_mdao.core.errors import InputError
+from otec_mdao.ocean.atlas import TOWNS_CREDIT
 from otec_mdao.ocean.atlas.geography import country_code
 from otec_mdao.ocean.atlas.grid import AtlasCells, AtlasGrid
 from otec_mdao.ocean.formats import is_grid
@@ -88,6 +89,7 @@ class Sites:
     ground: Ground | None = None
     direct: Case | None = None
     """The case with a DC cable, where each cell has the cheaper kind."""
+    is_atlas: bool = False
 
 
 @dataclass(frozen=True)
@@ -172,6 +174,7 @@ def _grid_sites(
         position=(grid.latitude, grid.longitude),
         depths=(depths[0], min(depths[1], float(grid.depth[-1]))),
         ground=ground,
+        is_atlas=path is None,
     )
     if depths[0] < depths[1]:
         floor = "the seabed" if ground else "the last level"
@@ -211,6 +214,8 @@ def _lay_cables(sites: Sites, ground: Ground) -> None:
         "The seabed is the atlas's, at each cell's centre, and often 200 m off on a slope. Storms "
         "are counted, and not priced."
     )
+    if not ground.landing:
+        sites.notes.append(TOWNS_CREDIT)
     if case.choices["cost.siting"] == "shore":
         assert sites.position
         steps = [np.abs(wrap(np.diff(axis))).max(initial=0) for axis in sites.position]
