@@ -170,6 +170,7 @@ def test_a_route_goes_round_an_island_and_the_steep_side_ranks_first(otec):
         (lambda: Path("t").write_text("<html>Not found</html>"), AT, "GeoTIFF"),
         (lambda: Path("t").write_text("distance [m],depth [m]\n0,0\n900,600"), AT, "down to 600 m"),
         (lambda: Path("t").write_text("distance,depth\n0,0\n900,1600"), AT, "needs a unit"),
+        (lambda: Path("t").write_text("ncols 2\nnrows 2", "utf-8-sig"), AT, "byte-order mark"),
         (lambda: None, AT, "t"),
     ],
 )

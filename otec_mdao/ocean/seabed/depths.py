@@ -88,9 +88,8 @@ def _raise_land(depth: np.ndarray, runs: Runs) -> bool:
     away, nearest = distance_transform_edt(gap, runs, return_indices=True)
     slopes = []
     for axis, run in enumerate(runs):
-        ahead, behind = (
-            np.diff(depth, axis=axis, **{end: np.nan}) for end in ("append", "prepend")
-        )
+        ahead = np.diff(depth, axis=axis, append=np.nan)
+        behind = np.diff(depth, axis=axis, prepend=np.nan)
         slopes.append(np.nan_to_num(np.fmax(np.abs(ahead), np.abs(behind))) / run)
     edge, slope = depth[*nearest], np.minimum(np.hypot(*slopes), 1)[*nearest]
     # A gap in deeper water, or on a level shelf, is only unsurveyed.

@@ -70,7 +70,7 @@ class Projection:
     ) -> tuple[np.ndarray, np.ndarray]:
         """The tile's rows and columns that cover a grid, thinned to `most` of each."""
         east, north = np.meshgrid(
-            *(np.linspace(*x[[0, -1]], _SAMPLES) for x in (longitude, latitude))
+            *(np.linspace(x[0], x[-1], _SAMPLES) for x in (longitude, latitude))
         )
         places = ~self._grid @ tuple(self._transform(self._degrees, self._crs, east, north))
         found = []

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 _STARTS = {
     "netCDF": rb"CDF[\x01\x02\x05]|\x89HDF",
     "GTiff": rb"II[*+]\0|MM\0[*+]",
-    "AAIGrid": rb"(?i)(ncols|nrows)[ \t]+\d",
+    "AAIGrid": rb"(?i)(\xef\xbb\xbf)?\s*(ncols|nrows)[ \t]+\d",
 }
 FORMATS = (
     "Give a netCDF, GeoTIFF or ESRI ASCII tile (GEBCO, GMRT or ETOPO), "
@@ -64,6 +64,10 @@ def open_tile(path: Path) -> Iterator[Tile]:
     """A tile, which can be read until the file is closed."""
     if (name := tile_format(path)) is None:
         raise InputError(f"{path} is not a netCDF, GeoTIFF or ESRI ASCII tile of the seabed.")
+    if name == "AAIGrid" and not _start(path)[:1].isalpha():
+        raise InputError(
+            f"{path} has a space or a byte-order mark before its header. Save it without, as plain text."
+        )
     if name == "netCDF":
         from otec_mdao.ocean.seabed.netcdf_tile import open_netcdf_tile
 
