@@ -173,14 +173,16 @@ def _record(sites: Sites, tally: _Tally, summary: dict[str, Any], folder: Path) 
     case = replace(
         case, values={name: best.get(name, value) for name, value in case.values.items()}
     )
+    if sites.is_atlas:
+        case = _at_its_cell(case, sites, tally.best[0]["labels"])
     with solved_plant(case, folder) as problem, muted():
         plant = collect_result("map", case, problem)
         result.values, result.headlines = best | plant.values, plant.headlines
         result.variables |= plant.variables
-        result.details = plant.details | result.details
+        # The map's own rows say where the plant is.
+        details = {k: x for k, x in plant.details.items() if k not in ("profile", "location")}
+        result.details = details | result.details
         result.notes.append("The figures of a single plant are those of the best site.")
-        if sites.is_atlas:
-            case = _at_its_cell(case, sites, tally.best[0]["labels"])
         finish_record(problem, folder, case, result)
     return result
 
@@ -199,4 +201,5 @@ def _at_its_cell(case: Case, sites: Sites, labels: dict[str, str]) -> Case:
         placed = change_case(case, keys, check=False)
     except (InputError, NoPlantError):
         return case
-    return replace(placed, values={k: case.values.get(k, x) for k, x in placed.values.items()})
+    found = {k: x for k, x in case.values.items() if k in placed.values.keys() - placed.derived}
+    return replace(placed, values=placed.values | found)
