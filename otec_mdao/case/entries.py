@@ -27,6 +27,8 @@ class Entry:
     folder: Path
     """What a relative path in the value is relative to."""
     overrides: bool = False
+    recorded: bool = False
+    """Whether it is in the case of a result, which spells out the hardware that was found."""
 
     def error(self, message: object) -> InputError:
         """An error that says where this entry is."""

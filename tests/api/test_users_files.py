@@ -1,6 +1,5 @@
 """What a result writes, and whether the next command can use it."""
 
-import shutil
 from pathlib import Path
 
 import pandas
@@ -76,8 +75,11 @@ def test_no_note_counts_pipes_that_the_plant_does_not_have():
         assert not any("cold pipes" in each for each in result.notes)
 
 
-def test_a_calibrations_result_runs_with_no_warning_of_keys():
-    shutil.copytree(Path(__file__).parents[2] / "examples/calibration", "given")
-    fit = ["turbine.efficiency", "evaporator.overall_coefficient"]
-    otec_mdao.calibrate("given/plant.yaml", data="given/synthetic_log.csv", fit=fit, out="fitted")
-    assert otec_mdao.run("fitted").warnings == otec_mdao.run("given/plant.yaml").warnings
+def test_a_calibrated_design_runs_with_no_warning_of_keys_that_nobody_set():
+    log = Path(__file__).parents[2] / "examples/calibration/synthetic_log.csv"
+    design = {"plant.rated_power": "100 kW"}
+    fitted = otec_mdao.calibrate(design, data=log, fit=["turbine.efficiency"], out="fitted")
+    for source in (fitted, "fitted"):
+        assert not any("no effect" in each for each in otec_mdao.run(source).warnings)
+    typed = otec_mdao.run("fitted", overrides={"turbine.design_flow": "4 kg/s"})
+    assert any("turbine.design_flow has no effect" in each for each in typed.warnings)

@@ -14,6 +14,8 @@ _CHOICES = ("plant.cycle", "evaporator.type", "condenser.type", "cost.model")
 def take_edits(entries: dict[str, Entry]) -> dict[str, Entry]:
     """Put each choice back to the one that was designed for, and give the edits, as overrides."""
     edits = {}
+    if any(key.startswith(f"{HEADING}.") for key in entries):
+        entries |= {key: replace(each, recorded=True) for key, each in entries.items()}
     for name in [key for key in entries if key.startswith(f"{HEADING}.")]:
         was, key = entries.pop(name), name.removeprefix(f"{HEADING}.")
         if key not in _CHOICES:
