@@ -24,6 +24,7 @@ _NEAR = 0.05
 _PATIENCE = 10
 _BALANCED = 3e-5
 _LARGEST_MULTIPLIER = 300.0
+_FLATTEST = 0.01
 
 
 @dataclass(frozen=True)
@@ -140,13 +141,22 @@ class BatchedSearch:
         return np.where(self._logarithmic, self._unscaled(position, slice(None)), self._unit)
 
     def cold_start(self) -> Iterate:
-        """Start from the design in `values`."""
-        return Iterate(
+        """Start from the design in `values`, with the curvature of a few of the nodes.
+
+        A variable that costs little, as a duct's velocity does, has a hundredth of the others'
+        curvature. Each such would take the quasi-Newton steps several iterations to learn.
+        """
+        start = Iterate(
             self.position_of(self.values),
             self._table([each.guess for each in self.network.unknowns.values()]).copy(),
             np.tile(np.eye(len(self.names)), (self.nodes, 1, 1)),
             np.zeros((self.nodes, len(self.constraints))),
         )
+        few = np.unique(np.linspace(0, self.nodes - 1, min(self.nodes, 3)).astype(int))
+        if len(few) and len(measured := self._curvature(start.take(few), few)[1]):
+            diagonal = np.median(np.abs(np.diagonal(measured, axis1=1, axis2=2)), axis=0)
+            start.hessian *= np.clip(diagonal, _FLATTEST, 1.0)
+        return start
 
     def run(
         self, start: Iterate | None = None, max_iterations: int = 200
@@ -316,28 +326,27 @@ class BatchedSearch:
 
     def measure_curvature(self, at: Iterate) -> None:
         """Replace the iterate's estimated Hessians by differences of exact gradients."""
-        size, step = len(self.names), 1e-3
-        nodes = np.repeat(np.arange(self.nodes), size + 1)
-        inward = np.where(at.position > self._top / 2, -step, step)
-        moves = np.concatenate(
-            [np.zeros((self.nodes, 1, size)), inward[:, None] * np.eye(size)], axis=1
-        )
-        sample = self._sample(
-            at.position[nodes] + moves.reshape(-1, size),
-            at.unknowns[nodes],
-            nodes,
-            at.multipliers.any(axis=0),
-        )
-        gradients = sample.lagrangian_gradient(at.multipliers[nodes]).reshape(
-            self.nodes, size + 1, size
-        )
-        measured = (gradients[:, 1:] - gradients[:, :1]) / inward[..., None]
-        usable = np.isfinite(sample.merit).reshape(self.nodes, -1).all(axis=1)
-        symmetric = (measured[usable] + measured[usable].transpose(0, 2, 1)) / 2
-        values, vectors = np.linalg.eigh(symmetric)
+        usable, measured = self._curvature(at, np.arange(self.nodes))
+        values, vectors = np.linalg.eigh((measured + measured.transpose(0, 2, 1)) / 2)
         at.hessian[usable] = (
             vectors * np.maximum(np.abs(values), 1e-3)[:, None] @ vectors.transpose(0, 2, 1)
         )
+
+    def _curvature(self, at: Iterate, nodes: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """At which of these nodes the Hessian can be measured, and what it is there."""
+        size, count, step = len(self.names), len(nodes), 1e-3
+        rows = np.repeat(np.arange(count), size + 1)
+        inward = np.where(at.position > self._top[nodes] / 2, -step, step)
+        moves = np.concatenate([np.zeros((count, 1, size)), inward[:, None] * np.eye(size)], axis=1)
+        sample = self._sample(
+            at.position[rows] + moves.reshape(len(rows), size),
+            at.unknowns[rows],
+            nodes[rows],
+            at.multipliers.any(axis=0),
+        )
+        gradients = sample.lagrangian_gradient(at.multipliers[rows]).reshape(count, size + 1, size)
+        usable = np.isfinite(sample.merit).reshape(count, -1).all(axis=1)
+        return usable, (gradients[usable, 1:] - gradients[usable, :1]) / inward[usable, :, None]
 
 
 def _penalty(slack: np.ndarray, multipliers: np.ndarray) -> np.ndarray:

@@ -145,5 +145,6 @@ def candidate_depths(
     top = np.where(again, low, edges[layer - 1, cells])
     exact = searches(cells, top, np.where(again, high[cells], edges[layer, cells]), _LAYER_SAMPLES)
     start = found.start_of(exact.search)
-    start.put(again, exact.search.cold_start().take(again))
+    if again.any():
+        start.put(again, exact.search.cold_start().take(again))
     return cells, exact.finish(start, _ITERATIONS)
