@@ -186,6 +186,7 @@ class Plant(Assembly):
         Several with one `name` share their size and geometry; each has its own `link`, and `more`
         for `Flowsheet.add`.
         """
+        sheet.share_options(exchanger)
         estimates = exchanger.hardware_estimates()
         is_first = not any(
             each.prefix == name and isinstance(each.link.part, Exchanger)
