@@ -8,6 +8,7 @@ problem = om.Problem(reports=False)
 problem.model.add_subsystem("part", CostOfEnergy(num_nodes=3), promotes=["*"])
 problem.setup()
 problem.set_val("discount_rate", [0, 0.05, 0.1])
+problem.set_val("electricity_price", 0.4, units="USD/(kW*h)")
 problem.run_model()
 
 print("lcoe [USD/kWh]", problem.get_val("lcoe"))

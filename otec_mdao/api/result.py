@@ -43,7 +43,13 @@ class Result(record.Result):
         ranking = self.details.get("sweep") or self.details.get("comparison") or {}
         if ranking.get("best") is not None and stored.has_rows:
             row = {name: float(x[ranking["best"]]) for name, x in self.points.values.items()}
-            self.values = {name: value for name, value in row.items() if not np.isnan(value)}
+            # A column of another cycle is empty here; a price that nobody gave is empty throughout.
+            columns = self.points.values
+            self.values = {
+                name: value
+                for name, value in row.items()
+                if not np.isnan(value) or np.isnan(columns[name]).all()
+            }
             self.variables = self.points.variables
 
     @property

@@ -10,7 +10,7 @@ from typing import Any, Protocol, runtime_checkable
 from otec_mdao.case.builtin import builtin_cases
 from otec_mdao.case.case import Case
 from otec_mdao.case.entries import MAX_BYTES, Entry, mapping_entries, override_entries, read_entries
-from otec_mdao.case.migration import format_of, read_format, repeated_prices
+from otec_mdao.case.migration import format_of, migrate_written, read_format
 from otec_mdao.case.other_plants import belongs_to_other_plant, inert_keys
 from otec_mdao.case.sections import designed_for, order
 from otec_mdao.case.values import pop_choice, read_quantity
@@ -54,7 +54,7 @@ def load_case(source: CaseSource = None, overrides: Mapping[str, Any] | None = N
         return source.copy()
     name, written = read_case(source)
     if not isinstance(source, Case) and format_of(written) < 3:
-        written = _without_repeated_prices(name, written)
+        written = _migrated(name, written)
     return _override(name, written, changes)
 
 
@@ -126,15 +126,14 @@ def _override(
     return case
 
 
-def _without_repeated_prices(name: str, written: dict[str, Entry]) -> dict[str, Entry]:
-    """A case that was written in format 1 or 2 spells out its choice of cost, and every price."""
-    if "cost.prices" not in written and "evaporator.material_price" not in written:
-        return written
+def _migrated(name: str, entries: dict[str, Entry]) -> dict[str, Entry]:
+    """A case that a release wrote has its cost model, and its source of properties."""
+    if not {"cost.model", "plant.properties"} <= entries.keys() and "cost.prices" not in entries:
+        return entries
     try:
-        repeated = repeated_prices(_shape(name, written)[0])
+        return migrate_written(_shape(name, entries)[0])
     except InputError:
-        return written  # unless an override mends it, this is reported when the case is resolved
-    return {key: each for key, each in written.items() if key not in repeated}
+        return entries  # unless an override mends it, this is reported when the case is resolved
 
 
 def _outdated(name: str, written: dict[str, Entry], overrides: dict[str, Entry]) -> list[str]:

@@ -10,6 +10,7 @@ from otec_mdao.case.values import read_quantity
 from otec_mdao.components.cost.money import us_cpi
 from otec_mdao.components.cost.prices import CABLES, DOLLAR_YEAR, PUBLISHED_SETS, SITINGS
 from otec_mdao.core.errors import InputError, shorten
+from otec_mdao.core.units import lacks_percent
 from otec_mdao.core.variable import Variable
 from otec_mdao.plants.money import INDEX, MEANINGS, read_money
 
@@ -49,8 +50,22 @@ def read_format(case: Case, entries: dict[str, Entry]) -> None:
         case.notes.append(_EXCHANGERS)
 
 
-def repeated_prices(case: Case) -> set[str]:
-    """The prices that a written case of format 1 or 2 only repeats from a published set.
+def migrate_written(case: Case) -> dict[str, Entry]:
+    """The entries of a case that was written in format 1 or 2, and so spells out every default."""
+    repeated, entries = _repeated_prices(case), {}
+    for key, entry in case.entries.items():
+        # It has every rate as a fraction, even one that would now be taken for a percentage.
+        if (each := case.layout.inputs.get(key)) and each.percent_from:
+            with suppress(TypeError, ValueError):
+                if lacks_percent(number := float(entry.typed), each):
+                    entry = replace(entry, typed=f"{100 * number!r}%")
+        if key not in repeated:
+            entries[key] = entry
+    return entries
+
+
+def _repeated_prices(case: Case) -> set[str]:
+    """The prices that it only repeats from a published set.
 
     Its user may since have edited the set, the siting, the cable or the year, so each is tried.
     """

@@ -1,4 +1,4 @@
-"""Keys that a case gives, and that only another basis or another set of prices has a use for."""
+"""Keys that a case gives, and that only another basis, cost model or set of prices has a use for."""
 
 from dataclasses import replace
 
@@ -6,7 +6,11 @@ from otec_mdao.case.case import Case
 from otec_mdao.case.entries import Entry
 from otec_mdao.core.errors import InputError
 
-_SWITCHES = {"plant.basis": "on the {} basis", "cost.prices": "at the {} prices"}
+_SWITCHES = {
+    "plant.basis": "on the {} basis",
+    "cost.prices": "at the {} prices",
+    "cost.model": "with cost.model: {}",
+}
 
 
 def belongs_to_other_plant(case: Case, entry: Entry) -> bool:

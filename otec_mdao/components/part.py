@@ -90,7 +90,7 @@ class Part(NodalComponent):
 
         A load of the kind `pump` is billed among the pumps. Any other costs what `add_charge` says.
         `work` names the output that holds what the working fluid keeps of that power. A pump of
-        `seawater` names the mass flow that it is built for, by which the central cost prices it.
+        `seawater` names its mass flow, by which the central cost prices it.
         """
         if (units := self._variable(power).units) != "W":
             raise InputError(f"The load {power} of {type(self).__name__} is in {units}, not in W.")

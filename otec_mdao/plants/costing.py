@@ -165,6 +165,8 @@ def _charges(sheet: Flowsheet, is_central: bool) -> list[tuple[str, Charge]]:
     for member in list(sheet.members.values()):
         loads = [Charge("load", x.power) for x in member.declared.loads if x.kind != "pump"]
         for charge in [*member.declared.charges, *loads]:
+            if sheet.is_plain(member.link.name) and _is_dispensable(member, charge):
+                continue
             if (is_central or charge.is_published) and (billed := _named(sheet, member, charge)):
                 # The published prices read no geometry but an exchanger's own area.
                 sizes = {k: x for k, x in billed.sizes.items() if is_central or k == "area"}
@@ -174,6 +176,12 @@ def _charges(sheet: Flowsheet, is_central: bool) -> list[tuple[str, Charge]]:
                 for local, bounds in charge.search.items():
                     sheet.amend(f"{member.prefix}.{local}", search=bounds)
     return list(found.values())
+
+
+def _is_dispensable(member: Member, charge: Charge) -> bool:
+    """Whether a charge is on an output that a user's plain component need not have."""
+    is_output = charge.quantity in member.link.outputs
+    return is_output and (charge.item == "rating" or (charge.geometry and not charge.is_published))
 
 
 def _named(sheet: Flowsheet, member: Member, charge: Charge) -> Charge | None:
@@ -194,12 +202,11 @@ def _add_quantities(
 ) -> None:
     variables, wires, frozen = sheet.variables, dict[str, str](), dict[str, str]()
     for index, (prefix, charge) in enumerate(priced):
-        size = charge.quantity
-        if not charge.geometry:
-            part, _, local = size.rpartition(".")
-            size = frozen[charge.quantity] = f"{part}.costed_{variables[size].sized_as or local}"
-        wires[f"size_{index}"] = size
-        wires |= {f"{role}_{index}": name for role, name in charge.sizes.items()}
+        for role, name in {"size": charge.quantity, **charge.sizes}.items():
+            if not charge.geometry:
+                part, _, local = name.rpartition(".")
+                frozen[name] = f"{part}.costed_{variables[name].sized_as or local}"
+            wires[f"{role}_{index}"] = name if charge.geometry else frozen[name]
         if charge.factor is not None or charge.central is not None:
             factor = "unit_price" if charge.item == "equipment" else "cost_factor"
             wires[f"factor_{index}"] = f"{prefix}.{factor}"

@@ -111,7 +111,8 @@ def add_mixture_vapour_path(sheet: Flowsheet, temperature: str) -> dict[str, str
 def _add_duct_sections(sheet: Flowsheet, stage: str = "") -> None:
     size = f"{_results(stage)}turbine.flow_coefficient"
     for name in ("inlet_duct", "exhaust_duct"):
-        if (duct := sheet.members.get(stage + name)) and "area_ratio" in duct.names:
+        duct = sheet.members[stage + name]
+        if "area_ratio" in duct.names and not sheet.is_plain(duct.link.name):
             added = sheet.add_beside(duct, "section", DuctSection(), flow_coefficient=size)
             if stage:
                 added.link.sheet.headlines.clear()

@@ -101,6 +101,10 @@ class Flowsheet(Layout):
         """Whether the plant has all that it needs to be built."""
         return bool(self.shared["basis"] == "engineered")
 
+    def is_plain(self, name: str) -> bool:
+        """Whether the user has put a component there that is no `Part`, and so declares nothing."""
+        return name in self.own_parts and not isinstance(self.own_parts[name], Part)
+
     def choose_part(self, name: str, usual: Kind, prefix: str | None = None) -> Kind:
         """What fills a slot: the user's own part, the `type` chosen, or else the `usual` one."""
         chosen: Any = choose_type(self, prefix or name, usual) if usual.slot else usual

@@ -48,7 +48,7 @@ class Quantities(FluidPart):
             add(f"size_{index}", usual, units=size.units, desc=f"{size.desc}, as sized", **built)
             for role, name in charge.sizes.items():
                 each = self._variables[name]
-                add(f"{role}_{index}", each.default, units=each.units, desc=each.desc)
+                add(f"{role}_{index}", each.default, units=each.units, desc=each.desc, **built)
             if (factor := self._usual_factor(charge)) is None:
                 continue
             units, desc = "unitless", "Its price over the usual one for such an item (assumed)"

@@ -12,7 +12,7 @@ from otec_mdao.plants.given.sizing import nominal_power
 
 
 def sized_defaults(sheet: Flowsheet, values: Mapping[str, Any]) -> dict[str, Any]:
-    """The default of each input that follows the size of an engineered design.
+    """The default of each input that follows the size of an engineered plant.
 
     They stay inputs, so that one which is set, swept or fitted is the one that is used.
     """
@@ -20,7 +20,7 @@ def sized_defaults(sheet: Flowsheet, values: Mapping[str, Any]) -> dict[str, Any
         return {}
     found = {}
     for name, each in sheet.inputs.items():
-        if each.at_100_kw is not None:
+        if each.at_100_kw is not None and (sheet.designing or each.limits == EFFICIENCY):
             # A velocity stops falling there, so that it keeps within its margins.
             size = power if each.limits == EFFICIENCY else np.maximum(power, SMALL_SIZE)
             usual = each.default * size_factor(size, each.at_100_kw / each.default)

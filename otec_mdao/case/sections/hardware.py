@@ -14,7 +14,6 @@ from otec_mdao.mdao.model.status import NodeStatus
 from otec_mdao.plants.given.exchangers import alternatives
 from otec_mdao.plants.given.nameplates import NAMEPLATE, SIZE, turbines_of
 from otec_mdao.plants.names import BORES, COLD_FLOW, GROSS, RATED
-from otec_mdao.plants.small_plants import machine_efficiencies
 
 MODE = "plant.mode"
 KEYS = {MODE: "design | rating: size the plant, or run the hardware that the case gives"}
@@ -28,8 +27,6 @@ _EITHER = (
 )
 """In a rating, a part's keys of which one side stands for the other."""
 _DEMANDS = (RATED, "plant.water_demand")
-_SMALL_BORE = 2.0
-"""The cold pipe of a plant of about 3 MW."""
 _REACH = 10.0
 """Hardware that is left out is searched for within this factor of a usual plant's."""
 
@@ -88,9 +85,6 @@ def after_layout(case: Case, entries: dict[str, Entry]) -> None:
                 layout.amend(name, search=(max(start / reach, low), min(start * reach, high)))
     free = (name for name, x in layout.inputs.items() if x.search and not x.hardware)
     shaping = {name for name in free if name in _cycle_inputs(case)}
-    if case.layout.engineered and case.values.get(BORES[1], _SMALL_BORE) < _SMALL_BORE:
-        # A rating has no rated power for them to follow, so they stay those of large machines.
-        shaping |= set(machine_efficiencies(layout))
     if assumed := sorted(x for x in shaping if x not in case.entries and not _is_varied(case, x)):
         case.warnings.append(
             f"The case does not give {', '.join(assumed)}, so our defaults stand for your hardware."

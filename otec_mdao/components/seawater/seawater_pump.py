@@ -34,7 +34,7 @@ class SeawaterPump(Machine):
         )
         self.add_part_load(0.8, flow=25e3)
         output("power", units="W", desc="Electric power drawn")
-        self.add_load("power", kind="pump", seawater="design_flow")
+        self.add_load("power", kind="pump", seawater="flow")
         self.add_modules("count", flow=_LARGEST)
         desc = "Pressure rise at the design point"
         if self.designing:

@@ -36,7 +36,7 @@ def read_section(path: Path) -> tuple[Fan, list[str]]:
         depth = -depth
     if depth.max() <= 0:
         raise InputError(f"{path} has no row under water, where elevations are negative.")
-    warnings = []
+    warnings = table.account()
     if _runs_ashore(table, distance, depth):
         distance = distance.max() - distance
         warnings.append(f"{path} runs from the sea to the shore, so it is read from its far end.")

@@ -157,6 +157,7 @@ def _bill_nameplates(sheet: Flowsheet, design: Flowsheet, billed: dict[str, str]
     for link in sheet.links_of(SeawaterPump):
         if "design_flow" in link.inputs:
             billed[link.outputs["power"]] = _bill_pump(edit, link, design.members[link.name].link)
+            billed[link.inputs["flow"]] = link.inputs["design_flow"]
     for total in {sheet.totals[name] for name in billed if name in sheet.totals}:
         terms = [billed.get(name, name) for name, each in sheet.totals.items() if each == total]
         billed[total] = _bill_sum(edit, total, terms)

@@ -9,7 +9,7 @@ from otec_mdao.core.dual import Array
 from otec_mdao.core.variable import Variable
 from otec_mdao.mdao.model.rewiring import Rewiring, powers_of
 from otec_mdao.plants.flowsheet import Flowsheet
-from otec_mdao.plants.names import COLD_FLOW, GROSS, RATED
+from otec_mdao.plants.names import BORES, COLD_FLOW, GROSS, RATED
 
 # A usual plant's net watts for each unit of the size: Newton's first guess.
 _SIZES = {GROSS: (0.75, 13.3e6, (1, 1e11)), COLD_FLOW: (400.0, 25e3, (1e-2, 1e9))}
@@ -17,9 +17,13 @@ _NOMINAL, _MISMATCH = "plant.nominal_power", "plant.size_mismatch"
 
 
 def nominal_power(sheet: Flowsheet, values: Mapping[str, Array]) -> Array | None:
-    """A design's rated power, or a usual plant's of the size that is given; None for a rating."""
+    """A design's rated power, or a usual plant's of the size or the cold pipes that are given."""
     if not sheet.designing:
-        return None
+        if BORES[1] not in sheet.inputs:
+            return None
+        section = values[BORES[1]] ** 2 * values.get("cold_pipe.count", 1.0)
+        # Optima of 10 MW, 1 MW and 100 kW have bores of 3.2 m or more, 1.25 m and 0.5 m.
+        return 10e6 * (section / 3.2**2) ** 1.2
     per_unit = {RATED: 1.0} | {name: each[0] for name, each in _SIZES.items()}
     return next((x * values[name] for name, x in per_unit.items() if name in sheet.inputs), None)
 

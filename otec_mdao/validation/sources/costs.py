@@ -11,7 +11,6 @@ from otec_mdao.components.cost.capital_cost import CapitalCost
 from otec_mdao.components.cost.prices import PUBLISHED_SETS
 from otec_mdao.components.part import Part
 from otec_mdao.components.seawater.pipe_wall import PipeWall
-from otec_mdao.studies.design.optimize import optimize_design
 from otec_mdao.studies.design.sizing import run_design
 from otec_mdao.validation.checks import Check, Miss, Validation, known_miss
 from otec_mdao.validation.cost_totals import Total, totals
