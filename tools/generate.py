@@ -33,12 +33,13 @@ ROOT = Path(__file__).parent.parent
 SURFACE = ROOT / "tests" / "public_surface.txt"
 _BEGIN, _END = "# Written by tools/generate.py, from here", "# to here."
 _BY_KEY: list[dict[str, str]] = [
-    {"cost.model": "plant", "cooling.load": "5 MW"},
-    {"cost.model": "plant", "finance.tax_rate": "0.2"},
-    {"cost.model": "plant", "finance.target_dscr": "1.4"},
-    {"cost.model": "plant", "cost.price_level": "0.5"},
+    {"cooling.load": "5 MW"},
+    {"finance.tax_rate": "0.2"},
+    {"finance.target_dscr": "1.4"},
+    {"cost.price_level": "0.5"},
     {"plant.gross_power": "10 MW"},
 ]
+_KINDS = (".type", ".cycle", ".stages")
 _FIRST = ("site", "plant", "evaporator", "condenser", "turbine", "generator", "cost")
 _HEADERS = {
     "setting": ["key", "meaning"],
@@ -61,7 +62,7 @@ _RESULT = (
 @cache
 def variants() -> list[tuple[str, Case]]:
     """Cases that between them have every key: each cycle, and each other value of each choice."""
-    found, seen = [], set()
+    found, seen, tried = [], set(), []
     waiting: list[dict[str, str]] = [{}]
     cycles = [{"plant.cycle": cycle} for cycle in list(own_cycles())[1:]]
     while waiting or cycles:
@@ -71,12 +72,15 @@ def variants() -> list[tuple[str, Case]]:
         except InputError:
             continue  # choices that do not go together
         found.append((", ".join(f"{key}: {value}" for key, value in overrides.items()), case))
+        tried.append(overrides)
         for key, choice in case.layout.choices.items():
             for value in choice.allowed:
                 if (key, value) not in seen and value != choice.value:
                     waiting.append(overrides | {key: value})
                 seen.add((key, value))
-    for overrides in _BY_KEY:
+    # The exchangers' cost has keys of its own for each kind of exchanger and cycle.
+    kinds = [each for each in tried if each and all(key.endswith(_KINDS) for key in each)]
+    for overrides in [*({"cost.model": "exchangers"} | each for each in kinds), *_BY_KEY]:
         title = ", ".join(f"{key}: {value}" for key, value in overrides.items())
         found.append((title, load_case(None, overrides)))
     return found

@@ -52,9 +52,9 @@ def test_a_function_gives_its_commands_values_and_writes_nothing(command, otec):
     printed = otec(command, *arguments, "--json", "--out", "out", set=keys).json
     assert result.warnings == printed["warnings"] and len(printed["values"]) > 5
     for name, each in printed["values"].items():
-        assert result.get_val(name, each["units"]) == pytest.approx(each["value"], 1e-12, 1e-11), (
-            name
-        )
+        expected = np.nan if each["value"] is None else each["value"]
+        close = pytest.approx(expected, 1e-12, 1e-11, nan_ok=True)
+        assert result.get_val(name, each["units"]) == close, name
     if Path("out/results.csv").exists():
         table, ours = pd.read_csv("out/results.csv"), result.to_pandas()
         assert list(ours.columns) == list(table.columns)

@@ -32,7 +32,10 @@ def load(text, overrides=None):
 )
 def test_a_file_as_people_save_it_is_the_clean_one(text):
     clean, case = load(CLEAN), load(text)
-    assert case.values == pytest.approx(clean.values) and case.plant_options == clean.plant_options
+    assert (
+        case.values == pytest.approx(clean.values, nan_ok=True)
+        and case.plant_options == clean.plant_options
+    )
 
 
 @pytest.mark.parametrize(
@@ -141,18 +144,20 @@ def test_an_override_wins_and_holds_a_design_variable():
         {"evaporator.type": "pool"},
         {"condenser.material": "aluminium"},
         {"evaporator.type": "plate"},
-        {"cost.model": "plant"},
+        {"cost.model": "exchangers"},
     ],
 )
 def test_another_choice_brings_its_own_defaults(choice):
     whole = case_text(load(CLEAN), "Whole")
-    assert load(whole, choice).values == pytest.approx(load(CLEAN, choice).values)
+    assert load(whole, choice).values == pytest.approx(load(CLEAN, choice).values, nan_ok=True)
 
 
 @pytest.mark.parametrize("name", builtin_cases())
-@pytest.mark.parametrize("template", [False, True])
-def test_a_written_case_loads_as_itself(name, template):
+def test_a_written_case_loads_as_itself(name):
     case = pickle.loads(pickle.dumps(load_case(name)))
-    again = load(case_text(case, "Title", template=template))
-    assert again.values == pytest.approx(case.values, rel=1e-13) and again.choices == case.choices
+    again = load(case_text(case, "Title"))
+    assert (
+        again.values == pytest.approx(case.values, rel=1e-13, nan_ok=True)
+        and again.choices == case.choices
+    )
     assert again.search.bounds.keys() == case.search.bounds.keys()

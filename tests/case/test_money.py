@@ -29,7 +29,7 @@ def test_the_shipped_index_is_the_published_one(shared):
 @pytest.mark.parametrize(
     ("keys", "since"),
     [
-        ({}, 1977),
+        ({"cost.model": "exchangers"}, 1977),
         (WHOLE | {"evaporator.material": "aluminium"}, 2021),
         (
             WHOLE | {"plant.cycle": "open", "finance.debt_fraction": 0.5, "cost.price_level": 0.4},
@@ -50,7 +50,9 @@ def test_setting_a_year_moves_a_written_cases_published_prices_and_keeps_its_own
     own = WHOLE | {"cost.turbine_price": "400 USD/kW"}
     Path("written.yaml").write_text(case_text(otec.load_case(own), "Written"), encoding="utf-8")
     moved = otec.load_case("written.yaml", {"cost.year": 2024})
-    assert moved.values == pytest.approx(otec.load_case(own | {"cost.year": 2024}).values)
+    assert moved.values == pytest.approx(
+        otec.load_case(own | {"cost.year": 2024}).values, nan_ok=True
+    )
 
 
 def test_a_price_is_typed_in_the_cases_year_and_an_own_index_replaces_cpi():
@@ -58,7 +60,7 @@ def test_a_price_is_typed_in_the_cases_year_and_an_own_index_replaces_cpi():
     keys = WHOLE | {"cost.year": 2030, "cost.price_index": "index.csv"}
     values = otec.load_case(keys | {"cost.turbine_price": "400 USD/kW"}).values
     assert values["cost.turbine_price"] == 400
-    assert values["cost.pipes_price"] == pytest.approx(9 * 1.5)
+    assert values["warm_screen.unit_price"] == pytest.approx(1e4 * 1.5)
 
 
 @pytest.mark.parametrize(

@@ -25,7 +25,7 @@ def written(tmp_path, source, overrides=None):
 def test_a_choice_brings_the_defaults_that_it_brings_to_a_short_case(tmp_path, source, change):
     short, whole = load_case(source, change), load_case(written(tmp_path, source), change)
     assert whole.choices == short.choices
-    assert whole.values == pytest.approx(short.values)
+    assert whole.values == pytest.approx(short.values, nan_ok=True)
 
 
 def test_a_series_that_is_the_profile_follows_it(tmp_path):

@@ -13,7 +13,10 @@ from otec_mdao.studies.design.optimize import optimize_design
 COORDINATIONS = ["model-coordination", "goal-coordination"]
 CASES = {
     "lifetime": {"cost.model": "plant", "optimize.objective": "lcoe"},
-    "limited": {"optimize.subject_to.condenser.seawater_flow.max": "16000 kg/s"},
+    "limited": {
+        "cost.model": "exchangers",
+        "optimize.subject_to.condenser.seawater_flow.max": "16000 kg/s",
+    },
 }
 
 
@@ -30,7 +33,8 @@ def test_reaches_the_all_at_once_optimum(name, method):
     objective = search["objective"]
     assert ours.values[objective] == pytest.approx(reference.values[objective], rel=1e-5)
     assert ours.details["search"]["binding"] == search["binding"]
-    assert bool(search["binding"]) == (name == "limited")
+    binding = [each["name"] for each in search["binding"]]
+    assert ("condenser.seawater_flow" in binding) == (name == "limited")
 
 
 @pytest.mark.parametrize("method", COORDINATIONS)

@@ -27,7 +27,9 @@ PROMISED += [
 
 def test_json_in_us_units_is_the_same_plant(otec):
     si, us = (otec("run", "--json", "--units", units).json for units in ("si", "us"))
-    assert (si["format"], si["status"], si["warnings"]) == (1, "ok", [])
+    assert (si["format"], si["status"]) == (1, "ok")
+    (warning,) = si["warnings"]
+    assert "polyethylene" in warning
     assert si["values"]["plant.net_power"] == {"value": pytest.approx(10000), "units": "kW"}
     assert us["values"]["site.warm_temperature"] == {"value": pytest.approx(78.8), "units": "degF"}
     for name in [*PROMISED, "evaporator.pinch"]:
@@ -44,8 +46,8 @@ def test_the_table_says_what_it_assumes(otec):
         "condenser",
         "WPD",
         "Limits that bind",
-        "exchangers only",
-        "1977",
+        "whole floating plant",
+        "2021",
         "thermocline",
     ):
         assert words in outcome.out
@@ -53,7 +55,7 @@ def test_the_table_says_what_it_assumes(otec):
 
 def test_a_run_outside_the_plants_limits_warns(otec):
     outcome = otec("run", "--json", set={"evaporator.velocity": "3.2 m/s"})
-    assert "evaporator.velocity_margin" in outcome.json["warnings"][0] and "Warning" in outcome.err
+    assert "evaporator.velocity_margin" in outcome.json["warnings"][-1] and "Warning" in outcome.err
 
 
 def test_no_result_is_overwritten(otec):

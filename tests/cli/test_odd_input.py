@@ -58,7 +58,7 @@ def test_a_written_case_finds_its_profile_again(name):
     Path(f"{name}.csv").write_text(PROFILE)
     case = load_case(None, {"site.profile": f"{name}.csv"})
     Path("again.yaml").write_text(case_text(case, "A title"), encoding="utf-8")
-    assert load_case("again.yaml").values == pytest.approx(case.values)
+    assert load_case("again.yaml").values == pytest.approx(case.values, nan_ok=True)
 
 
 def test_the_names_of_files_stay_text_and_the_case_runs_again(otec):
@@ -68,7 +68,7 @@ def test_the_names_of_files_stay_text_and_the_case_runs_again(otec):
     first = otec("run", name, "--out", "first")
     assert first.status == 0 and "plant [2J é" in first.out and "sea [1m.csv" in first.out
     assert "\x1b" not in first.out + first.err + otec("run", "--set", "a\x1b=1").err
-    assert load_case("first").values == pytest.approx(load_case(name).values)
+    assert load_case("first").values == pytest.approx(load_case(name).values, nan_ok=True)
 
 
 def test_a_folder_that_netcdf_cannot_name_ends_with_one_line(otec):

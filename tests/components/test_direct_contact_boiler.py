@@ -97,9 +97,8 @@ def test_rating_returns_the_design_and_keeps_its_cost(model):
 
 
 def test_its_price_is_an_input_and_its_result_warns(otec):
-    result = otec(
-        "run", "direct-contact", "--json", set={"evaporator.conductance_price": "0.5 USD/(W/K)"}
-    )
+    keys = {"cost.model": "exchangers", "evaporator.conductance_price": "0.5 USD/(W/K)"}
+    result = otec("run", "direct-contact", "--json", set=keys)
     assert result["evaporator.cost"] == pytest.approx(0.5 * result["evaporator.conductance"])
     assert sum("far outside its data" in each for each in result.json["warnings"]) == 1
 

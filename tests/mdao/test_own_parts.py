@@ -12,7 +12,8 @@ class Priced(om.ExplicitComponent):
 
 def test_an_output_that_another_part_computes_is_refused_by_name():
     problem = om.Problem(reports=False)
-    problem.model.add_subsystem("cycle", ClosedCycle(parts={"evaporator": Priced()}))
+    cycle = ClosedCycle(choices={"cost.model": "exchangers"}, parts={"evaporator": Priced()})
+    problem.model.add_subsystem("cycle", cycle)
     with pytest.raises(InputError, match=r"evaporator\.cost, and so does the part evaporator_cost"):
         problem.setup()
 

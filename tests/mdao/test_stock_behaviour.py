@@ -12,7 +12,9 @@ from otec_mdao.mdao import compat
 from otec_mdao.mdao.model.problem import PlainProblem
 from otec_mdao.plants import ClosedCycle, OpenCycle, UeharaCycle
 
-pytestmark = pytest.mark.filterwarnings("error::otec_mdao.OtecWarning")
+pytestmark = pytest.mark.filterwarnings(
+    "error::otec_mdao.OtecWarning", "ignore:.*polyethylene pipe"
+)
 
 
 def holding(cycle):

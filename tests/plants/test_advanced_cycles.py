@@ -71,7 +71,9 @@ def test_random_plants_converge_or_say_why_not(name):
     assert designs.good.sum() > 500 and ratings.good.all()
     assert designs.values["plant.net_power"][designs.good] == pytest.approx(1e7, rel=1e-8)
     for points in (designs, ratings):
-        assert all(np.isfinite(each).all() for each in good_values(points).values())
+        declared = points.variables
+        priced = {k for k, x in declared.items() if x.nullable or np.isnan(x.default)}
+        assert all(np.isfinite(x).all() for k, x in good_values(points).items() if k not in priced)
 
 
 def seawater_capacity(values, name, inlet):
@@ -174,7 +176,7 @@ def test_uehara_with_no_extraction_is_kalina(none):
         found.append((design, rate(case, design | {"site.warm_temperature": 296.0}).values))
     for kalina, uehara in zip(*found, strict=True):
         assert uehara["turbine.extraction"] == pytest.approx(0, abs=1e-12)
-        for name in ("plant.net_power", "cost.total", "evaporator.heat_rate", "turbine.flow"):
+        for name in ("plant.net_power", "cost.exchangers", "evaporator.heat_rate", "turbine.flow"):
             assert uehara[name] == pytest.approx(kalina[name], rel=1e-6)
 
 
@@ -250,7 +252,7 @@ def test_the_sized_plant_rates_as_it_was_designed(name, kind):
 
 
 def test_stages_with_a_given_pressure_drop_each_pay_for_it():
-    values = solve_design(load(CYCLES["closed-3"], kinds("fixed")))
+    values = solve_design(load(CYCLES["closed-3"], kinds("fixed"), {"cost.model": "exchangers"}))
     pipe = values["warm_pipe.pressure_drop"]
     assert values["warm_pipe.pump_pressure"] - pipe == pytest.approx(3 * 50e3)
     assert values["evaporator.cost"] == pytest.approx(70 * values["evaporator.area"])

@@ -277,7 +277,7 @@ def alone(part, **inputs):
 def test_pipe_friction_is_darcys():
     value = alone(Pipe(mode="rating"), flow=25e3, diameter=4, temperature=277.15, minor_loss=0)
     assert value("pressure_drop") == pytest.approx(
-        fluids.one_phase_dP(25e3, 1027.7, 1.67e-3, 4, 5e-5, 1000), rel=0.02
+        fluids.one_phase_dP(25e3, 1027.7, 1.67e-3, 4, 1e-3, 1000), rel=0.02
     )
 
 

@@ -79,7 +79,8 @@ def test_a_new_load_is_one_class_and_one_line():
     assert values["plant.parasitic_power"] == pytest.approx(
         4e5 + drawn * values["plant.gross_power"], rel=2e-3
     )
-    assert values["cost.equipment"] == pytest.approx(2.0 * 4e5)
+    free = otec.run(WHOLE | {"plant.cycle": "lit", "lights.unit_price": "0 USD/W"}).values
+    assert values["cost.equipment"] - free["cost.equipment"] == pytest.approx(2.0 * 4e5)
     assert values["cost.pump_power"] == pytest.approx(pumps)
     assert exergy_terms(lit)["exergy.lights"] == pytest.approx(4e5)
     assert sum(exergy_terms(lit).values()) == pytest.approx(values["exergy.resource"], rel=1e-9)

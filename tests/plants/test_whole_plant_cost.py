@@ -1,3 +1,5 @@
+"""The published sets of prices, and what every set shares."""
+
 import numpy as np
 import pytest
 from ideal import load_ideal
@@ -11,7 +13,7 @@ from otec_mdao.ocean.builtin import builtin_sites
 
 def plant(**changes):
     return load_ideal(
-        None, {"cost.model": "plant"} | {k.replace("__", "."): v for k, v in changes.items()}
+        None, {"cost.prices": "low"} | {k.replace("__", "."): v for k, v in changes.items()}
     )
 
 
@@ -55,7 +57,7 @@ def test_cables_follow_the_published_laws_and_a_long_ac_cable_warns(otec):
     values = sized(cost__cable_current="dc", cost__cable_length="100 km")
     assert values["cost.transmission_efficiency"] == pytest.approx(0.956)
     assert values["cost.cable"] / values["turbine.power"] * 1e3 == pytest.approx(671.08, abs=0.01)
-    far = otec("run", "--json", set={"cost.model": "plant", "cost.cable_length": "100 km"})
+    far = otec("run", "--json", set={"cost.cable_current": "ac", "cost.cable_length": "100 km"})
     assert any("AC cable" in each for each in far.json["warnings"])
 
 

@@ -1,4 +1,4 @@
-"""A case of format 1 gives the figures that commit e3a444b gave for it."""
+"""A case of format 1 gives the figures that commit e3a444b gave for it, at its prices."""
 
 import json
 import lzma
@@ -7,12 +7,13 @@ import pytest
 from release.frozen_runs import FIGURES, figures_of, runs
 
 FROZEN = json.loads(lzma.decompress(FIGURES.read_bytes()))
+RELEASED_PRICES = {"cost.prices": "low", "cost.electricity_price": "0.3 USD/kWh"}
 
 
 @pytest.mark.parametrize("name", FROZEN)
 def test_a_command_gives_its_released_figures(name):
     keys, arguments, searches = runs()[name]
-    found = figures_of(keys, arguments)
+    found = figures_of(keys | (RELEASED_PRICES if "cost.model" in keys else {}), arguments)
     objective = f"cost.{keys.get('optimize.objective', 'wpd')}"
     assert {objective, f"rows of {objective}"} & FROZEN[name].keys() or arguments[0] == "operate"
     for figure, (values, units) in FROZEN[name].items():

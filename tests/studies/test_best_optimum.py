@@ -33,7 +33,7 @@ LCOE = {"cost.model": "plant", "optimize.objective": "lcoe"}
 
 @pytest.mark.parametrize("method", ["slsqp", "batched"])
 def test_a_honeycomb_that_starts_in_laminar_flow_ends_in_the_better_regime(method):
-    keys = LCOE | {"format": 1, "optimize.method": method}
+    keys = LCOE | {"format": 1, "optimize.method": method, "cost.prices": "low"}
     for role in ("evaporator", "condenser"):
         keys |= {f"{role}.type": "honeycomb", f"{role}.velocity": "0.2 m/s"}
     problem = otec.build_problem(otec.load_case(keys))

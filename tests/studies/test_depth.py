@@ -94,8 +94,8 @@ def test_a_constraint_added_to_the_model_limits_the_depth():
 @pytest.mark.parametrize(
     ("more", "bounds"),
     [
-        ({}, None),
-        (PLANT, (300, 2000)),
+        ({"cost.model": "exchangers"}, None),
+        ({}, (300, 2000)),
         (PLANT | {"site.cold_depth": "900 m"}, None),
         (PLANT | {"optimize.vary": "[evaporator.velocity]"}, None),
         ({"optimize.vary": "[evaporator.velocity, site.cold_depth]"}, (300, 2000)),
@@ -121,7 +121,7 @@ def test_a_bound_on_the_depth_binds(otec, wiggly):
 
 def test_the_depth_is_found_again_when_the_search_changes_its_flow_regime():
     cells = {f"{each}.type": "honeycomb" for each in ("evaporator", "condenser")}
-    result = optimize("kona", overrides=cells | {"plant.basis": "ideal"})
+    result = optimize("kona", overrides=cells | {"plant.basis": "ideal", "cost.prices": "low"})
     # Laminar flow, where the search first ends, costs 0.68 USD/kWh.
     assert result.get_val("cost.lcoe", units="USD/(kW*h)") < 0.63
     assert result.details["depth_search"]["bounds"] == [300, 2000]

@@ -58,7 +58,7 @@ def test_the_fewest_whole_shells_hold_the_tubes(plant, role):
     assert tubes["wall"] >= plant.get_val(f"{role}.wall_thickness", "mm")
     metal = math.pi / 4 * (outer**2 - (tubes["bore"] / 1000) ** 2) * tubes["length"]
     assert tubes["mass"] == pytest.approx(4500 * metal, rel=1e-3)
-    assert (shells["priced"], tubes["priced"]) == ("no", "yes")
+    assert (shells["priced"], tubes["priced"]) == ("yes", "yes")
 
 
 def test_each_pumps_flow_and_head_give_its_power(plant):
@@ -83,10 +83,11 @@ def test_pipes_screens_and_what_has_no_price_are_listed(plant):
     assert pipe["sump drawdown"] == pytest.approx(plant.get_val("cold_pipe.drawdown"))
     pipes = [listed(plant, f"{x}_{y}") for x in ("warm", "cold") for y in ("pipe", "discharge")]
     mass = sum(each["count"] * each["mass"] for each in pipes)
-    assert mass == pytest.approx(995 * plant.get_val("cost.pipe_volume"))
+    assert mass == pytest.approx(960 * plant.get_val("cost.pipe_volume"))
     volume = plant.get_val("evaporator.seawater_flow") / plant.get_val("warm_pipe.density")
     assert listed(plant, "warm_screen")["open area"] == pytest.approx(volume / 0.152)
-    prices = [listed(plant, x)["priced"] for x in ("warm_screen", "inlet_duct", "cold_discharge")]
+    low = otec.run({"cost.prices": "low"}, out="low")
+    prices = [listed(low, x)["priced"] for x in ("warm_screen", "inlet_duct", "cold_discharge")]
     assert prices == ["no", "no", "yes"]
 
 
@@ -130,7 +131,7 @@ def test_each_circuits_bars_add_up_to_its_pumps_pressure(plant):
     [
         ({"plant.cycle": "hybrid", "plant.stages": 2, "plant.water_demand": "5 kg/s"}, True),
         ({"plant.cycle": "open"}, False),
-        ({"plant.cycle": "uehara", "evaporator.type": "plate"}, False),
+        ({"plant.cycle": "uehara", "evaporator.type": "plate"}, True),
     ],
 )
 def test_every_part_of_another_cycle_is_listed(keys, has_inventory):

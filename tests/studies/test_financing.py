@@ -55,7 +55,7 @@ def test_a_new_case_from_the_island_keeps_its_scenarios(otec):
     assert otec("new", "island").status == 0
     copied = load_case("island.yaml").appraisal.scenarios
     for name, scenario in load_case("island").appraisal.scenarios.items():
-        assert copied.pop(name).values == pytest.approx(scenario.values)
+        assert copied.pop(name).values == pytest.approx(scenario.values, nan_ok=True)
     assert not copied
 
 

@@ -72,6 +72,7 @@ def test_every_row_of_a_table_has_its_own_optimum_or_its_reason(otec):
 
 
 ANYWHERE = PLANT | {"site.max_mooring_depth": "11 km", "cost.cable_length": "10 km"}
+ANYWHERE |= {"site.seabed_depth": "3000 m"}
 
 
 def write_grid(months=0):
@@ -112,7 +113,7 @@ def test_a_grid_has_a_row_for_each_cell_and_the_best_depth(otec, monkeypatch):
         "ok",
     ] and found[5]["status"].startswith("too weak")
     depth, wpd = (float(found[1][name]) for name in ("site.cold_depth [m]", "cost.wpd [W/USD]"))
-    cell = PLANT | {"site.profile": "grid.nc", "site.latitude": 10, "site.longitude": 180}
+    cell = ANYWHERE | {"site.profile": "grid.nc", "site.latitude": 10, "site.longitude": 180}
     alone = [
         otec("optimize", "--json", set=cell | {"site.cold_depth": f"{depth * each} m"})["cost.wpd"]
         for each in (0.93, 1, 1.07)

@@ -21,9 +21,14 @@ def best_wpd():
     steps = np.where(start > 200, 3.0, 0.3 * start)
 
     def loss(x):
-        return -solve_design(CASE, dict(zip(BOUNDS, start + steps * x, strict=True)))["cost.wpd"]
+        """With its central differences, from one solve of many nodes."""
+        nudges = 1e-4 * np.vstack([0 * x, np.eye(len(x)), -np.eye(len(x))])
+        designs = dict(zip(BOUNDS, (start + steps * (x + nudges)).T, strict=True))
+        losses = -np.log(solve_design(CASE, designs)["cost.wpd"])
+        return losses[0], (losses[1 : len(x) + 1] - losses[len(x) + 1 :]) / 2e-4
 
-    return -minimize(loss, np.zeros(len(start)), method="BFGS", options={"gtol": 1e-5}).fun
+    found = minimize(loss, np.zeros(len(start)), jac=True, method="BFGS", options={"gtol": 1e-7})
+    return np.exp(-found.fun)
 
 
 def test_twenty_random_starts_reach_the_same_optimum(best_wpd):
@@ -78,6 +83,7 @@ def test_bounds_holds_and_limits_are_kept_and_named(otec):
     assert found.json["held"] == ["condenser.velocity"]
     assert sorted(each.split()[0] for each in found.json["binding"]) == [
         "condenser.pinch",
+        "evaporator.low_velocity_margin",
         "evaporator.tube_length",
     ]
 
@@ -86,10 +92,10 @@ def test_woods_shear_and_the_velocity_limit_bind_when_they_are_tight(otec):
     found = otec(
         "optimize",
         "--json",
-        set={"evaporator.minimum_shear": "15 Pa", "condenser.maximum_velocity": "1.2 m/s"},
+        set={"evaporator.minimum_shear": "15 Pa", "condenser.maximum_velocity": "1.05 m/s"},
     )
     assert found["evaporator.wall_shear"] == pytest.approx(15, rel=1e-5)
-    assert found["condenser.velocity"] == pytest.approx(1.2, rel=1e-5)
+    assert found["condenser.velocity"] == pytest.approx(1.05, rel=1e-5)
 
 
 @pytest.mark.parametrize("limit", ["1e6 kg/s", "24000 kg/s"])

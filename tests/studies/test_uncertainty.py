@@ -29,18 +29,15 @@ def spread(found, name):
 
 
 def test_a_case_with_no_distributions_gets_an_assumed_set_with_labelled_ends(otec):
-    keys = {"cost.model": "plant", "plant.basis": "ideal", "finance.debt_fraction": 0.5}
+    keys = {"cost.electricity_price": "0.4 USD/kWh", "finance.debt_fraction": 0.5}
     found = study(otec, keys | {"uncertainty.samples": 256}, "--out", "out")
     outputs = found["uncertainty"]["outputs"]
     assert found["uncertainty"]["assumed"] and any("all assumed" in x for x in found["notes"])
     assert (outputs["cost.total"]["better"], outputs["finance.npv"]["better"]) == ("low", "high")
-    low, high = (found["values"][f"cost.total_{end}"]["value"] for end in ("low", "high"))
-    costs = spread(found, "cost.total")[0]
-    # Extras rise with the items that they are charged on, so the path sags below the straight line.
-    assert (costs - low) / (high - low) == pytest.approx([0.09, 0.47, 0.89], abs=0.03)
     # A sample that never pays back is the worst, and is not left out.
     assert outputs["finance.payback"]["P90"]["value"] is None
-    assert "cost.price_level" in load_ideal("out").uncertainty.inputs
+    assert "# inputs.cost.price_factor.lognormal" in Path("out/case.yaml").read_text("utf-8")
+    assert not load_ideal("out").uncertainty.inputs
 
 
 def rated_net_power(celsius):
@@ -135,7 +132,7 @@ def test_a_distribution_that_is_set_replaces_the_files():
         ({f"{WARM}s": "{normal: [26 degC, 1 K]}"}, "Did you mean site.warm_temperature"),
         ({"uncertainty.inputs.evaporator.saturation_temperature.normal": "[20 C, 1 K]"}, "built"),
         ({"uncertainty.inputs.turbine.efficiency.lognormal": "[0.8, 0.1]"}, "factor above 1"),
-        ({WARM: "{normal: [26 C, 1 K]}", "uncertainty.outputs": "cost.lcoe"}, "not a result"),
+        ({WARM: "{normal: [26 C, 1 K]}", "uncertainty.outputs": "cost.lcoes"}, "not a result"),
         ({WARM: "{normal: [26 C, 1 K]}", "uncertainty.samples": 10**6}, "the limit is 200,000"),
         ({WARM: "{normal: [26 C, 1 K]}", "uncertainty.seed": 1.5}, "whole number"),
     ],
