@@ -11,7 +11,7 @@ from otec_mdao.plants import connect_hardware
 
 SEASONS = [23.5, 25.0, 27.0, 25.5]
 
-case = otec.load_case({"cost.model": "plant", "plant.rated_power": (10, "MW")})
+case = otec.load_case({"plant.rated_power": (10, "MW")})
 # Without the last option, OpenMDAO warns that it cannot split a group that has a Newton solver.
 problem = om.Problem(reports=False, group_by_pre_opt_post=False)
 model = problem.model

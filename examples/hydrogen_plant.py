@@ -67,7 +67,7 @@ class Electrolyser(om.ExplicitComponent):
 # Without the last option, OpenMDAO warns that it cannot split a group that has a Newton solver.
 problem = om.Problem(name="hydrogen", reports=False, group_by_pre_opt_post=False)
 model = problem.model
-cycle = ClosedCycle(choices={"cost.model": "plant"}, parts={"evaporator": FlutedEvaporator()})
+cycle = ClosedCycle(parts={"evaporator": FlutedEvaporator()})
 model.add_subsystem("cycle", cycle, promotes=["*"])
 model.add_subsystem("electrolyser", Electrolyser())
 model.connect("plant.net_power", "electrolyser.power")

@@ -1,5 +1,5 @@
 # A made-up 100 kW test plant, as its drawings and nameplates state it.
-format: 2
+format: 3
 
 site: {warm_temperature: 27 degC, cold_temperature: 6 degC, salinity: 35 g/kg}
 plant: {mode: rating, basis: ideal}  # it has no ducts, screens or house load

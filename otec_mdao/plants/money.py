@@ -133,7 +133,7 @@ def _notes(money: Money, usual_year: int) -> list[str]:
         )
     if money.currency:
         notes.append(
-            f"One USD buys {money.currency.rate:g} {money.currency.code}. The case file, the "
+            f"One USD buys {money.currency.rate:g} {money.currency.code}. The "
             "database, results.nc and JSON stay in USD."
         )
     return notes

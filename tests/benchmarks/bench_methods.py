@@ -9,7 +9,7 @@ from peers import report, tespy_design_seconds
 from otec_mdao import load_case
 from otec_mdao.studies.design.optimize import optimize_design
 
-CASES = {"WPD": {}, "LCOE": {"cost.model": "plant", "optimize.objective": "lcoe"}}
+CASES = {"WPD": {"cost.model": "exchangers"}, "LCOE": {}}
 
 
 def compare_methods(name, settings):

@@ -120,6 +120,17 @@ def test_an_intake_is_not_raised_into_water_that_nobody_knows(given):
         otec_mdao.load_case({"plant": {"rated_power": "2 MW"}}, keys)
 
 
+def test_the_tile_gives_a_floating_plant_its_moorings_depth(tile):
+    def mooring(depth, **given):
+        case = otec_mdao.load_case(None, afloat(depth) | tile | given)
+        return case.values["site.seabed_depth"], otec_mdao.run(case).values["cost.mooring"]
+
+    (shallow, cheap), (deep, dear) = mooring(1200), mooring(1500)
+    assert (shallow, deep) == pytest.approx((1200, 1500), abs=2)
+    assert dear / cheap == pytest.approx((56 * deep + 92e3) / (56 * shallow + 92e3), rel=1e-6)
+    assert mooring(1500, **{"site.seabed_depth": "1300 m"})[0] == 1300
+
+
 def test_a_floating_plant_is_not_moored_over_a_fill_value():
     heights = cone()
     heights.values[(heights < -700) & (heights > -760)] = -9999

@@ -249,7 +249,7 @@ def test_a_design_sized_another_way_is_the_same_plant(key, basis):
         assert other[name] == pytest.approx(by_net[name], rel=1e-9)
 
 
-def test_a_small_rating_names_the_efficiencies_that_it_leaves_to_large_machines():
+def test_a_small_rating_has_the_efficiencies_of_small_machines():
     design = load_case({"plant.rated_power": "100 kW"})
     sized = {name: float(x[0]) for name, x in size_points(design, {}, 1).values.items()}
     layout = replace(design, mode="rating").layout
@@ -260,8 +260,9 @@ def test_a_small_rating_names_the_efficiencies_that_it_leaves_to_large_machines(
         "plant.mode": "rating",
         "turbine.efficiency": 0.7,
     }
-    (warning,) = (x for x in load_case(keys).warnings if "our defaults stand" in x)
-    assert "generator.efficiency" in warning and "turbine.efficiency" not in warning
+    found = otec_mdao.run(keys).values
+    assert found["generator.efficiency"] == pytest.approx(0.92, abs=0.01)  # 0.95 at 10 MW
+    assert found["turbine.efficiency"] == 0.7
 
 
 def test_each_objective_is_best_by_its_own_measure():

@@ -55,7 +55,8 @@ def test_the_table_says_what_it_assumes(otec):
 
 def test_a_run_outside_the_plants_limits_warns(otec):
     outcome = otec("run", "--json", set={"evaporator.velocity": "3.2 m/s"})
-    assert "evaporator.velocity_margin" in outcome.json["warnings"][-1] and "Warning" in outcome.err
+    assert "evaporator.velocity_margin" in " ".join(outcome.json["warnings"])
+    assert "Warning" in outcome.err
 
 
 def test_no_result_is_overwritten(otec):

@@ -48,9 +48,11 @@ def test_a_result_and_its_case_open_with_the_figures_that_were_printed(sample):
         final = om.CaseReader("old/cases.sql").get_case("final")
         assert final.get_val("evaporator.area") == pytest.approx(result.values["evaporator.area"])
     for name, each in printed["values"].items():
-        assert result.shown(name) == (pytest.approx(each["value"]), each["units"])
+        value = np.nan if each["value"] is None else each["value"]
+        assert result.shown(name) == (pytest.approx(value, nan_ok=True), each["units"])
     stored = {name: result.values[name] for name in inputs.keys() & printed["values"].keys()}
-    assert len(stored) > 30 and {name: inputs[name] for name in stored} == pytest.approx(stored)
+    assert len(stored) > 30
+    assert {name: inputs[name] for name in stored} == pytest.approx(stored, nan_ok=True)
 
 
 @pytest.mark.parametrize("sample", TABLES)
@@ -69,7 +71,7 @@ def test_a_study_opens_with_the_figures_of_its_table(sample):
         assert stored[points.good] == pytest.approx(table[points.good])
 
 
-@pytest.mark.parametrize("sample", ["format-1/sweep", "format-1/map", "format-2/optimize"])
+@pytest.mark.parametrize("sample", ["format-1/sweep", "format-1/map", "format-2/optimize", "format-3/optimize"])
 def test_a_case_runs_again_and_prints_the_same_names_and_units(otec, sample):
     printed, again = unpack(sample), otec("run", "old", "--json").json
     assert again["choices"].items() >= printed["choices"].items()

@@ -73,7 +73,10 @@ def test_random_plants_converge_or_say_why_not(name):
     for points in (designs, ratings):
         declared = points.variables
         priced = {k for k, x in declared.items() if x.nullable or np.isnan(x.default)}
-        assert all(np.isfinite(x).all() for k, x in good_values(points).items() if k not in priced)
+        values = good_values(points)
+        idle = values["plant.net_power"] <= 0  # which has no cost of energy
+        for key in values.keys() - priced:
+            assert (np.isfinite(values[key]) | (idle & key.startswith("cost.lcoe"))).all(), key
 
 
 def seawater_capacity(values, name, inlet):

@@ -13,7 +13,7 @@ from otec_mdao.case.sections.site import PROFILE
 from otec_mdao.case.selection import read_picks
 from otec_mdao.components.seawater.seabed import Seabed, SeabedRoute
 from otec_mdao.core.errors import InputError, NoPlantError, shorten
-from otec_mdao.plants.names import COLD, COLD_DEPTH
+from otec_mdao.plants.names import COLD, COLD_DEPTH, SEABED
 
 BATHYMETRY = "site.bathymetry"
 KEYS = {BATHYMETRY: "A tile of the seabed, or a table of depth against distance from the shore"}
@@ -42,7 +42,7 @@ def before_layout(case: Case, entries: dict[str, Entry]) -> None:
 
 
 def after_layout(case: Case, entries: dict[str, Entry]) -> None:
-    """Check the mooring, or each pipe's route."""
+    """Give the mooring its depth, or check each pipe's route."""
     if (seabed := case.plant_options.get("seabed")) is None:
         return
     from otec_mdao.ocean.seabed.shore import read_seabed_depth, read_shore
@@ -54,6 +54,9 @@ def after_layout(case: Case, entries: dict[str, Entry]) -> None:
                 f"No plant here: the seabed of {path.name} is {depth:.0f} m deep, too deep to moor "
                 f"on. Move the plant, or raise {MOORING} from {case.site.mooring_depth:g} m."
             )
+        if SEABED in case.layout.inputs.keys() - case.entries.keys():
+            case.values[SEABED] = depth
+            case.derived.add(SEABED)
         return
     shore, routed = read_shore(path, position), _routed(case)
     for pipe, depth in routed.items():

@@ -37,8 +37,8 @@ def sensitivities(
     plants = problem.model.system_iter(typ=Plant)
     rows, followed = [], [COLD_DEPTH] * any(each.followers for each in plants)
     for (name, variable), slope in zip(inputs.items(), slopes.tolist(), strict=True):
-        if name == "plant.sizing_factor":
-            continue  # it only repeats the rating
+        if name in ("plant.sizing_factor", "cost.price_factor"):
+            continue  # one only repeats the rating, and the other scales the whole bill
         if case.site.water and name in (WARM_DEPTH, COLD_DEPTH) and name not in followed:
             continue  # the water would follow it, and in this model it does not
         if np.isnan(problem.get_val(name).item()):
