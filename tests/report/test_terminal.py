@@ -76,7 +76,7 @@ def test_the_answer_comes_first_and_its_money_has_three_digits(otec):
     opening = " ".join(lines[2:7])
     assert opening.startswith("Net power is 10,000 kW")
     for name in ("cost.lcoe", "cost.lcoe_p10", "cost.lcoe_p90"):
-        assert f" {values[name]:#.3g} " in opening
+        assert re.search(rf" {values[name]:#.3g}\b", opening)
     for name in ("cost.total", "cost.total_p10"):
         assert f" {values[name] / 1e6:.0f} million " in opening
     assert "Limits that bind: evaporator.velocity is at its lower bound, 1.9 m/s" in opening

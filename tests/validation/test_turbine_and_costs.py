@@ -1,6 +1,7 @@
 """`otec validate turbine` and `costs`, and that a known miss can fail."""
 
 import csv
+import re
 
 import numpy as np
 import pytest
@@ -44,9 +45,12 @@ def test_the_efficiency_law_stays_positive_and_has_no_kink():
 
 
 def test_every_cost_holds_or_is_a_bounded_miss(otec):
-    checks = otec("validate", "costs", "--json").json["checks"]
-    assert len(checks) == 12
+    found = otec("validate", "costs", "--json").json
+    checks, said = found["checks"], " ".join(found["notes"])
+    assert len(checks) == 13 + 10
     assert all(each["holds"] or (each["reason"] and each["bound"]) for each in checks)
+    assert [each["holds"] for each in checks[:13]].count(True) == 10 and "10 of the 13" in said
+    assert 22 <= int(re.search(r"lie (\d+)% below ours: about a quarter", said)[1]) <= 28
 
 
 @pytest.mark.parametrize("name", ["nasa_turbine_flow.csv", "nasa_turbine_efficiency.csv"])
