@@ -21,7 +21,7 @@ def test_percentiles_are_those_given_and_a_lognormal_on_each_side():
 
 def test_an_optimum_is_in_the_middle_of_its_risk_whose_total_has_its_range():
     best = otec_mdao.optimize()
-    study = otec_mdao.uncertainty(best, overrides={"uncertainty.samples": 256}, cases=0)
+    study = otec_mdao.uncertainty(best, cases=0)
     for name in ("cost.total", "cost.lcoe", "cost.wpd"):
         assert 0.35 < np.mean(study.points.values[name] < best.values[name]) < 0.65
     ends = [best.values["cost.total_p10"], best.values["cost.total_p90"]]

@@ -57,7 +57,9 @@ def test_the_record_opens_and_its_case_gives_the_same_figures(otec, best_wpd):
         reader.get_case("final"),
     )
     for name, each in found.json["values"].items():
-        assert again[name]["value"] == pytest.approx(each["value"], rel=1e-9, abs=1e-11), name
+        value = each["value"]
+        same = None if value is None else pytest.approx(value, rel=1e-9, abs=1e-11)
+        assert again[name]["value"] == same, name
     for name in (
         "cost.wpd",
         "evaporator.tube_length",
