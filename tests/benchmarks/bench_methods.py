@@ -9,7 +9,7 @@ from peers import report, tespy_design_seconds
 from otec_mdao import load_case
 from otec_mdao.studies.design.optimize import optimize_design
 
-CASES = {"WPD": {"cost.model": "exchangers"}, "LCOE": {}}
+CASES = {"Exchangers": {"cost.model": "exchangers"}, "Whole plant": {}}
 
 
 def compare_methods(name, settings):

@@ -71,7 +71,9 @@ def test_a_study_opens_with_the_figures_of_its_table(sample):
         assert stored[points.good] == pytest.approx(table[points.good])
 
 
-@pytest.mark.parametrize("sample", ["format-1/sweep", "format-1/map", "format-2/optimize", "format-3/optimize"])
+@pytest.mark.parametrize(
+    "sample", ["format-1/sweep", "format-1/map", "format-2/optimize", "format-3/optimize"]
+)
 def test_a_case_runs_again_and_prints_the_same_names_and_units(otec, sample):
     printed, again = unpack(sample), otec("run", "old", "--json").json
     assert again["choices"].items() >= printed["choices"].items()

@@ -25,7 +25,9 @@ def test_an_optimum_is_in_the_middle_of_its_risk_whose_total_has_its_range():
     for name in ("cost.total", "cost.lcoe", "cost.wpd"):
         assert 0.35 < np.mean(study.points.values[name] < best.values[name]) < 0.65
     ends = [best.values["cost.total_p10"], best.values["cost.total_p90"]]
-    assert np.percentile(study.points.values["cost.total"], [10, 90]) == pytest.approx(ends, rel=0.05)
+    assert np.percentile(study.points.values["cost.total"], [10, 90]) == pytest.approx(
+        ends, rel=0.05
+    )
 
 
 @pytest.mark.parametrize("case", [None, "island"])
