@@ -146,7 +146,7 @@ def _within(
 
 def _against_published_plants() -> list[Check]:
     def plant(megawatts: float, optimise: bool) -> dict[str, float]:
-        settings = {"cost.model": "plant", "plant.rated_power": f"{megawatts} MW"}
+        settings = {"cost.prices": "low", "plant.rated_power": f"{megawatts} MW"}
         case = load_case(None, settings | {"optimize.method": "batched", "plant.basis": "ideal"})
         return (optimize_design(case) if optimise else run_design(case)).values
 
