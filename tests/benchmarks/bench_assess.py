@@ -6,7 +6,8 @@ import subprocess
 import sys
 import tempfile
 
-ONE_THREAD = os.environ | {"OPENBLAS_NUM_THREADS": "1"}
+# With bytecode cached, as a user has it.
+ONE_THREAD = os.environ | {"OPENBLAS_NUM_THREADS": "1", "PYTHONDONTWRITEBYTECODE": ""}
 
 
 def cpu_seconds(*arguments):
