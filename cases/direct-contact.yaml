@@ -8,3 +8,8 @@ plant:
   rated_power: 10 MW
 evaporator:
   type: direct-contact
+# It draws so much cold water that one pipe must run faster than usual.
+cold_pipe:
+  velocity: 2.5 m/s
+cold_discharge:
+  velocity: 2.5 m/s

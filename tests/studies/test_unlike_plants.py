@@ -60,6 +60,7 @@ def test_a_floating_plant_with_its_intake_below_the_atlas_seabed_is_infeasible()
     assert otec.load_case(reunion | {"site.seabed_depth": "1200 m"}).site.depth_bounds[1] == 1180
     with pytest.raises(otec.NoPlantError, match="47 m deep, above the cold intake"):
         otec.run({"site.seabed_depth": "47 m"})
+    assert "too deep to moor" in otec.load_case({"site.seabed_depth": "4000 m"}).warnings[0]
     ashore = WHOLE | reunion | {"cost.siting": "shore"}
     status = otec.sweep(ashore, {"cost.siting": ["shore", "floating"]}).to_pandas()["status"]
     assert status.iloc[0] == "ok" and "above the cold intake" in status.iloc[1]

@@ -73,12 +73,12 @@ def after_layout(case: Case, entries: dict[str, Entry]) -> None:
         # What follows the cable's length is not written out, so it follows another length too.
         case.derived |= {CURRENT} if case.choices[CURRENT] == "dc" else set()
     _check_intake(case)
-    if (place := case.site.location) is None:
-        return
-    if CABLE in case.layout.inputs:
-        _lay_cable(case, place)
-    if "site.bathymetry" not in case.entries:
-        _check_seabed(case, place)
+    if place := case.site.location:
+        if CABLE in case.layout.inputs:
+            _lay_cable(case, place)
+        if "site.bathymetry" not in case.entries:
+            _check_seabed(case, place)
+    _check_mooring(case)
 
 
 def _seabed_under(case: Case) -> float:
@@ -113,6 +113,15 @@ def _check_intake(case: Case) -> None:
         f"a coast: if you know better, give {SEABED} or site.bathymetry. "
         f"{nearest_water((place.latitude, place.longitude), depth)}".strip()
     )
+
+
+def _check_mooring(case: Case) -> None:
+    if case.site.mooring_depth < (seabed := _seabed_under(case)) < math.inf:
+        whose = "The seabed" if SEABED in case.entries else "The atlas's seabed here"
+        case.warnings.append(
+            f"{whose} is {seabed:.0f} m deep, too deep to moor on ({MOORING} is "
+            f"{case.site.mooring_depth:g} m)."
+        )
 
 
 def write(case: Case) -> dict[str, object]:
@@ -163,15 +172,9 @@ def _check_seabed(case: Case, place: Location) -> None:
     if SEABED in case.layout.inputs.keys() - case.entries.keys():
         case.values[SEABED] = max(seabed, 0.0)
         case.derived.add(SEABED)
-    if case.choices.get("cost.siting") == "shore":
-        if assumes_pipe_length(case):
-            case.warnings.append(
-                "The cold pipe's length is assumed, and it can double the cost of a plant on the "
-                "shore. The atlas's seabed is too coarse to find it: give site.bathymetry or "
-                "cold_pipe.length."
-            )
-    elif seabed > case.site.mooring_depth:
+    if assumes_pipe_length(case):
         case.warnings.append(
-            f"The atlas's seabed here is {seabed:.0f} m deep, too deep to moor on ({MOORING} is "
-            f"{case.site.mooring_depth:g} m)."
+            "The cold pipe's length is assumed, and it can double the cost of a plant on the "
+            "shore. The atlas's seabed is too coarse to find it: give site.bathymetry or "
+            "cold_pipe.length."
         )

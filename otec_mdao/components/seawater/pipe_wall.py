@@ -19,7 +19,8 @@ _THICKEST = 1.0
 _WIDEST_MADE, _STIFFEST_PLASTIC = 2.5, 2e9
 _TOO_WIDE = (
     f"this polyethylene pipe is wider than the largest that we know to be made, {_WIDEST_MADE} m, so "
-    f"its price is extrapolated. Set maximum_diameter to {_WIDEST_MADE} m to lay several side by side."
+    f"its price is extrapolated. With the pipe's maximum_diameter at {_WIDEST_MADE} m, a search lays "
+    "several side by side."
 )
 
 

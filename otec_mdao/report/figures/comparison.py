@@ -8,7 +8,7 @@ from otec_mdao.components.cost.prices import ITEMS
 from otec_mdao.report import style
 from otec_mdao.report.comparison_tables import TITLES, comparison_table, verdict
 from otec_mdao.report.content import Chart, Item, Record, Table, in_words
-from otec_mdao.report.terminal import format_number, format_value
+from otec_mdao.report.terminal import format_value
 from otec_mdao.studies.design.comparison import AREA_PER_POWER, MERITS, PER_COLD_WATER
 
 _CAPTIONS = {
@@ -57,7 +57,10 @@ def figures(record: Record) -> Iterator[Item]:
     costs = [f"cost.{item}" for item in (*ITEMS, "extras", "total")]
     for title, wanted in (("The optimum designs", _DESIGN), ("What each costs", costs)):
         rows = [
-            [record.axis(name, in_words(name)), *map(format_number, record.column(name)[good])]
+            [
+                record.axis(name, in_words(name)),
+                *(format_value(x, record.variable(name)) for x in record.column(name)[good]),
+            ]
             for name in wanted
             if name in points.values
         ]

@@ -18,7 +18,8 @@ _RUNGS = {
 
 def figures(record: Record) -> Iterator[Item]:
     """A chart for each circuit, and an engineered plant's ladder."""
-    for side, losses in flowsheet_of(record.result).get("circuits", {}).items():
+    for side, declared in flowsheet_of(record.result).get("circuits", {}).items():
+        losses = [name for name in declared if record.values[name]] or declared
         values = [record.values[name] for name in losses]
         total = sum(values)
         figure = style.bar_figure(
