@@ -133,14 +133,13 @@ def sites_of(keys, path=None, overrides=None, **limits):
         return sites
 
 
-def test_a_given_cable_or_the_first_format_keeps_one_cable_for_all():
+def test_only_a_given_cable_is_the_same_for_all():
     write_grid([8.0], [119.5])
-    assert "cost.cable_length" in sites_of(PLANT, "grid.nc").given
-    for keys in ({"cost.cable_length": "30 km"}, {"format": 1}):
-        sites = sites_of(PLANT | keys, "grid.nc")
-        assert "cost.cable_length" not in sites.given
-        assert any("every cell has" in each for each in sites.case.warnings)
-    assert sites.ground is None
+    for keys in ({}, {"format": 1}):
+        assert "cost.cable_length" in sites_of(PLANT | keys, "grid.nc").given
+    sites = sites_of(PLANT | {"cost.cable_length": "30 km"}, "grid.nc")
+    assert "cost.cable_length" not in sites.given
+    assert any("every cell has" in each for each in sites.case.warnings)
 
 
 def test_a_country_or_a_landing_point_narrows_the_atlas():

@@ -64,7 +64,7 @@ class CellSolver(SiteSolver):
 
     depths: tuple[float, float]
     durations: np.ndarray | None = None
-    ground: Ground | None = None
+    ground: Ground
     direct: Case | None = None
     """The case with a DC cable, where each cell has the cheaper kind."""
     least_difference: float = 0.0
@@ -73,7 +73,7 @@ class CellSolver(SiteSolver):
     """Whether other flow regimes and counts of pipes are searched too, as for a single plant."""
 
     def __post_init__(self) -> None:
-        self.kept = (SEABED,) if self.ground else ()
+        self.kept = (SEABED,)
 
     def _same(self) -> set[str]:
         walls = idle_rises(self.case, 0.0) if self.durations is not None else ()
@@ -83,8 +83,7 @@ class CellSolver(SiteSolver):
         places = open_places(len(chunk.latitude))
         if isinstance(chunk, Block):
             places.refuse(np.isnan(chunk.deepest), CellStatus.LAND.reason)
-        if self.ground:
-            self.ground.survey(places, chunk.latitude, chunk.longitude, self.depths[0])
+        self.ground.survey(places, chunk.latitude, chunk.longitude, self.depths[0])
         cells = np.flatnonzero(places.faults == "")
         points = self.empty(len(places.faults))
         self._declare(points)
@@ -95,8 +94,7 @@ class CellSolver(SiteSolver):
             "latitude [degrees_north]": chunk.latitude,
             "longitude [degrees_east]": chunk.longitude,
         }
-        if self.ground:
-            self._describe(points, places, chunk)
+        self._describe(points, places, chunk)
         return points
 
     def _screen(self, points: Points, places: Places, rows: np.ndarray, block: Block) -> None:
@@ -125,7 +123,7 @@ class CellSolver(SiteSolver):
 
     def _declare(self, points: Points) -> None:
         """Add the columns that no design has, and drop those that are the same at every cell."""
-        added = ground_variables() if self.ground else {}
+        added = ground_variables()
         if self.durations is not None:
             declared = annual_variables(self.case)
             added |= {column: declared[name] for name, column in self._yearly().items()}
@@ -194,7 +192,7 @@ class CellSolver(SiteSolver):
         found = {}
         if CABLE in self.given:
             found[CABLE] = np.nan_to_num(places.distance[rows], nan=self.case.values[CABLE])
-        if self.ground and SEABED in self.case.layout.inputs.keys() - self.case.entries.keys():
+        if SEABED in self.case.layout.inputs.keys() - self.case.entries.keys():
             found[SEABED] = places.seabed[rows]
         return found
 
@@ -250,10 +248,10 @@ class CellSolver(SiteSolver):
             else sea.missed_basins(*position, *cold)
         )
         unknown = "the seabed is unknown" + ", and the cable has the case's length" * (
-            CABLE in self.given and self.ground is not None and self.ground.landing is None
+            CABLE in self.given and self.ground.landing is None
         )
         cautions[good & ~inside] = f"outside the atlas, where {unknown}"
-        if self.ground and not self.ground.landing:
+        if not self.ground.landing:
             # A table has no other place for the credit.
             is_named = points.labels[LANDING] != ""
             points.labels["landing_source"] = np.where(is_named, TOWNS_SOURCE, "").astype(object)

@@ -114,7 +114,7 @@ def run_map(sites: Sites, study: Study, system: str, progress: Progress | None =
 
 def _solver(sites: Sites, system: str) -> SiteSolver:
     case, is_large = sites.case, sites.count >= WARM_START_FROM
-    if sites.depths is None:
+    if sites.depths is None or sites.ground is None:
         searches = ManySearches(case, sites.values, sites.count)
         warm_start = searches.warm_start() if is_large and case.search.bounds else None
         return SiteSolver(case, sites.given, system, warm_start)

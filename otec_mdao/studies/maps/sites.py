@@ -110,11 +110,9 @@ def open_sites(case: Case, path: Path | None, limits: Limits) -> Iterator[Sites]
         ground = _ground(case, limits)
         yield _grid_sites(case, AtlasGrid(limits.box or ground.box()), None, limits, ground)
     elif is_grid(path):
-        # A case of the first format keeps its released map, unless an option asks for more.
-        is_asked = limits.landing or limits.country or limits.exclude
-        known = _ground(case, limits) if is_asked or not _is_first_format(case) else None
+        ground = _ground(case, limits)
         with open_grid(path, limits.box) as grid:
-            yield _grid_sites(case, grid, path, limits, known)
+            yield _grid_sites(case, grid, path, limits, ground)
     elif given := [f"--{name}" for name, each in vars(limits).items() if each]:
         raise InputError(
             f"{' and '.join(given)} can apply only to an ocean grid or the atlas, and {path} is a "
@@ -123,10 +121,6 @@ def open_sites(case: Case, path: Path | None, limits: Limits) -> Iterator[Sites]
     else:
         wanted = [name for names in _COLUMNS.values() for name in names]
         yield _table_sites(case, read_table(path, wanted))
-
-
-def _is_first_format(case: Case) -> bool:
-    return "format" in case.entries and case.entries["format"].text() == "1"
 
 
 def _ground(case: Case, limits: Limits) -> Ground:
@@ -147,7 +141,7 @@ def _ground(case: Case, limits: Limits) -> Ground:
 
 
 def _grid_sites(
-    case: Case, grid: Grid | AtlasGrid, path: Path | None, limits: Limits, ground: Ground | None
+    case: Case, grid: Grid | AtlasGrid, path: Path | None, limits: Limits, ground: Ground
 ) -> Sites:
     if grid.cell_count > MAX_SITES:
         raise InputError(
@@ -177,9 +171,8 @@ def _grid_sites(
         is_atlas=path is None,
     )
     if depths[0] < depths[1]:
-        floor = "the seabed" if ground else "the last level"
         sites.notes.append(
-            f"Each cold intake is at its best depth, from {depths[0]:g} m to {depths[1]:g} m or {floor}."
+            f"Each cold intake is at its best depth, from {depths[0]:g} m to {depths[1]:g} m or the seabed."
         )
     if isinstance(grid, Grid):
         sites.chunks = _then_warned(sites.chunks, grid, sites.case)
@@ -190,13 +183,7 @@ def _grid_sites(
         sites.notes.append(
             f"Each plant is designed for the mean of {len(grid.times)} times, and operated through them."
         )
-    if ground:
-        _lay_cables(sites, ground)
-    else:
-        sites.case.warnings.append(
-            "The case says format: 1, so every cell has the same cable, and none is checked against "
-            "land or the seabed. Remove that line to rank usable sites."
-        )
+    _lay_cables(sites, ground)
     return sites
 
 
@@ -229,10 +216,9 @@ def _lay_cables(sites: Sites, ground: Ground) -> None:
             "Only the exchangers are costed, so neither depth nor distance costs anything. To rank "
             "sites, set cost.model to plant."
         )
-    elif CABLE in case.entries or (_is_first_format(case) and not ground.landing):
-        cause = f"gives {CABLE}" if CABLE in case.entries else "says format: 1"
+    elif CABLE in case.entries:
         case.warnings.append(
-            f"The case {cause}, so every cell has {case.values[CABLE] / 1e3:g} km of cable, however "
+            f"The case gives {CABLE}, so every cell has {case.values[CABLE] / 1e3:g} km of cable, however "
             "far it is from land."
         )
     else:
