@@ -3,17 +3,13 @@
 OpenMDAO imports plugins into unrelated runs, so this module loads nothing heavy.
 """
 
-import sys
 from importlib import import_module
 from typing import Any
 
 from otec_mdao.core.errors import InputError, NoPlantError, OtecWarning
-from otec_mdao.core.moved import MovedModules
 from otec_mdao.core.status import Status
 
 __version__ = "0.2.0"
-
-sys.meta_path.append(MovedModules)  # type: ignore[arg-type]
 
 _STUDIES = ("compare", "map_sites", "operate", "optimize", "run", "sweep", "uncertainty")
 _LAZY = dict.fromkeys(_STUDIES, "otec_mdao.api.studies") | {

@@ -1,4 +1,4 @@
-"""The package as a whole: what it promises, ships and loads."""
+"""The package as a whole: what it documents, ships and loads."""
 
 import runpy
 import subprocess
@@ -17,13 +17,6 @@ def read(name):
 
 
 pytestmark = pytest.mark.filterwarnings("ignore::otec_mdao.OtecWarning")
-
-
-def test_the_public_surface_is_the_listed_one():
-    listed, surface = set(read("tests/public_surface.txt").splitlines()), GENERATE["public_surface"]
-    assert not listed - set(surface(internal=True)), "a released name has gone"
-    new = set(surface()) - listed
-    assert not new, "mark these internal or, if they are meant to be public, run tools/generate.py"
 
 
 def test_the_reference_and_the_entry_points_are_current():

@@ -1,28 +1,20 @@
 """Rewrite what is derived from the package's declarations: `python tools/generate.py`.
 
-That is the reference page, the OpenMDAO entry points and the list of the public surface. Tests
-fail while any of them is out of date.
+That is the reference page and the OpenMDAO entry points. A test fails while either is out of date.
 """
 
 import inspect
 import math
 import re
 import warnings
-from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
 from types import ModuleType
 
-import openmdao.api as om
-import typer
-
 import otec_mdao
-from otec_mdao import InputError, components, extend, load_case, plants
-from otec_mdao.case.builtin import builtin_cases
+from otec_mdao import InputError, components, load_case, plants
 from otec_mdao.case.case import FORMAT, Case
-from otec_mdao.case.load import PLANT_KEYS
 from otec_mdao.case.sections.order import KEYS as SECTION_KEYS
-from otec_mdao.cli.main import make_app
 from otec_mdao.components.part import STANDARD
 from otec_mdao.core.units import describe_limits, write_quantity
 from otec_mdao.core.variable import Variable
@@ -30,7 +22,6 @@ from otec_mdao.plants.cycles import own_cycles
 from otec_mdao.plants.flowsheet import Flowsheet
 
 ROOT = Path(__file__).parent.parent
-SURFACE = ROOT / "tests" / "public_surface.txt"
 _BEGIN, _END = "# Written by tools/generate.py, from here", "# to here."
 _BY_KEY: list[dict[str, str]] = [
     {"cooling.load": "5 MW"},
@@ -47,16 +38,6 @@ _HEADERS = {
     "key": ["key", "default", "allowed", "search bounds", "meaning", "with"],
     "result": ["result", "units", "meaning", "with"],
 }
-_RESULT = (
-    "get_val",
-    "to_pandas",
-    "to_xarray",
-    "figures",
-    "report",
-    "shown",
-    "case_text",
-    "workbook",
-)
 
 
 @cache
@@ -125,11 +106,11 @@ def _rows_by_part() -> dict[str, dict[str, list[list[str]]]]:
             desc = each.desc + "; no effect here" * each.inert
             cells = [default, describe_limits(each), search, desc]
             add("key", key, cells, where, usual, each.search, each.inert)
-        for key, each in _shown(layout, internal=False).items():
+        for key, each in _shown(layout).items():
             desc = each.desc + "; or give it as a key" * (key in layout.estimates)
             add("result", key, [each.shown_units, desc], where)
     for (_, case), plan in zip(variants(), ratings(), strict=True):
-        for key, each in (plan.inputs | _shown(plan, internal=False)).items():
+        for key, each in (plan.inputs | _shown(plan)).items():
             if key not in case.layout.variables:
                 where = "a rating, as an input" if key in plan.inputs else "a rating"
                 add("result", key, [each.shown_units, each.desc], where)
@@ -186,63 +167,9 @@ def project_file() -> str:
     return text[: text.index(_BEGIN)] + "\n".join(lines) + "\n" + text[text.index(_END) :]
 
 
-def public_surface(internal: bool = False) -> Iterator[str]:
-    """Each name that users may rely on; with `internal`, also those that only a release promised."""
-    for name in otec_mdao.__all__:
-        yield f"python {name}"
-        if inspect.isfunction(function := getattr(otec_mdao, name)):
-            yield from (f"python {name}({each})" for each in inspect.signature(function).parameters)
-    yield from (f"status {each.name} {each.value}" for each in otec_mdao.Status)
-    for name in components.__all__:
-        yield from _part_surface(name)
-    yield from (f"extend {name}" for name in extend.__all__)
-    yield from (f"python Result.{name}" for name in _RESULT)
-    yield from (f"plant {name}" for name in plants.__all__)
-    for name in _classes(plants):
-        yield from (f"option {name} {each}" for each in _own_options(getattr(plants, name)()))
-    for name, command in typer.main.get_command(make_app()).commands.items():  # type: ignore[attr-defined]
-        yield f"command {name}"
-        yield from (
-            f"command {name} {flag}"
-            for each in command.params
-            for flag in each.opts
-            if flag[0] == "-"
-        )
-    yield from (f"case {name}" for name in builtin_cases())
-    yield from (f"key {key}" for key in (*PLANT_KEYS, *SECTION_KEYS))
-    for (_, case), rating in zip(variants(), ratings(), strict=True):
-        layout = case.layout
-        yield from (f"key {key}" for key in (*layout.inputs, *layout.estimates))
-        yield from (
-            f"key {key} {value}" for key, each in layout.choices.items() for value in each.allowed
-        )
-        yield from (f"result {key}" for key in _shown(layout, internal))
-        for mode, plan in (("design", layout), ("rating", rating)):
-            yield from (f"{mode} input {key} [{each.units}]" for key, each in plan.inputs.items())
-            outputs = _shown(plan, internal).items()
-            yield from (f"{mode} output {key} [{each.units}]" for key, each in outputs)
-    yield from (f"figure {key} [{each.units}]" for key, each in study_figures(internal).items())
-
-
-def _shown(layout: Flowsheet, internal: bool) -> dict[str, Variable]:
+def _shown(layout: Flowsheet) -> dict[str, Variable]:
     outputs = layout.outputs.items()
-    return {k: x for k, x in outputs if k not in layout.unknowns and (internal or not x.internal)}
-
-
-def _own_options(system: om.Group | om.ExplicitComponent) -> list[str]:
-    stock = om.Group() if isinstance(system, om.Group) else om.ExplicitComponent()
-    return [name for name in system.options if name not in stock.options]
-
-
-def _part_surface(name: str) -> Iterator[str]:
-    make = getattr(components, name)
-    options = _own_options(make())
-    yield from (f"option {name} {each}" for each in options)
-    for settings in [{}, {"mode": "rating"}][: 1 + ("mode" in options)]:
-        sheet = make(**settings).data_sheet()
-        for each, variable in (sheet.inputs | sheet.outputs).items():
-            yield f"part {name} {each}"
-            yield f"part {name} {each} [{variable.units}]"
+    return {k: x for k, x in outputs if k not in layout.unknowns and not x.internal}
 
 
 @cache
@@ -260,21 +187,19 @@ def _results_variables() -> dict[str, Variable]:
     return found
 
 
-def study_figures(every: bool = False) -> dict[str, Variable]:
-    """What results hold beside the plant's own variables; or, with `every`, those too."""
+def study_figures() -> dict[str, Variable]:
+    """What results hold beside the plant's own variables."""
     found = _results_variables()
     plans = [*(case.layout for _, case in variants()), *ratings()]
     own = {name for plan in plans for name in plan.variables}
-    return {name: each for name, each in found.items() if every or name not in own}
+    return {name: each for name, each in found.items() if name not in own}
 
 
 def main() -> None:
-    """Write the three files. Names are only ever added to the public surface."""
+    """Write both files."""
     warnings.simplefilter("ignore", otec_mdao.OtecWarning)
     (ROOT / "docs" / "reference.md").write_text(reference(), encoding="utf-8")
     (ROOT / "pyproject.toml").write_text(project_file(), encoding="utf-8")
-    promised = SURFACE.read_text(encoding="utf-8").splitlines() if SURFACE.exists() else []
-    SURFACE.write_text("\n".join(sorted({*promised, *public_surface()})) + "\n", encoding="utf-8")
 
 
 if __name__ == "__main__":

@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
-from release.frozen_runs import RISK, TABLES
+from sample_inputs import RISK, TABLES
 
 import otec_mdao
 from otec_mdao import InputError, OtecWarning

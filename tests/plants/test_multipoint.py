@@ -2,7 +2,7 @@
 
 import openmdao.api as om
 import pytest
-from release.frozen_runs import CYCLES, VARIANTS
+from sample_inputs import CYCLES, VARIANTS
 
 from otec_mdao import InputError, OtecWarning, load_case
 from otec_mdao.plants import ClosedCycle, connect_hardware

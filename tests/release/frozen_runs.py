@@ -12,44 +12,12 @@ import tempfile
 from pathlib import Path
 
 import xarray
+from sample_inputs import CYCLES, RISK, TABLES, VARIANTS
 
 from otec_mdao.cli.main import main
 
 FIGURES = Path(__file__).with_name("figures.json.xz")
-CYCLES = {
-    "closed": {},
-    "closed-2": {"plant.stages": 2},
-    "open": {"plant.cycle": "open"},
-    "hybrid": {"plant.cycle": "hybrid"},
-    "kalina": {"plant.cycle": "kalina"},
-    "uehara": {"plant.cycle": "uehara"},
-}
-VARIANTS = {
-    "closed-4": {"plant.stages": 4, "evaporator.type": "fixed", "condenser.type": "plate"},
-    "hybrid-2": {"plant.cycle": "hybrid", "plant.stages": 2},
-    "open-direct": {"plant.cycle": "open", "condenser.type": "direct-contact"},
-    "kalina-plate": {
-        "plant.cycle": "kalina",
-        "evaporator.type": "plate",
-        "condenser.type": "fixed",
-    },
-    "plate": {"evaporator.type": "plate", "condenser.type": "plate", "plant.fluid": "R32"},
-    "pool": {"evaporator.type": "pool", "evaporator.bundle_height": "1 m", "cost.siting": "shore"},
-    "honeycomb": {"evaporator.type": "honeycomb", "condenser.type": "honeycomb"},
-    "boiler": {"evaporator.type": "direct-contact", "plant.fluid": "R113"},
-    "kona": {"site.profile": "kona", "evaporator.material": "aluminium"},
-}
 WHOLE = {"cost.model": "plant", "optimize.objective": "lcoe"}
-RISK = {
-    "uncertainty.samples": 1,
-    "uncertainty.inputs.site.warm_temperature.normal": "[26 degC, 0.5 K]",
-    "uncertainty.inputs.generator.efficiency.uniform": "[0.93, 0.96]",
-}
-TABLES = {
-    "series.csv": "time,warm_temperature [degC],cold_temperature [degC]\n"
-    "2024-01-01,24.5,4.4\n2024-04-01,25.8,4.5\n2024-07-01,27.9,4.6\n2024-10-01,26.1,4.5\n",
-    "sites.csv": "warm_temperature [degC],cold_temperature [degC]\n25,5\n28,4\n",
-}
 
 
 def runs():

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from release.frozen_runs import RISK, TABLES
+from sample_inputs import RISK, TABLES
 
 import otec_mdao as otec
 from otec_mdao.case.entries import Entry
