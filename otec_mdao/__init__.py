@@ -13,13 +13,13 @@ __version__ = "0.2.0"
 
 _STUDIES = ("compare", "map_sites", "operate", "optimize", "run", "sweep", "uncertainty")
 _LAZY = dict.fromkeys(_STUDIES, "otec_mdao.api.studies") | {
-    "Result": "otec_mdao.api.result",
+    "Result": "otec_mdao.results.result",
     "SumtDriver": "otec_mdao.mdao.drivers.sumt",
     "assess": "otec_mdao.api.assess",
     "build_problem": "otec_mdao.case.problem",
     "calibrate": "otec_mdao.api.calibration",
     "load_case": "otec_mdao.case.load",
-    "read_result": "otec_mdao.api.result",
+    "read_result": "otec_mdao.results.result",
     "register": "otec_mdao.api.plugins",
 }
 __all__ = ["InputError", "NoPlantError", "OtecWarning", "Status", *_LAZY]

@@ -5,7 +5,6 @@ import re
 from pathlib import Path
 
 from otec_mdao.api.job import Job, Out
-from otec_mdao.api.result import Result
 from otec_mdao.api.studies import Overrides
 from otec_mdao.case.builtin import builtin_cases
 from otec_mdao.case.entries import MAX_BYTES
@@ -15,7 +14,8 @@ from otec_mdao.core.caller import caller, in_callers_terms
 from otec_mdao.core.errors import shorten
 from otec_mdao.core.text import read_text
 from otec_mdao.core.units import unit_system
-from otec_mdao.studies.storage.folder import result_folder
+from otec_mdao.results.folder import result_folder
+from otec_mdao.results.result import Result
 
 
 @in_callers_terms
@@ -76,10 +76,11 @@ def _title(source: CaseSource) -> str:
 
 
 def _write_documents(folder: Path, system: str) -> None:
-    from otec_mdao.report.content import Record
-    from otec_mdao.report.page import report_html, write_report
-    from otec_mdao.report.workbook import WORKBOOK, write_workbook
+    from otec_mdao.report.render.html import report_html, write_report
+    from otec_mdao.report.render.workbook import WORKBOOK, write_workbook
+    from otec_mdao.report.view import View
+    from otec_mdao.results.result import read_result
 
-    record = Record(folder, system)
+    record = View(read_result(folder), system)
     write_report(report_html(record)[0], folder)
     write_workbook(record, folder / WORKBOOK)

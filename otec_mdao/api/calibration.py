@@ -5,12 +5,12 @@ from pathlib import Path
 from typing import Any
 
 from otec_mdao.api.job import Job, Out
-from otec_mdao.api.result import Result
 from otec_mdao.case.load import CaseSource, load_case
 from otec_mdao.core.caller import in_callers_terms
 from otec_mdao.core.errors import InputError, shorten
 from otec_mdao.core.units import unit_system
-from otec_mdao.studies.storage.folder import result_folder
+from otec_mdao.results.folder import result_folder
+from otec_mdao.results.result import Result
 from otec_mdao.studies.unused import Uses
 
 

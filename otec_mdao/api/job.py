@@ -10,13 +10,13 @@ from pathlib import Path
 from types import TracebackType
 from typing import Any, Literal
 
-from otec_mdao.api.result import Result
 from otec_mdao.case.case import Case
 from otec_mdao.case.write import quoted
 from otec_mdao.core.caller import caller
 from otec_mdao.core.errors import InputError, NoPlantError, OtecWarning, shorten
-from otec_mdao.studies.storage.record import read_record, write_result
-from otec_mdao.studies.storage.stored import Stored
+from otec_mdao.results.interim import write_result
+from otec_mdao.results.record import read_record
+from otec_mdao.results.result import Result, read_result
 from otec_mdao.studies.unused import Uses, unused_keys
 
 Out = str | os.PathLike[str] | Literal[True] | None
@@ -82,17 +82,17 @@ class Job:
 
         The record gains one for each key of the `case` that a study with these `uses` passes over.
         """
-        record = read_record(folder)
+        record = Result(**read_record(folder))
         if unused := unused_keys(case, uses, record, varied):
             record.warnings += unused
             write_result(folder / "cases.sql", record)
         if self._recorded and self._tables:
             self._keep_tables(folder)
-        stored = Stored(folder)
+        result = read_result(folder)
         if not self._recorded:
-            stored.detach()
+            result.folder = None
+            result.files = {name: (folder / name).read_bytes() for name in result.files}
             shutil.rmtree(folder)
-        result = Result(stored, self._recorded)
         # The result's case names the copies of the user's tables, so they last as long as it does.
         vars(result)["_scratch"] = self._scratch if self._tables else None
         for warning in () if caller.get().is_terminal else result.warnings:

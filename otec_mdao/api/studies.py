@@ -6,16 +6,16 @@ from pathlib import Path
 from typing import Any
 
 from otec_mdao.api.job import Job, Out
-from otec_mdao.api.result import Result
 from otec_mdao.case.case import Case
 from otec_mdao.case.load import CaseSource, load_case
 from otec_mdao.case.placing import At, load_case_at, read_position
 from otec_mdao.core.caller import USUAL_CASES, caller, in_callers_terms
 from otec_mdao.core.errors import InputError
 from otec_mdao.core.units import unit_system
-from otec_mdao.studies.storage.chunks import fingerprint, study_folder
-from otec_mdao.studies.storage.cluster import Execution
-from otec_mdao.studies.storage.folder import result_folder
+from otec_mdao.results.folder import result_folder
+from otec_mdao.results.result import Result
+from otec_mdao.studies.chunks import fingerprint, study_folder
+from otec_mdao.studies.cluster import Execution
 from otec_mdao.studies.unused import YEAR, Uses
 
 Overrides = Mapping[str, Any] | None

@@ -16,9 +16,9 @@ def command(
     result = otec.assess(source, at=at, **common.keywords(settings, out, units))
     from otec_mdao.report.appraisal.summary import summary_sentences
     from otec_mdao.report.appraisal.tables import risk_table, scenario_table
-    from otec_mdao.report.json_output import print_json, result_json
-    from otec_mdao.report.terminal import print_notes, print_table
-    from otec_mdao.report.workbook import WORKBOOK
+    from otec_mdao.report.render.json import print_json, result_json
+    from otec_mdao.report.render.terminal import print_notes, print_table
+    from otec_mdao.report.render.workbook import WORKBOOK
 
     assert result.folder is not None
     files = {"report": result.folder / "report.html", "workbook": result.folder / WORKBOOK}

@@ -35,8 +35,8 @@ def command(
 ) -> None:
     """Fit a built plant's inputs to its measurements."""
     from otec_mdao.report.calibration_tables import calibration_json, calibration_tables
-    from otec_mdao.report.json_output import print_json, result_json
-    from otec_mdao.report.terminal import print_notes, print_table
+    from otec_mdao.report.render.json import print_json, result_json
+    from otec_mdao.report.render.terminal import print_notes, print_table
 
     keywords = common.keywords(settings, out, units)
     result = otec.calibrate(source, data, fit, holdout=holdout, **keywords)

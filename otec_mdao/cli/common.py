@@ -14,7 +14,7 @@ from otec_mdao.core.caller import Caller
 from otec_mdao.core.errors import InputError, printable, shorten
 
 if TYPE_CHECKING:
-    from otec_mdao.api.result import Result
+    from otec_mdao.results.result import Result
 
 _SECONDS_BETWEEN_LINES = 0.25
 
@@ -145,8 +145,8 @@ def keywords(settings: list[str] | None, out: Path | None, units: Units) -> dict
 def show(result: "Result", as_json: bool, units: Units) -> None:
     """Print a result, its warnings, and where it is recorded."""
     from otec_mdao.report.answer import answer_sentences
-    from otec_mdao.report.json_output import print_json, result_json
-    from otec_mdao.report.terminal import print_result
+    from otec_mdao.report.render.json import print_json, result_json
+    from otec_mdao.report.render.terminal import print_result
 
     if as_json:
         print_json(**result_json(result, units), folder=str(result.folder))

@@ -27,8 +27,8 @@ def command(
     """Optimise every cycle at the case's site, under one cost model."""
     result = otec.compare(source, cycles, at=at, **common.keywords(settings, out, units))
     from otec_mdao.report.comparison_tables import comparison_json, comparison_table, verdict
-    from otec_mdao.report.json_output import print_json
-    from otec_mdao.report.terminal import print_notes, print_table
+    from otec_mdao.report.render.json import print_json
+    from otec_mdao.report.render.terminal import print_notes, print_table
 
     points = result.points
     if as_json:

@@ -39,7 +39,7 @@ def command(
     No other command uses the network. For Copernicus, which needs an account, this prints their command.
     """
     from otec_mdao.api.fetching import fetch_file
-    from otec_mdao.report.json_output import print_json
+    from otec_mdao.report.render.json import print_json
 
     done = fetch_file(kind, at, server, dataset, variables or (), radius, start, end, out)
     if as_json:

@@ -134,7 +134,7 @@ def _flush() -> None:
 def _fail(code: int, status: str, message: str, as_json: bool) -> NoReturn:
     print(*map(printable, message.strip().split("\n")), sep="\n", file=sys.stderr)
     if as_json:
-        from otec_mdao.report.json_output import print_json
+        from otec_mdao.report.render.json import print_json
 
         print_json(status, message=message.strip(), values={})
     _flush()

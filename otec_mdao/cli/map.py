@@ -68,9 +68,9 @@ def command(
         cases=cases,
         **common.keywords(settings, out, units),
     )
-    from otec_mdao.report.json_output import print_json, result_json
     from otec_mdao.report.map_tables import map_json, ranked_table, status_table
-    from otec_mdao.report.terminal import print_notes, print_table
+    from otec_mdao.report.render.json import print_json, result_json
+    from otec_mdao.report.render.terminal import print_notes, print_table
 
     summary = result.details["map"]
     if as_json:

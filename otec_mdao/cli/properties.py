@@ -19,8 +19,8 @@ def command(
     from otec_mdao.case.load import load_case
     from otec_mdao.core.units import display_units, to_display
     from otec_mdao.properties.sources import POLYNOMIAL_FLUIDS, working_fluid
-    from otec_mdao.report.json_output import print_json
-    from otec_mdao.report.terminal import (
+    from otec_mdao.report.render.json import print_json
+    from otec_mdao.report.render.terminal import (
         format_number,
         format_units,
         label,

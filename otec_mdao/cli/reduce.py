@@ -29,15 +29,16 @@ def command(
     from otec_mdao.studies.calibration.measurements import reduce_file, save_reduction
 
     result, points = reduce_file(file, fluid)
-    from otec_mdao.report.content import Record
-    from otec_mdao.report.json_output import print_json, result_json
-    from otec_mdao.report.page import report_html, write_report
     from otec_mdao.report.reduction_tables import print_reduction
-    from otec_mdao.studies.storage.folder import result_folder
+    from otec_mdao.report.render.html import report_html, write_report
+    from otec_mdao.report.render.json import print_json, result_json
+    from otec_mdao.report.view import View
+    from otec_mdao.results.folder import result_folder
+    from otec_mdao.results.result import read_result
 
     with result_folder(out, result.case_name) as folder:
         save_reduction(folder.draft, result, points, units)
-        html, faults = report_html(Record(folder.draft, units))
+        html, faults = report_html(View(read_result(folder.draft), units))
         write_report(html, folder.draft)
     if as_json:
         print_json(**result_json(result, units), folder=str(folder.path))

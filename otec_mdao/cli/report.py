@@ -18,15 +18,16 @@ def command(
     units: common.UnitsOption = common.Units.si,
 ) -> None:
     """Draw recorded results as one HTML file that works offline."""
-    from otec_mdao.report.content import Record
-    from otec_mdao.report.json_output import print_json
-    from otec_mdao.report.page import report_html, write_report
+    from otec_mdao.report.render.html import report_html, write_report
+    from otec_mdao.report.render.json import print_json
+    from otec_mdao.report.view import View
+    from otec_mdao.results.result import read_result
 
-    record = Record(folder, units)
+    record = View(read_result(folder), units)
     html, faults = report_html(record)
     if out:
         out.mkdir(parents=True, exist_ok=True)
-    path = write_report(html, out or record.folder)
+    path = write_report(html, out or record.result.folder or folder)
     common.warn(faults)
     if path.name != "report.html":
         common.say("report.html holds another report, and is kept.")

@@ -24,9 +24,9 @@ def command(
 ) -> None:
     """Find the shortest pipes over a seabed, and rank its landing points."""
     overrides = common.parse_settings(settings)
-    from otec_mdao.report.json_output import print_json
+    from otec_mdao.report.render.json import print_json
+    from otec_mdao.report.render.terminal import print_notes, print_table
     from otec_mdao.report.seabed_tables import shown_rows, text_table, units_of
-    from otec_mdao.report.terminal import print_notes, print_table
     from otec_mdao.studies.seabed import survey_seabed
 
     found = survey_seabed(source, overrides, at)

@@ -51,7 +51,8 @@ def command(
         cases=cases,
         **common.keywords(settings, out, units),
     )
-    from otec_mdao.report.json_output import print_json
+    from otec_mdao.report.render.json import print_json
+    from otec_mdao.report.render.terminal import print_notes, print_table
     from otec_mdao.report.study_tables import (
         failure_rows,
         objective_words,
@@ -59,7 +60,6 @@ def command(
         sweep_order,
         sweep_table,
     )
-    from otec_mdao.report.terminal import print_notes, print_table
 
     points = result.points
     count, best = len(points.status), result.details["sweep"]["best"]

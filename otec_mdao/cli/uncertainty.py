@@ -25,9 +25,9 @@ def command(
         cases=cases,
         **common.keywords(settings, out, units),
     )
-    from otec_mdao.report.json_output import print_json, result_json
+    from otec_mdao.report.render.json import print_json, result_json
+    from otec_mdao.report.render.terminal import print_notes, print_table
     from otec_mdao.report.study_tables import uncertainty_json, uncertainty_tables
-    from otec_mdao.report.terminal import print_notes, print_table
 
     if as_json:
         members = result_json(result, units) | {"uncertainty": uncertainty_json(result, units)}

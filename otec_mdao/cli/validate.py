@@ -27,12 +27,12 @@ def command(
     ] = False,
 ) -> None:
     """Show our figures beside published ones. Exit 1 if one that should hold does not."""
-    from otec_mdao.report.json_output import print_json
-    from otec_mdao.report.terminal import print_notes, print_table
+    from otec_mdao.report.render.json import print_json
+    from otec_mdao.report.render.terminal import print_notes, print_table
     from otec_mdao.report.validation_tables import check_tables
-    from otec_mdao.studies.storage.folder import result_folder
-    from otec_mdao.studies.storage.record import write_result
-    from otec_mdao.studies.storage.result import Result
+    from otec_mdao.results.folder import result_folder
+    from otec_mdao.results.interim import write_result
+    from otec_mdao.results.result import Result
     from otec_mdao.validation.sources import SOURCES, run_validation
 
     names = [name.lower()] if name else SOURCES

@@ -1,8 +1,8 @@
 """The few sentences with which the terminal and the report open."""
 
 from otec_mdao.components.cost.prices import DOLLAR_YEAR
-from otec_mdao.report.terminal import binding_sentences, format_units, format_value
-from otec_mdao.studies.storage.result import Result
+from otec_mdao.report.render.terminal import binding_sentences, format_units, format_value
+from otec_mdao.results.result import Result
 
 
 def answer_sentences(result: Result, system: str) -> list[str]:

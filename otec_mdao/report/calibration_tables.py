@@ -5,10 +5,10 @@ from typing import Any
 
 from otec_mdao.core.units import to_display
 from otec_mdao.core.variable import Variable
-from otec_mdao.report.json_output import json_units
-from otec_mdao.report.terminal import format_number, format_units
+from otec_mdao.report.render.json import json_units
+from otec_mdao.report.render.terminal import format_number, format_units
+from otec_mdao.results.result import Result
 from otec_mdao.studies.named_columns import as_difference
-from otec_mdao.studies.storage.result import Result
 
 _STAGES = ("before", "fitted", "held_out")
 

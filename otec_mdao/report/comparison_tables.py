@@ -5,11 +5,11 @@ import re
 from typing import Any
 
 from otec_mdao.core.units import display_units, to_display
-from otec_mdao.report.json_output import json_value
-from otec_mdao.report.terminal import format_units, format_value, label
+from otec_mdao.report.render.json import json_value
+from otec_mdao.report.render.terminal import format_units, format_value, label
+from otec_mdao.results.points import Points
+from otec_mdao.results.result import Result
 from otec_mdao.studies.design.comparison import AREA_PER_POWER, PER_COLD_WATER
-from otec_mdao.studies.storage.points import Points
-from otec_mdao.studies.storage.result import Result
 
 _CLOSE = 0.03
 TITLES = {

@@ -4,9 +4,9 @@ from typing import Any
 
 from otec_mdao.core.errors import shorten
 from otec_mdao.core.units import display_units, to_display
-from otec_mdao.report.json_output import json_value
-from otec_mdao.report.terminal import format_units, format_value, label
-from otec_mdao.studies.storage.result import Result
+from otec_mdao.report.render.json import json_value
+from otec_mdao.report.render.terminal import format_units, format_value, label
+from otec_mdao.results.result import Result
 
 _SHOWN = (
     "site.warm_temperature",

@@ -1,10 +1,16 @@
 """A reduction of boiler measurements as tables of text."""
 
 from otec_mdao.core.units import display_units, to_display
-from otec_mdao.report.terminal import format_number, format_units, label, print_notes, print_table
+from otec_mdao.report.render.terminal import (
+    format_number,
+    format_units,
+    label,
+    print_notes,
+    print_table,
+)
+from otec_mdao.results.points import Points
+from otec_mdao.results.result import Result
 from otec_mdao.studies.calibration.measurements import FIT_FIGURES, FITS
-from otec_mdao.studies.storage.points import Points
-from otec_mdao.studies.storage.result import Result
 
 LAW = "St = constant × H^power × (water flow / fluid flow)^power"
 _MOST_ROWS = 100

@@ -1,8 +1,8 @@
 """What `otec site` prints."""
 
-from otec_mdao.report.json_output import print_json, result_json
-from otec_mdao.report.terminal import format_units, print_table
-from otec_mdao.studies.storage.result import Result
+from otec_mdao.report.render.json import print_json, result_json
+from otec_mdao.report.render.terminal import format_units, print_table
+from otec_mdao.results.result import Result
 
 _DECIMALS = {"m": 1, "ft": 1, "deg": 3}
 _LISTED = (

@@ -10,12 +10,12 @@ from otec_mdao.core.distributions import PARAMETERS, parameter_variables
 from otec_mdao.core.units import display_units, to_display, write_quantity
 from otec_mdao.core.variable import Variable
 from otec_mdao.plants.names import NEED_PRICE
-from otec_mdao.report.json_output import json_units, json_value
-from otec_mdao.report.terminal import format_number, format_units, format_value, label
+from otec_mdao.report.render.json import json_units, json_value
+from otec_mdao.report.render.terminal import format_number, format_units, format_value, label
+from otec_mdao.results.points import Points
+from otec_mdao.results.result import Result
+from otec_mdao.results.statuses import StatusTally
 from otec_mdao.studies.design.point_limits import BROKEN
-from otec_mdao.studies.storage.points import Points
-from otec_mdao.studies.storage.result import Result
-from otec_mdao.studies.storage.statuses import StatusTally
 
 Rows = list[list[str]]
 _RESULTS = (

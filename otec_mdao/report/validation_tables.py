@@ -3,7 +3,7 @@
 import re
 from collections import defaultdict
 
-from otec_mdao.report.terminal import format_number
+from otec_mdao.report.render.terminal import format_number
 from otec_mdao.validation.checks import Check, Validation
 
 _VERDICTS = {True: "holds", False: "FAILS", None: "does not hold"}

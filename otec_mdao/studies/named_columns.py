@@ -10,7 +10,7 @@ from otec_mdao.core.errors import shorten, suggest
 from otec_mdao.core.units import write_quantity
 from otec_mdao.core.variable import Variable
 from otec_mdao.plants.names import GROSS, NET
-from otec_mdao.studies.storage.points import Points
+from otec_mdao.results.points import Points
 from otec_mdao.tables.faulty import slips
 from otec_mdao.tables.numbers import BLANKS
 from otec_mdao.tables.table import Column, Faults, Table

@@ -23,7 +23,7 @@ from otec_mdao.plants.names import (
     HEAD,
     WARM_DEPTH,
 )
-from otec_mdao.studies.storage.result import Result
+from otec_mdao.results.result import Result
 
 _WEAK_SEA = 10.0
 """Below about this difference [K], a plant's pumps take all its power."""

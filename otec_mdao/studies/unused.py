@@ -11,9 +11,9 @@ from otec_mdao.case.sections.finance import scenario_variables
 from otec_mdao.case.sections.operation import NUMBERS, SERIES, unused_series
 from otec_mdao.plants.flowsheet import Flowsheet
 from otec_mdao.plants.names import WARM
+from otec_mdao.results.points import Points
+from otec_mdao.results.result import Result
 from otec_mdao.studies.design.nodes import solve_points
-from otec_mdao.studies.storage.points import Points
-from otec_mdao.studies.storage.result import Result
 
 
 class Uses(Flag):

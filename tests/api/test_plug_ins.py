@@ -133,15 +133,15 @@ COMMANDS = {
 @pytest.mark.parametrize("command", COMMANDS)
 def test_every_command_and_its_report_take_the_parts(otec, command):
     from otec_mdao import read_result
-    from otec_mdao.report.content import Record
-    from otec_mdao.report.page import report_items
+    from otec_mdao.report.render.html import report_items
+    from otec_mdao.report.view import View
 
     Path("sites.csv").write_text("warm_temperature [degC],cold_temperature [degC]\n26,4\n28,5\n")
     arguments, keys = COMMANDS[command]
     outcome = otec(*arguments, "--out", "out", set=keys)
     assert outcome.status == 0, outcome.err
     result = read_result("out")
-    if result.stored.has_rows:
+    if result.has_rows:
         assert set(result.points.status) == {"ok"}
     if command == "sweep":
         wpd = result.to_xarray()["cost.wpd"]
@@ -149,7 +149,7 @@ def test_every_command_and_its_report_take_the_parts(otec, command):
     else:
         assert has_the_plug_ins_pump(result.get_val)
         assert result.get_val("evaporator.roughness", "um") == pytest.approx(4)
-    items, faults = report_items(Record(Path("out")))
+    items, faults = report_items(View(read_result(Path("out"))))
     assert items and not faults
 
 

@@ -7,8 +7,9 @@ import pytest
 from ocean.made_seabed import AT, CENTRE, EARTH, LENGTH_PER_DEPTH, RADIUS, SHORE, SLOPE, cone
 
 import otec_mdao
-from otec_mdao.report.content import Record
-from otec_mdao.report.page import report_html
+from otec_mdao.report.render.html import report_html
+from otec_mdao.report.view import View
+from otec_mdao.results.result import read_result
 from otec_mdao.studies.design.nodes import optimize_points
 
 PIPES = {"warm_pipe": 20, "cold_pipe": 1000, "warm_discharge": 60, "cold_discharge": 60}
@@ -39,7 +40,7 @@ def test_every_pipe_follows_the_seabed_and_is_drawn_and_kept(otec, tile):
     for pipe, depth in PIPES.items():
         assert first[f"{pipe}.length"] == pytest.approx(depth * LENGTH_PER_DEPTH, rel=0.005, abs=1)
     assert not any("length" in each for each in first.json["warnings"])
-    html, faults = report_html(Record(Path("first")))
+    html, faults = report_html(View(read_result(Path("first"))))
     assert not faults and "The pipes in plan" in html and "The cold pipe in section" in html
     again = otec_mdao.run("first/case.yaml")
     assert again.get_val("cost.total") == pytest.approx(first["cost.total"], rel=1e-9)

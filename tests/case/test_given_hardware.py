@@ -16,8 +16,8 @@ from otec_mdao.core.dual import Dual
 from otec_mdao.correlations.curves import Curve
 from otec_mdao.plants.given.exchangers import alternatives
 from otec_mdao.plants.small_plants import sized_defaults
-from otec_mdao.report.content import Record
-from otec_mdao.report.page import report_items
+from otec_mdao.report.render.html import report_items
+from otec_mdao.report.view import View
 from otec_mdao.studies.calibration.parameters import exact_keys
 from otec_mdao.studies.design.nodes import optimize_points, size_points
 
@@ -231,7 +231,7 @@ def test_every_study_takes_a_rating_case_and_its_report_is_whole():
         otec_mdao.uncertainty(keys | doubt),
     ):
         assert study.points.values[NET][0] == pytest.approx(run.values[NET], rel=1e-4)
-    items, faults = report_items(Record(run.stored))
+    items, faults = report_items(View(run))
     assert len(items) > 8 and not faults
 
 

@@ -18,7 +18,7 @@ import pytest
 
 from otec_mdao import load_case, read_result
 from otec_mdao.core.units import to_display
-from otec_mdao.studies.storage.points_netcdf import read_points
+from otec_mdao.results.points_netcdf import read_points
 
 SAMPLES = Path(__file__).parent
 EVERY = sorted(each.parent.relative_to(SAMPLES).as_posix() for each in SAMPLES.rglob("case.yaml"))
@@ -103,5 +103,7 @@ def test_a_newer_format_is_refused_by_name(otec):
 def test_a_record_with_the_wrong_shape_leaves_out_its_figures(otec):
     unpack("format-1/sweep")
     with closing(sqlite3.connect("old/cases.sql")) as database, database:
-        database.execute("UPDATE otec_result SET record = json_set(record, '$.values', 'x')")
+        database.execute(
+            "UPDATE otec_result SET record = json_set(record, '$.details.sweep.axes', 1)"
+        )
     assert "left out" in otec("report", "old", "--json").json["warnings"][0]

@@ -10,8 +10,8 @@ from otec_mdao.components import PlateEvaporator, SeawaterPump, SprayEvaporator
 from otec_mdao.core import registry
 from otec_mdao.extend import Part, Turbine
 from otec_mdao.plants import ClosedCycle
-from otec_mdao.report.content import Record
-from otec_mdao.report.figures import flowsheet
+from otec_mdao.report.sections import flowsheet
+from otec_mdao.report.view import View
 
 WHOLE = {"cost.model": "plant"}
 
@@ -88,7 +88,7 @@ def test_a_new_load_is_one_class_and_one_line():
 
 
 def diagram(result):
-    return next(flowsheet.figures(Record(result.stored))).svg
+    return next(flowsheet.figures(View(result))).svg
 
 
 def pump_names(result):

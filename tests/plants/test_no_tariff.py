@@ -7,8 +7,8 @@ import openmdao.api as om
 import pytest
 
 import otec_mdao as otec
-from otec_mdao.report.json_output import print_json, result_json
-from otec_mdao.report.terminal import summary_tables
+from otec_mdao.report.render.json import print_json, result_json
+from otec_mdao.report.render.terminal import summary_tables
 
 PRICE = "cost.electricity_price"
 ABSENT = ("cost.npv", "finance.npv", "finance.irr", "finance.payback")

@@ -9,8 +9,9 @@ from ideal import load_ideal
 from otec_mdao import build_problem, plants
 from otec_mdao.case.problem import sized_values
 from otec_mdao.properties.seawater import Seawater
-from otec_mdao.report.content import Record
-from otec_mdao.report.page import report_html
+from otec_mdao.report.render.html import report_html
+from otec_mdao.report.view import View
+from otec_mdao.results.result import read_result
 from otec_mdao.studies.design.nodes import optimize_points, size_points, solve_points
 from otec_mdao.studies.design.optimize import optimize_design
 
@@ -221,7 +222,7 @@ def test_a_plant_that_cannot_exist_says_why(otec, name, changes, status, words):
 def test_the_report_draws_the_cycle(otec, plant, tmp_path):
     name, changes = PLANTS[plant]
     assert otec("run", name, "--out", "kept", set=changes).status == 0
-    html, faults = report_html(Record(tmp_path / "kept"))
+    html, faults = report_html(View(read_result(tmp_path / "kept")))
     assert faults == []
     assert ">Demister</text>" in html
     assert (">Fresh water</text>" in html) == (plant != "direct")

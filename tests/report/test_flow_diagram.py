@@ -8,10 +8,11 @@ from xml.etree import ElementTree
 import pytest
 
 import otec_mdao as otec
-from otec_mdao.report.content import Record
-from otec_mdao.report.figures import flowsheet, shares
-from otec_mdao.report.flow_diagram import Box, Stream, flow_diagram
-from otec_mdao.studies.storage.record import write_result
+from otec_mdao.report.diagram.drawing import Box, Stream, flow_diagram
+from otec_mdao.report.sections import flowsheet, shares
+from otec_mdao.report.view import View
+from otec_mdao.results.interim import write_result
+from otec_mdao.results.result import read_result
 
 PLANTS = {
     "closed": {},
@@ -67,7 +68,7 @@ def checked(svg):
 @pytest.mark.parametrize("name", PLANTS)
 def test_every_cycle_is_drawn_whole(name):
     result = otec.run(PLANTS[name])
-    record, sheet = Record(result.stored), result.details["flowsheet"]
+    record, sheet = View(result), result.details["flowsheet"]
     (drawing,) = flowsheet.figures(record)
     boxes, arrows = checked(drawing.svg)
     for part, shown in sheet["parts"].items():
@@ -84,11 +85,11 @@ def test_every_cycle_is_drawn_whole(name):
 @pytest.mark.parametrize("name", ["four stages", "open, direct contact", "hybrid", "uehara"])
 def test_a_record_with_no_flowsheet_is_drawn_from_its_choices(name):
     result = otec.run(PLANTS[name] | {"format": 1})
-    (drawing,) = flowsheet.figures(Record(result.stored))
+    (drawing,) = flowsheet.figures(View(result))
     del result.details["flowsheet"]
     result.choices.pop("plant.basis", None)
     write_result(Path("cases.sql"), result)
-    assert list(flowsheet.figures(Record(Path("cases.sql")))) == [drawing]
+    assert list(flowsheet.figures(View(read_result(Path("cases.sql"))))) == [drawing]
 
 
 @pytest.mark.parametrize("seed", range(8))

@@ -9,9 +9,9 @@ import pytest
 
 from otec_mdao import load_case, read_result
 from otec_mdao.cli.main import main
-from otec_mdao.report.content import Record
-from otec_mdao.report.figures import shares, sweep, water_column
-from otec_mdao.studies.storage.record import write_result
+from otec_mdao.report.sections import shares, sweep, water_column
+from otec_mdao.report.view import View
+from otec_mdao.results.interim import write_result
 
 MARKUP = '</script><img src=x onerror="window.ran=1"><a href="x.html">link</a><b>&amp;'
 WARM = "--set=uncertainty.inputs.site.warm_temperature={normal: [25 degC, 1 K]}"
@@ -126,7 +126,7 @@ def test_every_figure_is_drawn_with_units_and_fits_a_phone(recorded, opened, nam
 
 
 def test_a_front_is_drawn_against_its_limit(recorded):
-    record = Record(recorded("front"), "us")
+    record = View(read_result(recorded("front")), "us")
     chart = next(sweep.figures(record))
     assert chart.title == "Trade-off front"
     assert chart.figure.layout.xaxis.title.text == "Most condenser seawater flow allowed (lbm/s)"
@@ -135,7 +135,7 @@ def test_a_front_is_drawn_against_its_limit(recorded):
 
 
 def test_the_map_has_each_point_in_its_place(recorded):
-    record = Record(recorded("map"))
+    record = View(read_result(recorded("map")))
     contour, values = next(sweep.figures(record)).figure.data[0], record.points.values
     for row in (2, 17, 45):
         x, y = (values[f"{each}.velocity"][row] for each in ("evaporator", "condenser"))
@@ -171,7 +171,7 @@ def test_users_text_stays_text(recorded, opened):
 )
 def test_named_shares_add_up_to_their_whole(otec, settings):
     outcome = otec("run", "--json", "--out", "out", set=settings)
-    power, cost = (chart.figure.data[0] for chart in shares.figures(Record(Path("out"))))
+    power, cost = (chart.figure.data[0] for chart in shares.figures(View(read_result(Path("out")))))
     assert "Other" not in (*power.y, *cost.y)
     assert sum(power.x) == pytest.approx(outcome["plant.gross_power"])
     assert sum(cost.x) == pytest.approx(outcome["cost.total"])
@@ -242,7 +242,7 @@ def test_percentiles_lead_the_page_and_their_labels_do_not_overlap(recorded, ope
 
 def test_a_sweeps_profile_marks_the_depth_of_its_best_point(otec):
     assert otec("sweep", "kona", "plant.fluid=R32,ammonia", "--out", "fluids").status == 0
-    record = Record(Path("fluids"))
+    record = View(read_result(Path("fluids")))
     record.points.values["site.cold_depth"] = np.array([700.0, 1200.0])
     (chart,) = water_column.figures(record)
     assert chart.figure.data[-1].y == (1200,)

@@ -7,9 +7,9 @@ import pytest
 from otec_mdao import read_result
 from otec_mdao.core.errors import InputError
 from otec_mdao.core.variable import Variable
-from otec_mdao.report.terminal import print_notes, print_table, summary_tables
+from otec_mdao.report.render.terminal import print_notes, print_table, summary_tables
 from otec_mdao.report.validation_tables import check_tables
-from otec_mdao.studies.storage.result import Result
+from otec_mdao.results.result import Result
 from otec_mdao.validation.checks import Validation, compare
 
 HEADER = ["plant.fluid", "evaporator.type", "plant.gross_power [kW]", "cost.total [USD]"]

@@ -8,7 +8,7 @@ import distributed
 import pytest
 
 from otec_mdao.core.errors import InputError
-from otec_mdao.studies.storage import cluster
+from otec_mdao.studies import cluster
 
 
 @pytest.fixture

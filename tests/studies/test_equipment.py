@@ -11,8 +11,9 @@ from ht import Ntubes_HEDH
 import otec_mdao as otec
 from otec_mdao.case.problem import solve_design
 from otec_mdao.components.exchangers.built_bundle import GAUGES, gauge_of
-from otec_mdao.report.content import Record
-from otec_mdao.report.figures import equipment, losses
+from otec_mdao.report.sections import equipment, losses
+from otec_mdao.report.view import View
+from otec_mdao.results.result import read_result
 
 pytestmark = pytest.mark.filterwarnings("ignore::otec_mdao.OtecWarning")
 WHOLE = {"cost.model": "plant"}
@@ -119,7 +120,7 @@ def test_the_rungs_of_the_ladder_are_those_plants(plant):
 
 
 def test_each_circuits_bars_add_up_to_its_pumps_pressure(plant):
-    *charts, ladder = losses.figures(Record(plant.folder))
+    *charts, ladder = losses.figures(View(read_result(plant.folder)))
     for side, chart in zip(("warm", "cold"), charts, strict=True):
         pressure = plant.get_val(f"{side}_pipe.pump_pressure", "kPa")
         assert sum(chart.figure.data[0].x) == pytest.approx(pressure)
@@ -140,5 +141,5 @@ def test_every_part_of_another_cycle_is_listed(keys, has_inventory):
     assert {each["part"] for each in items} == set(result.details["flowsheet"]["parts"])
     assert result.get_val("equipment.net_power") == pytest.approx(1e7, rel=0.01)
     assert ("equipment.fluid_inventory" in result.values) == has_inventory
-    (table,) = equipment.figures(Record(result.stored, "us"))
+    (table,) = equipment.figures(View(result, "us"))
     assert " ft" in table.rows[0][2] and "as designed" in table.caption

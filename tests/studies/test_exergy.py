@@ -4,8 +4,8 @@ import pytest
 
 from otec_mdao import load_case
 from otec_mdao.case.problem import solve_design
+from otec_mdao.results.result import Result
 from otec_mdao.studies.design.exergy import add_exergy
-from otec_mdao.studies.storage.result import Result
 
 
 def analysed(settings, **spoil):

@@ -13,13 +13,13 @@ from ocean.made_sea import DEPTH, celsius, table
 from otec_mdao import load_case
 from otec_mdao.case.write import case_text
 from otec_mdao.core.errors import InputError
-from otec_mdao.studies.storage.chunks import study_folder
-from otec_mdao.studies.storage.cluster import Execution
-from otec_mdao.studies.storage.folder import ResultFolder, result_folder
+from otec_mdao.results.folder import ResultFolder, result_folder
+from otec_mdao.studies.chunks import study_folder
+from otec_mdao.studies.cluster import Execution
 
 KILLED = """
 import os
-from otec_mdao.studies.storage.folder import result_folder
+from otec_mdao.results.folder import result_folder
 with result_folder(None, "kona") as folder:
     (folder.draft / "cases.sql").write_text("half")
     os._exit(9)

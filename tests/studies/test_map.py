@@ -13,13 +13,14 @@ import pytest
 import xarray
 
 import otec_mdao
-from otec_mdao.report.content import Record
-from otec_mdao.report.page import report_html
+from otec_mdao.report.render.html import report_html
+from otec_mdao.report.view import View
+from otec_mdao.results.result import read_result
+from otec_mdao.studies import chunks
 from otec_mdao.studies.design.nodes import optimize_points
 from otec_mdao.studies.maps import sites as map_sites
 from otec_mdao.studies.maps.cells import least_difference
 from otec_mdao.studies.maps.chunk import SiteSolver
-from otec_mdao.studies.storage import chunks
 
 HEADER = "name,lat,lon,warm_temperature [degC],cold_temperature [degC],distance to shore [km]\n"
 PLANT = {"cost.model": "plant"}
@@ -67,7 +68,7 @@ def test_every_row_of_a_table_has_its_own_optimum_or_its_reason(otec):
         assert data["cost.wpd"].values[1] == pytest.approx(alone, rel=1e-5) and data["longitude"][
             0
         ] == pytest.approx(-156.1)
-    html, faults = report_html(Record(Path("map")))
+    html, faults = report_html(View(read_result(Path("map"))))
     assert not faults and "The best sites" in html and "<b>blank" not in html
 
 
@@ -122,7 +123,7 @@ def test_a_grid_has_a_row_for_each_cell_and_the_best_depth(otec, monkeypatch):
     with xarray.open_dataset("map/results.nc") as data:
         assert data["cost.wpd"].sel(latitude=10, longitude=180) == pytest.approx(wpd)
         assert data["status"].sel(latitude=10, longitude=181) == "land"
-    assert not report_html(Record(Path("map")))[1]
+    assert not report_html(View(read_result(Path("map"))))[1]
 
 
 def test_cells_skipped_as_too_weak_have_no_plant_when_searched():

@@ -10,8 +10,9 @@ import otec_mdao
 from otec_mdao.case.problem import sized_values
 from otec_mdao.plants.cycles import own_cycles
 from otec_mdao.plants.names import COLD, NET, WARM
-from otec_mdao.report.content import Record
-from otec_mdao.report.page import report_html
+from otec_mdao.report.render.html import report_html
+from otec_mdao.report.view import View
+from otec_mdao.results.result import read_result
 from otec_mdao.studies.operation import steps as steps_module
 from otec_mdao.studies.operation.annual import operate_many
 from otec_mdao.studies.operation.rating import Hardware
@@ -155,7 +156,7 @@ def test_the_recorded_case_repeats_the_year_and_has_a_report(otec, operate):
     folder = Path(year.json["folder"])
     again = otec("run", folder / "case.yaml", "--json")
     assert again["cost.lcoe"] == pytest.approx(year["cost.lcoe"], rel=1e-9)
-    html, faults = report_html(Record(folder))
+    html, faults = report_html(View(read_result(folder)))
     assert faults == [] and "Duration curve" in html and "Best pump speeds" in html
 
 

@@ -7,7 +7,7 @@ from ideal import load_ideal, on_ideal_basis
 from scipy import stats
 
 from otec_mdao import build_problem
-from otec_mdao.studies.storage.points_netcdf import read_points
+from otec_mdao.results.points_netcdf import read_points
 
 WARM = "uncertainty.inputs.site.warm_temperature"
 FEW = {"uncertainty.samples": 512}

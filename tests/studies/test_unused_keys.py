@@ -9,7 +9,7 @@ from sample_inputs import RISK, TABLES
 import otec_mdao as otec
 from otec_mdao.case.entries import Entry
 from otec_mdao.case.problem import solve_design
-from otec_mdao.studies.storage.result import Result
+from otec_mdao.results.result import Result
 from otec_mdao.studies.unused import Uses, unused_keys
 
 pytestmark = pytest.mark.filterwarnings("ignore::otec_mdao.OtecWarning")

@@ -13,8 +13,9 @@ from otec_mdao.case.intake import water_at
 from otec_mdao.core.errors import InputError
 from otec_mdao.ocean.atlas import geography
 from otec_mdao.ocean.position import distance
-from otec_mdao.report.content import Record
-from otec_mdao.report.page import report_html
+from otec_mdao.report.render.html import report_html
+from otec_mdao.report.view import View
+from otec_mdao.results.result import read_result
 from otec_mdao.studies.design.nodes import optimize_points
 from otec_mdao.studies.maps.exclusions import read_exclusions
 from otec_mdao.studies.maps.ground import Ground
@@ -91,7 +92,7 @@ def test_the_best_site_is_repeated_by_its_case_and_drawn_with_the_coast(mindanao
     assert again.get_val("cost.lcoe") == pytest.approx(result.get_val("cost.lcoe"), rel=1e-9)
     with xarray.open_dataset(result.folder / "results.nc") as data:
         assert data["landing"].dims == data["site.seabed_depth"].dims == ("latitude", "longitude")
-    html, faults = report_html(Record(result.folder))
+    html, faults = report_html(View(read_result(result.folder)))
     assert not faults and '"Coast"' in html and "pink is excluded" in html
 
 

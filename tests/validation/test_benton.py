@@ -8,8 +8,9 @@ import pytest
 
 from otec_mdao.case.load import load_case
 from otec_mdao.case.problem import solve_design
-from otec_mdao.report.content import Record
-from otec_mdao.report.page import report_html
+from otec_mdao.report.render.html import report_html
+from otec_mdao.report.view import View
+from otec_mdao.results.result import read_result
 from otec_mdao.validation import benton_pool
 from otec_mdao.validation.benton_ladder import search
 from otec_mdao.validation.benton_replica import Design, Replica, Rung
@@ -28,7 +29,7 @@ def test_the_whole_validation_holds_and_is_drawn(otec, tmp_path):
     assert verdicts["Successive substitution"] is True
     assert verdicts["Weighted mean's error [%]"] is None
 
-    record = Record(tmp_path / "record")
+    record = View(read_result(tmp_path / "record"))
     data = record.details["validations"]["benton"]
     runs = next(rows for title, _, rows in data["tables"] if "Table 1" in title)
     assert sorted(int(row[1]) for row in runs) == list(range(1, 18))

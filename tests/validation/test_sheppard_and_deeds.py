@@ -2,8 +2,9 @@ import csv
 
 import pytest
 
-from otec_mdao.report.content import Record
-from otec_mdao.report.page import report_html
+from otec_mdao.report.render.html import report_html
+from otec_mdao.report.view import View
+from otec_mdao.results.result import read_result
 from otec_mdao.validation import sheppard_program as program
 from otec_mdao.validation.sources import sheppard
 
@@ -18,7 +19,7 @@ def test_every_cell_holds_but_the_known_misses(otec, tmp_path, name, cells, misp
     known = [each for each in checks if each["holds"] is not True]
     assert len(known) == misprints
     assert all(each["holds"] is None and each["reason"] for each in known)
-    html, faults = report_html(Record(tmp_path / "record"))
+    html, faults = report_html(View(read_result(tmp_path / "record")))
     assert not faults
     assert title in html
 

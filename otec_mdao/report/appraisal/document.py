@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -24,10 +24,11 @@ from otec_mdao.report.appraisal.words import (
     units_in_words,
     with_range,
 )
-from otec_mdao.report.content import POWER, TEMPERATURE, Chart, Item, Record, Table
-from otec_mdao.report.figures import equipment, finance, flowsheet, water_column
-from otec_mdao.report.terminal import binding_sentences
-from otec_mdao.studies.storage.result import Result
+from otec_mdao.report.render.terminal import binding_sentences
+from otec_mdao.report.section import Chart, Item, Maker, Table, Text
+from otec_mdao.report.sections import equipment, finance, flowsheet, water_column
+from otec_mdao.report.view import POWER, TEMPERATURE, View
+from otec_mdao.results.result import Result
 
 _KEY_FIGURES = ("cost.total", "finance.break_even_price", "finance.npv", "finance.irr")
 _WITHOUT_TARIFF = (
@@ -74,27 +75,16 @@ _COOLING_LEFT_OUT = (
 )
 
 
-@dataclass
-class Text:
-    """A paragraph; with several `lines`, a list. `kind` is its class in the page."""
-
-    lines: list[str]
-    kind: str = ""
-
-
-Block = Item | Text
-
-
-def key_figures(record: Record) -> list[tuple[str, str]]:
+def key_figures(view: View) -> list[tuple[str, str]]:
     """The four numbers above the summary."""
-    result = record.result
+    result = view.result
     names = _WITHOUT_TARIFF if result.lacks(PRICE) else _KEY_FIGURES
-    return [(name_in_words(result, x), said(result, x, record.system)) for x in names]
+    return [(name_in_words(result, x), said(result, x, view.system)) for x in names]
 
 
-def chapters(record: Record) -> dict[str, list[Block]]:
+def chapters(view: View) -> dict[str, list[Item]]:
     """The report's content, by chapter."""
-    makers = {
+    makers: dict[str, Maker] = {
         "Summary": _summary,
         "The site": _site,
         "The plant": _plant,
@@ -106,77 +96,77 @@ def chapters(record: Record) -> dict[str, list[Block]]:
         "What the model leaves out": _left_out,
         "Technical notes": _notes,
     }
-    return {title: list(make(record)) for title, make in makers.items()}
+    return {title: list(make(view)) for title, make in makers.items()}
 
 
-def _summary(record: Record) -> Iterator[Block]:
-    yield from (Text([each]) for each in summary_sentences(record.result, record.system))
-    if count := len(record.result.warnings):
+def _summary(view: View) -> Iterator[Item]:
+    yield from (Text([each]) for each in summary_sentences(view.result, view.system))
+    if count := len(view.result.warnings):
         some = "is one warning" if count == 1 else f"are {count} warnings"
         yield Text(
             [f"There {some} on these figures, in the technical notes at the end."], "warning"
         )
 
 
-def _site(record: Record) -> Iterator[Block]:
-    say = partial(said, record.result, system=record.system)
+def _site(view: View) -> Iterator[Item]:
+    say = partial(said, view.result, system=view.system)
     text = (
         "The plant runs on the difference in temperature between the sea's surface and its depths. "
         f"It draws warm water of {say('site.warm_temperature')} from {say('site.warm_depth')}, and "
         f"cold water of {say('site.cold_temperature')} from {say('site.cold_depth')}."
     )
-    if trends := record.details["finance"]["trends"]:
-        last = trends["energy"][math.ceil(record.values["cost.lifetime"]) - 1]
+    if trends := view.details["finance"]["trends"]:
+        last = trends["energy"][math.ceil(view.values["cost.lifetime"]) - 1]
         text += (
             " The sea is taken to change over the plant's life, which brings the last year's "
             f"electricity to {last:.1%} of the first's. The cash flow counts that."
         )
     yield Text([text])
-    for chart in list(water_column.figures(record))[:1]:
+    for chart in list(water_column.figures(view))[:1]:
         assert isinstance(chart, Chart)
-        chart.figure.update_layout(height=320, xaxis_title=record.axis(TEMPERATURE))
+        chart.figure.update_layout(height=320, xaxis_title=view.axis(TEMPERATURE))
         yield chart
 
 
-def _plant(record: Record) -> Iterator[Block]:
-    result, objective = record.result, record.details["assessment"]["objective"]
+def _plant(view: View) -> Iterator[Item]:
+    result, objective = view.result, view.details["assessment"]["objective"]
     text = (
         f"In this {result.choices['plant.cycle']} cycle, warm seawater turns "
         f"{result.choices['plant.fluid']} to vapour, the vapour drives a turbine, and cold seawater "
         "condenses it."
     )
-    if record.has("cooling.load"):
+    if view.has("cooling.load"):
         text += " Some of the cold water chills fresh water for air conditioning instead."
     if objective:
         text += f" The design was chosen for this figure: {name_in_words(result, objective)}."
     yield Text([text])
-    rows = [[words, said(result, x, record.system)] for x, words in _PLANT.items() if record.has(x)]
+    rows = [[words, said(result, x, view.system)] for x, words in _PLANT.items() if view.has(x)]
     yield Table("At the mean sea temperatures", [], rows)
 
 
-def _months(record: Record) -> Iterator[Block]:
-    months, result = months_of(record), record.result
-    say = partial(said, result, system=record.system)
+def _months(view: View) -> Iterator[Item]:
+    months, result = months_of(view), view.result
+    say = partial(said, result, system=view.system)
     text = (
         f"The plant is taken to run for {say('cost.availability')} of the year. Electricity sold is "
         "what reaches the grid in that time."
     )
-    if "operation" not in record.details:
+    if "operation" not in view.details:
         yield Text(
             [f"The case gives one steady sea, so the power is the same in every month. {text}"]
         )
         return
     yield Text([text])
-    figure = style.new_figure("", record.axis(POWER, "Net power while running"), height=260)
-    powers = [record.shown(POWER, each.power) for each in months]
+    figure = style.new_figure("", view.axis(POWER, "Net power while running"), height=260)
+    powers = [view.shown(POWER, each.power) for each in months]
     figure.add_bar(x=[each.name[:3] for each in months], y=powers, marker_color=style.FLUID)
     yield Chart("Net power", figure)
-    header = [record.axis(TEMPERATURE, f"{side} water") for side in ("Warm", "Cold")]
-    header += [record.axis(POWER, "Net power"), "Electricity sold (MWh)"]
+    header = [view.axis(TEMPERATURE, f"{side} water") for side in ("Warm", "Cold")]
+    header += [view.axis(POWER, "Net power"), "Electricity sold (MWh)"]
     rows = [
         [
             each.name,
-            *(f"{record.shown(TEMPERATURE, x):.1f}" for x in (each.warm, each.cold)),
+            *(f"{view.shown(TEMPERATURE, x):.1f}" for x in (each.warm, each.cold)),
             *(f"{x:,.0f}" if x >= 100 else f"{x:.3g}" for x in (power, each.energy / 1e3)),
         ]
         for each, power in zip(months, powers, strict=True)
@@ -184,17 +174,17 @@ def _months(record: Record) -> Iterator[Block]:
     yield Table("Month by month", ["", *header], rows)
 
 
-def _costs(record: Record) -> Iterator[Block]:
-    result, items, values = record.result, cost_items(record), record.values
-    say = partial(said, result, system=record.system)
-    origins = record.details["assessment"]["inputs"]
+def _costs(view: View) -> Iterator[Item]:
+    result, items, values = view.result, cost_items(view), view.values
+    say = partial(said, result, system=view.system)
+    origins = view.details["assessment"]["inputs"]
     basis = (
         "Each item that has no price of its own is estimated from its size, by laws taken from "
         "published cost models and in part assumed."
     )
     if not is_central(result):
         level = f"the {result.choices['cost.prices']} set"
-        if record.has("cost.price_level"):
+        if view.has("cost.price_level"):
             level = f"{values['cost.price_level']:.0%} of the way from the low set to the high"
         basis = (
             "Published prices are those of Langer and Blok (2023), who give a low and a high set; "
@@ -206,12 +196,10 @@ def _costs(record: Record) -> Iterator[Block]:
     def source(name: str) -> str:
         if name in origins or f"{name}_quote" in origins:
             return "lump sum given"
-        if name in record.details["assessment"]["own_prices"]:
+        if name in view.details["assessment"]["own_prices"]:
             return "price given"
         kind = "estimated" if is_central(result) else "published"
-        return (
-            f"{kind}; needs a quotation" if name in record.details.get("quotations", ()) else kind
-        )
+        return f"{kind}; needs a quotation" if name in view.details.get("quotations", ()) else kind
 
     rows = [
         [name_in_words(result, name), say(name), percent(cost / values["cost.total"]), source(name)]
@@ -228,9 +216,7 @@ def _costs(record: Record) -> Iterator[Block]:
     for name in (x for x in origins if x.startswith("cost.replacements.") and x.endswith(".cost")):
         every = say(f"{name.removesuffix('.cost')}.interval")
         rows.append([name_in_words(result, name), f"{say(name)} every {every}"])
-    rows.append(
-        [name_in_words(result, "cost.lcoe"), with_range(result, "cost.lcoe", record.system)]
-    )
+    rows.append([name_in_words(result, "cost.lcoe"), with_range(result, "cost.lcoe", view.system)])
     caption = (
         f"LCOE spreads all costs, less other sales, over the electricity sold, at a discount rate of "
         f"{say('cost.discount_rate')} and with no loan, tax or time to build. At the two sets of "
@@ -239,8 +225,8 @@ def _costs(record: Record) -> Iterator[Block]:
     yield Table("To run", [], rows, caption)
 
 
-def _risk(record: Record) -> Iterator[Block]:
-    result, system, risk = record.result, record.system, record.details["risk"]
+def _risk(view: View) -> Iterator[Item]:
+    result, system, risk = view.result, view.system, view.details["risk"]
     whose = (
         "The case states no doubts of its own, so these are a default set, and all of them are "
         "assumed. Prices that the case gives are taken as certain."
@@ -290,34 +276,33 @@ def _exactly(result: Result, name: str, system: str) -> str:
     return f"{number:,.12g} {units_in_words(variable, system)}".strip()
 
 
-def _assumptions(record: Record) -> Iterator[Block]:
+def _assumptions(view: View) -> Iterator[Item]:
     text = (
         "These are all the model's inputs. Each was given in the case, read from the site's data, "
         "found by the optimiser, or left at its default."
     )
     yield Text([text])
-    for title, inputs in assumptions_of(record).items():
+    for title, inputs in assumptions_of(view).items():
         rows = [
-            [words, _exactly(record.result, x, record.system), origin]
-            for x, words, origin in inputs
+            [words, _exactly(view.result, x, view.system), origin] for x, words, origin in inputs
         ]
         if title == "Site":
-            for name, rate in record.details["assessment"]["trends"].items():
-                words = f"{name_in_words(record.result, name)}: trend"
+            for name, rate in view.details["assessment"]["trends"].items():
+                words = f"{name_in_words(view.result, name)}: trend"
                 rows.append([words, f"{10 * rate:.3g} K a decade", "given"])
         yield Table(title, [], rows, folded=True)
-    yield Table("Choices", [], [[*each, ""] for each in choices_of(record)], folded=True)
+    yield Table("Choices", [], [[*each, ""] for each in choices_of(view)], folded=True)
 
 
-def _left_out(record: Record) -> Iterator[Block]:
-    lines = [*(_CENTRAL_LEFT_OUT if is_central(record.result) else _PUBLISHED_LEFT_OUT), *_LEFT_OUT]
-    if record.has("cooling.load"):
+def _left_out(view: View) -> Iterator[Item]:
+    lines = [*(_CENTRAL_LEFT_OUT if is_central(view.result) else _PUBLISHED_LEFT_OUT), *_LEFT_OUT]
+    if view.has("cooling.load"):
         lines.append(_COOLING_LEFT_OUT)
-    if "refund" in map(tax_losses_of, record.details["finance"]["scenarios"].values()):
+    if "refund" in map(tax_losses_of, view.details["finance"]["scenarios"].values()):
         lines.append("Whether the owner has the other profits that a refund of tax losses needs.")
-    if not record.details["finance"]["trends"]:
+    if not view.details["finance"]["trends"]:
         lines.append("Any change of the sea's temperature over the plant's life.")
-    if record.result.choices.get("plant.basis") == "ideal":
+    if view.result.choices.get("plant.basis") == "ideal":
         lines.append(
             "Screens, discharge pipes and the plant's own services: this is an ideal plant."
         )
@@ -325,12 +310,12 @@ def _left_out(record: Record) -> Iterator[Block]:
     yield Text(lines)
 
 
-def _notes(record: Record) -> Iterator[Block]:
-    result = record.result
+def _notes(view: View) -> Iterator[Item]:
+    result = view.result
     yield from (Text([f"Warning: {each}"], "warning") for each in result.warnings)
-    binding = binding_sentences(result, record.system) if "search" in record.details else []
+    binding = binding_sentences(result, view.system) if "search" in view.details else []
     yield Text([*result.notes, *(f"At the optimum, {each}." for each in binding)], "quiet")
-    for table in equipment.figures(record):
+    for table in equipment.figures(view):
         assert isinstance(table, Table)
         yield replace(table, folded=True)
-    yield from flowsheet.figures(record)
+    yield from flowsheet.figures(view)

@@ -14,7 +14,7 @@ from otec_mdao.report.appraisal.words import (
     scenario_in_words,
     with_range,
 )
-from otec_mdao.studies.storage.result import Result
+from otec_mdao.results.result import Result
 
 _BREAK_EVEN = "finance.break_even_price"
 

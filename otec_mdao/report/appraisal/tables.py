@@ -12,7 +12,7 @@ from otec_mdao.report.appraisal.words import (
     scenario_in_words,
     units_in_words,
 )
-from otec_mdao.studies.storage.result import Result
+from otec_mdao.results.result import Result
 
 Rows = tuple[list[str], list[list[str]]]
 

@@ -7,8 +7,8 @@ from collections.abc import Sequence
 from otec_mdao.components.cost.prices import DOLLAR_YEAR, ITEMS
 from otec_mdao.core.units import display_units, to_display
 from otec_mdao.core.variable import Variable
-from otec_mdao.report.terminal import format_number, label
-from otec_mdao.studies.storage.result import Result
+from otec_mdao.report.render.terminal import format_number, label
+from otec_mdao.results.result import Result
 
 LABELS = {
     "cost.total": "Capital cost",

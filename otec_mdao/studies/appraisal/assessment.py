@@ -15,14 +15,14 @@ from otec_mdao.case.write import case_text
 from otec_mdao.core.caller import caller
 from otec_mdao.core.errors import InputError
 from otec_mdao.core.units import write_quantity
+from otec_mdao.results.interim import write_result
+from otec_mdao.results.result import Result
 from otec_mdao.studies.appraisal.risk import add_risk
+from otec_mdao.studies.cluster import Execution
 from otec_mdao.studies.design.optimize import optimize_design
 from otec_mdao.studies.design.sizing import run_design
 from otec_mdao.studies.operation.operate import operate_plant
 from otec_mdao.studies.operation.year_design import design_for_year
-from otec_mdao.studies.storage.cluster import Execution
-from otec_mdao.studies.storage.record import write_result
-from otec_mdao.studies.storage.result import Result
 from otec_mdao.studies.unused import YEAR, Uses, unused_keys
 
 USES = YEAR | Uses.SEARCH | Uses.SAMPLES

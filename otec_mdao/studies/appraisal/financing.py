@@ -17,8 +17,8 @@ from otec_mdao.core.validity import describe_excursions, watch_ranges
 from otec_mdao.mdao.model.network import Network, Values
 from otec_mdao.plants.flowsheet import Flowsheet
 from otec_mdao.plants.names import NET
+from otec_mdao.results.result import Result
 from otec_mdao.studies.appraisal.seasons import Seasons, mean_rates
-from otec_mdao.studies.storage.result import Result
 
 Trends = tuple[np.ndarray, np.ndarray] | None
 """Each year's energy, and its other sales, over the first year's."""

@@ -8,7 +8,7 @@ from otec_mdao.case.case import Case
 from otec_mdao.components.cost.capital_cost import CapitalCost
 from otec_mdao.components.cost.central import RANGES
 from otec_mdao.components.part import Given
-from otec_mdao.studies.storage.result import Result
+from otec_mdao.results.result import Result
 
 _NAMED = 3
 

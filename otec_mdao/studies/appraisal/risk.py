@@ -10,11 +10,11 @@ from otec_mdao.case.case import Case
 from otec_mdao.case.sections.finance import BASE
 from otec_mdao.case.settings import Scenario
 from otec_mdao.plants.names import NEED_PRICE, NET, PRICE
+from otec_mdao.results.points import Points
+from otec_mdao.results.result import Result
 from otec_mdao.studies.appraisal.financing import run_money, scenario_layout
 from otec_mdao.studies.appraisal.seasons import Seasons, mean_rates
-from otec_mdao.studies.storage.chunks import Progress
-from otec_mdao.studies.storage.points import Points
-from otec_mdao.studies.storage.result import Result
+from otec_mdao.studies.chunks import Progress
 from otec_mdao.studies.uncertainty.assumed import with_assumed_inputs
 from otec_mdao.studies.uncertainty.uncertainty import cut_warnings, plan_samples, summarise
 

@@ -7,9 +7,9 @@ import numpy as np
 from otec_mdao.case.case import Case
 from otec_mdao.core.constants import YEAR
 from otec_mdao.plants.names import COLD, NET, WARM
+from otec_mdao.results.result import Result
 from otec_mdao.studies.operation.annual import MEAN_POWER, products
 from otec_mdao.studies.operation.rating import Hardware, Steps
-from otec_mdao.studies.storage.result import Result
 
 _MOST_STEPS = 24
 

@@ -9,6 +9,11 @@ from otec_mdao.core.validity import describe_excursions, watch_ranges
 from otec_mdao.core.variable import Variable
 from otec_mdao.correlations import direct_contact as deeds
 from otec_mdao.properties.boiler_fluids import boiler_fluid
+from otec_mdao.results.interim import write_result
+from otec_mdao.results.points import Points
+from otec_mdao.results.points_csv import write_csv
+from otec_mdao.results.points_netcdf import write_netcdf
+from otec_mdao.results.result import Result
 from otec_mdao.studies.calibration.reduction import (
     BUILD_UP,
     LEAST_SUPERHEAT,
@@ -18,11 +23,6 @@ from otec_mdao.studies.calibration.reduction import (
     reduce_runs,
     refit,
 )
-from otec_mdao.studies.storage.points import Points
-from otec_mdao.studies.storage.points_csv import write_csv
-from otec_mdao.studies.storage.points_netcdf import write_netcdf
-from otec_mdao.studies.storage.record import write_result
-from otec_mdao.studies.storage.result import Result
 from otec_mdao.tables.table import read_table
 
 FITS = {"published": "as published", "rescaled": "constant refitted", "refit": "all three refitted"}

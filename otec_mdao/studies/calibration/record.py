@@ -10,6 +10,9 @@ from otec_mdao.case.load import change_case
 from otec_mdao.core.units import write_quantity
 from otec_mdao.mdao.model.status import range_warnings
 from otec_mdao.plants.names import COLD, GROSS, NET, WARM
+from otec_mdao.results.points import Points, distinct_warnings
+from otec_mdao.results.points_csv import write_csv
+from otec_mdao.results.points_netcdf import write_netcdf
 from otec_mdao.studies.calibration.calibration import Calibration
 from otec_mdao.studies.calibration.parameters import exact_keys
 from otec_mdao.studies.design.sizing import record_plant, run_design, save_result
@@ -20,9 +23,6 @@ from otec_mdao.studies.named_columns import (
     misfit,
     with_measurements,
 )
-from otec_mdao.studies.storage.points import Points, distinct_warnings
-from otec_mdao.studies.storage.points_csv import write_csv
-from otec_mdao.studies.storage.points_netcdf import write_netcdf
 
 _ALIKE = 0.99
 

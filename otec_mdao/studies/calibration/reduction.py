@@ -12,7 +12,7 @@ from otec_mdao.correlations import direct_contact as deeds
 from otec_mdao.correlations.direct_contact import StantonLaw
 from otec_mdao.properties.boiler_fluids import SPAN, boiler_fluid
 from otec_mdao.properties.fitted import FittedFluid
-from otec_mdao.studies.storage.points import Points
+from otec_mdao.results.points import Points
 
 BUILD_UP = 0.93
 """A heat balance below this is short by more than the report's errors, 5% and 2%, can explain."""

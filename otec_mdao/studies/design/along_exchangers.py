@@ -6,7 +6,7 @@ from otec_mdao.components.exchangers.exchanger import Exchanger
 from otec_mdao.components.exchangers.tube_bundle import TubeBundle
 from otec_mdao.components.steam.steam_condensers import SteamCondenser
 from otec_mdao.plants.flowsheet import Flowsheet
-from otec_mdao.studies.storage.result import Result
+from otec_mdao.results.result import Result
 
 _SHARES = np.linspace(0, 1, 21)
 

@@ -16,15 +16,15 @@ from otec_mdao.plants.cycles import own_cycles
 from otec_mdao.plants.cycles.closed_cycle import STAGES
 from otec_mdao.plants.names import AREA_PER_POWER, NEED_PRICE, PRICE
 from otec_mdao.plants.plant import Plant
+from otec_mdao.results.folder import result_folder
+from otec_mdao.results.interim import write_result
+from otec_mdao.results.points import Points, join_points
+from otec_mdao.results.points_csv import write_csv
+from otec_mdao.results.points_netcdf import write_netcdf
+from otec_mdao.results.result import Result
 from otec_mdao.studies.design.optimize import optimize_design
 from otec_mdao.studies.design.sizing import describe_case
 from otec_mdao.studies.operation.year_design import design_for_year
-from otec_mdao.studies.storage.folder import result_folder
-from otec_mdao.studies.storage.points import Points, join_points
-from otec_mdao.studies.storage.points_csv import write_csv
-from otec_mdao.studies.storage.points_netcdf import write_netcdf
-from otec_mdao.studies.storage.record import write_result
-from otec_mdao.studies.storage.result import Result
 
 PER_COLD_WATER = "plant.power_per_cold_water"
 MERITS = (PER_COLD_WATER, AREA_PER_POWER, "cost.wpd", "cost.lcoe")

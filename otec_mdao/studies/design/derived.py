@@ -2,11 +2,11 @@
 
 from otec_mdao.plants.description import describe_flowsheet
 from otec_mdao.plants.flowsheet import Flowsheet
+from otec_mdao.results.result import Result
 from otec_mdao.studies.design.along_exchangers import add_seawater_curves
 from otec_mdao.studies.design.entropy import add_entropy_diagram
 from otec_mdao.studies.design.exergy import add_exergy
 from otec_mdao.studies.design.mixture import add_mixture_states
-from otec_mdao.studies.storage.result import Result
 
 
 def add_derived_figures(sheet: Flowsheet, result: Result) -> None:

@@ -7,7 +7,7 @@ import numpy as np
 from otec_mdao.components.machines.turbine import Turbine
 from otec_mdao.plants.flowsheet import Flowsheet
 from otec_mdao.properties.fluid import Fluid
-from otec_mdao.studies.storage.result import Result
+from otec_mdao.results.result import Result
 
 _BEYOND = 8.0
 """Kelvins of saturation line above and below the cycle."""

@@ -19,8 +19,8 @@ from otec_mdao.core.variable import Variable
 from otec_mdao.plants.description import called
 from otec_mdao.plants.flowsheet import Flowsheet, Member
 from otec_mdao.plants.names import NET, WARM
+from otec_mdao.results.result import Result
 from otec_mdao.studies.operation.rating import Hardware
-from otec_mdao.studies.storage.result import Result
 
 ROUNDED, INVENTORY = "equipment.net_power", "equipment.fluid_inventory"
 _VARIABLES = {

@@ -17,7 +17,7 @@ from otec_mdao.core.variable import Variable
 from otec_mdao.plants.flowsheet import Circuit, Flowsheet, Member
 from otec_mdao.plants.names import NET
 from otec_mdao.plants.streams import End
-from otec_mdao.studies.storage.result import Result
+from otec_mdao.results.result import Result
 
 Values = Mapping[str, float]
 

@@ -15,7 +15,7 @@ from otec_mdao.mdao.model.status import NodeStatus
 from otec_mdao.plants.flowsheet import Flowsheet
 from otec_mdao.plants.names import GROSS, NET
 from otec_mdao.plants.small_plants import machine_efficiencies
-from otec_mdao.studies.storage.result import Result
+from otec_mdao.results.result import Result
 
 _FIGURES = (NET, GROSS, "cost.total", "cost.wpd", "cost.lcoe")
 

@@ -6,7 +6,7 @@ from otec_mdao.components.mixture.glide_exchanger import GlideExchanger
 from otec_mdao.components.part import Given
 from otec_mdao.plants.flowsheet import Flowsheet
 from otec_mdao.plants.streams import AMMONIA_WATER, mixture_state
-from otec_mdao.studies.storage.result import Result
+from otec_mdao.results.result import Result
 
 
 def add_mixture_states(sheet: Flowsheet, result: Result) -> None:

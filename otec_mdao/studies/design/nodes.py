@@ -20,8 +20,8 @@ from otec_mdao.mdao.drivers.warm_start import WarmStart
 from otec_mdao.mdao.model.layout import Layout
 from otec_mdao.mdao.model.network import Network
 from otec_mdao.mdao.model.status import NodeStatus, range_warnings
+from otec_mdao.results.points import Points
 from otec_mdao.studies.design.sizing import result_variables
-from otec_mdao.studies.storage.points import Points
 
 
 def solve_points(

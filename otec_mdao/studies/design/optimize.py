@@ -12,6 +12,8 @@ from otec_mdao.core.errors import InputError, NoPlantError
 from otec_mdao.core.status import Status
 from otec_mdao.mdao.model.warn_once import muted
 from otec_mdao.plants.names import BORES
+from otec_mdao.results.recorder import attach_recorder
+from otec_mdao.results.result import Result
 from otec_mdao.studies.design.capacity import (
     unbounded_hardware,
     what_bores_deliver,
@@ -26,8 +28,6 @@ from otec_mdao.studies.design.sizing import (
     finish_record,
     run_design,
 )
-from otec_mdao.studies.storage.recorder import attach_recorder
-from otec_mdao.studies.storage.result import Result
 
 Progress = Callable[[int, float | None], None]
 """Takes the count of evaluations, and the latest objective if that trial is a plant."""

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from otec_mdao.studies.storage.points import Points
+from otec_mdao.results.points import Points
 
 if TYPE_CHECKING:
     from otec_mdao.case.case import Case

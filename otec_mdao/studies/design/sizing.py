@@ -18,6 +18,9 @@ from otec_mdao.core.errors import NoPlantError
 from otec_mdao.core.variable import Variable
 from otec_mdao.mdao.model.layout import Layout
 from otec_mdao.mdao.model.warn_once import muted
+from otec_mdao.results.interim import write_result
+from otec_mdao.results.recorder import attach_recorder
+from otec_mdao.results.result import Result
 from otec_mdao.studies.appraisal.financing import add_finance
 from otec_mdao.studies.appraisal.quotations import name_quotations
 from otec_mdao.studies.design.capacity import what_bores_deliver
@@ -25,9 +28,6 @@ from otec_mdao.studies.design.derived import add_derived_figures
 from otec_mdao.studies.design.equipment_list import add_equipment_list, write_equipment
 from otec_mdao.studies.design.ladder import add_ladder
 from otec_mdao.studies.design.limits import broken_limits
-from otec_mdao.studies.storage.record import write_result
-from otec_mdao.studies.storage.recorder import attach_recorder
-from otec_mdao.studies.storage.result import Result
 
 _STATUS = Variable("unitless", "0 for a plant; otherwise the code of its fault")
 

@@ -22,6 +22,7 @@ from otec_mdao.ocean.atlas.grid import AtlasCells
 from otec_mdao.ocean.column import interpolate
 from otec_mdao.ocean.grid import Block, CellStatus
 from otec_mdao.plants.names import BORES, COLD, COLD_DEPTH, HEAD, WARM, WARM_DEPTH
+from otec_mdao.results.points import Points, join_points
 from otec_mdao.studies.design.nodes import optimize_points
 from otec_mdao.studies.maps.chunk import YEARLY_LCOE, YEARLY_RANGE, SiteSolver
 from otec_mdao.studies.maps.depths import Resumed, candidate_depths
@@ -35,7 +36,6 @@ from otec_mdao.studies.maps.ground import (
     open_places,
 )
 from otec_mdao.studies.operation.annual import annual_figures, annual_variables, operate_many
-from otec_mdao.studies.storage.points import Points, join_points
 
 LANDING, KIND_OF_CABLE, CAUTION = "landing", "cable", "caution"
 _YEARS_AT_ONCE = 2500

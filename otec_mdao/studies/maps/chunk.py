@@ -9,13 +9,13 @@ from otec_mdao.case.case import Case
 from otec_mdao.core.status import Status
 from otec_mdao.mdao.drivers.warm_start import WarmStart
 from otec_mdao.plants.names import NEED_PRICE, PRICE, WARM
+from otec_mdao.results.points import Points
+from otec_mdao.results.points_csv import csv_rows
 from otec_mdao.studies.design.nodes import optimize_points
 from otec_mdao.studies.design.sizing import result_variables
 from otec_mdao.studies.maps.ground import STORMS
 from otec_mdao.studies.maps.sites import Rows
 from otec_mdao.studies.named_columns import add_measurements, with_measurements
-from otec_mdao.studies.storage.points import Points
-from otec_mdao.studies.storage.points_csv import csv_rows
 
 YEARLY_LCOE = "operation.lcoe"
 YEARLY_RANGE = {f"cost.lcoe_{end}": f"{YEARLY_LCOE}_{end}" for end in ("p10", "p90")}

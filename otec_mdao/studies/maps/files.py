@@ -7,9 +7,9 @@ import numpy as np
 
 from otec_mdao.core.paths import netcdf_dataset
 from otec_mdao.core.units import to_display
+from otec_mdao.results.points import Points
+from otec_mdao.results.points_netcdf import file_attributes, label_name, netcdf_attributes
 from otec_mdao.studies.maps.sites import Sites
-from otec_mdao.studies.storage.points import Points
-from otec_mdao.studies.storage.points_netcdf import file_attributes, label_name, netcdf_attributes
 
 _AXES = {"latitude": "degrees_north", "longitude": "degrees_east"}
 

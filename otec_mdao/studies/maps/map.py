@@ -20,6 +20,11 @@ from otec_mdao.core.variable import Variable
 from otec_mdao.mdao.model.warn_once import muted
 from otec_mdao.ocean import atlas
 from otec_mdao.plants.names import COLD_DEPTH, HEAD
+from otec_mdao.results.points import Points, distinct_warnings
+from otec_mdao.results.points_csv import csv_header
+from otec_mdao.results.result import Result
+from otec_mdao.results.statuses import StatusTally
+from otec_mdao.studies.chunks import Progress, Study
 from otec_mdao.studies.design.sizing import (
     collect_result,
     describe_case,
@@ -32,11 +37,6 @@ from otec_mdao.studies.maps.chunk import YEARLY_LCOE, SiteSolver
 from otec_mdao.studies.maps.files import MapFile
 from otec_mdao.studies.maps.ground import EXCLUDED
 from otec_mdao.studies.maps.sites import Sites
-from otec_mdao.studies.storage.chunks import Progress, Study
-from otec_mdao.studies.storage.points import Points, distinct_warnings
-from otec_mdao.studies.storage.points_csv import csv_header
-from otec_mdao.studies.storage.result import Result
-from otec_mdao.studies.storage.statuses import StatusTally
 
 RANKED = 20
 

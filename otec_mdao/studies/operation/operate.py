@@ -20,6 +20,13 @@ from otec_mdao.mdao.model.problem import PlainProblem
 from otec_mdao.mdao.model.warn_once import muted
 from otec_mdao.ocean.timeline import in_words, time_mean
 from otec_mdao.plants.names import COLD, GROSS, NET, WARM
+from otec_mdao.results.points import Points, distinct_warnings, join_points
+from otec_mdao.results.points_csv import write_csv
+from otec_mdao.results.points_netcdf import write_netcdf
+from otec_mdao.results.recorder import attach_recorder
+from otec_mdao.results.result import Result
+from otec_mdao.studies.chunks import Progress, fingerprint, study_folder
+from otec_mdao.studies.cluster import Execution
 from otec_mdao.studies.design.nodes import size_points
 from otec_mdao.studies.design.sizing import collect_result, finish_record
 from otec_mdao.studies.named_columns import add_measurements, misfit_notes, with_measurements
@@ -34,13 +41,6 @@ from otec_mdao.studies.operation.best_operation import flow_controls
 from otec_mdao.studies.operation.rating import Hardware
 from otec_mdao.studies.operation.schedule import Schedule, allow_for_warmest, plural, read_schedule
 from otec_mdao.studies.operation.steps import FIXED_POWER, SHED, STATE, cut_chunks, run_steps
-from otec_mdao.studies.storage.chunks import Progress, fingerprint, study_folder
-from otec_mdao.studies.storage.cluster import Execution
-from otec_mdao.studies.storage.points import Points, distinct_warnings, join_points
-from otec_mdao.studies.storage.points_csv import write_csv
-from otec_mdao.studies.storage.points_netcdf import write_netcdf
-from otec_mdao.studies.storage.recorder import attach_recorder
-from otec_mdao.studies.storage.result import Result
 
 DURATION = "operation.duration"
 # A design for the year meets its limits with the generator's corner rounded, which moves them a little.

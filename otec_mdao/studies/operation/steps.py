@@ -8,10 +8,10 @@ from otec_mdao.case.case import Case
 from otec_mdao.components.machines.generator import TRACE
 from otec_mdao.core.variable import Variable
 from otec_mdao.plants.names import GROSS, NET
+from otec_mdao.results.points import Points
 from otec_mdao.studies.operation.annual import products
 from otec_mdao.studies.operation.best_operation import run_best
 from otec_mdao.studies.operation.rating import Hardware
-from otec_mdao.studies.storage.points import Points
 
 STATE = "operation.state"
 _STATES = ("limited", "running", "idle")

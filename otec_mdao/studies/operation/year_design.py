@@ -19,6 +19,8 @@ from otec_mdao.mdao.drivers.sumt import SumtDriver
 from otec_mdao.mdao.model.network import Network
 from otec_mdao.mdao.model.warn_once import muted
 from otec_mdao.plants.names import COLD, HEAD, WARM
+from otec_mdao.results.points import join_points
+from otec_mdao.results.result import Result
 from otec_mdao.studies.design.depth import choose_depth
 from otec_mdao.studies.design.limits import broken_limits
 from otec_mdao.studies.design.optimize import (
@@ -34,8 +36,6 @@ from otec_mdao.studies.operation.rating import Hardware
 from otec_mdao.studies.operation.schedule import Schedule, allow_for_warmest, read_schedule
 from otec_mdao.studies.operation.steps import cut_chunks, run_steps
 from otec_mdao.studies.operation.year_component import MISMATCH, Year
-from otec_mdao.studies.storage.points import join_points
-from otec_mdao.studies.storage.result import Result
 
 FACTOR = "plant.sizing_factor"
 GAIN = "operation.gain_over_mean_design"

@@ -1,0 +1,1 @@
+"""Each medium, which only renders what the sections yield."""

@@ -1,0 +1,28 @@
+"""What a record of an earlier release lacks, worked out from what it has."""
+
+from collections.abc import Mapping
+from contextlib import suppress
+from functools import cache
+from typing import Any
+
+
+def migrate(
+    values: Mapping[str, float], choices: Mapping[str, str], details: dict[str, Any]
+) -> None:
+    """Add to a stored result's `details` what every result now has."""
+    # The first release stored no flowsheet. Its plants are ideal, and follow from their choices.
+    if "flowsheet" not in details and "plant.gross_power" in values:
+        with suppress(KeyError):
+            details["flowsheet"] = _described(tuple(choices.items()))
+
+
+@cache
+def _described(recorded: tuple[tuple[str, str], ...]) -> dict[str, Any]:
+    from otec_mdao.plants.cycles import own_cycles
+    from otec_mdao.plants.description import describe_flowsheet
+
+    choices = {"plant.basis": "ideal"} | dict(recorded)
+    plant = own_cycles()[choices.pop("plant.cycle")]
+    # Every fluid has the same flowsheet, and some would need CoolProp to be fitted again.
+    del choices["plant.fluid"], choices["plant.properties"]
+    return describe_flowsheet(plant(choices=choices).plan())
