@@ -21,6 +21,24 @@ def stodola_flow(
     return flow_coefficient * np.sqrt(density * pressure * (1 - (outlet_pressure / pressure) ** 2))
 
 
+def add_turbine_inputs(turbine: Expander, flow_coefficient: float) -> None:
+    """Declare the size, the efficiency and the wettest exhaust of a turbine of working fluid."""
+    add, desc = turbine.add_nodal_input, "The turbine's size in Stodola's law"
+    add(
+        "flow_coefficient",
+        flow_coefficient,
+        units="m**2",
+        desc=desc,
+        limits=POSITIVE,
+        hardware=True,
+    )
+    desc = "Isentropic efficiency"
+    add("efficiency", 0.85, units="unitless", desc=desc, limits=EFFICIENCY, at_100_kw=0.76)
+    turbine.add_off_design(flow=350)
+    desc = "Wettest exhaust allowed (assumed)"
+    add("minimum_quality", 0.85, units="unitless", desc=desc, limits=(0, 1))
+
+
 class Turbine(FluidPart, Expander):
     """Expands saturated vapour. A dry fluid leaves superheated, with an exit quality above one."""
 
@@ -30,30 +48,7 @@ class Turbine(FluidPart, Expander):
         add, output = self.add_nodal_input, self.add_nodal_output
         self.add_fluid_temperature("inlet_temperature", 21, "Saturation temperature at the inlet")
         self.add_fluid_temperature("outlet_temperature", 10, "Saturation temperature at the outlet")
-        add(
-            "flow_coefficient",
-            0.2,
-            units="m**2",
-            desc="The turbine's size in Stodola's law",
-            limits=POSITIVE,
-            hardware=True,
-        )
-        add(
-            "efficiency",
-            0.85,
-            units="unitless",
-            desc="Isentropic efficiency",
-            limits=EFFICIENCY,
-            at_100_kw=0.76,
-        )
-        self.add_off_design(flow=350)
-        add(
-            "minimum_quality",
-            0.85,
-            units="unitless",
-            desc="Wettest exhaust allowed (assumed)",
-            limits=(0, 1),
-        )
+        add_turbine_inputs(self, flow_coefficient=0.2)
         if self.engineered:
             desc = "Enthalpy of the entering vapour above saturation, which throttling leaves"
             add("inlet_superheat", 0, units="J/kg", desc=desc, limits=(-2e4, 2e4))

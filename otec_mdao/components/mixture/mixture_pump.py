@@ -1,7 +1,7 @@
 """The pump for liquid ammonia-water."""
 
-from otec_mdao.components.base import EFFICIENCY
 from otec_mdao.components.listing import HOLD_UP, Equipment, pumps
+from otec_mdao.components.machines.feed_pump import add_pump_efficiencies
 from otec_mdao.components.mixture.base import MixturePart
 from otec_mdao.components.part import Given, Outputs
 from otec_mdao.properties.ammonia_water import Equilibrium
@@ -13,22 +13,13 @@ class MixturePump(MixturePart):
     slot = "mixture pump"
 
     def define(self) -> None:
-        add, output = self.add_nodal_input, self.add_nodal_output
+        output = self.add_nodal_output
         self.add_flow("flow", 800, "liquid")
         self.add_composition("composition", 0.9, "liquid")
         self.add_temperature("inlet_temperature", 9, "liquid that enters")
         self.add_pressure("inlet_pressure", 540e3, "Pressure at the inlet")
         self.add_pressure("outlet_pressure", 765e3, "Pressure to deliver")
-        add(
-            "efficiency",
-            0.9,
-            units="unitless",
-            desc="Isentropic efficiency",
-            limits=EFFICIENCY,
-            at_100_kw=0.65,
-        )
-        desc = "Shaft over electric power; this loss does not warm the fluid"
-        add("drive_efficiency", 1, units="unitless", desc=desc, limits=EFFICIENCY)
+        add_pump_efficiencies(self)
         output("power", units="W", desc="Electric power drawn")
         output("shaft_power", units="W", desc="Power given to the fluid")
         output("inlet_enthalpy", units="J/kg", desc="Enthalpy of the liquid that enters")

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from otec_mdao.components.base import EFFICIENCY, POSITIVE
 from otec_mdao.components.machines.part_load import Expander
 from otec_mdao.components.machines.turbine import (
     LARGEST_TURBINE,
+    add_turbine_inputs,
     stodola_flow,
 )
 from otec_mdao.components.mixture.base import MixturePart
@@ -25,23 +25,11 @@ class MixtureTurbine(MixturePart, Expander):
     slot = "mixture turbine"
 
     def define(self) -> None:
-        add, output = self.add_nodal_input, self.add_nodal_output
+        output = self.add_nodal_output
         self.add_temperature("inlet_temperature", 24, "vapour that enters")
         self.add_pressure("inlet_pressure", 765e3, "Pressure at the inlet")
         self.add_pressure("outlet_pressure", 540e3, "Pressure at the outlet")
-        desc = "The turbine's size in Stodola's law"
-        add("flow_coefficient", 0.23, units="m**2", desc=desc, limits=POSITIVE, hardware=True)
-        add(
-            "efficiency",
-            0.85,
-            units="unitless",
-            desc="Isentropic efficiency",
-            limits=EFFICIENCY,
-            at_100_kw=0.76,
-        )
-        self.add_off_design(flow=350)
-        desc = "Wettest exhaust allowed (assumed)"
-        add("minimum_quality", 0.85, units="unitless", desc=desc, limits=(0, 1))
+        add_turbine_inputs(self, flow_coefficient=0.23)
         output("flow", units="kg/s", desc="Mass flow of vapour at the inlet")
         output("outlet_flow", units="kg/s", desc="Mass flow of the exhaust")
         output("power", units="W", desc="Shaft power")
