@@ -50,6 +50,16 @@ def read_format(case: Case, entries: dict[str, Entry]) -> None:
         case.notes.append(_EXCHANGERS)
 
 
+def keep_pipe_counts(entries: dict[str, Entry]) -> dict[str, Entry]:
+    """Before format 3, a count's adjustment was to the pipes that give 2 m2 for each MW."""
+    sections = {
+        key.replace("count_adjustment", "section_per_power"): entry
+        for key, entry in entries.items()
+        if key.endswith(".count_adjustment")
+    }
+    return {k: replace(x, key=k, typed="2 m**2/MW") for k, x in sections.items()} | entries
+
+
 def migrate_written(case: Case) -> dict[str, Entry]:
     """The entries of a case that was written in format 1 or 2, and so spells out every default."""
     repeated, entries = _repeated_prices(case), {}

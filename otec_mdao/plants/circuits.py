@@ -15,7 +15,7 @@ from otec_mdao.components.seawater.fittings import Headers, Screen
 from otec_mdao.components.seawater.heat_gain import HeatGain
 from otec_mdao.components.seawater.lift import SHORE_LIFT, Lift
 from otec_mdao.components.seawater.pipe import Pipe, PipeSpeed
-from otec_mdao.components.seawater.pipe_wall import PipeCount, PipeWall
+from otec_mdao.components.seawater.pipe_wall import PipeCount, PipeWall, Sump
 from otec_mdao.components.seawater.seawater_pump import SeawaterPump
 from otec_mdao.plants.bookkeeping import Sum
 from otec_mdao.plants.cooling import LOAD, add_cooling, add_cooling_pump
@@ -26,6 +26,8 @@ from otec_mdao.plants.streams import SEAWATER, outside
 
 # Assumed. Tahiti's cooling pipe runs 3800 m to reach 900 m; the shelf is flatter near the shore.
 _SHORE_LENGTH_PER_DEPTH = {"warm_pipe": 10.0, "cold_pipe": 4.0}
+# In m2/W: enough for the starting design of every cycle, whose pumps take more on shore.
+_SECTIONS = {"floating": {"warm": 3e-6, "cold": 2.5e-6}, "shore": {"warm": 3.7e-6, "cold": 3.2e-6}}
 VELOCITIES = (0.5, 4.0)
 
 
@@ -160,6 +162,14 @@ def add_pipe_count(sheet: Flowsheet, name: str) -> None:
         sheet.add_estimate(f"{name}_count", PipeCount(), f"{name}.count", rated_power=rating)
 
 
+def set_pipe_sections(sheet: Flowsheet, siting: str) -> None:
+    """Give an engineered plant's pipes the section that its larger flows need."""
+    if sheet.engineered:
+        for side, section in _SECTIONS[siting].items():
+            for pipe in (f"{side}_pipe", f"{side}_discharge"):
+                sheet.amend(f"{pipe}.section_per_power", default=section)
+
+
 def add_pipe(sheet: Flowsheet, name: str, outfall: Any = False, **wires: str) -> Member:
     """Add a pipe. A design finds its bore from its velocity, unless the bore is given."""
     if sheet.designing:
@@ -181,3 +191,5 @@ def route_from_shore(sheet: Flowsheet) -> None:
     sheet.amend(LIFT, default=SHORE_LIFT)
     for pipe, ratio in _SHORE_LENGTH_PER_DEPTH.items():
         sheet.amend(f"{pipe}.length_per_depth", default=ratio)
+    if "cold_pipe.drawdown" in sheet.outputs and "cold_pipe.velocity" in sheet.inputs:
+        sheet.add("cold_sump", Sump(), "cold_pipe")

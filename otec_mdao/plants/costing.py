@@ -17,7 +17,7 @@ from otec_mdao.components.cost.money import Money
 from otec_mdao.components.cost.prices import CENTRAL, DOLLAR_YEAR, SITINGS
 from otec_mdao.components.declarations import Charge
 from otec_mdao.components.part import Part
-from otec_mdao.plants.circuits import choose_cost_model, route_from_shore
+from otec_mdao.plants.circuits import choose_cost_model, route_from_shore, set_pipe_sections
 from otec_mdao.plants.cost_parts import (
     AsSized,
     CreditedPower,
@@ -39,6 +39,7 @@ def add_cost(sheet: Flowsheet) -> None:
     """Add the parts of the model that the choice `cost.model` names."""
     model = choose_cost_model(sheet)
     siting = sheet.choose("cost.siting", SITINGS, "On a moored platform, or on the shore")
+    set_pipe_sections(sheet, siting)
     if siting == "shore":
         route_from_shore(sheet)
     money = choose_money(sheet)

@@ -133,3 +133,14 @@ def test_a_format_gives_the_choices_that_it_leaves_out_and_keeps_them_when_writt
         assert (case.choices["plant.basis"], case.choices["cost.model"]) == (basis, model)
     assert bool(line) == any("format" in each for each in short.notes + short.warnings)
     assert load_case("short.yaml", {"cost.model": "plant"}).choices["cost.prices"] == "central"
+
+
+def test_a_case_of_format_2_keeps_its_number_of_pipes():
+    shutil.copy(SAMPLES / "format-2/optimize/case.yaml", "case.yaml")
+    edit("case.yaml", "plant.rated_power", "100 MW")
+    edit("case.yaml", "warm_pipe.count_adjustment", "3")
+    Path("written.yaml").write_text(case_text(load_case("case.yaml"), "A case"), "utf-8")
+    for path in ("case.yaml", "written.yaml"):
+        # Four pipes of 8 m have 2 m2 for each MW.
+        values = solve_design(load_case(path))
+        assert (values["warm_pipe.count"], values["cold_pipe.count"]) == (7, 4)

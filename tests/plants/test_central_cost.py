@@ -271,3 +271,22 @@ def test_an_unpriced_duct_is_as_wide_as_a_priced_one_would_be(fluid):
     assert "inlet_duct.velocity" not in case.search.bounds
     priced = best({"plant.fluid": fluid})[1]["inlet_duct.velocity"]
     assert case.values["inlet_duct.velocity"] == pytest.approx(priced, rel=0.3)
+
+
+@pytest.mark.parametrize("siting", ["floating", "shore"])
+@pytest.mark.parametrize("cycle", ["closed", "open", "hybrid", "kalina", "uehara"])
+def test_the_usual_pipes_can_be_built_at_every_size(cycle, siting):
+    layout = (case := load_case({"plant.cycle": cycle, "cost.siting": siting})).layout
+    sizes = np.array([10, 13.5, 15.7, 16.7, 20.1, 27.1, 31.4, 33.5, 40.2, 50.1, 100.5, 500]) * 1e6
+    values = {name: np.float64(x) for name, x in case.values.items()}
+    solved = Network(layout.links, layout.unknowns).solve(values | {"plant.rated_power": sizes})
+    assert max(np.max(solved[each.size]) for each in layout.counts) <= 8
+
+
+def test_a_shore_optimum_keeps_its_sump_shallow_unless_its_bore_is_set():
+    keys = {"cost.siting": "shore", "plant.rated_power": "1 MW"}
+    found = otec_mdao.optimize(keys)
+    assert found.values["cold_pipe.drawdown"] < 5.0001
+    assert not [each for each in found.warnings if "sump" in each]
+    narrow = best(keys | {"optimize.subject_to.cold_pipe.diameter.max": "1.25 m"})[1]
+    assert narrow["cold_pipe.drawdown"] > 6

@@ -33,7 +33,8 @@ def test_a_large_plant_gets_parallel_pipes_of_a_size_that_can_be_built():
 
 
 def test_a_bore_beyond_any_studied_warns_when_pipes_are_free(otec):
-    warnings = otec("run", "--json", set={"plant.rated_power": "100 MW"}).json["warnings"]
+    keys = {"plant.rated_power": "100 MW", "cost.model": "exchangers"}
+    warnings = otec("run", "--json", set=keys).json["warnings"]
     assert [each for each in warnings if each.startswith("cold_pipe") and "count" in each]
 
 

@@ -13,6 +13,7 @@ def override(entries: dict[str, Entry], overrides: dict[str, Entry]) -> None:
     for key in overrides:
         if key.endswith(".count"):
             entries.pop(f"{key}_adjustment", None)
+            entries.pop(f"{key.removesuffix('count')}section_per_power", None)
     for pipe in _PIPES:
         for one, other in (("diameter", "velocity"), ("velocity", "diameter")):
             if f"{pipe}.{one}" in overrides:
@@ -30,10 +31,14 @@ def before_layout(case: Case, entries: dict[str, Entry]) -> None:
 
 
 def after_layout(case: Case, entries: dict[str, Entry]) -> None:
-    """Refuse a part of a pipe."""
+    """Refuse a part of a pipe, and let the sump be as deep as a bore that the user has set needs."""
     for pipe in _PIPES:
         if (count := case.entries.get(f"{pipe}.count")) and case.values.get(count.key, 0) % 1:
             raise count.error("must be a whole number")
+    limit, search = "cold_pipe.maximum_drawdown", case.search
+    is_set = "cold_pipe.velocity" not in search.bounds or "cold_pipe.diameter" in search.limits
+    if is_set and limit in case.values and limit not in case.entries:
+        case.values[limit] = case.layout.inputs[limit].limits[1]
 
 
 def count_notes(case: Case, values: Mapping[str, float]) -> list[str]:

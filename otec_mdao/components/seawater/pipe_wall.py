@@ -13,8 +13,7 @@ from otec_mdao.core.validity import caution, check_range
 from otec_mdao.correlations.blending import smooth_minimum
 from otec_mdao.correlations.collapse import buckling_slenderness
 
-# In m2: 4 m3/s at 2 m/s for each net MW.
-_SECTION_PER_WATT = 2e-6
+_DEEPEST_SUMP = 5.0
 _THICKEST = 1.0
 _WIDEST_MADE, _STIFFEST_PLASTIC = 2.5, 2e9
 _TOO_WIDE = (
@@ -118,9 +117,10 @@ class PipeWall(Machine):
     def _suction(self, given: Given) -> Outputs:
         suction = given.pressure_drop + given.density_head + getattr(given, "screen_loss", 0)
         drawdown = suction / (given.density * GRAVITY)
-        check_range(
-            "A sump that can be built (assumed)", "its drawdown in m", maximum(drawdown, 0.0), 0, 5
-        )
+        # An optimum may rest on the limit, and the seasons then move it a little.
+        deepest = _DEEPEST_SUMP * (1.00001 if self.designing else 1.1)
+        name = "A sump that can be built (assumed)"
+        check_range(name, "its drawdown in m", maximum(drawdown, 0.0), 0, deepest)
         load = maximum(given.safety_factor * suction, 1e-3)
         # This is the mean diameter over the thickness, less one.
         allowed = 1 / buckling_slenderness(load, given.elastic_modulus, given.poisson_ratio) - 1
@@ -134,6 +134,20 @@ class PipeWall(Machine):
         return {"suction": suction, "drawdown": drawdown, "built_wall_ratio": ratio}
 
 
+class Sump(Part):
+    """The limit on the drawdown of a sump on shore, whose depth has no price."""
+
+    def define(self) -> None:
+        add = self.add_nodal_input
+        add("drawdown", 3, units="m", desc="Depth of the sump's surface below the sea's")
+        desc = "Deepest drawdown of a sump on shore (assumed)"
+        add("maximum_drawdown", _DEEPEST_SUMP, units="m", desc=desc, limits=(0.1, 1000))
+        self.add_margin("drawdown_margin", desc="Drawdown against maximum_drawdown")
+
+    def evaluate(self, given: Given) -> Outputs:
+        return {"drawdown_margin": 1 - given.drawdown / given.maximum_drawdown}
+
+
 class PipeCount(Part):
     """Enough pipes for the usual flow of a plant of this rating.
 
@@ -143,11 +157,15 @@ class PipeCount(Part):
     def define(self) -> None:
         self.add_nodal_input("rated_power", 10e6, units="W", desc="Net power of the plant")
         _add_largest(self)
+        desc = "Section of all the pipes for each unit of net power, which sets their usual count"
+        self.add_nodal_input(
+            "section_per_power", 2e-6, units="m**2/W", shown="m**2/MW", desc=desc, limits=(0, 1e-4)
+        )
         desc = "Pipes added to the usual count, or taken from it; a search finds the best"
         self.add_nodal_input("count_adjustment", 0, units="unitless", desc=desc, limits=(-999, 999))
         self.add_nodal_output("count", units="unitless", desc="Pipes in parallel")
 
     def evaluate(self, given: Given) -> Outputs:
         largest = np.pi / 4 * real(given.maximum_diameter) ** 2
-        usual = np.ceil(_SECTION_PER_WATT * real(given.rated_power) / largest)
+        usual = np.ceil(real(given.section_per_power) * real(given.rated_power) / largest)
         return {"count": np.maximum(usual + np.round(real(given.count_adjustment)), 1.0)}
