@@ -10,7 +10,7 @@ from otec_mdao.case.builtin import builtin_cases
 from otec_mdao.case.entries import MAX_BYTES
 from otec_mdao.case.load import CaseSource, HasCase
 from otec_mdao.case.placing import At
-from otec_mdao.core.caller import caller, in_callers_terms
+from otec_mdao.core.caller import caller
 from otec_mdao.core.errors import shorten
 from otec_mdao.core.text import read_text
 from otec_mdao.core.units import unit_system
@@ -18,7 +18,6 @@ from otec_mdao.results.folder import result_folder
 from otec_mdao.results.result import Result
 
 
-@in_callers_terms
 def assess(
     case: CaseSource = None,
     *,

@@ -6,7 +6,7 @@ from typing import Any
 
 from otec_mdao.api.job import Job, Out
 from otec_mdao.case.load import CaseSource, load_case
-from otec_mdao.core.caller import in_callers_terms
+from otec_mdao.core.caller import option
 from otec_mdao.core.errors import InputError, shorten
 from otec_mdao.core.units import unit_system
 from otec_mdao.results.folder import result_folder
@@ -14,7 +14,6 @@ from otec_mdao.results.result import Result
 from otec_mdao.studies.unused import Uses
 
 
-@in_callers_terms
 def calibrate(
     case: CaseSource,
     data: Any,
@@ -54,7 +53,9 @@ def calibrate(
     from otec_mdao.studies.calibration.record import record_calibration
 
     if not isinstance(holdout, int | float) or not 0 <= holdout <= 0.5:
-        raise InputError(f"--holdout is a share from 0 to 0.5, not {shorten(repr(holdout))}.")
+        raise InputError(
+            f"{option('holdout')} is a share from 0 to 0.5, not {shorten(repr(holdout))}."
+        )
     typed, system, case = read_fit(fit), unit_system(units), load_case(case, overrides)
     with Job(out) as job:
         path = Path(job.file_of(data, "data"))

@@ -12,7 +12,7 @@ from typing import Any, Literal
 
 from otec_mdao.case.case import Case
 from otec_mdao.case.write import quoted
-from otec_mdao.core.caller import caller
+from otec_mdao.core.caller import caller, option
 from otec_mdao.core.errors import InputError, NoPlantError, OtecWarning, shorten
 from otec_mdao.results.interim import write_result
 from otec_mdao.results.record import read_record
@@ -32,7 +32,9 @@ class Job:
         if out is not None and out is not True and not isinstance(out, str | os.PathLike):
             raise InputError(f"out takes the path of a folder, not {shorten(repr(out))}.")
         if resume and out in (None, True):
-            raise InputError("--resume needs --out, the folder of the study that was interrupted.")
+            raise InputError(
+                f"{option('resume')} needs {option('out')}, the folder of the study that was interrupted."
+            )
         self._recorded = out is not None
         self._scratch: _Scratch | None = None
         self._tables: list[Path] = []
@@ -96,7 +98,7 @@ class Job:
         # The result's case names the copies of the user's tables, so they last as long as it does.
         vars(result)["_scratch"] = self._scratch if self._tables else None
         for warning in () if caller.get().is_terminal else result.warnings:
-            warnings.warn(warning, OtecWarning, stacklevel=4)
+            warnings.warn(warning, OtecWarning, stacklevel=3)
         return result
 
     def _keep_tables(self, folder: Path) -> None:

@@ -9,7 +9,7 @@ from otec_mdao.api.job import Job, Out
 from otec_mdao.case.case import Case
 from otec_mdao.case.load import CaseSource, load_case
 from otec_mdao.case.placing import At, load_case_at, read_position
-from otec_mdao.core.caller import USUAL_CASES, caller, in_callers_terms
+from otec_mdao.core.caller import USUAL_CASES, caller, option
 from otec_mdao.core.errors import InputError
 from otec_mdao.core.units import unit_system
 from otec_mdao.results.folder import result_folder
@@ -28,11 +28,12 @@ def _load(
     if value is None or not isinstance(overrides, Mapping | None):
         return load_case_at(source, overrides, at)
     if key in (overrides or {}):
-        raise InputError(f"--{keyword} and {key} in --set say the same thing; give one of them.")
+        raise InputError(
+            f"{option(keyword)} and {key} in {option('set')} say the same thing; give one of them."
+        )
     return load_case_at(source, {**(overrides or {}), key: value}, at)
 
 
-@in_callers_terms
 def _execution(
     out: Out,
     workers: int | None = None,
@@ -81,7 +82,6 @@ def run(
         return job.result(folder.path, case, Uses.NOTHING)
 
 
-@in_callers_terms
 def optimize(
     case: CaseSource = None,
     *,
@@ -134,7 +134,6 @@ def optimize(
         return job.result(folder.path, case, _searching(case))
 
 
-@in_callers_terms
 def operate(
     case: CaseSource = None,
     series: Any = None,
@@ -200,7 +199,6 @@ def _operate(case: Case, job: Job, execution: Execution, system: str) -> Path:
         return operate_plant(case, job.out, execution, progress, system)[1]
 
 
-@in_callers_terms
 def sweep(
     case: CaseSource,
     axes: Mapping[str, Any],
@@ -260,7 +258,6 @@ def sweep(
         return job.result(study.path, case, _searching(case) if optimize else Uses.NOTHING, typed)
 
 
-@in_callers_terms
 def uncertainty(
     case: CaseSource = None,
     *,
@@ -310,7 +307,6 @@ def uncertainty(
         return job.result(study.path, case, Uses.SAMPLES | Uses.OFF_DESIGN)
 
 
-@in_callers_terms
 def map_sites(
     case: CaseSource = None,
     sites: Any = None,
@@ -393,7 +389,6 @@ def map_sites(
         return job.result(study.path, case, Uses.SEARCH | Uses.OFF_DESIGN)
 
 
-@in_callers_terms
 def compare(
     case: CaseSource = None,
     cycles: str | Iterable[str] | None = None,

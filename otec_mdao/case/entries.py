@@ -8,6 +8,7 @@ from typing import Any
 
 from ruamel.yaml import YAML, YAMLError, events
 
+from otec_mdao.core.caller import option
 from otec_mdao.core.errors import InputError, shorten
 
 MAX_BYTES = 100_000
@@ -82,7 +83,7 @@ def read_entries(text: str, name: str, folder: Path) -> dict[str, Entry]:
 
 def override_entries(overrides: Mapping[str, Any]) -> dict[str, Entry]:
     """The entries of `--set` options. A value may be a YAML list or mapping on one line."""
-    return mapping_entries(overrides, "--set", overrides=True)
+    return mapping_entries(overrides, option("set"), overrides=True)
 
 
 def mapping_entries(keys: Mapping[str, Any], where: str, overrides: bool) -> dict[str, Entry]:

@@ -15,7 +15,6 @@ from otec_mdao.case.other_plants import belongs_to_other_plant, inert_keys
 from otec_mdao.case.sections import designed_for, order
 from otec_mdao.case.values import pop_choice, read_quantity
 from otec_mdao.core import registry
-from otec_mdao.core.caller import in_callers_terms
 from otec_mdao.core.errors import InputError, KeyedError, shorten, suggest
 from otec_mdao.core.text import read_text
 from otec_mdao.plants.cycles import own_cycles
@@ -36,7 +35,6 @@ class HasCase(Protocol):
 CaseSource = str | os.PathLike[str] | Mapping[str, Any] | Case | HasCase | None
 
 
-@in_callers_terms
 def load_case(source: CaseSource = None, overrides: Mapping[str, Any] | None = None) -> Case:
     """Read and check a case. Bad input raises `InputError`.
 

@@ -7,6 +7,7 @@ from otec_mdao.case.case import Case
 from otec_mdao.case.entries import override_entries
 from otec_mdao.case.load import CaseSource, load_case, read_case
 from otec_mdao.case.sections.site import PROFILE, is_site_far_from
+from otec_mdao.core.caller import option
 from otec_mdao.core.errors import InputError
 from otec_mdao.ocean import atlas
 from otec_mdao.plants.names import COLD, WARM
@@ -30,7 +31,7 @@ def load_case_at(source: CaseSource, overrides: Mapping[str, Any] | None, at: At
     position = read_position(at)
     changed = override_entries(overrides or {})
     if twice := [key for key in _POSITION if key in changed]:
-        raise InputError(f"--at and {twice[0]} both give a position; give one of them.")
+        raise InputError(f"{option('at')} and {twice[0]} both give a position; give one of them.")
     entries = read_case(source)[1] | changed
     given = {key for key, each in entries.items() if each.typed is not None}
     changes = {
@@ -41,7 +42,7 @@ def load_case_at(source: CaseSource, overrides: Mapping[str, Any] | None, at: At
     if PROFILE not in given or is_moved or changed.keys() & {WARM, COLD}:
         if sea := [key for key in (WARM, COLD) if key in changed]:
             raise InputError(
-                f"--at takes the sea from the atlas, and {sea[0]} is set too. Give one of them."
+                f"{option('at')} takes the sea from the atlas, and {sea[0]} is set too. Give one of them."
             )
         changes[PROFILE] = atlas.NAME
     return load_case(source, {**(overrides or {}), **changes})

@@ -14,7 +14,6 @@ from otec_mdao.case.methods import make_driver
 from otec_mdao.case.objectives import objective_of
 from otec_mdao.case.sections.hardware import need_hardware
 from otec_mdao.case.settings import Search
-from otec_mdao.core.caller import in_callers_terms
 from otec_mdao.core.errors import InputError, NoPlantError, shorten
 from otec_mdao.core.variable import Variable
 from otec_mdao.mdao.model.network import Network
@@ -22,7 +21,6 @@ from otec_mdao.mdao.model.problem import PlainProblem
 from otec_mdao.mdao.model.warn_once import muted
 
 
-@in_callers_terms
 def build_problem(case: Case, num_nodes: int | None = None, mode: str = "design") -> om.Problem:
     """A problem, set up, with the case's values. Its plant is `problem.model.cycle`.
 

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from otec_mdao.core.caller import option
 from otec_mdao.core.errors import InputError
 from otec_mdao.ocean.formats.lattice import Lattice, Reader
 from otec_mdao.ocean.position import EARTH_RADIUS, Position, distance, wrap
@@ -51,7 +52,7 @@ def on_axes(source: str, lattice: Lattice, box: tuple[float, float, float, float
     if not 0 < (count := np.count_nonzero(inside)) <= _MAX_CELLS:
         raise InputError(
             f"{source} has {count:,} cells from {south:g} to {north:g} north and {west:g} to "
-            f"{east:g} east; a curvilinear grid is mapped with 1 to {_MAX_CELLS:,}. Change --box."
+            f"{east:g} east; a curvilinear grid is mapped with 1 to {_MAX_CELLS:,}. Change {option('box')}."
         )
     rows, columns = np.nonzero(inside)
     latitude, eastwards = lattice.latitude[inside], eastwards[inside]
@@ -65,7 +66,7 @@ def on_axes(source: str, lattice: Lattice, box: tuple[float, float, float, float
     steps = step, step / max(math.cos(math.radians(np.median(np.abs(latitude)))), 0.01)
     if np.ptp(latitude) / steps[0] * np.ptp(eastwards) / steps[1] > 10 * _MAX_CELLS:
         raise InputError(
-            f"{source}: its cells are too unevenly spread to map. Narrow them with --box."
+            f"{source}: its cells are too unevenly spread to map. Narrow them with {option('box')}."
         )
     y, x = (
         np.linspace(each.min(), each.max(), round(np.ptp(each) / size) + 1)

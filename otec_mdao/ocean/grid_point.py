@@ -10,7 +10,7 @@ from otec_mdao.ocean.column import SAME_DEPTH
 from otec_mdao.ocean.formats.lattice import Lattice, Reader, runs
 from otec_mdao.ocean.position import Position, distance, wrap, write_position
 from otec_mdao.ocean.samples import MAX_CASTS, MAX_SAMPLES, NO_TIME, Cast, Samples
-from otec_mdao.ocean.selection import HOW_TO_PLACE, STATION_REACH, Selection
+from otec_mdao.ocean.selection import STATION_REACH, Selection, how_to_place
 
 _REACH = 50e3
 """A wet cell further than this [m], and than a cell's diagonal, from the position is refused."""
@@ -38,7 +38,7 @@ def point_samples(
         row = column = 0
     else:
         raise InputError(
-            f"{source} is a grid ({_extent(lattice)}). Give a position: {HOW_TO_PLACE}."
+            f"{source} is a grid ({_extent(lattice)}). Give a position: {how_to_place()}."
         )
     cell = slice(row, row + 1), slice(column, column + 1)
 

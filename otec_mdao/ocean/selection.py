@@ -4,13 +4,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from otec_mdao.core.caller import option
 from otec_mdao.core.errors import InputError, shorten
 from otec_mdao.ocean.position import Position, centre, distance, is_known, write_position
 from otec_mdao.ocean.samples import Cast, Samples
 
 STATION_REACH = 100e3
 """A station further than this [m] from the position asked for is refused."""
-HOW_TO_PLACE = "--at LAT,LON or the keys site.latitude and site.longitude"
 
 
 @dataclass(frozen=True)
@@ -121,3 +121,8 @@ def _near(
         for each, gap in zip(wet, apart, strict=True)
         if gap < 100 or (named and each.station == nearest.station and gap < 20e3)
     ]
+
+
+def how_to_place() -> str:
+    """The ways to give a position, for an error's advice."""
+    return f"{option('at')} LAT,LON or the keys site.latitude and site.longitude"

@@ -16,8 +16,8 @@ from otec_mdao.ocean.position import is_known
 from otec_mdao.ocean.profile import Profile, make_profile
 from otec_mdao.ocean.samples import Log, Samples
 from otec_mdao.ocean.selection import (
-    HOW_TO_PLACE,
     Selection,
+    how_to_place,
     list_stations,
     select_casts,
     spread,
@@ -87,7 +87,7 @@ def _survey(
             stations = list_stations(casts)
             by_name = f", or with site.station ({stations})" if stations else ""
             raise InputError(
-                f"{message}, so they are not one site. Choose with {HOW_TO_PLACE}{by_name}."
+                f"{message}, so they are not one site. Choose with {how_to_place()}{by_name}."
             )
         log.warnings.append(f"{message}. Narrow them with site.start and site.end, or a position.")
     known = [each.position[0] for each in casts if math.isfinite(each.position[0])]

@@ -12,7 +12,7 @@ from otec_mdao.core.errors import InputError, shorten
 from otec_mdao.ocean import atlas, column
 from otec_mdao.ocean.position import Position, centre, is_known, write_position
 from otec_mdao.ocean.profile import Profile, mean_profile
-from otec_mdao.ocean.selection import HOW_TO_PLACE, Selection, list_stations, spread
+from otec_mdao.ocean.selection import Selection, how_to_place, list_stations, spread
 from otec_mdao.ocean.survey import Source, Survey, read_source
 
 
@@ -88,7 +88,7 @@ class Water:
         if not survey.drifting and (apart := spread(casts)) > 1e3:
             found.append(
                 f"{survey.source}: this is the mean of stations up to {apart / 1e3:.0f} km from their "
-                f"centre. Choose one with site.station, or with {HOW_TO_PLACE}."
+                f"centre. Choose one with site.station, or with {how_to_place()}."
             )
         return found
 

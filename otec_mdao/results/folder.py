@@ -9,6 +9,7 @@ import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
+from otec_mdao.core.caller import option
 from otec_mdao.core.errors import InputError
 from otec_mdao.results.lock import in_use, is_running, locked
 
@@ -41,13 +42,13 @@ def claim_folder(out: Path | None, name: str) -> tuple[Path, list[Path]]:
     except OSError as error:
         cause = "a file has that name" if isinstance(error, FileExistsError) else error.strerror
         raise InputError(
-            f"cannot make the folder {out}: {cause}. Choose another with --out."
+            f"cannot make the folder {out}: {cause}. Choose another with {option('out')}."
         ) from None
     check_not_in_use(out)
     _clear_killed_runs(out)
     if earlier := [each for each in RESULT_FILES if os.path.lexists(out / each)]:
         raise InputError(
-            f"{out} already holds {earlier[0]}, which is never overwritten. Choose another --out."
+            f"{out} already holds {earlier[0]}, which is never overwritten. Choose another {option('out')}."
         )
     return out, made
 
@@ -88,7 +89,8 @@ class ResultFolder:
         files = sorted(self.draft.iterdir(), key=lambda each: each.name == "cases.sql")
         if taken := [each.name for each in files if os.path.lexists(self.path / each.name)]:
             raise InputError(
-                f"{self.path} already holds {taken[0]}, which is never overwritten. Choose another --out."
+                f"{self.path} already holds {taken[0]}, which is never overwritten. "
+                f"Choose another {option('out')}."
             )
         for each in files:
             each.rename(self.path / each.name)
@@ -103,7 +105,7 @@ def result_folder(out: Path | None, name: str) -> Iterator[ResultFolder]:
             scratch = Path(tempfile.mkdtemp(prefix=_PARTIAL, dir=path)).resolve()
         except OSError as error:
             raise InputError(
-                f"cannot write into {path}: {error.strerror}. Choose another folder with --out."
+                f"cannot write into {path}: {error.strerror}. Choose another folder with {option('out')}."
             ) from None
         try:
             with naming_folder(path), locked(scratch):

@@ -5,6 +5,7 @@ import os
 from collections.abc import Iterator
 from pathlib import Path
 
+from otec_mdao.core.caller import option
 from otec_mdao.core.errors import InputError
 
 _LOCK, _STARTED = LOCK_FILES = ("lock", "started")
@@ -45,4 +46,6 @@ def is_running(scratch: Path) -> bool | None:
 
 def in_use(folder: Path) -> InputError:
     """The error for a second run."""
-    return InputError(f"another run is working in {folder}. Wait for it, or choose another --out.")
+    return InputError(
+        f"another run is working in {folder}. Wait for it, or choose another {option('out')}."
+    )

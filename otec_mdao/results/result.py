@@ -13,7 +13,6 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from otec_mdao.core.caller import in_callers_terms
 from otec_mdao.core.errors import InputError, shorten, suggest
 from otec_mdao.core.registry import load
 from otec_mdao.core.text import read_text
@@ -212,7 +211,6 @@ class Result:
     def _repr_html_(self) -> str:
         return str(load("report.render.notebook:result_html")(self))
 
-    @in_callers_terms
     def save(self, folder: str | os.PathLike[str]) -> Path:
         """Record a result that was made without `out` in a `folder`, as `out` would have.
 
@@ -264,7 +262,6 @@ class Result:
             yield path
 
 
-@in_callers_terms
 def read_result(path: str | os.PathLike[str]) -> Result:
     """The result that a command or a study recorded. This runs no code from the files.
 

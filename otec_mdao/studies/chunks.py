@@ -19,6 +19,7 @@ import numpy as np
 from otec_mdao import __version__
 from otec_mdao.case.case import Case
 from otec_mdao.case.write import case_text
+from otec_mdao.core.caller import option
 from otec_mdao.core.currency import Currency
 from otec_mdao.core.errors import InputError, NoPlantError
 from otec_mdao.core.variable import Variable
@@ -119,7 +120,7 @@ def study_folder(out: Path | None, name: str, digest: str, execution: Execution)
         store.mkdir(exist_ok=True)
     except OSError as error:
         raise InputError(
-            f"cannot write into {path}: {error.strerror}. Choose another folder with --out."
+            f"cannot write into {path}: {error.strerror}. Choose another folder with {option('out')}."
         ) from None
     with naming_folder(path), contextlib.ExitStack() as lock:
         lock.enter_context(locked(store))
@@ -141,7 +142,8 @@ def study_folder(out: Path | None, name: str, digest: str, execution: Execution)
             shutil.rmtree(store / "draft", ignore_errors=True)
             if any(store.glob("chunk-*.npz")) and not isinstance(error, NoPlantError):
                 error.add_note(
-                    f"The finished chunks are kept: repeat the command with --out {path} --resume."
+                    "The finished chunks are kept: repeat the command with "
+                    f"{option('out')} {path} {option('resume')}."
                 )
             else:
                 lock.close()  # Windows removes no open file
@@ -156,16 +158,19 @@ def _check_unfinished(out: Path, digest: str, resume: bool) -> None:
         return
     if not os.path.isfile(stored := store / "digest"):
         if taken := [each for each in _kept(store) if each.name != "digest.part"]:
-            raise InputError(f"{taken[0]} is in the way, and is kept. Choose another --out.")
+            raise InputError(
+                f"{taken[0]} is in the way, and is kept. Choose another {option('out')}."
+            )
         return
     if not resume:
         raise InputError(
-            f"{out} holds an unfinished study. Add --resume to finish it, or choose another --out."
+            f"{out} holds an unfinished study. Add {option('resume')} to finish it, "
+            f"or choose another {option('out')}."
         )
     if stored.read_bytes() != digest.encode():
         raise InputError(
             f"cannot resume {out}: the case, the input or this program has changed since it was begun. "
-            "Put that back, or start afresh with another --out."
+            f"Put that back, or start afresh with another {option('out')}."
         )
     # Only a stop in the middle of publishing leaves these, and they are made again from the chunks.
     with contextlib.suppress(FileNotFoundError):

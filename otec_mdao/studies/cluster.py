@@ -20,7 +20,7 @@ from pathlib import Path
 from typing import Any
 
 from otec_mdao import __version__
-from otec_mdao.core.caller import caller
+from otec_mdao.core.caller import caller, option
 from otec_mdao.core.errors import InputError, shorten
 
 Mapper = Callable[[Callable[[Any], Any], Iterable[tuple[int, Any]]], Iterator[tuple[int, Any]]]
@@ -49,17 +49,21 @@ class Execution:
     def __post_init__(self) -> None:
         if self.workers is not None and self.scheduler is not None:
             raise InputError(
-                "give --workers for a local cluster or --scheduler for your own, not both."
+                f"give {option('workers')} for a local cluster "
+                f"or {option('scheduler')} for your own, not both."
             )
         if self.workers is not None and self.workers not in range(1, MAX_WORKERS + 1):
-            raise InputError(f"--workers is {self.workers!r}; allowed: 1 to {MAX_WORKERS}.")
+            raise InputError(
+                f"{option('workers')} is {self.workers!r}; allowed: 1 to {MAX_WORKERS}."
+            )
         if self.cases is not None and not (isinstance(self.cases, Integral) and self.cases >= 0):
             raise InputError(
-                f"--cases is {shorten(repr(self.cases))}; allowed: a whole number from 0."
+                f"{option('cases')} is {shorten(repr(self.cases))}; allowed: a whole number from 0."
             )
         if self.scheduler is not None and not _ADDRESS.fullmatch(str(self.scheduler)):
             raise InputError(
-                f"--scheduler takes an address such as tcp://127.0.0.1:8786, not '{shorten(self.scheduler)}'."
+                f"{option('scheduler')} takes an address such as tcp://127.0.0.1:8786, "
+                f"not '{shorten(self.scheduler)}'."
             )
 
 
@@ -129,7 +133,8 @@ def _join(address: str) -> Any:
             client = distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
     except (OSError, RuntimeError, TypeError, ValueError):
         raise InputError(
-            f"no Dask scheduler answers at {address}. Start one with `dask scheduler`, or use --workers."
+            f"no Dask scheduler answers at {address}. Start one with `dask scheduler`, "
+            f"or use {option('workers')}."
         ) from None
     try:
         client.wait_for_workers(1, timeout=_WORKER_SECONDS)

@@ -11,6 +11,7 @@ from otec_mdao.case.depths import read_depths
 from otec_mdao.case.entries import Entry, override_entries
 from otec_mdao.case.sections.site import read_source
 from otec_mdao.case.selection import SELECTION_KEYS, read_picks
+from otec_mdao.core.caller import option
 from otec_mdao.core.errors import InputError, suggest
 from otec_mdao.core.variable import Variable
 from otec_mdao.ocean import column
@@ -38,7 +39,9 @@ def site_result(source: str, overrides: Mapping[str, Any], at: str | None = None
     picks = read_picks(entries)
     if at is not None:
         if "position" in picks:
-            raise InputError("--at and site.latitude both give a position; give one of them.")
+            raise InputError(
+                f"{option('at')} and site.latitude both give a position; give one of them."
+            )
         picks["position"] = parse_position(at)
     found = read_source(Entry("FILE", source, "otec site", Path.cwd()))
     water = read_water(

@@ -184,7 +184,7 @@ def test_a_series_with_no_use_is_refused_and_leaves_nothing(otec, warm, cold, st
 
 def test_no_series_is_refused_with_what_would_work(otec):
     outcome = otec("operate")
-    assert outcome.status == 2 and "--series FILE" in outcome.err
+    assert outcome.status == 2 and "Give --series" in outcome.err
 
 
 def test_many_plants_at_once_agree_with_the_command(operate):

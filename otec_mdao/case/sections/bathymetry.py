@@ -12,6 +12,7 @@ from otec_mdao.case.sections.location import CLEARANCE, MOORING
 from otec_mdao.case.sections.site import PROFILE
 from otec_mdao.case.selection import read_picks
 from otec_mdao.components.seawater.seabed import Seabed, SeabedRoute
+from otec_mdao.core.caller import option
 from otec_mdao.core.errors import InputError, NoPlantError, shorten
 from otec_mdao.plants.names import COLD, COLD_DEPTH, SEABED
 
@@ -130,7 +131,9 @@ def _afloat(case: Case, entries: dict[str, Entry], path: Path, position: Any) ->
             "distance, set cost.siting to shore"
         )
     if position is None:
-        raise entry.error("needs a position: --at LAT,LON, or site.latitude and site.longitude")
+        raise entry.error(
+            f"needs a position: {option('at')} LAT,LON, or site.latitude and site.longitude"
+        )
     depth, open_depth, warnings = read_seabed_depth(path, position)
     case.warnings += warnings
     deepest = float(math.floor(min(depth - CLEARANCE, open_depth)))

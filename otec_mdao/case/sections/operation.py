@@ -10,6 +10,7 @@ from otec_mdao.case.sections.site import PROFILE, read_source
 from otec_mdao.case.settings import Operation
 from otec_mdao.case.values import pop_choice, pop_quantity
 from otec_mdao.components.machines.generator import Generator
+from otec_mdao.core.caller import option
 from otec_mdao.core.constants import DAY, HOUR, YEAR
 from otec_mdao.core.errors import InputError
 from otec_mdao.core.variable import Variable
@@ -128,11 +129,11 @@ def choose_series(case: Case, typed: str | None) -> None:
     """Have the case run through `--series`, or else its own series or profile. Its plant stays as it is."""
     operation = case.operation
     if typed is not None and typed.strip().lower() != "profile":
-        operation.source = read_source(Entry(SERIES, typed, "--series", Path.cwd()))
+        operation.source = read_source(Entry(SERIES, typed, option("series"), Path.cwd()))
     elif typed is not None or not operation.has_series:
         if case.site.source is None:
             raise InputError(
-                "there is no series to run through. Give --series FILE: a table with the columns time, "
+                f"there is no series to run through. Give {option('series')}: a table with the columns time, "
                 "warm_temperature [degC] and cold_temperature [degC], an ocean file with several "
                 "times, or a built-in site such as kona."
             )

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from otec_mdao.core.caller import option
 from otec_mdao.core.errors import InputError
 from otec_mdao.ocean.atlas import LIMIT, sea
 from otec_mdao.ocean.grid import Block, Box
@@ -55,7 +56,7 @@ class AtlasGrid:
             raise InputError(
                 f"the atlas has no cell from {south:g} to {north:g} north and {west:g} to {east:g} "
                 f"east. It spans {LIMIT:g} S to {LIMIT:g} N, in steps of 0.1 degree; elsewhere, give "
-                "an ocean grid with --sites."
+                f"an ocean grid with {option('sites')}."
             )
         self.notes = [
             f"Water from the atlas ({sea.FORMAT}), whose data are a degree apart, on cells "

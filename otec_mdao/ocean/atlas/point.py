@@ -12,7 +12,7 @@ from otec_mdao.ocean.atlas import LIMIT, geography, sea
 from otec_mdao.ocean.atlas.mesh import SEABED
 from otec_mdao.ocean.position import Position, distance, wrap, write_position
 from otec_mdao.ocean.samples import Cast, Log, Samples
-from otec_mdao.ocean.selection import HOW_TO_PLACE, Selection
+from otec_mdao.ocean.selection import Selection, how_to_place
 
 _ASHORE = 3e3
 """A position on land is taken for the shore if the sea is this near [m]."""
@@ -45,7 +45,7 @@ class _Surroundings:
 def atlas_samples(selection: Selection, cold_depth: float) -> tuple[Samples, str]:
     """The months at the position, down to the deepest water near it; and where there is deeper."""
     if selection.position is None:
-        raise InputError(f"the atlas needs a position: {HOW_TO_PLACE}.")
+        raise InputError(f"the atlas needs a position: {how_to_place()}.")
     if selection.station is not None or selection.columns:
         raise InputError(
             "site.station and site.columns choose from a file, and not from the atlas."

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from otec_mdao.core.caller import option
 from otec_mdao.core.errors import InputError
 from otec_mdao.ocean.position import Position, wrap, write_position
 from otec_mdao.ocean.seabed.depths import screened_depths
@@ -175,7 +176,7 @@ def _check_small(tile: Tile) -> None:
         if step > 1 and step * np.ptp(axis) / (len(axis) - 1) > 1.01 * FINE_ENOUGH:
             raise InputError(
                 f"{tile.source} is too large to search whole. Give a position on its coast with "
-                f"--at, or crop it to {MOST_CELLS * FINE_ENOUGH:g} degrees a side."
+                f"{option('at')}, or crop it to {MOST_CELLS * FINE_ENOUGH:g} degrees a side."
             )
 
 

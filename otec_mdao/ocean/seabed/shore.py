@@ -7,6 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
+from otec_mdao.core.caller import option
 from otec_mdao.core.errors import InputError
 from otec_mdao.ocean.position import Position, distance, wrap, write_position
 from otec_mdao.ocean.seabed import coast
@@ -98,7 +99,7 @@ def _shore(path: Path, position: Position | None, version: object) -> Shore:
         return Shore(str(path), fan, [], warnings)
     if position is None:
         raise InputError(
-            f"{path} is a tile, so it needs a position: --at LAT,LON, or site.latitude and "
+            f"{path} is a tile, so it needs a position: {option('at')} LAT,LON, or site.latitude and "
             "site.longitude. `otec seabed` ranks its landing points."
         )
     relief = read_relief(path, position, WINDOW)

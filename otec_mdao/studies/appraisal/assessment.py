@@ -12,7 +12,7 @@ from otec_mdao.case.load import CaseSource, change_case, load_case, read_case
 from otec_mdao.case.placing import At, load_case_at
 from otec_mdao.case.sections.cost import lump_sum_warnings, own_prices
 from otec_mdao.case.write import case_text
-from otec_mdao.core.caller import caller
+from otec_mdao.core.caller import caller, option
 from otec_mdao.core.errors import InputError
 from otec_mdao.core.units import write_quantity
 from otec_mdao.results.interim import write_result
@@ -36,7 +36,9 @@ def load_assessed(source: CaseSource, overrides: Mapping[str, Any] | None, at: A
     if _MODEL not in changes:
         implied[_MODEL] = "plant"
     elif changes[_MODEL].text().lower() != "plant":
-        raise InputError(f"An assessment costs the whole plant, so leave {_MODEL} out of --set.")
+        raise InputError(
+            f"An assessment costs the whole plant, so leave {_MODEL} out of {option('set')}."
+        )
     if "optimize.objective" not in typed:
         implied["optimize.objective"] = "lcoe"
     if not any(key.startswith("finance.") for key in typed):

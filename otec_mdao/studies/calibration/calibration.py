@@ -10,6 +10,7 @@ import numpy as np
 
 from otec_mdao.case.case import Case
 from otec_mdao.case.sections.operation import rating_ratios
+from otec_mdao.core.caller import option
 from otec_mdao.core.errors import InputError, NoPlantError
 from otec_mdao.core.units import write_quantity
 from otec_mdao.plants.names import GROSS, HIGH_PRESSURE, LOW_PRESSURE
@@ -68,7 +69,9 @@ def calibrate_case(case: Case, path: Path, typed: Mapping[str, Any], holdout: fl
     case, parameters = choose_parameters(case, typed)
     rows = read_rows(case, path)
     for name in typed.keys() & rows.columns.inputs.keys():
-        raise InputError(f"--fit: {name} is a column of {rows.source}, which sets it in every row.")
+        raise InputError(
+            f"{option('fit')}: {name} is a column of {rows.source}, which sets it in every row."
+        )
     model = RowModel(case, rows, typed)
     start = {each.name: each.start for each in parameters}
     # A generator that the case says nothing of may have a limit at the case's own duty, or none.

@@ -6,11 +6,12 @@ from dataclasses import dataclass
 from typing import Any
 
 from otec_mdao.case.case import Case
-from otec_mdao.case.entries import override_entries, tidy_key
+from otec_mdao.case.entries import mapping_entries, tidy_key
 from otec_mdao.case.load import change_case
 from otec_mdao.case.sections.hardware import MODE
 from otec_mdao.case.sections.operation import NUMBERS
 from otec_mdao.case.values import read_quantity
+from otec_mdao.core.caller import option
 from otec_mdao.core.errors import InputError, NoPlantError, shorten, suggest
 from otec_mdao.core.units import write_quantity
 from otec_mdao.core.variable import Variable
@@ -57,11 +58,11 @@ def read_fit(fit: str | Iterable[str] | Mapping[str, Any]) -> dict[str, Any]:
     typed: dict[str, Any] = {}
     for key, ends in pairs:
         if (key := tidy_key(str(key))) in typed:
-            raise InputError(f"--fit: {shorten(key)} is repeated.")
+            raise InputError(f"{option('fit')}: {shorten(key)} is repeated.")
         typed[key] = ends
     if not 0 < len(typed) <= MAX_PARAMETERS:
         raise InputError(
-            f"--fit takes from 1 to {MAX_PARAMETERS} inputs, such as turbine.efficiency."
+            f"{option('fit')} takes from 1 to {MAX_PARAMETERS} inputs, such as turbine.efficiency."
         )
     return typed
 
@@ -117,13 +118,15 @@ def choose_parameters(case: Case, typed: Mapping[str, Any]) -> tuple[Case, list[
         if name not in variables:
             if name in case.layout.outputs:
                 raise InputError(
-                    f"--fit: {name} is a result of this plant. To fit to it, give it as a column."
+                    f"{option('fit')}: {name} is a result of this plant. To fit to it, give it as a column."
                 )
             raise InputError(
-                f"--fit: this plant has no input {shorten(name)}. {suggest(name, variables)}"
+                f"{option('fit')}: this plant has no input {shorten(name)}. {suggest(name, variables)}"
             )
         if name in case.derived:
-            raise InputError(f"--fit: {name} comes from site.profile, so it cannot be fitted.")
+            raise InputError(
+                f"{option('fit')}: {name} comes from site.profile, so it cannot be fitted."
+            )
         variable = variables[name]
         start = case.values.get(name, case.operation.numbers.get(name.partition(".")[2], 0.0))
         low, high = variable.limits if ends is None else _read_bounds(name, ends, variable)
@@ -137,15 +140,14 @@ def choose_parameters(case: Case, typed: Mapping[str, Any]) -> tuple[Case, list[
 
 
 def _read_bounds(name: str, ends: Any, variable: Variable) -> tuple[float, float]:
-    try:
-        entry = override_entries({name: ends}).get(name)
-        if not entry or not isinstance(entry.typed, tuple) or len(entry.typed) != 2:
-            raise InputError(f"--fit: {name} takes two bounds, as in turbine.efficiency=0.7:0.9.")
-        low, high = (read_quantity(entry, variable, each) for each in entry.typed)
-    except InputError as error:
-        raise InputError(str(error).replace("--set", "--fit", 1)) from None
+    entry = mapping_entries({name: ends}, option("fit"), overrides=True).get(name)
+    if not entry or not isinstance(entry.typed, tuple) or len(entry.typed) != 2:
+        raise InputError(
+            f"{option('fit')}: {name} takes two bounds, as in turbine.efficiency=0.7:0.9."
+        )
+    low, high = (read_quantity(entry, variable, each) for each in entry.typed)
     if low >= high:
         raise InputError(
-            f"--fit: {name}: the lower bound comes first, and must be below the upper."
+            f"{option('fit')}: {name}: the lower bound comes first, and must be below the upper."
         )
     return low, high

@@ -10,6 +10,7 @@ import numpy as np
 from otec_mdao.case.case import Case
 from otec_mdao.case.load import change_case
 from otec_mdao.core import registry
+from otec_mdao.core.caller import option
 from otec_mdao.core.errors import InputError, NoPlantError, shorten, suggest
 from otec_mdao.core.variable import Variable
 from otec_mdao.plants.cycles import own_cycles
@@ -57,7 +58,7 @@ def choose_cycles(typed: str | None) -> dict[str, dict[str, str]]:
     for name in names:
         if name not in known:
             raise InputError(
-                f"--cycles: no cycle is called '{shorten(name)}'. {suggest(name, known)}"
+                f"{option('cycles')}: no cycle is called '{shorten(name)}'. {suggest(name, known)}"
             )
     return {name: known[name] for name in names}
 

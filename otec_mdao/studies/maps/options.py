@@ -4,6 +4,7 @@ import math
 from typing import Any
 
 from otec_mdao.case.entries import as_typed
+from otec_mdao.core.caller import option
 from otec_mdao.core.errors import InputError, shorten
 from otec_mdao.core.units import parse_quantity
 from otec_mdao.core.variable import Variable
@@ -28,7 +29,7 @@ def read_box(given: Any) -> tuple[float, float, float, float] | None:
     ]
     if len(words) != 4 or any(map(math.isnan, edges)) or edges[0] > edges[1]:
         raise InputError(
-            "--box takes SOUTH,NORTH,WEST,EAST in degrees, as in 15,25,-162,-152, not "
+            f"{option('box')} takes SOUTH,NORTH,WEST,EAST in degrees, as in 15,25,-162,-152, not "
             f"'{shorten(typed)}'."
         )
     return edges[0], edges[1], edges[2], edges[3]
@@ -45,7 +46,7 @@ def read_depths(given: Any) -> tuple[float, float] | None:
         low = high = math.nan
     if not 0 < low <= high:
         raise InputError(
-            "--depths takes two depths with units, shallower first, as in 600m,1200m, not "
+            f"{option('depths')} takes two depths with units, shallower first, as in 600m,1200m, not "
             f"'{shorten(typed)}'."
         )
     return low, high

@@ -19,6 +19,7 @@ from otec_mdao.case.sections.site import PROFILE
 from otec_mdao.case.sections.varied_depth import SEARCH_DEPTHS
 from otec_mdao.case.selection import SELECTION_KEYS
 from otec_mdao.components.cost.cable import LONGEST_AC
+from otec_mdao.core.caller import option
 from otec_mdao.core.errors import InputError
 from otec_mdao.ocean.atlas import TOWNS_CREDIT
 from otec_mdao.ocean.atlas.geography import country_code
@@ -127,10 +128,12 @@ def _ground(case: Case, limits: Limits) -> Ground:
     ground = Ground(case.site.mooring_depth if case.choices["cost.siting"] != "shore" else math.inf)
     if limits.landing and limits.country:
         raise InputError(
-            "--landing and --country both say where the cable lands; give one of them."
+            f"{option('landing')} and {option('country')} both say where the cable lands; give one of them."
         )
     if limits.landing and CABLE in case.entries:
-        raise InputError(f"--landing and {CABLE} both give the cable's length; give one of them.")
+        raise InputError(
+            f"{option('landing')} and {CABLE} both give the cable's length; give one of them."
+        )
     if limits.landing:
         ground.landing = landing_at(limits.landing)
     if limits.country:
@@ -146,14 +149,14 @@ def _grid_sites(
     if grid.cell_count > MAX_SITES:
         raise InputError(
             f"{path} has {grid.cell_count:,} cells, and a map's limit is {MAX_SITES:,}. "
-            "Narrow it with --box."
+            f"Narrow it with {option('box')}."
         )
     depths = limits.depths or _search_depths(case)
     if depths[0] <= case.values[WARM_DEPTH] or depths[0] > grid.depth[-1]:
         raise InputError(
             f"the cold intake, at {depths[0]:g} m or more, must be below the warm one "
             f"({case.values[WARM_DEPTH]:g} m) and within {path or 'the atlas'}, which ends at "
-            f"{grid.depth[-1]:g} m. Set --depths or {COLD_DEPTH}."
+            f"{grid.depth[-1]:g} m. Set {option('depths')} or {COLD_DEPTH}."
         )
     blocks: Iterator[Any] = grid.blocks(GRID_CHUNK if path else ATLAS_CHUNK)
     first, has = next(blocks), case.layout.variables

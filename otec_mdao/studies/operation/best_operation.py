@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from otec_mdao.core.caller import option
 from otec_mdao.core.dual import Array
 from otec_mdao.core.errors import InputError
 from otec_mdao.mdao.drivers.batched import BatchedSearch, Merit
@@ -30,7 +31,7 @@ def flow_controls(hardware: Hardware) -> list[str]:
     if not controls:
         raise InputError(
             "best pump speeds need exchangers whose coefficient and pressure drop follow the flow, "
-            "and these have fixed ones. Choose another type, or --pumps fixed."
+            f"and these have fixed ones. Choose another type, or set {option('pumps')} to fixed."
         )
     return controls
 

@@ -12,6 +12,7 @@ from otec_mdao.case.load import change_case
 from otec_mdao.case.many import node_values
 from otec_mdao.case.sections.optimize import SUBJECT_TO
 from otec_mdao.case.values import read_quantity
+from otec_mdao.core.caller import option
 from otec_mdao.core.errors import InputError, NoPlantError
 from otec_mdao.core.variable import Variable
 
@@ -59,7 +60,7 @@ def lay_out_grid(case: Case, typed: dict[str, list[str]], on_nodes: bool = True)
     axes = [Axis(key, values) for key, values in typed.items()]
     for axis in axes:
         if axis.key in case.entries and case.entries[axis.key].overrides:
-            raise InputError(f"{axis.key} is both swept and in --set; give it once.")
+            raise InputError(f"{axis.key} is both swept and in {option('set')}; give it once.")
         if axis.key.removesuffix(".max").removesuffix(".min") in case.layout.outputs:
             _refuse_output(case, axis.key)
     try:
@@ -77,7 +78,7 @@ def lay_out_grid(case: Case, typed: dict[str, list[str]], on_nodes: bool = True)
                 axis.on_nodes = False
                 grid = _grid(case, axes)
     except InputError as error:
-        raise InputError(str(error).replace("--set:", "sweep:", 1)) from None
+        raise InputError(str(error).replace(f"{option('set')}:", "sweep:", 1)) from None
     return grid
 
 
@@ -86,7 +87,7 @@ def _refuse_output(case: Case, key: str) -> None:
         limit = key if key.endswith((".max", ".min")) else f"{key}.max"
         raise InputError(
             f"sweep: {key} is a result. To trade the objective against a limit on it, "
-            f"sweep {_LIMIT}{limit} with --optimize."
+            f"sweep {_LIMIT}{limit} with {option('optimize')}."
         )
 
 

@@ -11,6 +11,7 @@ from otec_mdao.case.case import Case
 from otec_mdao.case.load import change_case
 from otec_mdao.case.objectives import OBJECTIVE, objective_name
 from otec_mdao.case.sections.operation import SERIES, unused_series
+from otec_mdao.core.caller import option
 from otec_mdao.core.dual import Array
 from otec_mdao.core.errors import InputError, KeyedError, NoPlantError
 from otec_mdao.mdao.model.nodal import at_nodes
@@ -47,11 +48,13 @@ def plan_sweep(case: Case, typed: dict[str, list[str]], optimize: bool) -> Grid:
     grid = lay_out_grid(case, typed)
     if not optimize:
         if idle := [key for key in typed if key.startswith("optimize.")]:
-            raise InputError(f"sweep: {idle[0]} changes nothing without --optimize.")
+            raise InputError(f"sweep: {idle[0]} changes nothing without {option('optimize')}.")
         return _judged_alike(grid)
     cases = [each for each, _ in grid.cases]
     if not all(x.search.bounds or x.site.depth_bounds for x in cases):
-        raise InputError("every design variable is held or swept, so leave out --optimize.")
+        raise InputError(
+            f"every design variable is held or swept, so leave out {option('optimize')}."
+        )
     if any(map(_needs_own_search, cases)):
         grid = lay_out_grid(case, typed, on_nodes=False)
     return _judged_alike(grid)
