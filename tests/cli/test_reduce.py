@@ -6,8 +6,9 @@ import pytest
 
 from otec_mdao.correlations.direct_contact import StantonLaw
 from otec_mdao.properties.boiler_fluids import boiler_fluid
-from otec_mdao.studies.calibration.measurements import reduce_file
-from otec_mdao.studies.calibration.reduction import refit
+from otec_mdao.studies.calibration.measurements import fitted_rows, reduce_file
+from otec_mdao.studies.calibration.reduction import MEASURED, refit
+from otec_mdao.validation.sources.deeds import printed_runs
 
 HEADER = (
     "run,water_flow [kg/h],fluid_flow [kg/h],water_inlet_temperature [degC],"
@@ -64,6 +65,29 @@ def test_an_impossible_row_changes_no_other(row, reason):
     assert reason in both.status[0]
     assert np.isnan(both.values["conductance"][0])
     assert both.values["conductance"][1] == pytest.approx(alone.values["conductance"][0], rel=1e-12)
+
+
+def deeds_runs():
+    """The report's runs, as the lines of a table."""
+    runs = printed_runs()
+    columns = [runs.quantity(runs.need(name), each) for name, each in MEASURED.items()]
+    header = ",".join(f"{name} [{each.units}]" for name, each in MEASURED.items())
+    return [header, *(",".join(map(str, row)) for row in zip(*columns, strict=True))]
+
+
+@pytest.mark.parametrize(("column", "factor"), [(0, 10), (0, 2), (1, 0.1), (3, 0.97)])
+def test_one_mistyped_cell_is_left_out_of_the_fits(column, factor):
+    lines = deeds_runs()
+    clean, points = reduce_file(table(*lines), "R113")
+    assert "outlier" not in points.status
+    for row in np.flatnonzero(fitted_rows(points))[::4]:
+        cells = lines[row + 1].split(",")
+        cells[column] = str(float(cells[column]) * factor)
+        wrong = [*lines[: row + 1], ",".join(cells), *lines[row + 2 :]]
+        result, found = reduce_file(table(*wrong), "R113")
+        assert np.flatnonzero(fitted_rows(found) != fitted_rows(points)).tolist() == [row]
+        name = "rescaled.stanton_constant"
+        assert result.values[name] == pytest.approx(clean.values[name], rel=0.005)
 
 
 def test_us_units_with_semicolons_and_a_title_give_the_same_result():

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -15,13 +15,7 @@ from otec_mdao.core.errors import InputError, NoPlantError
 from otec_mdao.core.units import write_quantity
 from otec_mdao.plants.names import GROSS, HIGH_PRESSURE, LOW_PRESSURE
 from otec_mdao.properties.steam import ATMOSPHERE
-from otec_mdao.studies.calibration.fitting import (
-    ScreenedFit,
-    changes_at,
-    fit_screened,
-    with_measured,
-    without,
-)
+from otec_mdao.studies.calibration.fitting import FitProblem, ScreenedFit, with_measured, without
 from otec_mdao.studies.calibration.least_squares import Fit
 from otec_mdao.studies.calibration.model import RowModel
 from otec_mdao.studies.calibration.parameters import Parameter, as_built, choose_parameters
@@ -68,7 +62,7 @@ def calibrate_case(case: Case, path: Path, typed: Mapping[str, Any], holdout: fl
         )
     case, parameters = choose_parameters(case, typed)
     rows = read_rows(case, path)
-    for name in typed.keys() & rows.columns.inputs.keys():
+    if name := next((each for each in typed if each in rows.columns.inputs), None):
         raise InputError(
             f"{option('fit')}: {name} is a column of {rows.source}, which sets it in every row."
         )
@@ -82,12 +76,13 @@ def calibrate_case(case: Case, path: Path, typed: Mapping[str, Any], holdout: fl
     before = {name: np.where(solved, values[name], np.nan) for name in rows.columns.measured}
     kept_out = _holdout(rows, holdout)
     _check_units(rows, model, before)
-    free = _fit_unless_gauge(model, rows, parameters, unlimited, ~kept_out, before)
-    found, changes = free, changes_at(parameters, free.fit.position) | unlimited
+    problem = FitProblem(model, rows, parameters, unlimited, ~kept_out)
+    free = _fit_unless_gauge(problem, before)
+    found, changes = free, problem.changes(free.fit.position)
     if ratios and _peak_ratio(model, changes, free.suspect) > 1:
-        limited = fit_screened(model, rows, parameters, {}, ~kept_out, free.fit.position)
+        limited = replace(problem, fixed={}).solve(free.fit.position)
         if limited.deviance <= free.deviance and (limited.used == free.used).all():
-            found, changes = limited, changes_at(parameters, limited.fit.position)
+            found, changes = limited, problem.changes(limited.fit.position)
             changes |= dict.fromkeys(ratios, 1.0)
             notes.append(
                 "The case gives no generator.power_limit, but the data show one at its own duty, so "
@@ -127,15 +122,9 @@ def _check_units(rows: Rows, model: RowModel, before: Mapping[str, np.ndarray]) 
             )
 
 
-def _fit_unless_gauge(
-    model: RowModel,
-    rows: Rows,
-    parameters: list[Parameter],
-    fixed: Mapping[str, float],
-    allowed: np.ndarray,
-    before: Mapping[str, np.ndarray],
-) -> ScreenedFit:
+def _fit_unless_gauge(problem: FitProblem, before: Mapping[str, np.ndarray]) -> ScreenedFit:
     """Refuse pressures that are an atmosphere below ours, and that fit far better with it added."""
+    model, rows = problem.model, problem.rows
     measured, low = rows.columns.measured, {}
     for name in (x for x in measured if model.hardware.outputs[x].units == "Pa"):
         short = (before[name] - measured[name]) / ATMOSPHERE
@@ -143,10 +132,10 @@ def _fit_unless_gauge(
         is_absolute = _ABSOLUTE.search(rows.columns.units[name])
         if len(short) and (miss := abs(np.median(short) - 1)) < 0.6 and not is_absolute:
             low[name] = miss
-    found = fit_screened(model, rows, parameters, fixed, allowed)
+    found = problem.solve()
     if low:
         raised = with_measured(rows, measured | {name: measured[name] + ATMOSPHERE for name in low})
-        gain = found.deviance - fit_screened(model, raised, parameters, fixed, allowed).deviance
+        gain = found.deviance - replace(problem, rows=raised).solve().deviance
         # Where the fitted inputs can make up for either reading, only the user can settle it.
         if gain > (-_DECISIVE if max(low.values()) < 0.25 else _DECISIVE):
             raise rows.table.error(

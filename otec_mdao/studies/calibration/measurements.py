@@ -20,6 +20,7 @@ from otec_mdao.studies.calibration.reduction import (
     MEASURED,
     REDUCED,
     Fit,
+    outlying_runs,
     reduce_runs,
     refit,
 )
@@ -55,11 +56,14 @@ def reduce_file(path: Path, fluid_name: str) -> tuple[Result, Points]:
         raise table.error(f"no row can be reduced. In the first, {points.status[0]}", 0)
     points.labels = table.others(*columns.values()) | points.labels
     result = Result("reduce", path.stem, choices={"fluid": fluid.name})
+    reduced, warnings = points.good, _of_impossible_rows(points, table.lines)
+    build_up = reduced & ~fitted_rows(points)
+    warnings += _leave_out_outliers(points, table.lines)
     used = fitted_rows(points)
     counts = {
         "rows": ("Rows read", len(table)),
-        "reduced": ("Rows reduced", points.good.sum()),
-        "build_up": ("Rows in which liquid builds up", points.good.sum() - used.sum()),
+        "reduced": ("Rows reduced", reduced.sum()),
+        "build_up": ("Rows in which liquid builds up", build_up.sum()),
         "fitted": ("Rows in the fits", used.sum()),
     }
     for name, (desc, count) in counts.items():
@@ -79,13 +83,13 @@ def reduce_file(path: Path, fluid_name: str) -> tuple[Result, Points]:
             "The exponents are not refitted: that takes five rows without build-up, "
             "in which H and the flow ratio vary independently."
         )
-    result.warnings = _warnings(points, table.lines, fluid.name) + table.account()
+    result.warnings = warnings + _warnings(points, table.lines, fluid.name) + table.account()
     return result, points
 
 
 def fitted_rows(points: Points) -> np.ndarray:
-    """True for the runs in which all the fluid boiled."""
-    return np.asarray(points.labels["liquid_build_up"]) == "no"
+    """True for the sound runs in which all the fluid boiled."""
+    return points.good & (np.asarray(points.labels["liquid_build_up"]) == "no")
 
 
 def _add_fit(result: Result, name: str, fit: Fit) -> None:
@@ -94,13 +98,31 @@ def _add_fit(result: Result, name: str, fit: Fit) -> None:
         result.variables[f"{name}.{figure}"], result.values[f"{name}.{figure}"] = variable, value
 
 
+def _of_impossible_rows(points: Points, lines: np.ndarray) -> list[str]:
+    if not (bad := np.flatnonzero(~points.good)).size:
+        return []
+    return [
+        f"{bad.size} of {len(lines)} rows are impossible, and are marked in results.csv. "
+        f"Line {lines[bad[0]]}: {points.status[bad[0]].rstrip('.')}.".replace("?.", "?")
+    ]
+
+
+def _leave_out_outliers(points: Points, lines: np.ndarray) -> list[str]:
+    """Give each outlier its status, and keep its figures. Returns the warning, if there are any."""
+    if not (rows := np.flatnonzero(outlying_runs(points.values, fitted_rows(points)))).size:
+        return []
+    status = np.array(points.status, object)
+    status[rows] = "outlier"
+    points.status = status.tolist()
+    return [
+        f"{rows.size} of {len(lines)} rows, from line {lines[rows[0]]}, have a Stanton number or a "
+        "heat balance far from what the other rows imply. They are left out of the fits, and "
+        "marked in results.csv."
+    ]
+
+
 def _warnings(points: Points, lines: np.ndarray, fluid: str) -> list[str]:
     warnings, values, used = [], points.values, fitted_rows(points)
-    if (bad := np.flatnonzero(~points.good)).size:
-        warnings.append(
-            f"{bad.size} of {len(lines)} rows are impossible, and are marked in results.csv. "
-            f"Line {lines[bad[0]]}: {points.status[bad[0]].rstrip('.')}.".replace("?.", "?")
-        )
     if (surplus := np.flatnonzero(values["heat_balance"] > _SURPLUS)).size:
         warnings.append(
             f"In {surplus.size} of {len(lines)} rows, from line {lines[surplus[0]]}, the water gives up "

@@ -13,6 +13,7 @@ from otec_mdao.correlations.direct_contact import StantonLaw
 from otec_mdao.properties.boiler_fluids import SPAN, boiler_fluid
 from otec_mdao.properties.fitted import FittedFluid
 from otec_mdao.results.points import Points
+from otec_mdao.studies.calibration.outliers import find_outliers
 
 BUILD_UP = 0.93
 """A heat balance below this is short by more than the report's errors, 5% and 2%, can explain."""
@@ -21,6 +22,8 @@ LEAST_SUPERHEAT = 4.5
 _SUBCOOLING_ALLOWED = 0.5
 _LEAST_ROWS = 5
 _LEAST_SPREAD = 0.02
+_LEAST_SCATTER = float(np.hypot(0.05, 0.02))
+"""Runs are taken to scatter by at least those two errors of the report's."""
 
 _FLOWS = (1e-12, 1e9)
 _WATER = (ZERO_CELSIUS, SPAN[1])
@@ -158,6 +161,21 @@ def _conditions(run: Mapping[str, np.ndarray], fluid: FittedFluid) -> list[tuple
         (run["water_heat_rate"] > 0, "the steam alone takes more heat than the water gives up"),
         (np.isfinite([run[name] for name in REDUCED]).all(axis=0), "a figure is not a number"),
     ]
+
+
+def outlying_runs(values: Mapping[str, np.ndarray], used: np.ndarray) -> np.ndarray:
+    """True for each of the runs `used` whose Stanton number or heat balance the others rule out."""
+    errors = np.log(values["stanton"] / values["correlation_stanton"])
+    # A wrong flow could bend free exponents to itself, so its heat balance is judged first.
+    balance = np.log(values["heat_balance"])
+    ones = np.ones((len(used), 1))
+    logarithms = np.log([values["evaporation_number"], values["flow_ratio"]]).T
+    law = np.hstack([ones, logarithms]) if used.sum() >= 3 * _LEAST_ROWS else ones
+    outliers = np.zeros_like(used)
+    for residuals, slopes in ((balance, ones), (errors, law)):
+        known = np.where(used & ~outliers, residuals, np.nan)
+        outliers |= find_outliers({"": known}, {"": slopes}, {"": _LEAST_SCATTER})[""]
+    return outliers
 
 
 @dataclass(frozen=True)
