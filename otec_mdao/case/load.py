@@ -10,7 +10,13 @@ from typing import Any, Protocol, runtime_checkable
 from otec_mdao.case.builtin import builtin_cases
 from otec_mdao.case.case import Case
 from otec_mdao.case.entries import MAX_BYTES, Entry, mapping_entries, override_entries, read_entries
-from otec_mdao.case.migration import format_of, keep_pipe_counts, migrate_written, read_format
+from otec_mdao.case.migration import (
+    format_of,
+    keep_pipe_counts,
+    mark_additions,
+    migrate_written,
+    read_format,
+)
 from otec_mdao.case.other_plants import belongs_to_other_plant, inert_keys
 from otec_mdao.case.sections import designed_for, order
 from otec_mdao.case.values import pop_choice, read_quantity
@@ -52,7 +58,7 @@ def load_case(source: CaseSource = None, overrides: Mapping[str, Any] | None = N
         return source.copy()
     name, written = read_case(source)
     if not isinstance(source, Case) and format_of(written) < 3:
-        written = keep_pipe_counts(_migrated(name, written))
+        written = keep_pipe_counts(_migrated(name, mark_additions(written)))
     return _override(name, written, changes)
 
 

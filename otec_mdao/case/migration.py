@@ -1,11 +1,14 @@
 """Case files of earlier formats, brought to the present one as they are read."""
 
+import re
 from contextlib import suppress
 from dataclasses import replace
 from itertools import product
 
 from otec_mdao.case.case import FORMAT, Case
 from otec_mdao.case.entries import Entry
+from otec_mdao.case.price_names import ADDITIONAL, item_resembled
+from otec_mdao.case.stored_map import series_of_map
 from otec_mdao.case.values import read_quantity
 from otec_mdao.components.cost.money import us_cpi
 from otec_mdao.components.cost.prices import CABLES, DOLLAR_YEAR, PUBLISHED_SETS, SITINGS
@@ -21,6 +24,7 @@ _IDEAL = (
     "load, which flatters its cost. To upgrade it, run it with plant.basis set to engineered, and "
     "keep the case.yaml that is written. To keep it as it is, add `plant.basis: ideal`."
 )
+_OWN_SUM = re.compile(r"(?<=cost\.items\.)\w+|(?<=cost\.running\.)(?P<yearly>\w+)")
 _EXCHANGERS = (
     f"This case is in a format before 3 and names no {MODEL}, so only its exchangers are costed. "
     f"Set {MODEL} to plant for the whole plant's cost."
@@ -48,6 +52,23 @@ def read_format(case: Case, entries: dict[str, Entry]) -> None:
     if version < 3 and MODEL not in entries:
         case.choices[MODEL] = "exchangers"
         case.notes.append(_EXCHANGERS)
+    case.warnings += [
+        f"{key} is added to our own price, which may already cover it. If so, give it as a quote."
+        for key in entries
+        if version < 3
+        and key.startswith((f"cost.items.{ADDITIONAL}", f"cost.running.{ADDITIONAL}"))
+    ]
+
+
+def mark_additions(entries: dict[str, Entry]) -> dict[str, Entry]:
+    """Before format 3, a sum of any name was added to the cost. Now its name may have to say so."""
+
+    def marked(name: re.Match[str]) -> str:
+        is_doubtful = item_resembled(name[0], bool(name["yearly"]))
+        return f"{ADDITIONAL}_{name[0]}" if is_doubtful else name[0]
+
+    renamed = (replace(each, key=_OWN_SUM.sub(marked, each.key)) for each in entries.values())
+    return {each.key: each for each in renamed}
 
 
 def keep_pipe_counts(entries: dict[str, Entry]) -> dict[str, Entry]:
@@ -70,8 +91,8 @@ def migrate_written(case: Case) -> dict[str, Entry]:
                 if lacks_percent(number := float(entry.typed), each):
                     entry = replace(entry, typed=f"{100 * number!r}%")
         if key not in repeated:
-            entries[key] = entry
-    return entries
+            entries[key] = replace(entry, recorded="plant.properties" in case.entries)
+    return entries | series_of_map(case)
 
 
 def _repeated_prices(case: Case) -> set[str]:

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import numpy as np
 
-from otec_mdao.case.price_names import OVERLAPS, TOTAL, item_named, item_resembled
+from otec_mdao.case.price_names import TOTAL, double_billing, item_named, item_resembled
 from otec_mdao.components.cost.money import Money
 from otec_mdao.components.cost.prices import DOLLAR_YEAR, ITEMS
 from otec_mdao.core.currency import Currency, codes_of
@@ -86,7 +86,7 @@ def read_prices(path: Path, money: Money, warnings: list[str]) -> dict[str, floa
                 f"{path.name}: the column '{shorten(heading)}' is not used. Those that are: "
                 f"item, price, {', '.join(names[0] for names in _COLUMNS.values())}."
             )
-    prices = _Prices(table, columns, money, warnings)
+    prices = _Prices(table, columns, money)
     found: dict[str, float] = {}
     seen, unpriced = set[tuple[str, str]](), dict[int, str]()
     for place in range(len(table)):
@@ -134,10 +134,8 @@ def read_index(path: Path, warnings: list[str]) -> dict[int, float]:
 class _Prices:
     """A table's columns as numbers."""
 
-    def __init__(
-        self, table: Table, columns: dict[str, Column], money: Money, warnings: list[str]
-    ) -> None:
-        self.table, self.columns, self.money, self.warnings = table, columns, money, warnings
+    def __init__(self, table: Table, columns: dict[str, Column], money: Money) -> None:
+        self.table, self.columns, self.money = table, columns, money
         price = columns["price"]
         # As in `price [USD 2024]`.
         self.year = found[1] if (found := _YEAR.search(price.units)) else ""
@@ -171,13 +169,13 @@ class _Row:
     def is_subheading(self) -> bool:
         """Whether the row is a name alone, and not one of our items that lacks its price."""
         filled = [x for x in self.prices.table.columns if x.cells[self.place].strip()]
-        return filled == [self.prices.columns["item"]] and not item_named(self._name, ROWS)
+        return filled == [self.prices.columns["item"]] and not item_named(self._name)
 
     def read(self) -> tuple[str, str, dict[str, float]]:
         """Its kind, its item, and the inputs that it sets."""
         if fault := self.prices.amounts.faults.get(self.place):
             raise self._error(f"price {fault}")
-        name, item = self._name, item_named(self._name, ROWS)
+        name, item = self._name, item_named(self._name)
         stated, interval = self.text("kind").lower(), self._number("interval")
         stated = {"capex": "capital", "opex": "running"}.get(stated, stated)
         if stated and stated not in _KINDS:
@@ -205,8 +203,8 @@ class _Row:
             kind, values = "capital", {f"{own_costs.ITEMS}.{name}": self._price(_SUM)}
             self._check_own(is_yearly=False)
         else:
-            like = item_resembled(name, False) or item_resembled(name, True) or (TOTAL,)
-            near = get_close_matches(name if like[0] == TOTAL else like[0], ROWS, 1, 0.7)
+            like = item_resembled(name, False) or item_resembled(name, True) or TOTAL
+            near = get_close_matches(name if like == TOTAL else like, ROWS, 1, 0.7)
             hint = f"Did you mean {near[0]}?" if near else f"The items are: {', '.join(ROWS)}."
             raise self._error(
                 f"no item is called '{shorten(self.text('item'))}'. {hint} An item of your own "
@@ -231,26 +229,8 @@ class _Row:
 
     def _check_own(self, is_yearly: bool) -> None:
         """A part of one of our items, or a subtotal, would be paid for twice."""
-        typed = shorten(self.text("item"))
-        if not is_yearly and (item := OVERLAPS.get(self._name.removesuffix("s"))):
-            if not self.text("kind"):
-                self.prices.warnings.append(
-                    f"'{typed}' is added to the bill, though our price of the {item} allows for some "
-                    f"of that. To replace our price, give a row called {item}."
-                )
-            return
-        if not (found := item_resembled(self._name, is_yearly)):
-            return
-        item, is_plain = found
-        if item == TOTAL:
-            raise self._error(f"'{typed}' looks like a sum of other rows. Remove or rename it")
-        if is_plain or not self.text("kind"):
-            raise self._error(
-                f"'{typed}' may mean {item}, or a part of it, and would then be paid for twice. To "
-                f"replace our price, give one row called {item} for the whole of it. To add to the "
-                f"bill, call it something like 'additional {typed}', with the kind "
-                f"{'running' if is_yearly else 'capital'} in a column kind"
-            )
+        if fault := double_billing(self._name, is_yearly, "one row called {}"):
+            raise self._error(f"'{shorten(self.text('item'))}' {fault}")
 
     def _unit_price(self, item: str) -> dict[str, float]:
         key, variable = ROWS[item]

@@ -10,6 +10,7 @@ import pytest
 from otec_mdao import InputError, load_case
 from otec_mdao.case.price_table import read_index, read_prices
 from otec_mdao.components.cost.money import Money
+from otec_mdao.components.cost.prices import ITEMS
 
 # Each row with its scale and what it is for, and the key that `--set` would give it.
 ROWS = [
@@ -134,6 +135,7 @@ def test_a_price_keeps_its_unit(text, dollars):
             }.items()
         ),
         ("item,price,kind\nevaporator,3e7 USD,capital", "may mean exchangers"),
+        ("item,price,kind\nexport cable,3e7 USD,capital", "may mean cable"),
         ("item,price\nmaintenance,3e6 USD/yr", "may mean operating"),
         ("item,price\nCAPEX,3e8 USD", "sum of other rows"),
     ],
@@ -157,9 +159,39 @@ def test_a_workbook_keeps_the_signs_that_its_formats_show():
     assert "Phase 2" in warnings[0]
 
 
-def test_a_sites_own_sum_that_one_of_our_items_allows_for_is_added_with_a_warning():
-    assert read("item,price\nGrid link,2e6 USD\n", warnings := []) == {"cost.items.grid_link": 2e6}
-    assert "our price of the cable allows for some" in warnings[0]
+@pytest.mark.parametrize("name", ["Grid link", "link to the grid"])
+def test_the_grid_link_replaces_our_cable(name):
+    assert read(f"item,price,kind\n{name},2e6 USD,capital\n") == {"cost.cable_quote": 2e6}
+
+
+@pytest.mark.parametrize(
+    "key",
+    [
+        *(f"items.{name}" for name in ITEMS),
+        *(f"items.{each.desc}" for each in ITEMS.values()),
+        *("items.grid link", "items.Export cable", "items.condensor", "items.work at sea"),
+        *("items.capex", "running.maintenance", "running.operating", "running.total"),
+    ],
+)
+def test_a_key_that_may_mean_one_of_our_items_is_refused(key):
+    with pytest.raises(InputError, match=r"paid for twice|sum of other"):
+        load_case({f"cost.{key}": "2e6 USD/yr" if key.startswith("running") else "2e6 USD"})
+
+
+def test_a_name_that_says_that_it_is_an_addition_is_added_from_a_table_or_a_key():
+    sums = read("item,price\nSpare pump,2e5 USD\nadditional maintenance,1e5 USD/yr\n")
+    assert sums == {"cost.items.spare_pump": 2e5, "cost.running.additional_maintenance": 1e5}
+    case = load_case({"cost.items.spare pump": "2e5 USD", "cost.items.permits": "1e5 USD"})
+    assert case.values["cost.items.spare_pump"] == 2e5
+    assert [each.split()[0] for each in case.warnings] == ["cost.items.permits"]
+
+
+def test_a_case_of_format_2_keeps_its_sums_and_their_uncertainty():
+    old = {"format": "2", "cost.model": "plant", "cost.items.grid_link": "2e6 USD"}
+    old["uncertainty.inputs.cost.items.grid_link.uniform"] = ["1e6 USD", "3e6 USD"]
+    case = load_case(old)
+    assert case.values["cost.items.additional_grid_link"] == 2e6
+    assert "may already cover it" in case.warnings[0]
 
 
 def test_rows_that_set_no_price_are_counted():

@@ -7,6 +7,7 @@ A new format adds a folder beside `format-1`. Figures may be corrected, so a rer
 import csv
 import json
 import lzma
+import re
 import sqlite3
 from contextlib import closing
 from pathlib import Path
@@ -68,7 +69,7 @@ def test_a_study_opens_with_the_figures_of_its_table(sample):
     for name in names:
         table = np.array([float(row[columns[name]] or "nan") for row in rows])
         stored = to_display(points.values[name], points.variables[name])
-        assert stored[points.good] == pytest.approx(table[points.good])
+        assert stored[points.good] == pytest.approx(table[points.good], nan_ok=True)
 
 
 @pytest.mark.parametrize(
@@ -85,6 +86,25 @@ def test_a_case_runs_again_and_prints_the_same_names_and_units(otec, sample):
 def test_a_result_is_reported_with_no_figure_left_out(otec, sample):
     unpack(sample)
     assert otec("report", "old", "--json").json["warnings"] == []
+
+
+def test_the_case_of_an_atlas_map_runs_through_the_months_of_its_best_cell(otec):
+    unpack("format-2/map")
+    case = load_case("old")
+    assert case.site.picks["position"] == (13.4, 144.6)
+    outcome = otec("operate", "old", "--json")
+    assert outcome.status == 0 and "no effect" not in outcome.err
+    # A sea that its user has edited is no longer that cell's.
+    text = Path("old/case.yaml").read_text(encoding="utf-8")
+    edited = re.sub(r"warm_temperature: \S+ \w+", "warm_temperature: 27 degC", text)
+    Path("old/case.yaml").write_text(edited, encoding="utf-8")
+    assert "site.series" not in load_case("old").entries
+
+
+def test_a_calibrated_design_runs_with_no_warning_of_keys_that_nobody_set(otec):
+    unpack("format-2/calibrate")
+    assert "no effect" not in otec("run", "old").err
+    assert "no effect" in otec("run", "old", "--set", "turbine.design_flow=4 kg/s").err
 
 
 def test_a_newer_format_is_refused_by_name(otec):

@@ -1,12 +1,10 @@
 """A case's money, and its own prices. Its tables only set keys, so the case as written out needs no file."""
 
-from collections.abc import Iterator
-
 import numpy as np
 
 from otec_mdao.case.case import Case
 from otec_mdao.case.entries import Entry
-from otec_mdao.case.price_names import item_resembled
+from otec_mdao.case.price_names import double_billing, is_site_study
 from otec_mdao.case.price_table import ROWS, read_index, read_prices
 from otec_mdao.components.cost.prices import DOLLAR_YEAR
 from otec_mdao.components.cost.prices import ITEMS as PUBLISHED_ITEMS
@@ -131,20 +129,24 @@ def after_layout(case: Case, entries: dict[str, Entry]) -> None:
     if own := [each.replace("_", " ") for each in own_prices(case)]:
         money = read_money(case.choices).words(DOLLAR_YEAR)
         case.notes.append(f"The case has its own prices, taken as {money}, for: {', '.join(own)}.")
-    case.warnings += [*lump_sum_warnings(case).values(), *_paid_twice(case)]
+    case.warnings += lump_sum_warnings(case).values()
+    _check_own_sums(case)
 
 
-def _paid_twice(case: Case) -> Iterator[str]:
-    """A key under `items` or `running` says that it is an addition, so it is not refused as a row is."""
-    for key in filter(case.values.__contains__, case.entries):
+def _check_own_sums(case: Case) -> None:
+    """Refuse a sum of the user's that one of our items may already cover."""
+    for key in case.layout.inputs:
         heading, _, name = key.rpartition(".")
-        if heading in (ITEMS, RUNNING) and (found := item_resembled(name, heading == RUNNING)):
-            item, is_sure = found
-            if is_sure and item in ROWS and f"cost.{item}_quote" not in case.values:
-                yield (
-                    f"{key} is added to cost.{item}, which may already cover it. To replace that "
-                    f"item, give cost.{item}_quote instead."
-                )
+        if heading not in (ITEMS, RUNNING):
+            continue
+        fault = double_billing(name, heading == RUNNING, "cost.{}_quote")
+        if fault and key in case.entries:
+            raise case.entries[key].error(fault)
+        if heading == ITEMS and is_site_study(name):
+            case.warnings.append(
+                f"{key} is added to cost.controls, which allows for the usual surveys and permits. "
+                f"Give only what exceeds those, as 'additional {name}'."
+            )
 
 
 def own_prices(case: Case) -> list[str]:
