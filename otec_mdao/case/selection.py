@@ -8,8 +8,9 @@ import numpy as np
 
 from otec_mdao.case.entries import Entry
 from otec_mdao.core.errors import InputError, shorten
-from otec_mdao.ocean.position import is_known, parse_degrees
+from otec_mdao.ocean.geodesy import is_known
 from otec_mdao.tables.dates import read_dates
+from otec_mdao.tables.degrees import parse_degrees
 
 SELECTION_KEYS = {
     "site.latitude": "With site.longitude, picks the file's nearest station or wet cell",

@@ -1,4 +1,4 @@
-"""The built-in sites. `python -m otec_mdao.ocean.extract_sites` regenerates their figures."""
+"""The built-in sites. `python tools/extract_sites.py` regenerates their figures."""
 
 import json
 from functools import cache

@@ -9,7 +9,7 @@ import numpy as np
 from otec_mdao.core.caller import option
 from otec_mdao.core.errors import InputError
 from otec_mdao.ocean.formats.lattice import Lattice, Reader
-from otec_mdao.ocean.position import EARTH_RADIUS, Position, distance, wrap
+from otec_mdao.ocean.geodesy import EARTH_RADIUS, Position, distance, unit_vectors, wrap
 
 _TILE = 64
 _MAX_CELLS = 5_000_000
@@ -72,13 +72,13 @@ def on_axes(source: str, lattice: Lattice, box: tuple[float, float, float, float
         np.linspace(each.min(), each.max(), round(np.ptp(each) / size) + 1)
         for each, size in zip((latitude, eastwards), steps, strict=True)
     )
-    tree = KDTree(_on_sphere(latitude, eastwards))
+    tree = KDTree(EARTH_RADIUS * unit_vectors(latitude, eastwards))
     # Positions on land may be fill values, which make their neighbours' cells seem vast.
     reach = 0.6 * np.minimum(diagonal, 5 * np.median(diagonal)) + 1.0
 
     def resampled(read: Reader) -> Reader:
         def part(times: slice, down: slice, along: slice) -> np.ndarray:
-            points = _on_sphere(*np.meshgrid(y[down], x[along], indexing="ij"))
+            points = EARTH_RADIUS * unit_vectors(*np.meshgrid(y[down], x[along], indexing="ij"))
             away, cell = tree.query(points)
             count = len(range(lattice.time_count)[times])
             found = np.full((count, len(lattice.depth), *cell.shape), np.nan)
@@ -104,9 +104,3 @@ def on_axes(source: str, lattice: Lattice, box: tuple[float, float, float, float
         salinity=lattice.salinity and resampled(lattice.salinity),
         rejected=None,
     )
-
-
-def _on_sphere(latitude: np.ndarray, longitude: np.ndarray) -> np.ndarray:
-    north, east = np.radians(latitude), np.radians(longitude)
-    axes = np.cos(north) * np.cos(east), np.cos(north) * np.sin(east), np.sin(north)
-    return EARTH_RADIUS * np.stack(axes, axis=-1)

@@ -13,7 +13,7 @@ from otec_mdao.core.errors import InputError
 from otec_mdao.ocean import column, curvilinear, screening
 from otec_mdao.ocean.formats import read_file
 from otec_mdao.ocean.formats.lattice import Lattice, runs
-from otec_mdao.ocean.position import wrap
+from otec_mdao.ocean.geodesy import wrap
 
 _BLOCK_VALUES = 2_000_000
 

@@ -8,7 +8,8 @@ from otec_mdao.core.errors import InputError
 from otec_mdao.ocean import curvilinear, screening
 from otec_mdao.ocean.column import SAME_DEPTH
 from otec_mdao.ocean.formats.lattice import Lattice, Reader, runs
-from otec_mdao.ocean.position import Position, distance, wrap, write_position
+from otec_mdao.ocean.geodesy import DEGREE, Position, distance, wrap
+from otec_mdao.ocean.position import write_position
 from otec_mdao.ocean.samples import MAX_CASTS, MAX_SAMPLES, NO_TIME, Cast, Samples
 from otec_mdao.ocean.selection import STATION_REACH, Selection, how_to_place
 
@@ -18,7 +19,6 @@ _COARSEST = 400e3
 """The most [m] that a curvilinear cell's diagonal counts for: a fill value may lie beside it."""
 _WINDOW = 200
 """At most this many cells each way are searched."""
-_METRES_PER_DEGREE = 111.2e3
 
 
 def point_samples(
@@ -90,10 +90,8 @@ def _surroundings(lattice: Lattice, position: Position) -> tuple[np.ndarray, np.
         np.median(np.abs(wrap(np.diff(axis)))) if len(axis) > 1 else 0.0
         for axis in (lattice.latitude, lattice.longitude)
     ]
-    reach = (
-        max(_REACH, math.hypot(*spacing) * _METRES_PER_DEGREE) if any(spacing) else STATION_REACH
-    )
-    degrees = 2 * reach / _METRES_PER_DEGREE
+    reach = max(_REACH, math.hypot(*spacing) * DEGREE) if any(spacing) else STATION_REACH
+    degrees = 2 * reach / DEGREE
     rows, columns = (
         np.sort(np.argsort(away)[: np.clip(np.count_nonzero(away <= limit), 1, _WINDOW)])
         for away, limit in ((north, degrees), (east, degrees / np.cos(np.radians(position[0]))))

@@ -3,19 +3,11 @@
 import math
 import re
 from collections.abc import Iterable
-from typing import Any
-
-import numpy as np
 
 from otec_mdao.core.errors import InputError, shorten
-from otec_mdao.tables.degrees import counts_south_or_west
-from otec_mdao.tables.degrees import parse_degrees as parse_degrees
+from otec_mdao.ocean.geodesy import UNKNOWN, Position, is_known, wrap
+from otec_mdao.tables.degrees import counts_south_or_west, parse_degrees
 
-Position = tuple[float, float]
-"""Degrees north and east."""
-UNKNOWN: Position = (math.nan, math.nan)
-
-EARTH_RADIUS = 6.371e6
 _LABELLED = re.compile(
     r"(?i)(lat|lon)(?:itude|gitude|g)?(?![a-z])((?:[^:=,;\t\d+-]{0,20}?[:=,;\t])?)(.*)"
 )
@@ -97,37 +89,6 @@ def _typed_degrees(text: str, label: str, hemispheres: str) -> float:
     has_minutes = len(re.findall(r"\d+(?:[.,]\d+)?", text)) > 1
     is_signed = text.startswith(("-", "+", "−")) or re.search(r"(?i)\b([ne]|north|east)$", units)
     return math.nan if has_minutes and not is_signed else value
-
-
-def is_known(position: Position) -> bool:
-    """Whether both numbers are there."""
-    return math.isfinite(position[0]) and math.isfinite(position[1])
-
-
-def wrap(longitude: Any) -> Any:
-    """A longitude from -180 to 180."""
-    return np.where(
-        (longitude >= -180) & (longitude < 180), longitude, (longitude + 180) % 360 - 180
-    )
-
-
-def distance(position: tuple[Any, Any], latitude: Any, longitude: Any) -> Any:
-    """The great-circle distance [m] from a position to others."""
-    here, there = np.radians(position[0]), np.radians(latitude)
-    east = np.radians(longitude - position[1])
-    haversine = (
-        np.sin((there - here) / 2) ** 2 + np.cos(here) * np.cos(there) * np.sin(east / 2) ** 2
-    )
-    return 2 * EARTH_RADIUS * np.arcsin(np.sqrt(np.clip(haversine, 0, 1)))
-
-
-def centre(positions: Iterable[Position]) -> Position:
-    """The mean of the known positions, on either side of the date line."""
-    known = np.array([each for each in positions if is_known(each)])
-    if not len(known):
-        return UNKNOWN
-    east = known[0, 1] + wrap(known[:, 1] - known[0, 1]).mean()
-    return float(known[:, 0].mean()), float(wrap(east))
 
 
 def write_position(position: Position) -> str:

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from otec_mdao.ocean.column import IN_SITU
-from otec_mdao.ocean.position import UNKNOWN, Position
+from otec_mdao.ocean.geodesy import UNKNOWN, Position
 
 MAX_SAMPLES = 5_000_000
 MAX_CASTS = 100_000

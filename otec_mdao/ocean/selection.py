@@ -6,7 +6,8 @@ import numpy as np
 
 from otec_mdao.core.caller import option
 from otec_mdao.core.errors import InputError, shorten
-from otec_mdao.ocean.position import Position, centre, distance, is_known, write_position
+from otec_mdao.ocean.geodesy import Position, centre, distance, is_known
+from otec_mdao.ocean.position import write_position
 from otec_mdao.ocean.samples import Cast, Samples
 
 STATION_REACH = 100e3

@@ -11,8 +11,8 @@ from otec_mdao.ocean import builtin, column, screening
 from otec_mdao.ocean.atlas import is_atlas
 from otec_mdao.ocean.formats import read_file
 from otec_mdao.ocean.formats.lattice import Lattice
+from otec_mdao.ocean.geodesy import is_known
 from otec_mdao.ocean.grid_point import point_samples
-from otec_mdao.ocean.position import is_known
 from otec_mdao.ocean.profile import Profile, make_profile
 from otec_mdao.ocean.samples import Log, Samples
 from otec_mdao.ocean.selection import (

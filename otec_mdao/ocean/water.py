@@ -10,7 +10,8 @@ import numpy as np
 from otec_mdao.core.constants import ZERO_CELSIUS
 from otec_mdao.core.errors import InputError, shorten
 from otec_mdao.ocean import atlas, column
-from otec_mdao.ocean.position import Position, centre, is_known, write_position
+from otec_mdao.ocean.geodesy import Position, centre, is_known
+from otec_mdao.ocean.position import write_position
 from otec_mdao.ocean.profile import Profile, mean_profile
 from otec_mdao.ocean.selection import Selection, how_to_place, list_stations, spread
 from otec_mdao.ocean.survey import Source, Survey, read_source

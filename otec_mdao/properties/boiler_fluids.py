@@ -1,18 +1,13 @@
-"""Fluids up to 100 degC, for a direct-contact boiler on a test rig.
-
-`python -m otec_mdao.properties.boiler_fluids` rewrites the shipped fits, of R-113 and water.
-"""
+"""Fluids up to 100 degC, for a direct-contact boiler on a test rig."""
 
 import json
 from functools import cache
 from importlib.resources import files
-from pathlib import Path
 
 from otec_mdao.core.constants import ZERO_CELSIUS
 from otec_mdao.properties.fitted import FittedFluid
 
 SPAN = (ZERO_CELSIUS - 3, ZERO_CELSIUS + 100)
-_SHIPPED = ("R113", "water")
 
 
 @cache
@@ -26,15 +21,3 @@ def boiler_fluid(name: str) -> FittedFluid:
 
         fit = fit_fluid(name.strip(), SPAN)
     return FittedFluid(fit)
-
-
-def main() -> None:
-    """Rewrite `boiler_fluids.json` beside this file."""
-    from otec_mdao.properties.fitting import fit_fluid
-
-    fits = ",\n".join(json.dumps(fit_fluid(name, SPAN)) for name in _SHIPPED)
-    Path(__file__).with_suffix(".json").write_text(f"[\n{fits}\n]\n", encoding="utf-8")
-
-
-if __name__ == "__main__":
-    main()

@@ -1,14 +1,12 @@
-"""Fits to CoolProp and gsw. `python -m otec_mdao.properties.fitting` rewrites the shipped ones."""
+"""Fits to CoolProp, for a fluid that is not shipped. `tools/fit_properties.py` makes the shipped ones."""
 
-import json
 from collections.abc import Callable
-from pathlib import Path
 from typing import Any
 
 import CoolProp
 import numpy as np
 from CoolProp import CoolProp as coolprop  # noqa: N813
-from numpy.polynomial import chebyshev, polynomial
+from numpy.polynomial import chebyshev
 
 from otec_mdao.core.constants import ZERO_CELSIUS
 from otec_mdao.core.errors import InputError, shorten, suggest
@@ -133,47 +131,3 @@ def _fit(x: np.ndarray, values: np.ndarray, scale: float) -> list[float]:
         if np.abs(chebyshev.chebval(x, series) - values).max() < _TOLERANCE * scale:
             break
     return [float(term) for term in chebyshev.cheb2poly(series)]
-
-
-def fit_seawater() -> dict[str, list[list[float]]]:
-    """Coefficients `[power of temperature][power of salinity]`, as `seawater.py` uses them."""
-    import gsw
-
-    celsius, salinity = (
-        each.ravel() for each in np.meshgrid(np.linspace(0.1, 45, 46), np.linspace(0, 45, 16))
-    )
-    kelvin = celsius + ZERO_CELSIUS
-
-    def sharqawy(key: str) -> np.ndarray:
-        points = zip(kelvin, salinity, strict=True)
-        return np.array(
-            [
-                coolprop.PropsSI(key, "T", t, "P", 101325, f"INCOMP::MITSW[{s / 1000}]")
-                for t, s in points
-            ]
-        )
-
-    targets = {
-        "density": gsw.rho_t_exact(gsw.SR_from_SP(salinity), celsius, 0),
-        "specific_heat": sharqawy("C"),
-        "conductivity": sharqawy("L"),
-        "log_viscosity": np.log(sharqawy("V")),
-    }
-    basis = polynomial.polyvander2d(celsius / 20 - 1, salinity / 35 - 1, [4, 2])
-    return {
-        name: np.linalg.lstsq(basis, values)[0].reshape(5, 3).tolist()
-        for name, values in targets.items()
-    }
-
-
-def main() -> None:
-    """Rewrite `fluids.json` and `seawater.json` beside this file."""
-    fluids = ",\n".join(json.dumps(fit_fluid(name)) for name in SHIPPED)
-    Path(__file__).with_name("fluids.json").write_text(f"[\n{fluids}\n]\n", encoding="utf-8")
-    Path(__file__).with_name("seawater.json").write_text(
-        json.dumps(fit_seawater()) + "\n", encoding="utf-8"
-    )
-
-
-if __name__ == "__main__":
-    main()

@@ -4,13 +4,13 @@ import ht
 import numpy as np
 import openmdao.api as om
 import pytest
+from fit_mixture import reference_equilibrium
 from scipy.integrate import trapezoid
 from scipy.optimize import fsolve
 
 from otec_mdao import OtecWarning, components
 from otec_mdao.components.part import Given
 from otec_mdao.properties.ammonia_water import Equilibrium, boiling
-from otec_mdao.properties.mixture_fitting import reference_equilibrium
 from otec_mdao.properties.mixture_state import state_of
 
 

@@ -5,6 +5,7 @@ import re
 
 import numpy as np
 import pytest
+from build_atlas import write_atlas
 from ocean.made_sea import FERRET
 
 from otec_mdao import load_case
@@ -86,7 +87,7 @@ def test_a_boundary_current_is_named():
 def test_the_file_is_small_and_its_packing_loses_nothing(tmp_path, monkeypatch):
     assert store.FILE.stat().st_size < 6e6
     values = np.random.default_rng(0).integers(-70_000, 70_000, (2, 5, 7))
-    store.write_atlas(tmp_path / "made.zip", {"made": values}, {})
+    write_atlas(tmp_path / "made.zip", {"made": values}, {})
     monkeypatch.setattr(store, "FILE", tmp_path / "made.zip")
     assert (store.layer.__wrapped__("made") == values).all()
 

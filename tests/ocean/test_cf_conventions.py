@@ -6,8 +6,8 @@ from ocean import made_sea as sea
 from ocean.made_sea import DEPTH, celsius, is_made_sea, netcdf, water, write
 
 from otec_mdao.core.errors import InputError
+from otec_mdao.ocean.geodesy import distance, is_known
 from otec_mdao.ocean.grid import CellStatus, open_grid
-from otec_mdao.ocean.position import distance, is_known
 from otec_mdao.ocean.series import read_series
 
 HERE = (sea.LATITUDE, sea.LONGITUDE)

@@ -12,7 +12,8 @@ from ocean.made_sea import DATA, DEPTH, celsius, is_made_sea, table, water, writ
 from otec_mdao import load_case
 from otec_mdao.case.write import case_text
 from otec_mdao.core.errors import InputError
-from otec_mdao.ocean.position import header_position, is_known
+from otec_mdao.ocean.geodesy import is_known
+from otec_mdao.ocean.position import header_position
 from otec_mdao.ocean.series import read_series
 
 HERE = (sea.LATITUDE, sea.LONGITUDE)

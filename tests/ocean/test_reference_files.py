@@ -5,12 +5,12 @@ import csv
 import netCDF4
 import numpy as np
 import pytest
+from extract_sites import extract_sites
 from ocean.made_sea import FERRET, water
 
 from otec_mdao.core.errors import InputError
 from otec_mdao.ocean import column
 from otec_mdao.ocean.builtin import builtin_sites
-from otec_mdao.ocean.extract_sites import extract_sites
 from otec_mdao.ocean.position import parse_position
 from otec_mdao.ocean.selection import Selection
 from otec_mdao.ocean.series import read_series

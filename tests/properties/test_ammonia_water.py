@@ -4,15 +4,16 @@ import csv
 
 import numpy as np
 import pytest
-from scipy.optimize import brentq
-
-from otec_mdao.properties import ammonia_water, mixture_fitting
-from otec_mdao.properties.ammonia_water import Equilibrium, boiling, separated
-from otec_mdao.properties.mixture_fitting import (
+from fit_mixture import (
+    fit_mixture,
     reference_densities,
     reference_equilibrium,
     reference_phase,
 )
+from scipy.optimize import brentq
+
+from otec_mdao.properties import ammonia_water
+from otec_mdao.properties.ammonia_water import Equilibrium, boiling, separated
 from otec_mdao.properties.mixture_state import state_of, two_phases
 
 LIMITS = {"enthalpy": 500, "entropy": 2}
@@ -85,6 +86,6 @@ def test_subcooled_liquid_matches_teqp(temperature, water):
 
 
 def test_the_command_regenerates_the_shipped_fits():
-    for name, rows in mixture_fitting.fit_mixture().items():
+    for name, rows in fit_mixture().items():
         shipped = ammonia_water._coefficients()[name][0]
         assert np.array(rows) == pytest.approx(shipped, abs=1e-6 * np.abs(shipped).max()), name

@@ -12,7 +12,7 @@ import otec_mdao
 from otec_mdao.case.intake import water_at
 from otec_mdao.core.errors import InputError
 from otec_mdao.ocean.atlas import geography
-from otec_mdao.ocean.position import distance
+from otec_mdao.ocean.geodesy import distance
 from otec_mdao.report.render.html import report_html
 from otec_mdao.report.view import View
 from otec_mdao.results.result import read_result

@@ -153,7 +153,7 @@ def read_source(entry: Entry) -> Path | str:
 def is_site_far_from(entry: Entry, position: tuple[float, float]) -> bool:
     """Whether an entry names a built-in site that cannot stand for a position."""
     from otec_mdao.ocean.builtin import builtin_sites
-    from otec_mdao.ocean.position import distance
+    from otec_mdao.ocean.geodesy import distance
     from otec_mdao.ocean.selection import STATION_REACH
 
     source = read_source(entry)

@@ -10,11 +10,10 @@ from otec_mdao.core.errors import InputError, shorten, suggest
 from otec_mdao.ocean.atlas import LIMIT
 from otec_mdao.ocean.atlas.mesh import LAND, SEABED
 from otec_mdao.ocean.atlas.store import layer, text
-from otec_mdao.ocean.position import distance, wrap
+from otec_mdao.ocean.geodesy import EARTH_RADIUS, along, distance, unit_vectors
 
 STORM_REACH = 100e3
 _HURRICANE_KNOTS = 64
-_EARTH_RADIUS = 6.371e6
 
 
 def is_inside(latitude: Any) -> Any:
@@ -41,10 +40,10 @@ def coastline(
         return np.empty(0), np.empty(0)
     land = is_land(edges[0][:-1, None] + step / 2, edges[1][:-1] + step / 2)
     strokes = []
-    for mask, across, along in ((land, *edges), (land.T, *edges[::-1])):
+    for mask, across, lengthwise in ((land, *edges), (land.T, *edges[::-1])):
         # Each run of cells whose next row differs is one stroke.
         line, ends = np.nonzero(np.diff(np.diff(mask, axis=0), prepend=False, append=False))
-        pairs = np.array([across[line + 1], along[ends]]).reshape(2, -1, 2)
+        pairs = np.array([across[line + 1], lengthwise[ends]]).reshape(2, -1, 2)
         strokes.append(
             np.pad(pairs, [(0, 0), (0, 0), (0, 1)], constant_values=np.nan).reshape(2, -1)
         )
@@ -56,15 +55,6 @@ def seabed_depth(latitude: Any, longitude: Any) -> Any:
     """The depth [m], bilinear between nodes six minutes apart; 0 on land."""
     rows, columns, weights = SEABED.corners(latitude, longitude)
     return 10.0 * (layer("seabed")[rows, columns] * weights).sum(axis=0)
-
-
-def along(start: tuple[Any, Any], end: tuple[Any, Any], shares: np.ndarray) -> tuple[Any, Any]:
-    """Points on the lines between nearby positions. The `shares` of the way are a new last axis."""
-    north, east = np.asarray(end[0] - start[0]), wrap(np.asarray(end[1] - start[1]))
-    return (
-        np.asarray(start[0])[..., None] + north[..., None] * shares,
-        np.asarray(start[1])[..., None] + east[..., None] * shares,
-    )
 
 
 @dataclass(frozen=True)
@@ -90,9 +80,9 @@ class Landings:
         from scipy.spatial import KDTree
 
         # Far from all the places, a tree with tight boxes is many times slower.
-        tree = KDTree(_on_sphere(self.latitude, self.longitude), 32, False, balanced_tree=False)
-        chord, index = tree.query(_on_sphere(latitude, longitude))
-        return index, 2 * _EARTH_RADIUS * np.arcsin(np.minimum(chord / 2, 1))
+        tree = KDTree(unit_vectors(self.latitude, self.longitude), 32, False, balanced_tree=False)
+        chord, index = tree.query(unit_vectors(latitude, longitude))
+        return index, 2 * EARTH_RADIUS * np.arcsin(np.minimum(chord / 2, 1))
 
 
 @cache
@@ -133,8 +123,8 @@ def storm_counts(latitude: np.ndarray, longitude: np.ndarray) -> np.ndarray:
         return np.array([float(len(np.unique(storm[near])))])
     from scipy.spatial import KDTree
 
-    here, there = (KDTree(_on_sphere(*each)) for each in ((latitude, longitude), (north, east)))
-    pairs = here.sparse_distance_matrix(there, STORM_REACH / _EARTH_RADIUS, output_type="ndarray")
+    here, there = (KDTree(unit_vectors(*each)) for each in ((latitude, longitude), (north, east)))
+    pairs = here.sparse_distance_matrix(there, STORM_REACH / EARTH_RADIUS, output_type="ndarray")
     storms = int(storm.max()) + 1
     met = np.unique(pairs["i"] * storms + storm[pairs["j"]])
     return np.bincount(met // storms, minlength=len(latitude)).astype(float)
@@ -154,11 +144,6 @@ def _hurricane_hours() -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     track = along((north[first], east[first]), (north[first + 1], east[first + 1]), shares)
     strong = wind[first, None] + np.diff(wind)[first, None] * shares >= _HURRICANE_KNOTS
     return np.broadcast_to(storm[first, None], strong.shape)[strong], *(x[strong] for x in track)  # type: ignore[return-value]
-
-
-def _on_sphere(latitude: np.ndarray, longitude: np.ndarray) -> np.ndarray:
-    north, east = np.radians(latitude), np.radians(longitude)
-    return np.c_[np.cos(north) * np.cos(east), np.cos(north) * np.sin(east), np.sin(north)]
 
 
 def _plain(name: str) -> str:

@@ -8,8 +8,8 @@ import numpy as np
 from otec_mdao.core.caller import option
 from otec_mdao.core.errors import InputError
 from otec_mdao.ocean.atlas import LIMIT, sea
+from otec_mdao.ocean.geodesy import wrap
 from otec_mdao.ocean.grid import Block, Box
-from otec_mdao.ocean.position import wrap
 
 _TENTHS = (1, 2, 3, 5)
 """The steps between cells, in tenths of a degree: each cell is a node of the seabed."""

@@ -10,7 +10,8 @@ from otec_mdao.core.errors import InputError
 from otec_mdao.ocean import column
 from otec_mdao.ocean.atlas import LIMIT, geography, sea
 from otec_mdao.ocean.atlas.mesh import SEABED
-from otec_mdao.ocean.position import Position, distance, wrap, write_position
+from otec_mdao.ocean.geodesy import Position, along, distance, wrap
+from otec_mdao.ocean.position import write_position
 from otec_mdao.ocean.samples import Cast, Log, Samples
 from otec_mdao.ocean.selection import Selection, how_to_place
 
@@ -151,7 +152,7 @@ def _surroundings(position: Position, reach: float, in_sight: bool = True) -> _S
     kept = away <= reach
     if in_sight:
         shares = np.linspace(0, 1, 31)
-        ashore = geography.is_land(*geography.along(position, (latitude, longitude), shares))
+        ashore = geography.is_land(*along(position, (latitude, longitude), shares))
         kept &= ashore.mean(axis=1) * away <= 2 * _ASHORE
     order = np.flatnonzero(kept)[np.argsort(away[kept], kind="stable")]
     latitude, longitude = latitude[order], longitude[order]

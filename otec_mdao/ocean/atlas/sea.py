@@ -7,10 +7,10 @@ import numpy as np
 
 from otec_mdao.core.constants import ZERO_CELSIUS
 from otec_mdao.ocean import column
-from otec_mdao.ocean.atlas.geography import along, is_land
+from otec_mdao.ocean.atlas.geography import is_land
 from otec_mdao.ocean.atlas.mesh import MONTHS, SEABED, YEAR, Mesh
 from otec_mdao.ocean.atlas.store import MISSING, layer
-from otec_mdao.ocean.position import Position, distance
+from otec_mdao.ocean.geodesy import Position, along, distance
 from otec_mdao.tables.dates import NO_YEAR
 
 TIMES = np.array([f"{NO_YEAR}-{month:02}-15" for month in range(1, 13)], "datetime64[s]")

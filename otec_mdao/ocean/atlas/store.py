@@ -3,7 +3,6 @@
 import io
 import json
 import zipfile
-from collections.abc import Mapping
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -13,25 +12,6 @@ import numpy as np
 FILE = Path(__file__).with_name("data") / "atlas.zip"
 MISSING = -1000
 """In a layer of water, a cell that has none."""
-
-
-def write_atlas(path: Path, layers: Mapping[str, np.ndarray], texts: Mapping[str, Any]) -> None:
-    """Write integer arrays, and plain data as JSON. The same content gives the same bytes."""
-    members = {f"{name}.json": json.dumps(each).encode() for name, each in texts.items()}
-    for name, values in layers.items():
-        steps = values.astype("<i4")
-        for axis in range(steps.ndim)[-2:]:
-            steps = np.diff(steps, axis=axis, prepend=np.int32(0))
-        # With the sign in the lowest bit, small steps leave the upper bytes empty.
-        unsigned = np.ascontiguousarray((steps << 1) ^ (steps >> 31), "<i4")
-        planes = np.moveaxis(unsigned[..., None].view(np.uint8), -1, 0)
-        used = max(1, (int(unsigned.max()).bit_length() + 7) // 8)
-        buffer = io.BytesIO()
-        np.save(buffer, np.ascontiguousarray(planes[:used]))
-        members[f"{name}.npy"] = buffer.getvalue()
-    with zipfile.ZipFile(path, "w") as archive:
-        for name, content in members.items():
-            archive.writestr(zipfile.ZipInfo(name), content, zipfile.ZIP_LZMA)
 
 
 @cache

@@ -14,8 +14,9 @@ from otec_mdao.core.errors import InputError, shorten, suggest
 from otec_mdao.core.interrupts import interrupt_deferred
 from otec_mdao.ocean.download.transport import RefusedError, download, host_of
 from otec_mdao.ocean.formats.netcdf import open_dataset
-from otec_mdao.ocean.position import Position, wrap, write_position
-from otec_mdao.ocean.seabed.relief import DEGREE, cells_near
+from otec_mdao.ocean.geodesy import DEGREE, Position, wrap
+from otec_mdao.ocean.position import write_position
+from otec_mdao.ocean.seabed.relief import cells_near
 
 _LONGEST_TEXT = 50_000_000
 _YEAR = np.timedelta64(365, "D")

@@ -14,7 +14,8 @@ from otec_mdao.ocean.download.erddap import Request, fetch_argo, fetch_grid
 from otec_mdao.ocean.download.transport import host_of
 from otec_mdao.ocean.formats import read_file
 from otec_mdao.ocean.formats.netcdf import open_dataset
-from otec_mdao.ocean.position import wrap, write_position
+from otec_mdao.ocean.geodesy import wrap
+from otec_mdao.ocean.position import write_position
 from otec_mdao.ocean.samples import Samples
 from otec_mdao.ocean.seabed.relief import read_relief
 

@@ -13,7 +13,7 @@ import numpy as np
 
 from otec_mdao.core.errors import InputError, shorten
 from otec_mdao.ocean import column
-from otec_mdao.ocean.position import is_known
+from otec_mdao.ocean.geodesy import is_known
 from otec_mdao.ocean.samples import MAX_CASTS, MAX_SAMPLES, Log, Samples
 from otec_mdao.tables.rows import MAX_BYTES
 

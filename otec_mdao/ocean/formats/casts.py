@@ -8,7 +8,7 @@ from otec_mdao.core.errors import InputError
 from otec_mdao.ocean.formats import flags
 from otec_mdao.ocean.formats.fields import Field, find
 from otec_mdao.ocean.formats.separation import by_time_and_place, dives, fill_down, group_rows
-from otec_mdao.ocean.position import distance, wrap
+from otec_mdao.ocean.geodesy import distance, wrap
 from otec_mdao.ocean.samples import MAX_CASTS, NO_TIME, Cast
 
 PROFILE_ID = "cf_profile_id"

@@ -14,7 +14,7 @@ from otec_mdao.ocean.formats import flags
 from otec_mdao.ocean.formats import netcdf_variables as values
 from otec_mdao.ocean.formats.fields import Field, find
 from otec_mdao.ocean.formats.records import FORMATS
-from otec_mdao.ocean.position import UNKNOWN, Position, centre, distance
+from otec_mdao.ocean.geodesy import UNKNOWN, Position, centre, distance
 from otec_mdao.tables.degrees import parse_degrees
 
 Fits = Callable[[tuple[str, ...]], bool]

@@ -16,7 +16,8 @@ from otec_mdao.ocean.formats.fields import (
 )
 from otec_mdao.ocean.formats.records import describe
 from otec_mdao.ocean.formats.separation import dives
-from otec_mdao.ocean.position import header_position, is_known
+from otec_mdao.ocean.geodesy import is_known
+from otec_mdao.ocean.position import header_position
 from otec_mdao.ocean.samples import Cast, Log, Samples
 from otec_mdao.tables.dates import read_dates
 from otec_mdao.tables.numbers import read_numbers

@@ -6,8 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from otec_mdao.core.errors import InputError
-from otec_mdao.ocean.position import Position, distance, wrap, write_position
-from otec_mdao.ocean.seabed.relief import DEGREE, FINE_ENOUGH, Relief, travel
+from otec_mdao.ocean.geodesy import DEGREE, Position, distance, travel, wrap
+from otec_mdao.ocean.position import write_position
+from otec_mdao.ocean.seabed.relief import FINE_ENOUGH, Relief
 from otec_mdao.ocean.seabed.routes import REACH, Route, bearing_of, spread_fan
 
 FURTHEST_FROM_SHORE = 2000.0

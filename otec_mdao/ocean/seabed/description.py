@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from otec_mdao.ocean.position import Position, distance
+from otec_mdao.ocean.geodesy import DEGREE, Position, distance
 from otec_mdao.ocean.seabed import coast
-from otec_mdao.ocean.seabed.relief import DEGREE, Relief
+from otec_mdao.ocean.seabed.relief import Relief
 from otec_mdao.ocean.seabed.routes import Route, bearing_of, intake_of
 from otec_mdao.ocean.seabed.shore import ALONG_COAST, Shore
 

@@ -9,7 +9,7 @@ from rasterio._err import CPLE_BaseError
 from rasterio.crs import CRS
 
 from otec_mdao.core.errors import InputError
-from otec_mdao.ocean.position import distance
+from otec_mdao.ocean.geodesy import EARTH_RADIUS, distance
 
 _EARTH = ("datum", "ellps", "a", "b", "rf", "f", "R")
 _SHIFTS = ("nadgrids", "geoidgrids", "geoid_crs", "towgs84", "vunits", "vto_meter")
@@ -59,8 +59,8 @@ class Projection:
         north, east = self._positions(rows, columns)
         east = np.unwrap(np.unwrap(east.reshape(rows.shape), period=360), period=360, axis=0)
         east -= 360 * round(east.mean() / 360)
-        degree = float(distance((0, 0), np.array(1.0), np.array(0.0)))
-        step = max(self.cell_size(self._shape[0] / 2, self._shape[1] / 2)) / degree
+        cell = max(self.cell_size(self._shape[0] / 2, self._shape[1] / 2))
+        step = np.degrees(cell / EARTH_RADIUS)
         if not max(np.ptp(north), np.ptp(east)) < _MOST_CELLS * step:
             raise self._unknown
         return np.arange(north.min(), north.max(), step), np.arange(east.min(), east.max(), step)

@@ -10,13 +10,12 @@ import numpy as np
 
 from otec_mdao.core.caller import option
 from otec_mdao.core.errors import InputError
-from otec_mdao.ocean.position import Position, wrap, write_position
+from otec_mdao.ocean.geodesy import DEGREE, Position, wrap
+from otec_mdao.ocean.position import write_position
 from otec_mdao.ocean.seabed.depths import screened_depths
-from otec_mdao.ocean.seabed.tile import Tile, open_tile
+from otec_mdao.ocean.seabed.opening import open_tile
+from otec_mdao.ocean.seabed.tile import Tile
 
-EARTH_RADIUS = 6_371_008.8
-DEGREE = math.radians(EARTH_RADIUS)
-"""Of latitude, in metres."""
 MOST_CELLS = 1500
 """Along each side of a window. A finer tile is thinned."""
 FINE_ENOUGH = 30 / 3600
@@ -78,16 +77,6 @@ class Relief:
     def depth_at(self, position: Position) -> float:
         """The seabed's own depth at a position."""
         return float(self.sample(self.depth, *position)[0])
-
-
-def travel(start: Position, bearing: Any, metres: Any) -> tuple[Any, Any]:
-    """Where great circles from `start` lead. Bearings are in degrees from north."""
-    here, heading, arc = math.radians(start[0]), np.radians(bearing), metres / EARTH_RADIUS
-    sine = math.sin(here) * np.cos(arc) + math.cos(here) * np.sin(arc) * np.cos(heading)
-    east = np.arctan2(
-        np.sin(heading) * np.sin(arc) * math.cos(here), np.cos(arc) - math.sin(here) * sine
-    )
-    return np.degrees(np.arcsin(sine)), start[1] + np.degrees(east)
 
 
 def read_relief(path: Path, position: Position | None, radius: float) -> Relief:

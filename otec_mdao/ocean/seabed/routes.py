@@ -6,8 +6,8 @@ from functools import cached_property
 
 import numpy as np
 
-from otec_mdao.ocean.position import Position, wrap
-from otec_mdao.ocean.seabed.relief import DEGREE, Relief, travel
+from otec_mdao.ocean.geodesy import DEGREE, Position, travel, wrap
+from otec_mdao.ocean.seabed.relief import Relief
 from otec_mdao.ocean.seabed.screening import steepest_drop
 
 REACH = 30e3

@@ -9,7 +9,8 @@ import numpy as np
 
 from otec_mdao.core.caller import option
 from otec_mdao.core.errors import InputError
-from otec_mdao.ocean.position import Position, distance, wrap, write_position
+from otec_mdao.ocean.geodesy import Position, distance, wrap
+from otec_mdao.ocean.position import write_position
 from otec_mdao.ocean.seabed import coast
 from otec_mdao.ocean.seabed.relief import Relief, read_relief
 from otec_mdao.ocean.seabed.routes import REACH, Fan, Route, spread_fan

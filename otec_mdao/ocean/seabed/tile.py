@@ -1,8 +1,7 @@
 """A file of heights on a grid of latitude and longitude, of which only a window is ever read."""
 
 import re
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -50,35 +49,13 @@ class Tile:
 
 def tile_format(path: Path) -> str | None:
     """A tile's format, by its content and not by its name."""
-    start = _start(path)
+    start = first_bytes(path)
     return next((name for name, pattern in _STARTS.items() if re.match(pattern, start)), None)
 
 
 def is_tile(path: Path) -> bool:
     """Whether a file is a grid, and so no table."""
     return tile_format(path) is not None
-
-
-@contextmanager
-def open_tile(path: Path) -> Iterator[Tile]:
-    """A tile, which can be read until the file is closed."""
-    if (name := tile_format(path)) is None:
-        raise InputError(f"{path} is not a netCDF, GeoTIFF or ESRI ASCII tile of the seabed.")
-    if name == "AAIGrid" and not _start(path)[:1].isalpha():
-        raise InputError(
-            f"{path} has a space or a byte-order mark before its header. Save it without, as plain text."
-        )
-    if name == "netCDF":
-        from otec_mdao.ocean.seabed.netcdf_tile import open_netcdf_tile
-
-        opened = open_netcdf_tile(path)
-    else:
-        from otec_mdao.ocean.seabed.raster_tile import open_raster_tile
-
-        opened = open_raster_tile(path, name)
-    with opened as tile:
-        _check_axes(tile)
-        yield tile
 
 
 def metres_in(source: str, holder: str, units: str) -> float:
@@ -91,24 +68,8 @@ def metres_in(source: str, holder: str, units: str) -> float:
         ) from None
 
 
-def _check_axes(tile: Tile) -> None:
-    for name, axis, largest in (
-        ("latitude", tile.latitude, 90),
-        ("longitude", tile.longitude, 360),
-    ):
-        if len(axis) < 2:
-            raise InputError(f"{tile.source} has only {len(axis)} {name}: it is no tile.")
-        if not (np.abs(axis) <= largest + 1).all():
-            raise InputError(
-                f"{tile.source}: its {name}s are not degrees, and no projection is stated. Keep its "
-                ".prj file beside it, or reproject it to latitude and longitude (EPSG:4326)."
-            )
-        steps = np.diff(np.unwrap(axis, period=360))
-        if not ((steps > 0).all() or (steps < 0).all()):
-            raise InputError(f"{tile.source}: its {name}s are not in order.")
-
-
-def _start(path: Path) -> bytes:
+def first_bytes(path: Path) -> bytes:
+    """The start of a file; nothing if it cannot be read."""
     try:
         if not path.is_file():
             return b""

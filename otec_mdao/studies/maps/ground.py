@@ -10,8 +10,9 @@ from otec_mdao.core.variable import Variable
 from otec_mdao.ocean.atlas import geography
 from otec_mdao.ocean.atlas.geography import Landings
 from otec_mdao.ocean.atlas.point import check_landing
+from otec_mdao.ocean.geodesy import Position, wrap
 from otec_mdao.ocean.grid import Box, CellStatus
-from otec_mdao.ocean.position import Position, wrap, write_position
+from otec_mdao.ocean.position import write_position
 from otec_mdao.plants.names import SEABED
 from otec_mdao.studies.maps.exclusions import Exclusions
 

@@ -8,7 +8,7 @@ from otec_mdao.core.caller import option
 from otec_mdao.core.errors import InputError, shorten
 from otec_mdao.core.units import parse_quantity
 from otec_mdao.core.variable import Variable
-from otec_mdao.ocean.position import parse_degrees
+from otec_mdao.tables.degrees import parse_degrees
 
 
 def _as_text(given: Any) -> str:

@@ -25,8 +25,8 @@ from otec_mdao.ocean.atlas import TOWNS_CREDIT
 from otec_mdao.ocean.atlas.geography import country_code
 from otec_mdao.ocean.atlas.grid import AtlasCells, AtlasGrid
 from otec_mdao.ocean.formats import is_grid
+from otec_mdao.ocean.geodesy import Position, wrap
 from otec_mdao.ocean.grid import Block, Box, Grid, open_grid
-from otec_mdao.ocean.position import Position, wrap
 from otec_mdao.ocean.screening import faulty_intakes
 from otec_mdao.plants.names import COLD, COLD_DEPTH, HEAD, WARM, WARM_DEPTH
 from otec_mdao.studies.maps.exclusions import read_exclusions

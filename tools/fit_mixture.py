@@ -1,6 +1,6 @@
 """Fits to the ammonia-water model of Tillner-Roth and Friend (1998), as teqp has it.
 
-`python -m otec_mdao.properties.mixture_fitting` rewrites the shipped ones. It needs teqp.
+`python tools/fit_mixture.py` rewrites the shipped ones. It needs teqp.
 """
 
 import json
@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.polynomial import polynomial
 
+from otec_mdao.properties import ammonia_water
 from otec_mdao.properties.ammonia_water import (
     DEGREES,
     GAS_CONSTANT,
@@ -150,9 +151,9 @@ def fit_mixture() -> dict[str, list[list[float]]]:
 
 
 def main() -> None:
-    """Rewrite `ammonia_water.json` beside this file."""
+    """Rewrite `ammonia_water.json` in the package."""
     text = json.dumps(fit_mixture()) + "\n"
-    Path(__file__).with_name("ammonia_water.json").write_text(text, encoding="utf-8")
+    Path(ammonia_water.__file__).with_suffix(".json").write_text(text, encoding="utf-8")
 
 
 if __name__ == "__main__":

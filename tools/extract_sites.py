@@ -1,6 +1,6 @@
 """Regenerate the built-in sites' figures from two files of Debian's ferret-datasets.
 
-Run `python -m otec_mdao.ocean.extract_sites [FOLDER]`.
+Run `python tools/extract_sites.py [FOLDER]`.
 """
 
 import json
@@ -13,8 +13,8 @@ import numpy as np
 from otec_mdao.core.constants import ZERO_CELSIUS
 from otec_mdao.ocean import column
 from otec_mdao.ocean.builtin import FIGURES
+from otec_mdao.ocean.geodesy import Position, distance
 from otec_mdao.ocean.grid import Block, open_grid
-from otec_mdao.ocean.position import Position, distance
 
 FOLDER = Path("/usr/share/ferret-vis/data")
 SITES = {
