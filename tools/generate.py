@@ -103,9 +103,8 @@ def _rows_by_part() -> dict[str, dict[str, list[list[str]]]]:
             default = "none" if usual is None else write_quantity(usual, each, 4)
             default = "from the site" if key in following else default
             search = " to ".join(write_quantity(end, each, 4) for end in each.search or ())
-            desc = each.desc + "; no effect here" * each.inert
-            cells = [default, describe_limits(each), search, desc]
-            add("key", key, cells, where, usual, each.search, each.inert)
+            cells = [default, describe_limits(each), search, each.desc]
+            add("key", key, cells, where, usual, each.search)
         for key, each in _shown(layout).items():
             desc = each.desc + "; or give it as a key" * (key in layout.estimates)
             add("result", key, [each.shown_units, desc], where)

@@ -131,7 +131,7 @@ class _Alternatives:
             for start in self._case.layout.regimes.get(name, ()):
                 yield name, start, ~np.isclose(best.design[name], start, rtol=0.01)
         # On the ideal basis a plant keeps its usual count, and with it its released figures.
-        for each in self._counts if self._case.layout.engineered else ():
+        for each in self._counts if self._case.layout.assumptions.seawater_works else ():
             count, margin = best.watched[each.name], best.watched[each.margin]
             binds, filled = margin < _BINDS, count * (1 - margin) ** 2
             enough = np.ceil(filled - 3 * _BINDS * count)
@@ -182,7 +182,7 @@ def best_design(
 ) -> tuple[dict[str, np.ndarray], np.ndarray]:
     """A search's answer, after its alternatives have been searched too; and where it is an optimum."""
     case, layout, design = searches.case, searches.case.layout, dict(design)
-    thorough = thorough and (layout.engineered or bool(layout.regimes))
+    thorough = thorough and (layout.assumptions.seawater_works or bool(layout.regimes))
     nodes = np.flatnonzero(~converged | thorough)
     if not (len(nodes) and searches.bounds and has_alternatives(case)):
         return design, converged

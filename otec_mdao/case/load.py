@@ -17,7 +17,7 @@ from otec_mdao.case.migration import (
     migrate_written,
     read_format,
 )
-from otec_mdao.case.other_plants import belongs_to_other_plant, inert_keys
+from otec_mdao.case.other_plants import belongs_to_other_plant
 from otec_mdao.case.sections import designed_for, order
 from otec_mdao.case.values import pop_choice, read_quantity
 from otec_mdao.core import registry
@@ -265,7 +265,6 @@ def _resolve(name: str, entries: dict[str, Entry], check: bool) -> Case:
     for step in order.AFTER_LAYOUT:
         step(case, left)
     case.notes += case.layout.notes
-    case.warnings += inert_keys(case)
     case.loaded = dict(case.values)
     return case
 

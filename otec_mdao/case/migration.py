@@ -13,7 +13,7 @@ from otec_mdao.case.values import read_quantity
 from otec_mdao.components.cost.money import us_cpi
 from otec_mdao.components.cost.prices import CABLES, DOLLAR_YEAR, PUBLISHED_SETS, SITINGS
 from otec_mdao.core.errors import InputError, shorten
-from otec_mdao.core.units import lacks_percent
+from otec_mdao.core.units import lacks_percent, split_quantity
 from otec_mdao.core.variable import Variable
 from otec_mdao.plants.money import INDEX, MEANINGS, read_money
 
@@ -25,6 +25,8 @@ _IDEAL = (
     "keep the case.yaml that is written. To keep it as it is, add `plant.basis: ideal`."
 )
 _OWN_SUM = re.compile(r"(?<=cost\.items\.)\w+|(?<=cost\.running\.)(?P<yearly>\w+)")
+_UNUSED = re.compile(r"\w+\.tube_rows|turbine\.part_load_loss")
+"""Every plant had these inputs, even one whose laws do not read them."""
 _EXCHANGERS = (
     f"This case is in a format before 3 and names no {MODEL}, so only its exchangers are costed. "
     f"Set {MODEL} to plant for the whole plant's cost."
@@ -90,9 +92,16 @@ def migrate_written(case: Case) -> dict[str, Entry]:
             with suppress(TypeError, ValueError):
                 if lacks_percent(number := float(entry.typed), each):
                     entry = replace(entry, typed=f"{100 * number!r}%")
-        if key not in repeated:
+        if key not in repeated and not _is_unused(case, entry):
             entries[key] = replace(entry, recorded="plant.properties" in case.entries)
     return entries | series_of_map(case)
+
+
+def _is_unused(case: Case, entry: Entry) -> bool:
+    if entry.key.endswith("turbine.design_isentropic_drop"):
+        return split_quantity(entry.text())[0] == 0  # it stood for an unknown drop
+    name = _UNUSED.search(entry.key)
+    return name is not None and name[0] not in case.layout.inputs
 
 
 def _repeated_prices(case: Case) -> set[str]:

@@ -1,4 +1,4 @@
-"""Keys that a case gives, and that only another basis, cost model or set of prices has a use for."""
+"""Keys that a case gives, and that only another basis, film law or cost has a use for."""
 
 from dataclasses import replace
 
@@ -10,6 +10,8 @@ _SWITCHES = {
     "plant.basis": "on the {} basis",
     "cost.prices": "at the {} prices",
     "cost.model": "with cost.model: {}",
+    "evaporator.film": "with evaporator.film: {}",
+    "condenser.film": "with condenser.film: {}",
 }
 
 
@@ -29,14 +31,3 @@ def belongs_to_other_plant(case: Case, entry: Entry) -> bool:
                 case.warnings.append(f"{entry.key} has no effect {words}.")
                 return True
     return False
-
-
-def inert_keys(case: Case) -> list[str]:
-    """A warning for each key that the case gives, and that this plant keeps only for its name."""
-    return [
-        f"{key} has no effect on this {case.choices['plant.basis']} plant ({each.desc})."
-        for key, each in case.layout.inputs.items()
-        if each.inert
-        and key in case.entries
-        and (case.values[key] != each.default or case.entries[key].overrides)
-    ]

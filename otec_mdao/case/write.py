@@ -64,7 +64,7 @@ def _choices(case: Case) -> dict[str, tuple[object, str]]:
 
 
 def _inputs(case: Case, values: Mapping[str, float]) -> dict[str, tuple[object, str]]:
-    inputs = {k: x for k, x in case.layout.inputs.items() if k not in case.derived and not x.inert}
+    inputs = {k: x for k, x in case.layout.inputs.items() if k not in case.derived}
     found = {key for key in inputs if not _is_same(values[key], case.loaded.get(key, math.nan))}
     stated = found | inputs.keys() & case.entries.keys()
     stated |= {key for key in case.given & inputs.keys() if values[key] != inputs[key].default}

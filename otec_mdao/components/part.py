@@ -1,23 +1,20 @@
 """The base class of every part of a plant."""
 
 from collections.abc import Callable, Mapping
-from contextlib import suppress
 from typing import ClassVar
 
-import numpy as np
-
+from otec_mdao.components.assumptions import Assumptions
 from otec_mdao.components.declarations import Charge, Declarations, Item, Load, Modules, Product
 from otec_mdao.components.listing import Equipment
 from otec_mdao.core.errors import InputError, suggest
 from otec_mdao.core.variable import Variable
 from otec_mdao.mdao.model.component import DataSheet, Given, NodalComponent, Outputs
 
-__all__ = ["BASES", "BASIS", "STANDARD", "Given", "Outputs", "Part"]
+__all__ = ["STANDARD", "Given", "Outputs", "Part"]
 
 STANDARD = "standard"
 """The `type` of our own part, in a slot for which we have only one."""
-BASES = ("engineered", "ideal")
-BASIS = "A plant that can be built; or the ideal one, which leaves out many losses"
+_ENGINEERED = Assumptions()
 
 
 class Part(NodalComponent):
@@ -34,24 +31,17 @@ class Part(NodalComponent):
 
     def initialize(self) -> None:
         super().initialize()
-        self.options.declare("basis", default=BASES[0], values=BASES, desc=BASIS)
+        desc = "The laws and defaults that the plant's preset chooses"
+        self.options.declare("assumptions", default=_ENGINEERED, recordable=False, desc=desc)
 
     @property
-    def engineered(self) -> bool:
-        """Whether the part is one that can be built, and not the ideal one."""
-        return bool(self.options["basis"] == "engineered")
+    def assumptions(self) -> Assumptions:
+        """The laws and defaults that the plant's preset chooses."""
+        return self.options["assumptions"]  # type: ignore[no-any-return]
 
     def data_sheet(self) -> DataSheet:
         self.declared = Declarations()
-        sheet = super().data_sheet()
-        optional = [name for name, each in sheet.outputs.items() if each.optional]
-        if optional and not type(self).evaluate.__module__.startswith("otec_mdao."):
-            given = {name: np.float64(each.default) for name, each in sheet.inputs.items()}
-            # A subclass that fails here is named by the plant that tries it.
-            with suppress(Exception), np.errstate(all="ignore"):
-                for name in optional - self.evaluate(Given(**given)).keys():
-                    del sheet.outputs[name]
-        return sheet
+        return super().data_sheet()
 
     def cost_part(self) -> "Part | None":
         """Under `cost.model: exchangers`, the part whose output `cost` prices this one in 1977."""

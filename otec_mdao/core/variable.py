@@ -35,8 +35,7 @@ class Variable:
     hardware: bool = False
     """A design finds it, and a rating must be given it."""
     optional: bool = False
-    """For hardware: its default is a usable value, not a placeholder. For an output: a user's
-    own `evaluate` may leave it out."""
+    """For hardware: its default is a usable value, not a placeholder."""
     sized_as: str | None = None
     """For hardware: the part's own name for it in a design, where that differs."""
     condition: bool = False
@@ -51,9 +50,6 @@ class Variable:
     """The value at which its part loses nothing, as on the ideal basis."""
     at_100_kw: float | None = None
     """Its default in a plant of 100 kW, if that falls with size, as an efficiency does."""
-    inert: bool = False
-    """It has no effect in this plant, and is there so that programs which set it still run."""
-
     percent_from: float | None = None
     """For a rate or a share that people quote in percent: a plain number this large has probably
     lost its percent sign, so it must be typed with one."""

@@ -47,7 +47,7 @@ def add_circuit(sheet: Flowsheet, side: str, through: str, **elements: Part) -> 
     cools = side == "cold" and LOAD in sheet.given
     piped = add_cooling(sheet, flow) if cools else flow
     screens, lifts, discharges = [], [], []
-    if sheet.engineered:
+    if sheet.assumptions.seawater_works:
         screens = [sheet.add("warm_screen", Screen(), offers=sea)] if side == "warm" else []
         elements = {"headers": Headers()} | elements
         lifts = [sheet.add(f"{side}_lift", Lift(), offers=sea, owned=["lift"], lift=LIFT)]
@@ -60,7 +60,7 @@ def add_circuit(sheet: Flowsheet, side: str, through: str, **elements: Part) -> 
         sheet.add(f"{side}_losses", total, total=f"{pipe}.other_losses", **terms)
     lost = f"{pipe}.other_losses" if len(rest) > 1 else rest[0]
     intake = add_pipe(sheet, pipe, exchanger_pressure_drop=lost, **sea | {"flow": piped})
-    if sheet.engineered:
+    if sheet.assumptions.seawater_works:
         _engineer_intake(sheet, intake, side, _losses(sheet, screens))
     elif choose_cost_model(sheet) == "plant":
         sheet.add_beside(intake, "wall", PipeWall())
@@ -163,8 +163,8 @@ def add_pipe_count(sheet: Flowsheet, name: str) -> None:
 
 
 def set_pipe_sections(sheet: Flowsheet, siting: str) -> None:
-    """Give an engineered plant's pipes the section that its larger flows need."""
-    if sheet.engineered:
+    """Where the seawater works add to the pumps' load, give the pipes room for the larger flows."""
+    if sheet.assumptions.seawater_works:
         for side, section in _SECTIONS[siting].items():
             for pipe in (f"{side}_pipe", f"{side}_discharge"):
                 sheet.amend(f"{pipe}.section_per_power", default=section)

@@ -49,7 +49,7 @@ def add_auxiliary(sheet: Flowsheet, member: Member, name: str, part: Part) -> No
 
 def declare_loop(sheet: Flowsheet, medium: Medium, stage: str = "") -> None:
     """Declare the streams of a pure fluid's loop, whose parts' names begin with `stage`."""
-    if not sheet.engineered:
+    if not sheet.assumptions.vapour_path:
         parts = ("evaporator", "turbine", "condenser", "feed_pump")
         sheet.stream(medium, *(stage + each for each in parts), closed=True)
         return
@@ -62,7 +62,7 @@ def declare_loop(sheet: Flowsheet, medium: Medium, stage: str = "") -> None:
 
 def add_vapour_path(sheet: Flowsheet, stage: str = "") -> dict[str, str]:
     """Add a pure fluid's demister and ducts, if it has them; gives the wires for its turbine."""
-    if not sheet.engineered:
+    if not sheet.assumptions.vapour_path:
         return {}
     own = _results(stage)
 
@@ -86,7 +86,7 @@ def add_vapour_path(sheet: Flowsheet, stage: str = "") -> dict[str, str]:
 
 def add_mixture_vapour_path(sheet: Flowsheet, temperature: str) -> dict[str, str]:
     """As `add_vapour_path`, for ammonia-water that leaves its separator at `temperature`."""
-    if not sheet.engineered:
+    if not sheet.assumptions.vapour_path:
         return {}
     drive = {"stodola_pressure": "vapour_demister.stodola_pressure"}
     demister = VapourDemister(mixture=True)

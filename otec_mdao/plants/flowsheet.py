@@ -5,6 +5,7 @@ from dataclasses import dataclass, fields, replace
 from itertools import pairwise
 from typing import Any, TypeVar
 
+from otec_mdao.components.assumptions import Assumptions
 from otec_mdao.components.declarations import Declarations, Load, Product
 from otec_mdao.components.part import Part
 from otec_mdao.components.seawater.pipe_wall import PipeCount
@@ -97,9 +98,9 @@ class Flowsheet(Layout):
         return bool(self.shared["mode"] == "design")
 
     @property
-    def engineered(self) -> bool:
-        """Whether the plant has all that it needs to be built."""
-        return bool(self.shared["basis"] == "engineered")
+    def assumptions(self) -> Assumptions:
+        """The laws, the equipment and the defaults that the plant's preset chooses."""
+        return self.shared["assumptions"]  # type: ignore[no-any-return]
 
     def is_plain(self, name: str) -> bool:
         """Whether the user has put a component there that is no `Part`, and so declares nothing."""

@@ -39,6 +39,7 @@ def connect_hardware(
         raise InputError(f"{design} has {nodes} nodes, and needs 1 or the {points} of {rating}.")
     one, other = (
         {"cycle": plant.cycle, **sheet.shared, "mode": "", "num_nodes": 0, "seabed": None}
+        | {"assumptions": None}
         | {key: each.value for key, each in sheet.choices.items()}
         for plant, sheet in ((source, sized), (target, rated))
     )
@@ -50,9 +51,7 @@ def connect_hardware(
     names = {name: each for name, each in rated.hardware() if each in sized.variables}
     for name in set(free) - rated.inputs.keys():
         raise InputError(f"free: {rating} has no input {name}. {suggest(name, names)}")
-    # An input with no effect would warn that it has been set.
-    unused = {name for name in names if rated.inputs[name].inert}.union(free)
-    names = {name: each for name, each in names.items() if name not in unused}
+    names = {name: each for name, each in names.items() if name not in free}
 
     # OpenMDAO cannot spread an input over more nodes, so the design repeats its own as outputs.
     inputs = [each for each in names.values() if each in sized.inputs]

@@ -11,10 +11,11 @@ from otec_mdao.components.exchangers.exchanger import Exchanger
 from otec_mdao.components.exchangers.spray_evaporator import SprayEvaporator
 from otec_mdao.components.exchangers.tube_condenser import TubeCondenser
 from otec_mdao.components.machines.generator import Generator
-from otec_mdao.components.part import BASES, BASIS
+from otec_mdao.components.steam.steam_condensers import DirectContactCondenser
 from otec_mdao.components.types import own_types
 from otec_mdao.core.constants import ZERO_CELSIUS
 from otec_mdao.core.errors import KeyedError
+from otec_mdao.core.registry import spelling
 from otec_mdao.mdao.model.assembly import Assembly
 from otec_mdao.plants.bookkeeping import PowerBalance, RatingMismatch, Size
 from otec_mdao.plants.costing import add_copies, add_cost
@@ -24,6 +25,7 @@ from otec_mdao.plants.footprint import add_area_per_power
 from otec_mdao.plants.given.order import take_given
 from otec_mdao.plants.intake import follow_depth
 from otec_mdao.plants.names import BORES, COLD_DEPTH, COLD_FLOW, GROSS, NET, WARM_DEPTH
+from otec_mdao.plants.presets import BASIS, MEANING, PRESETS
 from otec_mdao.plants.small_plants import machine_efficiencies, sized_defaults
 from otec_mdao.plants.streams import ELECTRICITY, SHAFT, outside
 from otec_mdao.properties.sources import SOURCES
@@ -64,7 +66,7 @@ class Plant(Assembly):
         declare(
             "seabed", default=None, recordable=False, desc="Set by a case, from site.bathymetry"
         )
-        declare("basis", default=BASES[0], values=BASES, desc=BASIS)
+        declare("basis", default="engineered", values=tuple(PRESETS), desc=MEANING)
 
     @property
     def designing(self) -> bool:
@@ -83,9 +85,10 @@ class Plant(Assembly):
         options = self.options
         shared = {name: options[name] for name in _SHARED_OPTIONS}
         sheet = Flowsheet(shared, options["choices"], options["given"], options["parts"])
-        sheet.shared["basis"] = sheet.choose("plant.basis", BASES, BASIS, options["basis"])
+        basis = sheet.choose(BASIS, tuple(PRESETS), MEANING, options["basis"])
+        sheet.shared["assumptions"] = PRESETS[basis]
         self.define(sheet)
-        if sheet.engineered:
+        if sheet.assumptions.services:
             add_services(sheet)
         self._add_power_balance(sheet)
         self.summarise(sheet)
@@ -163,7 +166,8 @@ class Plant(Assembly):
 
     def choose_exchanger(self, sheet: Flowsheet, role: str, link: str | None = None) -> Exchanger:
         """The evaporator or the condenser of a pure fluid that the choice `<role>.type` names."""
-        if role == "condenser" and "direct" in str(sheet.chosen.get("condenser.type")).lower():
+        chosen = spelling(str(sheet.chosen.get(f"{role}.type")))
+        if role == "condenser" and chosen == DirectContactCondenser.kind:
             raise KeyedError(
                 "condenser.type",
                 "a direct-contact condenser mixes the vapour with the sea, so it needs plant.cycle: open. "
@@ -231,7 +235,7 @@ class Plant(Assembly):
     def _of_large_machines(self) -> dict[str, str]:
         """Warn of a plant that was made small after set-up, which its defaults cannot follow."""
         sheet = self.layout
-        if not (sheet.engineered and self.designing):
+        if not (sheet.assumptions.size_effects and self.designing):
             return {}
         now = sized_defaults(sheet, self.free_inputs())
         planned = sized_defaults(sheet, self.independent(sheet, self.options["defaults"]))
@@ -247,10 +251,6 @@ class Plant(Assembly):
         sheet, given = self.layout, self.options["defaults"]
         found = super().cautions()
         found |= {name: sheet.unmatched[name] for name in self.left_at_default(sheet.unmatched)}
-        inert = {name for name, each in sheet.inputs.items() if each.inert and name not in given}
-        # The inputs of a part that the user has replaced are not in the model at all.
-        for name in inert.intersection(self._needed).difference(self.left_at_default(inert)):
-            found[name] = f"{name} has no effect on this plant ({sheet.inputs[name].desc})."
         found |= self._of_large_machines()
         hardware = (name for name, each in sheet.inputs.items() if each.hardware)
         unset = [] if self.designing else self.left_at_default(set(hardware) - given.keys())

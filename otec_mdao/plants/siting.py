@@ -24,7 +24,7 @@ def add_site(sheet: Flowsheet) -> None:
     sheet.amend("warm_pipe.length", default=20.0)
     for side in ("warm", "cold"):
         add_pipe_count(sheet, f"{side}_pipe")
-    if sheet.engineered:
+    if sheet.assumptions.seawater_works:
         kelvins = sheet.add_unknown("cold_pipe_warming", until_zero="cold_pipe.warming_mismatch")
         sheet.add("cold_pipe_warming", WarmedWater(), "cold_pipe", intake=COLD, kelvins=kelvins)
         sheet.inlets["cold"] = "cold_pipe.outlet_temperature"

@@ -12,11 +12,11 @@ from otec_mdao.plants.given.sizing import nominal_power
 
 
 def sized_defaults(sheet: Flowsheet, values: Mapping[str, Any]) -> dict[str, Any]:
-    """The default of each input that follows the size of an engineered plant.
+    """The default of each input that follows the plant's size.
 
     They stay inputs, so that one which is set, swept or fitted is the one that is used.
     """
-    if not sheet.engineered or (power := nominal_power(sheet, values)) is None:
+    if not sheet.assumptions.size_effects or (power := nominal_power(sheet, values)) is None:
         return {}
     found = {}
     for name, each in sheet.inputs.items():
@@ -31,4 +31,4 @@ def sized_defaults(sheet: Flowsheet, values: Mapping[str, Any]) -> dict[str, Any
 def machine_efficiencies(sheet: Flowsheet) -> list[str]:
     """The efficiencies that follow the size."""
     inputs = sheet.inputs.items()
-    return [name for name, x in inputs if x.at_100_kw and x.limits == EFFICIENCY and not x.inert]
+    return [name for name, x in inputs if x.at_100_kw and x.limits == EFFICIENCY]

@@ -10,6 +10,8 @@ from pathlib import Path
 import ht
 import pytest
 
+from otec_mdao import build_problem, load_case, register
+from otec_mdao.components import TubeCondenser
 from otec_mdao.core import registry
 
 PLUG_IN = Path(__file__).parents[2] / "examples" / "plugin"
@@ -111,6 +113,20 @@ def test_each_part_has_its_effect_and_the_record_runs_again(otec):
     for key, value in {"evaporator.roughness": "1 um", "turbine.leakage": "20 kg/s"}.items():
         assert otec("run", CASE, "--json", set={key: value})["cost.wpd"] < outcome["cost.wpd"]
     assert otec("run", "first", "--json")["cost.wpd"] == pytest.approx(outcome["cost.wpd"])
+
+
+@pytest.mark.parametrize("basis", ["engineered", "ideal"])
+def test_a_plant_of_the_examples_parts_rates_back_to_its_design(basis):
+    case = load_case(CASE, {"plant.basis": basis, "turbine.leakage": "30 kg/s"})
+    rating = build_problem(case, 1, "rating")
+    rating.run_model()
+    assert rating.get_val("plant.net_power") == pytest.approx(case.values["plant.rated_power"])
+
+
+def test_a_condenser_may_have_direct_in_its_name(monkeypatch):
+    monkeypatch.setattr(registry, "registered", {})
+    register("indirect", TubeCondenser)
+    assert load_case({"condenser.type": "indirect"}).choices["condenser.type"] == "indirect"
 
 
 FEW = {"optimize.vary.evaporator.velocity": "[1 m/s, 2.5 m/s]"}

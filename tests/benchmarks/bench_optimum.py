@@ -56,7 +56,7 @@ def best_of_random_starts(case, seas, random):
     nodes = SEAS * STARTS
     values = {name: x.repeat(STARTS) for name, x in seas.items()}
     # On the ideal basis a plant keeps its usual counts of pipes.
-    for each in case.layout.counts if case.layout.engineered else ():
+    for each in case.layout.counts if case.layout.assumptions.seawater_works else ():
         values[each.adjustment] = random.integers(-2, 3, nodes) * (random.random(nodes) < 0.5)
     searches = ManySearches(case, values, nodes)
     starts = {}

@@ -161,3 +161,9 @@ def test_a_written_case_loads_as_itself(name):
         and again.choices == case.choices
     )
     assert again.search.bounds.keys() == case.search.bounds.keys()
+
+
+def test_an_unknown_objective_is_not_taken_for_the_break_even_price():
+    with pytest.raises(InputError, match="wpd") as refusal:
+        load_case({"cost.model": "exchangers", "optimize.objective": "revenue"})
+    assert "cost.model" not in str(refusal.value)

@@ -2,7 +2,7 @@ import numpy as np
 import openmdao.api as om
 import pytest
 
-from otec_mdao import OtecWarning, load_case
+from otec_mdao import load_case
 from otec_mdao.components import (
     ExtractionTurbine,
     Generator,
@@ -12,15 +12,15 @@ from otec_mdao.components import (
     Turbine,
 )
 from otec_mdao.plants import connect_hardware
+from otec_mdao.plants.presets import PRESETS
 
 LOADS = np.array([0.6, 0.8, 1.0, 1.2, 1.4])
 
 
-def rated(part, basis="engineered", **values):
+def rated(kind, basis="engineered", **values):
     problem = om.Problem(reports=False)
-    problem.model.add_subsystem(
-        "part", part(num_nodes=5, mode="rating", basis=basis), promotes=["*"]
-    )
+    part = kind(num_nodes=5, mode="rating", assumptions=PRESETS[basis])
+    problem.model.add_subsystem("part", part, promotes=["*"])
     problem.setup(force_alloc_complex=True)
     for name, value in values.items():
         problem.set_val(name, value)
@@ -43,12 +43,6 @@ def test_every_engineered_turbine_follows_the_efficiencies_that_nasa_measured(ki
             np.abs(check["J_fwd"] - check["J_fd"]).max()
             <= 1e-8 * np.abs(check["J_fd"]).max() + 1e-12
         )
-
-
-def test_a_turbine_that_lacks_its_design_drop_says_so_and_follows_its_flow():
-    ideal = rated(Turbine, "ideal", design_flow=300 / LOADS)["power"]
-    with pytest.warns(OtecWarning, match="design_isentropic_drop is not given"):
-        assert rated(Turbine, design_flow=300 / LOADS)["power"] == pytest.approx(ideal)
 
 
 @pytest.mark.parametrize(

@@ -144,3 +144,14 @@ def test_a_case_of_format_2_keeps_its_number_of_pipes():
         # Four pipes of 8 m have 2 m2 for each MW.
         values = solve_design(load_case(path))
         assert (values["warm_pipe.count"], values["cold_pipe.count"]) == (7, 4)
+
+
+def test_a_stored_case_loses_the_inputs_that_its_plant_no_longer_has():
+    shutil.copy(SAMPLES / "format-1/optimize/case.yaml", "case.yaml")
+    unused = {"evaporator.tube_rows", "condenser.tube_rows", "turbine.part_load_loss"}
+    assert unused <= load_case("case.yaml").values.keys()
+    edits = {"plant.basis": "engineered", "evaporator.film": "lin", "condenser.film": "kern"}
+    for key, value in edits.items():
+        edit("case.yaml", key, value)
+    case = load_case("case.yaml")
+    assert not unused & case.entries.keys() and not case.warnings

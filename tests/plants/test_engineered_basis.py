@@ -3,15 +3,12 @@
 from pathlib import Path
 
 import numpy as np
-import openmdao.api as om
 import pytest
 from buildable import KINDS, random_optima, random_plants, worst_load
 from reference_plant import FAST_DUCTS, REFERENCE_PLANT
 
 from otec_mdao import Status, load_case, run
 from otec_mdao.case.problem import solve_design
-from otec_mdao.components import Turbine
-from otec_mdao.plants import ClosedCycle
 from otec_mdao.studies.design.nodes import optimize_points, size_points
 
 WHOLE = {"cost.model": "plant", "cost.prices": "low", "optimize.objective": "lcoe"}
@@ -141,23 +138,6 @@ def test_walls_stand_the_warmest_step_of_the_cases_own_series():
     year = run({"site.series": "sea.csv"})
     hottest = year.get_val("site.warm_temperature") + year.get_val("evaporator.idle_rise")
     assert hottest == pytest.approx(303.15) and not [x for x in year.warnings if "collapse" in x]
-
-
-class ReleasedTurbine(Turbine):
-    """It gives only the outputs that a turbine had before there was an engineered basis."""
-
-    def evaluate(self, given):
-        outputs = super().evaluate(given)
-        return {name: value for name, value in outputs.items() if name != "design_isentropic_drop"}
-
-
-def test_a_subclass_need_not_give_the_outputs_that_the_basis_adds():
-    problem = om.Problem(reports=False)
-    problem.model.add_subsystem("own", ClosedCycle(parts={"turbine": ReleasedTurbine()}))
-    problem.model.add_subsystem("ours", ClosedCycle())
-    problem.setup()
-    problem.run_model()
-    assert problem.get_val("own.cost.wpd") == pytest.approx(problem.get_val("ours.cost.wpd"))
 
 
 @pytest.mark.filterwarnings("ignore")

@@ -60,11 +60,10 @@ def test_every_input_that_is_changed_moves_an_output_or_is_named():
     named = {each.split()[0] for each in unused_keys(case, Uses.NOTHING, Result("run", "test"))}
     before = solve_design(case)
     for name in changed:
-        if not inputs[name].inert:
-            after = solve_design(case, {name: inputs[name].default})
-            shown = (each for each in case.layout.outputs if each not in case.layout.unknowns)
-            moves = any(not np.isclose(before[each], after[each], 1e-12, 1e-13) for each in shown)
-            assert moves != (name in named), name
+        after = solve_design(case, {name: inputs[name].default})
+        shown = (each for each in case.layout.outputs if each not in case.layout.unknowns)
+        moves = any(not np.isclose(before[each], after[each], 1e-12, 1e-13) for each in shown)
+        assert moves != (name in named), name
 
 
 def test_a_case_that_we_wrote_is_quiet():

@@ -6,12 +6,14 @@ from dataclasses import replace
 
 from otec_mdao.case.case import Case
 from otec_mdao.case.entries import Entry
+from otec_mdao.case.objectives import OBJECTIVE
 from otec_mdao.case.sections.cost import mentions, need_whole_plant
 from otec_mdao.case.settings import Scenario
 from otec_mdao.case.values import pop_choice, pop_quantity, read_quantity
 from otec_mdao.components.cost.cash_flow import DEPRECIATION, TAX_LOSSES
 from otec_mdao.components.cost.finance import CONSTRUCTION_TIME, USUAL_LOAN_TERM
 from otec_mdao.core.errors import suggest
+from otec_mdao.core.registry import spelling
 from otec_mdao.core.units import write_quantity
 from otec_mdao.core.variable import Variable
 from otec_mdao.plants.cooling import LOAD
@@ -38,6 +40,7 @@ _RIVALS = {_SHARE: _COVER, _COVER: _SHARE, TIME: INTEREST, INTEREST: TIME}
 """Two ways to give one thing."""
 _TREND = Variable("K/yr", "Warming", 0.0, (-0.1, 0.1), shown="K/decade")
 _MAX_SCENARIOS = 12
+_FINANCE_OBJECTIVES = ("break_even_price", "finance.break_even_price")
 _LISTS = ("optimize.vary", "uncertainty.outputs")
 _SECTIONS = ("optimize.vary", "optimize.subject_to", "uncertainty.inputs")
 """Where a case names variables: as a list, and as keys."""
@@ -53,7 +56,8 @@ def before_layout(case: Case, entries: dict[str, Entry]) -> None:
     """Any mention of finance adds it to the plant."""
     _check_cooling(case, entries)
     asking = mentions(entries, "finance.") + [entries[key] for key in TRENDS if key in entries]
-    if (goal := entries.get("optimize.objective")) and "even" in str(goal.typed).lower():
+    goal = entries.get(OBJECTIVE)
+    if goal and spelling(str(goal.typed)) in map(spelling, _FINANCE_OBJECTIVES):
         asking.append(goal)
     for entry in asking:
         need_whole_plant(case, entries, entry, "needs the whole plant's cost")
@@ -137,8 +141,8 @@ def _name_and_key(case: Case, entry: Entry) -> tuple[str, str]:
     keys = [*scenario_variables(case), *_CHOICES]
     short = {key.partition(".")[2]: key for key in keys if key.startswith(("finance.", "cost."))}
     spellings = {key: key for key in sorted(keys, key=len, reverse=True)} | short
-    for spelling, key in spellings.items():
-        if whole.endswith(f".{spelling}") and (name := whole[1 : -len(spelling) - 1]):
+    for typed, key in spellings.items():
+        if whole.endswith(f".{typed}") and (name := whole[1 : -len(typed) - 1]):
             if name == BASE:
                 raise entry.error(f"{BASE} is the name of the case's own terms; choose another")
             return name, key

@@ -69,7 +69,11 @@ def after_layout(case: Case, entries: dict[str, Entry]) -> None:
             else:
                 case.notes.append(f"{entry.key} has no effect on this plant.")
         assumed = [name for name in _STIFFNESS if f"{role}.{name}" in inputs.keys() - given]
-        if case.choices.get(key) == "own" and assumed and case.layout.engineered:
+        if (
+            case.choices.get(key) == "own"
+            and assumed
+            and case.layout.assumptions.wall_law == "collapse"
+        ):
             case.warnings.append(
                 f"The {role}'s own material has no {', '.join(assumed)}, so its walls are sized "
                 f"as those of a usual metal. Give them under {key}."

@@ -44,6 +44,6 @@ def after_layout(case: Case, entries: dict[str, Entry]) -> None:
 def count_notes(case: Case, values: Mapping[str, float]) -> list[str]:
     """Advice on the cold pipes that a plant has ended with, where no search takes any away."""
     count = values.get("cold_pipe.count", 1)
-    if count <= 1 or case.layout.engineered or "cold_pipe.count" in case.entries:
+    if count <= 1 or case.layout.assumptions.seawater_works or "cold_pipe.count" in case.entries:
         return []
     return [f"This plant has {count:.0f} cold pipes. Fewer may be cheaper: try cold_pipe.count."]

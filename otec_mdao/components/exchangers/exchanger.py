@@ -5,21 +5,17 @@ from typing import Any, ClassVar
 
 import numpy as np
 
+from otec_mdao.components.assumptions import BENTON_FOULING
 from otec_mdao.components.base import FluidPart
 from otec_mdao.components.cost.area_cost import AreaCost
 from otec_mdao.components.exchangers.inventory import held_by_plates
 from otec_mdao.components.part import Given, Outputs, Part
-from otec_mdao.core.constants import BTU_PER_HOUR_SQUARE_FOOT_DEGF
 from otec_mdao.core.dual import Array, maximum, real
 from otec_mdao.core.status import Status
 from otec_mdao.properties.seawater import SEA_TEMPERATURES
 
 # The driving difference never falls below this, so an optimiser's trial point can be computed.
 _SMALLEST_APPROACH = 1e-9
-_BENTON_FOULING = 4e-4 / BTU_PER_HOUR_SQUARE_FOOT_DEGF
-# Deep water left no biofouling in two years at the Seacoast Test Facility in Hawaii (1981-1983).
-# This is Argonne's limit for a clean OTEC exchanger, and about Benton's corrosion film alone.
-_COLD_FOULING = 2e-5
 
 
 class Exchanger(FluidPart):
@@ -91,13 +87,10 @@ class Exchanger(FluidPart):
 
     def add_fouling(self) -> None:
         """Declare the resistance of the seawater's deposits on the wall as an input."""
-        usual = _BENTON_FOULING
+        usual = self.assumptions.cold_fouling if self.heats_seawater else BENTON_FOULING
         desc = "Biofouling and corrosion film together (Benton 1977; the corrosion part inferred)"
-        if self.engineered and self.heats_seawater:
-            usual, desc = (
-                _COLD_FOULING,
-                "Corrosion film; deep water leaves no biofouling (Argonne 1987)",
-            )
+        if usual != BENTON_FOULING:
+            desc = "Corrosion film; deep water leaves no biofouling (Argonne 1987)"
         self.add_nodal_input(
             "fouling_resistance",
             usual,

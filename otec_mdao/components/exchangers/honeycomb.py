@@ -31,7 +31,7 @@ def _add_passage_width(part: Part) -> None:
 
 
 class HoneycombWall(Wall):
-    """The wall of a honeycomb, which bends and stretches; the ideal basis leaves out the bending."""
+    """The wall of a honeycomb, which bends and stretches; the hoop law leaves out the bending."""
 
     default_material = "plastic"
 
@@ -41,7 +41,7 @@ class HoneycombWall(Wall):
         self.add_nodal_input("fluid_passage_width", 0.32 * INCH, desc=desc, **_WIDTH)
         super().define()
 
-    def engineered_wall(self, given: Given, pressure: Array) -> tuple[Array, Outputs]:
+    def idle_wall(self, given: Given, pressure: Array) -> tuple[Array, Outputs]:
         # The webs of both streams hold it, so it is no weaker than a clamped strip across the
         # narrower passage. ASME VIII allows half as much stress again in bending.
         load, narrower = (
@@ -91,8 +91,7 @@ class Honeycomb(Passages):
         desc = "Length of each seawater passage (Benton 1977)"
         add("passage_length", 24 * FOOT, units="m", desc=desc, limits=(0.1, 200), search=(1, 30))
         desc = "Seawater velocity in the passages"
-        # The thicker wall of an engineered one passes too little heat to pay for a fast flow.
-        usual = 0.5 if self.engineered else 1.0
+        usual = self.assumptions.honeycomb_velocity
         add("velocity", usual, units="m/s", desc=desc, limits=(0.01, 10), search=(0.2, 3.5))
         self.add_regimes("velocity", 0.2, 0.6)  # laminar, and turbulent
         desc = "Number of seawater passages"

@@ -54,7 +54,7 @@ class Passages(Exchanger):
         self.add_fouling()
         add(
             "minor_loss",
-            2.5 if self.engineered else 1.5,
+            self.assumptions.tube_end_loss,
             units="unitless",
             desc="Velocity heads lost at the ends of each pass",
             limits=NOT_NEGATIVE,
@@ -81,7 +81,7 @@ class Passages(Exchanger):
             desc="Reynolds limit (Benton 1977)",
             limits=POSITIVE,
         )
-        if self.engineered:
+        if self.assumptions.bundle_hardware:
             desc = "Times that the seawater runs the length, each through its share of the passages"
             add("passes", 1, units="unitless", desc=desc, limits=(1, 16))
         output = self.add_nodal_output
@@ -104,7 +104,7 @@ class Passages(Exchanger):
     ) -> Outputs:
         """Every output, from a passage's hydraulic diameter, section and heated perimeter."""
         ends = given.minor_loss
-        if self.engineered:
+        if self.assumptions.bundle_hardware:
             length, count, ends = length * given.passes, count / given.passes, ends * given.passes
         sea = self.seawater(given.seawater_inlet_temperature, given.salinity)
         state = self.fluid.at(given.saturation_temperature)

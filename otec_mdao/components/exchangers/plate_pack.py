@@ -99,12 +99,12 @@ class PlatePack(Exchanger):
         declare_material(self)
 
     def hardware_estimates(self) -> dict[str, Part]:
-        if not self.engineered:
+        if not self.assumptions.plate_hardware:
             return {}
         return {"wall_thickness": PlateWall(), "port_area_ratio": PlatePorts()}
 
     def companions(self, wall_is_sized: bool) -> dict[str, Part]:
-        return {"limits": PlateLimits()} if self.engineered else {}
+        return {"limits": PlateLimits()} if self.assumptions.plate_hardware else {}
 
     def define_charges(self) -> None:
         wall = ("cost", PlateFactor)
@@ -163,7 +163,7 @@ class PlatePack(Exchanger):
 
     def _define_ports(self) -> None:
         add = partial(self.add_nodal_input, units="unitless")
-        if not self.engineered:
+        if not self.assumptions.plate_hardware:
             desc = "Velocity heads of the channel lost in the seawater's ports (assumed)"
             add("minor_loss", 25, desc=desc, limits=NOT_NEGATIVE)
             return
@@ -177,9 +177,7 @@ class PlatePack(Exchanger):
         add = self.add_nodal_input
         add("plate_count", 12e3, units="unitless", desc="Number of plates", limits=POSITIVE)
         desc = "Height of each plate, from port to port"
-        # Assumed: large packs have plates of 2 m or more. Nothing prices the many more frames
-        # that shorter ones need, so a search would choose them.
-        lengths = (2 if self.engineered else 1, 4)
+        lengths = (self.assumptions.shortest_plate, 4)
         add("plate_length", 2, units="m", desc=desc, limits=(0.05, 20), search=lengths)
         add("plate_width", 1, units="m", desc="Width of each plate", limits=(0.02, 10))
         desc = "Mean gap between plates, for both streams (assumed)"
@@ -230,7 +228,7 @@ class PlatePack(Exchanger):
         area = given.enlargement_factor * given.plate_length * width
         flow = mass_flux * given.plate_gap * width / 2
         heads = given.friction_multiplier * friction * slenderness + given.minor_loss
-        if self.engineered:
+        if self.assumptions.plate_hardware:
             heads = heads + given.port_loss / given.port_area_ratio**2
         fluid_drop = channel.fluid_pressure_drop(flux)
         units = np.log(inlet / outlet)

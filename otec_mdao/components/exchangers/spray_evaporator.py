@@ -10,30 +10,31 @@ from otec_mdao.properties.fluid import Saturation
 class SprayEvaporator(TubeBundle):
     """Working fluid sprayed over horizontal tubes evaporates from a falling film.
 
-    The ideal basis gives that film Nusselt's law of condensation, as Benton (1977) does.
+    The option `film` can give it Nusselt's law of condensation, as Benton (1977) does.
     """
 
     role = "evaporator"
     kind = "spray"
 
-    def choice(self, option: str) -> str:
-        return self.film("lin", "nusselt") if option == "film" else super().choice(option)
-
     def initialize(self) -> None:
         super().initialize()
         self.declare_film("Law of the falling film", "lin", "nusselt")
 
+    def usual_film(self) -> str:
+        return self.assumptions.spray_film
+
     def auxiliaries(self) -> dict[str, Part]:
-        return {"spray_pump": SprayPump()} if self.engineered else {}
+        return {"spray_pump": SprayPump()} if self.assumptions.bundle_hardware else {}
 
     def define(self) -> None:
         super().define()
-        add, by_lin = self.add_nodal_input, self.choice("film") == "lin"
-        desc = "Tubes that one film runs over before it is sprayed afresh, for Nusselt's law"
-        add("tube_rows", 1, units="unitless", desc=desc, limits=(1, 1000), inert=by_lin)
-        if by_lin:
+        add = self.add_nodal_input
+        if self.choice("film") == "lin":
             desc = "Reynolds number of the film (assumed: where its coefficient is least)"
             add("film_reynolds", 1500, units="unitless", desc=desc, limits=(10, 1e5))
+        else:
+            desc = "Tubes that one film runs over before it is sprayed afresh, for Nusselt's law"
+            add("tube_rows", 1, units="unitless", desc=desc, limits=(1, 1000))
 
     def film_law(self, given: Given, state: Saturation) -> FilmLaw:
         if self.choice("film") == "lin":

@@ -51,19 +51,24 @@ class TubeBundle(Passages):
         declare_surface(self)
 
     def declare_film(self, desc: str, *laws: str) -> None:
-        """Offer a choice of film laws, whose default `film` settles."""
+        """Offer a choice of film laws, whose default is `usual_film`."""
         self.options.declare("film", default=None, values=laws, allow_none=True, desc=desc)
 
-    def film(self, engineered: str, ideal: str) -> str:
-        """The film law that was chosen, or else the usual one for the basis."""
-        return str(self.options["film"] or (engineered if self.engineered else ideal))
+    def usual_film(self) -> str:
+        """The film law where none is chosen."""
+        raise NotImplementedError
+
+    def choice(self, option: str) -> str:
+        if option == "film" and self.options["film"] is None:
+            return self.usual_film()
+        return super().choice(option)
 
     def hardware_estimates(self) -> dict[str, Part]:
         return {"wall_thickness": TubeWall()}
 
     def companions(self, wall_is_sized: bool) -> dict[str, Part]:
         strength: dict[str, Part] = {"strength": TubeStrength(wall_is_sized)}
-        return strength | ({"shells": Shells()} if self.engineered else {})
+        return strength | ({"shells": Shells()} if self.assumptions.bundle_hardware else {})
 
     def define_charges(self) -> None:
         factor = SHELL_FACTOR * SURFACES[self.options["surface"]][1]
@@ -94,9 +99,10 @@ class TubeBundle(Passages):
         return BuiltBundle(sized).fluid_held(self.fluid, self._film_thickness)
 
     def usual_velocity(self) -> float:
-        """The default. Other fluids' films resist so much that ammonia's speeds leave no net power."""
-        if self.engineered and self.fluid.name not in ("ammonia", "water"):
-            return 1.1
+        """The default of `velocity`."""
+        slower = self.assumptions.other_fluid_velocity
+        if slower and self.fluid.name not in ("ammonia", "water"):
+            return slower
         return 1.8 if self.heats_seawater else 2.0
 
     def define_geometry(self) -> None:
@@ -122,7 +128,7 @@ class TubeBundle(Passages):
         )
         add("tube_count", 25e3, units="unitless", desc="Number of tubes", limits=POSITIVE)
         add_wall_thickness(self)
-        if self.engineered or self.options["surface"] != "smooth":
+        if self.assumptions.bundle_hardware or self.options["surface"] != "smooth":
             desc = "Factor on the working fluid's film coefficient"
             usual = SURFACES[self.options["surface"]][0]
             add("film_multiplier", usual, units="unitless", desc=desc, limits=(0.01, 100))

@@ -19,13 +19,11 @@ _FILMS = {"kern": kern_bundle_film, "chen": chen_tube_film, "nusselt": nusselt_t
 
 def add_rows(part: TubeBundle, film: str) -> None:
     """Declare what `condensing_film` needs. Kern's law takes the bundle's real rows."""
-    desc = "Tubes in a column, down which the condensate runs, for Chen's or Nusselt's law"
-    by_kern = film == "kern"
-    part.add_nodal_input(
-        "tube_rows", 20, units="unitless", desc=desc, limits=(1, 1000), inert=by_kern
-    )
-    if by_kern:
+    if film == "kern":
         add_largest_bundle(part)
+    else:
+        desc = "Tubes in a column, down which the condensate runs, for Chen's or Nusselt's law"
+        part.add_nodal_input("tube_rows", 20, units="unitless", desc=desc, limits=(1, 1000))
 
 
 def condensing_film(given: Given, state: Saturation, film: str) -> FilmLaw:
@@ -40,8 +38,8 @@ class TubeCondenser(TubeBundle):
     role = "condenser"
     kind = "tube"
 
-    def choice(self, option: str) -> str:
-        return self.film("kern", "chen") if option == "film" else super().choice(option)
+    def usual_film(self) -> str:
+        return self.assumptions.condensing_film
 
     def initialize(self) -> None:
         super().initialize()

@@ -75,7 +75,7 @@ def add_tube_diameter(part: Part) -> None:
 class TubeWall(Wall):
     """The wall of a tube: enough for the fluid's pressure, plus the deepest pit of its life.
 
-    The fluid is outside, so the tube must not collapse. The ideal basis takes it to be inside.
+    The fluid is outside, so the tube must not collapse. The hoop law takes it to be inside.
     """
 
     def initialize(self) -> None:
@@ -85,7 +85,7 @@ class TubeWall(Wall):
     def define(self) -> None:
         add_tube_diameter(self)
         super().define()
-        if self.engineered:
+        if self.assumptions.wall_law == "collapse":
             add_stiffness(self)
             desc = "Thickness over outer diameter that the pressure needs"
             self.add_nodal_output("wall_slenderness", units="unitless", desc=desc)
@@ -95,7 +95,7 @@ class TubeWall(Wall):
             )
             self.require("wall_slenderness", Status.IMPOSSIBLE_PART, reason, below=_SOLID)
 
-    def engineered_wall(self, given: Given, pressure: Array) -> tuple[Array, Outputs]:
+    def idle_wall(self, given: Given, pressure: Array) -> tuple[Array, Outputs]:
         load, inwards = wall_load(pressure)
         stressed = load / (2 * given.allowable_stress)
         buckling = needed_slenderness(
@@ -129,10 +129,10 @@ class TubeStrength(Machine, FluidPart):
         self.add_nodal_input("design_temperature", 299.15, units="K", desc="The warm water")
         add_stiffness(self)
         add_corrosion(self)
-        if self.engineered and self.designing:
+        if self.assumptions.wall_law == "collapse" and self.designing:
             add_idle_rise(self)
         desc = "Pressure that the tubes are allowed, by ASME VIII, against that of an idle plant"
-        if not self.engineered or self._is_sized:
+        if self.assumptions.wall_law == "hoop" or self._is_sized:
             self.add_nodal_output("collapse_margin", units="unitless", desc=desc)
             return
         self.add_margin("collapse_margin", desc=desc)
@@ -151,7 +151,7 @@ class TubeStrength(Machine, FluidPart):
             slenderness, given.elastic_modulus, given.poisson_ratio, given.yield_strength
         )
         margin = where(inwards, allowed, given.yield_strength * slenderness / 1.5) / load - 1
-        if not self.engineered:
+        if self.assumptions.wall_law == "hoop":
             buckles = buckling_pressure(slenderness, given.elastic_modulus, given.poisson_ratio)
             caution(
                 "collapse",

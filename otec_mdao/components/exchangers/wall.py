@@ -33,7 +33,7 @@ def add_wall_conductivity(part: Part) -> None:
 
 def add_wall_thickness(part: Part, default: float | None = None, optional: bool = False) -> None:
     """Declare the wall's thickness as an input; by default, about that of a titanium tube."""
-    default = default or (6.5e-4 if part.engineered else 3.5e-4)
+    default = default or part.assumptions.tube_wall
     part.add_nodal_input(
         "wall_thickness",
         default,
@@ -108,7 +108,7 @@ class Wall(FluidPart):
         """The width of the passage that the wall encloses."""
         raise NotImplementedError
 
-    def engineered_wall(self, given: Given, pressure: Array) -> tuple[Array, Outputs]:
+    def idle_wall(self, given: Given, pressure: Array) -> tuple[Array, Outputs]:
         """The thickness that the fluid's idle pressure needs, and any further outputs."""
         raise NotImplementedError
 
@@ -128,20 +128,20 @@ class Wall(FluidPart):
         add_corrosion(self)
         add(
             "minimum_wall_thickness",
-            5e-4 if self.engineered else 0,
+            self.assumptions.minimum_wall,
             units="m",
             shown="mm",
             desc="Thinnest wall that can be made; Benton (1977) has no such limit",
             limits=(0, 0.05),
         )
-        if self.engineered:
+        if self.assumptions.wall_law == "collapse":
             add_idle_rise(self)
         self.add_nodal_output("wall_thickness", units="m", shown="mm", desc="Thickness of the wall")
 
     def evaluate(self, given: Given) -> Outputs:
-        if self.engineered:
+        if self.assumptions.wall_law == "collapse":
             pressure = self.fluid.at(given.design_temperature + given.idle_rise).pressure
-            needed, more = self.engineered_wall(given, pressure)
+            needed, more = self.idle_wall(given, pressure)
             thickness = smooth_maximum(needed, given.minimum_wall_thickness) + deepest_pit(given)
         else:
             pressure, more = self.fluid.at(given.design_temperature).pressure, {}

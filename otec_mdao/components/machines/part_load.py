@@ -1,11 +1,8 @@
 """What a machine loses away from the duty that it was built for."""
 
-import numpy as np
-
-from otec_mdao.components.base import MODES, NOT_NEGATIVE, POSITIVE
+from otec_mdao.components.base import MODES, POSITIVE
 from otec_mdao.components.part import Given, Part
-from otec_mdao.core.dual import Array, real, where
-from otec_mdao.core.validity import caution
+from otec_mdao.core.dual import Array
 from otec_mdao.correlations.blade_speed import relative_efficiency, relative_speed_ratio
 
 _TURBINE_PART_LOAD_LOSS = 0.1
@@ -25,17 +22,22 @@ class Machine(Part):
         """Whether the present duty is the one that the machine is built for."""
         return bool(self.options["mode"] == "design")
 
-    def add_part_load(self, loss: float, flow: float, replaced_by: str = "") -> None:
-        """Declare `part_load_loss`, `design_flow` and, in a rating, `running_efficiency`."""
+    def add_part_load(self, loss: float, flow: float) -> None:
+        """Declare what `efficiency_at` needs beside the input `efficiency`.
+
+        Parameters
+        ----------
+        loss
+            The default of `part_load_loss`, by which efficiency falls away from the design flow.
+        flow
+            The default of `design_flow` in kg/s, which a design gives and a rating takes. A rating
+            must also give the output `running_efficiency`.
+        """
         desc = "Fall of efficiency off design; 0 for none (inferred from TESPy's generic curve)"
-        self.add_nodal_input(
-            "part_load_loss",
-            loss,
-            units="unitless",
-            desc=f"{replaced_by} takes its place" if replaced_by else desc,
-            limits=(0, 10),
-            inert=bool(replaced_by),
-        )
+        self.add_nodal_input("part_load_loss", loss, units="unitless", desc=desc, limits=(0, 10))
+        self._add_design_flow(flow)
+
+    def _add_design_flow(self, flow: float) -> None:
         desc = "Mass flow at the design point"
         if self.designing:
             self.add_nodal_output("design_flow", units="kg/s", desc=desc)
@@ -57,35 +59,33 @@ class Machine(Part):
 
 
 class Expander(Machine):
-    """A turbine of any kind. An engineered one's efficiency follows its blade-jet speed ratio."""
+    """A turbine of any kind. Off design, its efficiency follows its speed ratio or its flow."""
 
-    def add_off_design(self, flow: float) -> None:
+    def add_off_design(self, flow: float, isentropic_drop: float) -> None:
         """Declare what the turbine records of its design point, and what it loses away from it."""
-        self.add_part_load(_TURBINE_PART_LOAD_LOSS, flow, "speed_ratio_loss" * self.engineered)
-        if not self.engineered:
+        if self.assumptions.turbine_law == "flow":
+            self.add_part_load(_TURBINE_PART_LOAD_LOSS, flow)
             return
+        self._add_design_flow(flow)
         desc = "Share of the blade-jet speed ratio's loss; 1 at a fixed speed, 0 for no loss"
         self.add_nodal_input("speed_ratio_loss", 1, units="unitless", desc=desc, limits=(0, 1))
         name, desc = "design_isentropic_drop", "Isentropic enthalpy drop at the design point"
         if self.designing:
-            self.add_nodal_output(name, units="J/kg", desc=desc, optional=True)
+            self.add_nodal_output(name, units="J/kg", desc=desc)
         else:
-            built = {"limits": NOT_NEGATIVE, "hardware": True, "optional": True}
-            self.add_nodal_input(name, 0, units="J/kg", desc=desc, **built)
+            self.add_nodal_input(
+                name, isentropic_drop, units="J/kg", desc=desc, limits=POSITIVE, hardware=True
+            )
+
+    def efficiency_at(self, given: Given, flow: Array) -> Array:
+        if self.assumptions.turbine_law == "flow":
+            return super().efficiency_at(given, flow)
+        return given.efficiency
 
     def expansion_efficiency(self, given: Given, flow: Array, isentropic_drop: Array) -> Array:
-        """The efficiency at a mass flow and an isentropic enthalpy drop."""
-        if self.designing or not self.engineered:
-            return self.efficiency_at(given, flow)
-        unknown = real(given.design_isentropic_drop) == 0
-        designed = where(unknown, isentropic_drop, given.design_isentropic_drop)
-        lost = 1 - relative_efficiency(relative_speed_ratio(isentropic_drop, designed))
-        efficiency = given.efficiency * (1 - given.speed_ratio_loss * lost)
-        if not np.any(unknown):
+        """`efficiency_at` this mass flow, less what the blade-jet speed ratio loses at this drop."""
+        efficiency = self.efficiency_at(given, flow)
+        if self.designing or self.assumptions.turbine_law == "flow":
             return efficiency
-        message = (
-            "design_isentropic_drop is not given, so the efficiency follows the flow, as on the "
-            "ideal basis, and not the blade-jet speed ratio."
-        )
-        caution("design_isentropic_drop", message, unknown)
-        return where(unknown, self.efficiency_at(given, flow), efficiency)
+        ratio = relative_speed_ratio(isentropic_drop, given.design_isentropic_drop)
+        return efficiency * (1 - given.speed_ratio_loss * (1 - relative_efficiency(ratio)))

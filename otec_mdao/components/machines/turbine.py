@@ -34,7 +34,7 @@ def add_turbine_inputs(turbine: Expander, flow_coefficient: float) -> None:
     )
     desc = "Isentropic efficiency"
     add("efficiency", 0.85, units="unitless", desc=desc, limits=EFFICIENCY, at_100_kw=0.76)
-    turbine.add_off_design(flow=350)
+    turbine.add_off_design(flow=350, isentropic_drop=44e3)
     desc = "Wettest exhaust allowed (assumed)"
     add("minimum_quality", 0.85, units="unitless", desc=desc, limits=(0, 1))
 
@@ -49,7 +49,7 @@ class Turbine(FluidPart, Expander):
         self.add_fluid_temperature("inlet_temperature", 21, "Saturation temperature at the inlet")
         self.add_fluid_temperature("outlet_temperature", 10, "Saturation temperature at the outlet")
         add_turbine_inputs(self, flow_coefficient=0.2)
-        if self.engineered:
+        if self.assumptions.vapour_path:
             desc = "Enthalpy of the entering vapour above saturation, which throttling leaves"
             add("inlet_superheat", 0, units="J/kg", desc=desc, limits=(-2e4, 2e4))
         output("flow", units="kg/s", desc="Mass flow of working fluid")
@@ -67,7 +67,7 @@ class Turbine(FluidPart, Expander):
         )
         self.headline("flow", "power", "exit_quality")
         self.add_margin("quality_margin", desc="Exit quality against its minimum")
-        by = ", by more than its ducts lose" * self.engineered
+        by = ", by more than its ducts lose" if self.assumptions.vapour_path else ""
         reason = (
             f"the fluid must boil warmer than it condenses{by}, but the turbine's drop is {{value}}"
         )
@@ -100,7 +100,7 @@ class Turbine(FluidPart, Expander):
             given.flow_coefficient, inlet.vapour_density, inlet.pressure, outlet.pressure
         )
         enthalpy, entropy = inlet.vapour_enthalpy, inlet.vapour_entropy
-        if self.engineered:
+        if self.assumptions.vapour_path:
             enthalpy = enthalpy + given.inlet_superheat
             entropy = entropy + given.inlet_superheat / inlet.temperature
         isentropic_drop = enthalpy - outlet.enthalpy_at(entropy)

@@ -130,7 +130,7 @@ class GlideExchanger(MixturePart, FluidPart):
         return outputs, shares, temperatures, differences
 
     def evaluate(self, given: Given) -> Outputs:
-        if self.has_plates and self.engineered:
+        if self.has_plates and self.assumptions.plate_hardware:
             fitted = real(given.mass_transfer_coefficient) < _MASS_TRANSFER
             caution("mixture in plates", _SAGA, np.logical_not(fitted))
         return self.follow(given)[0]

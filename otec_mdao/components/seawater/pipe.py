@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from otec_mdao.components.assumptions import NEW_ROUGHNESS
 from otec_mdao.components.base import MODES, NOT_NEGATIVE, POSITIVE, FluidPart
 from otec_mdao.components.listing import Equipment, figure
 from otec_mdao.components.part import Given, Outputs, Part
@@ -17,7 +18,6 @@ LONG_PIPE = 100.0
 """A shorter intake is a duct in the hull, which may be as wide as it needs."""
 _FASTEST = 10.0
 _WIDEST_STUDIED = 10.0
-_NEW_ROUGHNESS, _AGED_ROUGHNESS = 5e-5, 1e-3
 
 
 class Pipe(FluidPart):
@@ -64,12 +64,12 @@ class Pipe(FluidPart):
         add("length", 1000, units="m", desc=desc, limits=(0, 1e5), lossless=lossless, **built)
         add(
             "roughness",
-            _AGED_ROUGHNESS if self.engineered else _NEW_ROUGHNESS,
+            self.assumptions.pipe_roughness,
             units="m",
             shown="mm",
             desc="Roughness of the wall (assumed: aged, or new on the ideal basis)",
             limits=(0, 0.1),
-            lossless=_NEW_ROUGHNESS,
+            lossless=NEW_ROUGHNESS,
         )
         add(
             "minor_loss",

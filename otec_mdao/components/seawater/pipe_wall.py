@@ -35,7 +35,7 @@ def add_wall_ratio(part: Part) -> None:
 
 
 class PipeWall(Machine):
-    """The material in the pipes' walls. An engineered intake's is thick enough for its suction."""
+    """The material in the pipes' walls. An intake's may be thick enough for its suction."""
 
     def __init__(self, is_priced: bool = True, sucks: bool = False, screened: bool = False) -> None:
         super().__init__()
@@ -54,7 +54,7 @@ class PipeWall(Machine):
         self.add_nodal_output("wall_volume", units="m**3", desc="Volume of all the pipes' walls")
         bores = {"diameter": "diameter", "count": "count"}
         self.add_charge("pipes", on="wall_volume", geometry=True, sizes=bores)
-        if self.engineered:
+        if self.assumptions.seawater_works:
             self.add_nodal_output(
                 "wall_thickness", units="m", shown="mm", desc="Thickness of the wall"
             )
@@ -101,7 +101,7 @@ class PipeWall(Machine):
         wall = given.diameter / outputs.get("built_wall_ratio", given.wall_ratio)
         if self._is_priced:
             outputs["diameter_margin"] = 1 - given.diameter / given.maximum_diameter
-            if self.engineered and self._sucks:
+            if self._sucks:
                 is_plastic = real(given.elastic_modulus) < _STIFFEST_PLASTIC
                 is_long = real(given.length) > LONG_PIPE
                 caution(

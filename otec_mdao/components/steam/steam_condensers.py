@@ -118,12 +118,8 @@ class SurfaceCondenser(SteamCondenser, TubeBundle):
 
     kind = "tube"
 
-    @property
-    def _film(self) -> str:
-        return "kern" if self.engineered else "nusselt"
-
     def companions(self, wall_is_sized: bool) -> dict[str, Part]:
-        return {"shells": Shells()} if self.engineered else {}
+        return {"shells": Shells()} if self.assumptions.bundle_hardware else {}
 
     def hardware_estimates(self) -> dict[str, Part]:
         # Steam's pressure is far too low to set the wall.
@@ -132,13 +128,13 @@ class SurfaceCondenser(SteamCondenser, TubeBundle):
     def define(self) -> None:
         super().define()
         add = self.add_nodal_input
-        add_rows(self, self._film)
+        add_rows(self, self.assumptions.steam_film)
         desc = "Thickness of the wall (assumed)"
         add("wall_thickness", 5e-4, units="m", shown="mm", desc=desc, limits=(1e-6, 0.05))
         self.add_nodal_output("gas_factor", units="unitless", desc="What air leaves of the film")
 
     def film_law(self, given: Given, state: Saturation) -> FilmLaw:
-        pure = condensing_film(given, state, self._film)
+        pure = condensing_film(given, state, self.assumptions.steam_film)
         return replace(pure, factor=pure.factor * given.gas_factor)
 
     def evaluate(self, given: Given) -> Outputs:

@@ -107,15 +107,10 @@ class VapourDuct(SteamPassage):
         add("roughness", 5e-5, units="m", shown="mm", desc=desc, limits=(0, 0.1))
         desc = "Velocity heads lost at the ends and bends (assumed)"
         add("minor_loss", 1, units="unitless", desc=desc, limits=NOT_NEGATIVE)
-        if self.engineered:
+        if self.assumptions.vapour_path:
             desc = "Widest duct that can be built to stand a vacuum (assumed)"
             add("maximum_diameter", 8, units="m", desc=desc, limits=(0.1, 1000))
-            output(
-                "count",
-                units="unitless",
-                desc="Ducts in parallel, before rounding up",
-                optional=True,
-            )
+            output("count", units="unitless", desc="Ducts in parallel, before rounding up")
             self.headline("count")
         output("diameter", units="m", desc="Inside diameter of each duct")
         output("wall_area", units="m**2", desc="Area of all the ducts' walls")
@@ -127,7 +122,7 @@ class VapourDuct(SteamPassage):
         density = steam_density(given.inlet_pressure, given.temperature)
         area, velocity = self.passage(given, density)
         diameter, count = np.sqrt(area * (4 / np.pi)), 1.0
-        if self.engineered:
+        if self.assumptions.vapour_path:
             # As for shells, the count is not rounded, so that a search meets no steps.
             whole, diameter = diameter, smooth_minimum(diameter, given.maximum_diameter)
             count = (whole / diameter) ** 2

@@ -35,7 +35,7 @@ class SteamTurbine(SteamPart, Expander):
         add("exhaust_loss", 0.02, units="unitless", desc=desc, limits=(0, 0.5))
         desc = "Isentropic efficiency, with the leaving loss (assumed)"
         add("efficiency", 0.8, units="unitless", desc=desc, limits=EFFICIENCY, at_100_kw=0.72)
-        self.add_off_design(flow=20)
+        self.add_off_design(flow=20, isentropic_drop=77e3)
         size = {"units": "m**2", "desc": "The turbine's size in Stodola's law"}
         if self.designing:
             output("flow_coefficient", **size)

@@ -124,10 +124,7 @@ class Rewiring:
                 if dotted in self.layout.outputs:
                     known[dotted] = replace(known[dotted], default=link.sheet.inputs[local].default)
         takes = {each: known[each] for each in inputs}
-        outputs = {
-            each: replace(x, hardware=False, inert=False, search=None)
-            for each, x in outputs.items()
-        }
+        outputs = {each: replace(x, hardware=False, search=None) for each, x in outputs.items()}
         part = self.layout.share_options(Formula(takes, outputs, rule, more))
         wires = ({_local(each): each for each in names} for names in (takes, outputs))
         self.put(Link(name.replace(".", "_"), part, part.data_sheet(), *wires), takes)

@@ -95,7 +95,7 @@ class KalinaCycle(Plant):
     def _declare_streams(self, sheet: Flowsheet) -> None:
         stream = partial(sheet.stream, AMMONIA_WATER)
         stream("evaporator_glide", "separator", **_HIGH_FEED, temperature=_OUTLET)
-        if sheet.engineered:
+        if sheet.assumptions.vapour_path:
             stream(
                 "separator.vapour", "vapour_demister", "inlet_duct", "turbine", flow="turbine.flow"
             )

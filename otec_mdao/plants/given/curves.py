@@ -84,8 +84,6 @@ def _stand_in_for(sheet: Flowsheet, member: Member, names: list[str]) -> None:
     """Refuse those of the inputs that are given, since the curve leaves them no effect."""
     for name in (name for name in names if name in sheet.given):
         raise KeyedError(name, f"{name} contradicts {member.prefix}.curve. Give one of them.")
-    for name in names:
-        sheet.amend(name, inert=True)
 
 
 def _exchanger(sheet: Flowsheet, member: Member, table: Curves) -> None:

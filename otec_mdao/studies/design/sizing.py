@@ -85,7 +85,7 @@ def save_result(
     folder: Path, case: Case, result: Result, values: Mapping[str, float] | None = None
 ) -> None:
     """Write the result into the folder's `cases.sql`, and beside it the case with its `values`."""
-    if "flowsheet" in result.details and case.layout.engineered and case.layout.designing:
+    if "flowsheet" in result.details and case.layout.assumptions.services and case.layout.designing:
         add_ladder(case, result)
         add_equipment_list(case, result)
         write_equipment(folder / "equipment.csv", result)
