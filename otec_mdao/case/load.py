@@ -3,7 +3,8 @@
 import math
 import os
 import re
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, Protocol, runtime_checkable
 
@@ -121,13 +122,37 @@ def _override(
     }
     for step in order.OVERRIDE:
         step(kept, overrides)
-    dropped = _outdated(name, kept, overrides)
-    case = _resolve(name, {key: kept[key] for key in kept if key not in dropped} | overrides, check)
+    case, left, dropped = _shape_changed(name, kept, overrides)
+    if replaced := _replaced(case, kept, overrides):
+        case, left, dropped = _shape_changed(name, _without(kept, replaced), overrides)
+    _refuse_contradictions(case)
+    _resolve(case, left, check)
     if dropped:
         case.notes.append(
             f"The choices set bring their own defaults, in place of the file's {', '.join(dropped)}."
         )
     return case
+
+
+def _replaced(case: Case, written: dict[str, Entry], overrides: dict[str, Entry]) -> set[str]:
+    """The file's keys for which an override is an alternative, with their bounds in a search."""
+    names = set[str]()
+    for each in case.layout.alternatives:
+        if overrides.keys() & each.keys:
+            names.update(each.replaces)
+        if each.reversible and overrides.keys() & each.replaces:
+            names.update(each.keys)
+    names -= overrides.keys()
+    return written.keys() & {*names, *(f"optimize.vary.{name}" for name in names)}
+
+
+def _refuse_contradictions(case: Case) -> None:
+    stated = {key for key, each in case.entries.items() if each.typed is not None}
+    for each in case.layout.alternatives:
+        key, other = (min(stated & {*side}, default="") for side in (each.keys, each.replaces))
+        if key and other and each.exclusive:
+            error = KeyedError(other, f"{other} contradicts {key}. Give one of them.")
+            raise _located(error, case.entries)
 
 
 def _migrated(name: str, entries: dict[str, Entry]) -> dict[str, Entry]:
@@ -140,32 +165,44 @@ def _migrated(name: str, entries: dict[str, Entry]) -> dict[str, Entry]:
         return entries  # unless an override mends it, this is reported when the case is resolved
 
 
-def _outdated(name: str, written: dict[str, Entry], overrides: dict[str, Entry]) -> list[str]:
+def _shape_changed(
+    name: str, written: dict[str, Entry], overrides: dict[str, Entry]
+) -> tuple[Case, dict[str, Entry], list[str]]:
+    """As `_shape`, without the file's keys that an overriding choice outdates; and those keys."""
+    structural = overrides.keys() & {"plant.cycle", "plant.mode"}
+    with suppress(InputError):
+        new, left = _shape(name, written | overrides)
+        if not written or not (structural or overrides.keys() & new.layout.choices):
+            return new, left, []
+    old = None
+    with suppress(InputError):
+        old = _shape(name, written)[0] if written and overrides else None
+    if not old or not (structural or overrides.keys() & old.layout.choices):
+        return *_shape(name, written | overrides), []
+    dropped = _outdated(old, overrides)
+    return *_shape(name, _without(written, dropped) | overrides), dropped
+
+
+def _without(entries: dict[str, Entry], keys: Collection[str]) -> dict[str, Entry]:
+    return {key: entry for key, entry in entries.items() if key not in keys}
+
+
+def _outdated(old: Case, overrides: dict[str, Entry]) -> list[str]:
     """The file's keys that an overriding choice removes, or gives another default."""
-    if not overrides or not written:
-        return []
-    try:
-        old = _shape(name, written)[0]
-    except InputError:
-        return []  # unless an override mends it, the same error is reported when the case is resolved
-    if not overrides.keys() & {"plant.cycle", "plant.mode", *old.layout.choices}:
-        return []
-    # The open cycle's fluid is no choice of the user's.
-    dropped = ["plant.fluid"] * (
-        old.cycle == "open" and "plant.cycle" in overrides and "plant.fluid" in written
-    )
+    written, dropped = old.entries, []
+    if old.cycle == "open" and "plant.cycle" in overrides and "plant.fluid" in written:
+        dropped.append("plant.fluid")  # the open cycle's fluid is no choice of the user's
     while True:
         try:
-            new = _shape(name, {k: v for k, v in written.items() if k not in dropped} | overrides)
+            new = _shape(old.name, _without(written, dropped) | overrides)[0]
         except KeyedError as error:
             if error.key in overrides or error.key in dropped or error.key not in written:
                 raise
             dropped.append(error.key)
             continue
-        left = [key for key in written if key not in overrides and key not in dropped]
-        stale = _with_other_defaults(old, new[0], left)
+        stale = _with_other_defaults(old, new, list(_without(written, [*overrides, *dropped])))
         # A choice that is dropped changes more defaults, as a type's material does.
-        if choices := [key for key in stale if key in new[0].layout.choices]:
+        if choices := [key for key in stale if key in new.layout.choices]:
             dropped += choices
         else:
             return [key for key in written if key in dropped or key in stale]
@@ -243,8 +280,8 @@ def _shape(name: str, entries: dict[str, Entry]) -> tuple[Case, dict[str, Entry]
     return case, left
 
 
-def _resolve(name: str, entries: dict[str, Entry], check: bool) -> Case:
-    case, left = _shape(name, entries)
+def _resolve(case: Case, left: dict[str, Entry], check: bool) -> None:
+    """Read the entries that are `left` into a shaped case."""
     inputs = case.layout.inputs
     for key in list(left):
         if key in inputs:
@@ -260,13 +297,12 @@ def _resolve(name: str, entries: dict[str, Entry], check: bool) -> Case:
         if check:
             plant.check(plant.independent(case.layout, case.values))
     except KeyedError as error:
-        raise _located(error, entries) from None
+        raise _located(error, case.entries) from None
     case.values = plant.complete(case.layout, case.values)
     for step in order.AFTER_LAYOUT:
         step(case, left)
     case.notes += case.layout.notes
     case.loaded = dict(case.values)
-    return case
 
 
 def _located(error: KeyedError, entries: dict[str, Entry]) -> InputError:

@@ -73,6 +73,24 @@ class Modules:
     largest: dict[str, Variable]
 
 
+CURVE = "curve"
+"""The key that names a vendor's table."""
+
+
+@dataclass(frozen=True)
+class Alternative:
+    """Keys that may be given in place of others. See `Part.add_alternative`."""
+
+    keys: tuple[str, ...]
+    replaces: tuple[str, ...]
+    converter: Any = None
+    reads: tuple[str, ...] = ()
+    exponent: int = 0
+    is_total: bool = False
+    exclusive: bool = True
+    reversible: bool = True
+
+
 @dataclass
 class Declarations:
     """One part's, in its own names for its variables."""
@@ -85,3 +103,6 @@ class Declarations:
     charges: list[Charge] = field(default_factory=list)
     modules: list[Modules] = field(default_factory=list)
     drawn: list[str] = field(default_factory=list)
+    alternatives: list[Alternative] = field(default_factory=list)
+    nameplate: dict[str, str] | None = None
+    """For a machine that is priced at its design point, the input that holds each figure of that."""

@@ -1,10 +1,18 @@
 """The base class of every part of a plant."""
 
 from collections.abc import Callable, Mapping
-from typing import ClassVar
+from typing import Any, ClassVar
 
 from otec_mdao.components.assumptions import Assumptions
-from otec_mdao.components.declarations import Charge, Declarations, Item, Load, Modules, Product
+from otec_mdao.components.declarations import (
+    Alternative,
+    Charge,
+    Declarations,
+    Item,
+    Load,
+    Modules,
+    Product,
+)
 from otec_mdao.components.listing import Equipment
 from otec_mdao.core.errors import InputError, suggest
 from otec_mdao.core.variable import Variable
@@ -149,6 +157,27 @@ class Part(NodalComponent):
         self.declared.charges.append(
             Charge(item, on, factor, geometry, via, central, sizes or {}, search or {})
         )
+
+    def add_alternative(self, *keys: str, replaces: tuple[str, ...], **more: Any) -> None:
+        """Declare that a case may give `keys` in place of other inputs of this part.
+
+        Parameters
+        ----------
+        keys, replaces
+            The two ways to state one thing. A case that gives both is refused, and an override on
+            one side removes the file's keys on the other.
+        converter
+            A `Converter` class, which computes the inputs in `replaces` in a rating. With none,
+            the part itself takes either side.
+        exponent, reads, is_total
+            For `Proportion`: the key goes as the replaced input to this power, 1 or -1; it also
+            depends on the computed inputs in `reads`; and it may be the total of all stages.
+        exclusive
+            False if a case may give both sides.
+        reversible
+            False if an override of one of `replaces` is refused, and does not remove the `keys`.
+        """
+        self.declared.alternatives.append(Alternative(keys, replaces, **more))
 
     def add_modules(self, name: str, **largest: Variable) -> None:
         """Declare that the part is built as several, whose whole number is the result `name`.

@@ -36,6 +36,8 @@ class Variable:
     """A design finds it, and a rating must be given it."""
     optional: bool = False
     """For hardware: its default is a usable value, not a placeholder."""
+    size_exponent: float = 0.0
+    """For hardware that a rating case must give: it grows as the plant's power to this exponent."""
     sized_as: str | None = None
     """For hardware: the part's own name for it in a design, where that differs."""
     condition: bool = False

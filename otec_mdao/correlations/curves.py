@@ -1,11 +1,13 @@
 """A vendor's curve: a smooth line through the points of a table."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
 from otec_mdao.core.dual import Array, find_root, maximum, minimum, polynomial, real
+from otec_mdao.core.validity import check_range
 
 # Past an end the curve levels off over this share of its span, so that a trial point stays sane.
 _REACH = 0.25
@@ -50,3 +52,22 @@ def pump_speed(head: Curve, flow: Array, needed: Array) -> Array:
 
     start = np.maximum(real(flow) / head.flows[-1], np.sqrt(np.abs(real(needed)) / top))
     return find_root(excess, start, flow, needed)
+
+
+@dataclass(frozen=True)
+class Curves:
+    """One vendor's table, in SI."""
+
+    columns: Mapping[str, Curve]
+    """Some of `head`, `efficiency`, `overall_coefficient` and `pressure_drop`."""
+    by_volume: bool = False
+    """The flows are in m3/s, not kg/s."""
+    head_in_metres: bool = False
+    """And not in Pa."""
+
+    def check(self, flow: Array) -> None:
+        """Warn of a flow outside the table."""
+        flows = [each.flows for each in self.columns.values()]
+        low, high = max(each[0] for each in flows), min(each[-1] for each in flows)
+        what = f"the flow in {'m3/s' if self.by_volume else 'kg/s'}"
+        check_range("Its vendor's curve", what, flow, low * (1 - 1e-9), high * (1 + 1e-9))

@@ -1,13 +1,17 @@
 """The parts of a plant that are arithmetic, not hardware: unknowns, residuals and sums."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from otec_mdao.components.base import POSITIVE
 from otec_mdao.components.part import Given, Outputs, Part
 from otec_mdao.core.dual import maximum, minimum, real, where
 from otec_mdao.core.status import Status
+from otec_mdao.core.variable import Variable
 
 LEAST_NET_FRACTION = 0.1
+_NET_MARGIN = "Net over gross power against its minimum, a tenth"
 
 
 def _add_rated_power(part: Part) -> None:
@@ -50,6 +54,42 @@ class Sum(Part):
 
     def evaluate(self, given: Given) -> Outputs:
         return {"total": sum(sign * getattr(given, name) for name, sign in self._signs.items())}
+
+
+class AsSized(Part):
+    """Copies of a design's figures, under the names by which rating mode takes them over."""
+
+    def __init__(self, variables: Sequence[Variable]) -> None:
+        super().__init__()
+        self._variables = variables
+
+    def define(self) -> None:
+        for index, each in enumerate(self._variables):
+            self.add_nodal_input(f"now_{index}", 1, units=each.units, desc=each.desc)
+            self.add_nodal_output(f"sized_{index}", units=each.units, desc=f"{each.desc}, as sized")
+
+    def evaluate(self, given: Given) -> Outputs:
+        return {f"sized_{i}": getattr(given, f"now_{i}") for i in range(len(self._variables))}
+
+
+class Mismatch(Part):
+    """A result as the plant computes it, against the value that was specified for it.
+
+    Newton brings it to zero; or, with a `reason`, a node at which it is not zero has failed.
+    """
+
+    def __init__(self, variable: Variable, reason: str = "") -> None:
+        super().__init__()
+        self._compared, self._reason = Variable(variable.units, variable.desc), reason
+
+    def define(self) -> None:
+        self._sheet.inputs |= dict.fromkeys(("computed", "specified"), self._compared)
+        self.add_residual("mismatch", desc="ln of the computed over the specified value")
+        if self._reason:
+            self.require("mismatch", Status.IMPOSSIBLE_PART, self._reason, above=-1e-7, below=1e-7)
+
+    def evaluate(self, given: Given) -> Outputs:
+        return {"mismatch": np.log(given.computed / given.specified)}
 
 
 class TemperatureLadder(Part):
@@ -104,11 +144,14 @@ class HeatMismatch(Part):
 
 
 class PowerBalance(Part):
-    """Gross power less the loads, each of which is an input named in `loads`."""
+    """Gross power less the loads, each of which is an input named in `loads`.
 
-    def __init__(self, loads: tuple[str, ...]) -> None:
+    A test plant may draw more than it makes, so a rating case has a margin, and no status, for that.
+    """
+
+    def __init__(self, loads: tuple[str, ...], has_margin: bool = False) -> None:
         super().__init__()
-        self._loads = loads
+        self._loads, self._has_margin = loads, has_margin
 
     def define(self) -> None:
         self.add_nodal_input("generator_power", 13.5e6, units="W", desc="Power of the generator")
@@ -121,6 +164,8 @@ class PowerBalance(Part):
         self.add_nodal_output("net_power", units="W", desc="Gross power less every pump")
         self.add_nodal_output("net_fraction", units="unitless", desc="Net over gross power")
         self.headline("gross_power", *self._loads, "net_power")
+        if self._has_margin:
+            self.add_margin("net_margin", desc=_NET_MARGIN)
 
     def evaluate(self, given: Given) -> Outputs:
         gross, drawn = given.generator_power, sum(getattr(given, load) for load in self._loads)
@@ -129,6 +174,7 @@ class PowerBalance(Part):
             "parasitic_power": drawn,
             "net_power": gross - drawn,
             "net_fraction": 1 - drawn / gross,
+            "net_margin": 1 - drawn / gross - LEAST_NET_FRACTION * 1.001,
         }
 
 
@@ -169,7 +215,7 @@ class RatingMismatch(Part):
         self.add_nodal_output(
             "pumping_share", units="unitless", shown="percent", desc="Pumps over gross power"
         )
-        self.add_margin("net_margin", desc="Net over gross power against its minimum, a tenth")
+        self.add_margin("net_margin", desc=_NET_MARGIN)
         reason = "the pumps draw {value} of gross power, and a plant needs that below 90 percent"
         self.require("pumping_share", Status.NO_NET_POWER, reason, below=1 - LEAST_NET_FRACTION)
 

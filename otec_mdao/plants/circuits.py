@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from otec_mdao.components.declarations import Alternative
 from otec_mdao.components.exchangers.exchanger import Exchanger
 from otec_mdao.components.part import Part
 from otec_mdao.components.seawater.discharge import (
@@ -17,11 +18,13 @@ from otec_mdao.components.seawater.lift import SHORE_LIFT, Lift
 from otec_mdao.components.seawater.pipe import Pipe, PipeSpeed
 from otec_mdao.components.seawater.pipe_wall import PipeCount, PipeWall, Sump
 from otec_mdao.components.seawater.seawater_pump import SeawaterPump
-from otec_mdao.plants.bookkeeping import Sum
+from otec_mdao.core.variable import Variable
+from otec_mdao.plants.bookkeeping import AsSized, Sum
 from otec_mdao.plants.cooling import LOAD, add_cooling, add_cooling_pump
 from otec_mdao.plants.flowsheet import Circuit, Flowsheet, Member
 from otec_mdao.plants.names import LIFT, SITE
 from otec_mdao.plants.routing import add_route
+from otec_mdao.plants.sizing import nominal_name
 from otec_mdao.plants.streams import SEAWATER, outside
 
 # Assumed. Tahiti's cooling pipe runs 3800 m to reach 900 m; the shelf is flatter near the shore.
@@ -119,11 +122,8 @@ def _add_discharge(
         sheet.add(
             f"{name}_temperature", part, name, flow=sea["flow"], salinity=sea["salinity"], **heat
         )
-    if sheet.designing:
-        lengths = {f"{each}_length": f"{each}_pipe.length" for each in ("warm", "cold")}
-        add_route(
-            sheet, f"{name}_route", name, f"{name}.depth", DischargeRoute(), **SITE, **lengths
-        )
+    lengths = {f"{each}_length": f"{each}_pipe.length" for each in ("warm", "cold")}
+    add_route(sheet, f"{name}_route", name, f"{name}.depth", DischargeRoute(), **SITE, **lengths)
     sheet.amend(f"{name}.length", default=DISCHARGE_DEPTH)
     ambient = f"{name}.ambient_density"
     sheet.estimates.add(ambient)
@@ -133,7 +133,7 @@ def _add_discharge(
         sheet.add(f"{name}_ambient", AmbientDensity(side), "cold_pipe", **wires)
     water = {"temperature": leaving, "salinity": sea["salinity"]}
     sheet.add(f"{name}_buoyancy", Buoyancy(), name, intake_temperature=sea["temperature"], **water)
-    add_pipe_count(sheet, name)
+    add_pipe_count(sheet, name, intake=f"{side}_pipe")
     pipe = add_pipe(sheet, name, outfall=True, **sea | water | {"flow": flow})
     sheet.add_beside(pipe, "wall", PipeWall(choose_cost_model(sheet) == "plant"))
     return pipe
@@ -155,11 +155,18 @@ def _losses(sheet: Flowsheet, members: list[Member]) -> list[str]:
     return list(dict.fromkeys(names))
 
 
-def add_pipe_count(sheet: Flowsheet, name: str) -> None:
-    """Where pipes are priced, have a design lay enough of them side by side."""
-    if sheet.designing and choose_cost_model(sheet) == "plant":
-        rating = "plant.rated_power"
-        sheet.add_estimate(f"{name}_count", PipeCount(), f"{name}.count", rated_power=rating)
+def add_pipe_count(sheet: Flowsheet, name: str, intake: str | None = None) -> None:
+    """Where pipes are priced, lay enough side by side; in a rating case, one for each `intake`."""
+    count = f"{name}.count"
+    if choose_cost_model(sheet) != "plant":
+        return
+    if sheet.designing:
+        sheet.add_estimate(f"{name}_count", PipeCount(), count, rated_power=nominal_name(sheet))
+        usual = (f"{name}.count_adjustment", f"{name}.section_per_power")
+        sheet.alternatives.append(Alternative((count,), usual))
+    elif sheet.at_design_point and intake:
+        same = AsSized([Variable("unitless", "Pipes in parallel")])
+        sheet.add_estimate(f"{name}_count", same, count, now_0=f"{intake}.count", sized_0=count)
 
 
 def set_pipe_sections(sheet: Flowsheet, siting: str) -> None:

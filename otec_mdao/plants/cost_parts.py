@@ -1,28 +1,9 @@
 """The arithmetic between a plant's parts and its prices."""
 
-from collections.abc import Sequence
-
 from otec_mdao.components.cost.prices import DOLLAR_YEAR
 from otec_mdao.components.part import Given, Outputs, Part
 from otec_mdao.core.dual import real, where
-from otec_mdao.core.variable import Variable
 from otec_mdao.plants.bookkeeping import LEAST_NET_FRACTION
-
-
-class AsSized(Part):
-    """Copies of a design's figures, under the names by which rating mode takes them over."""
-
-    def __init__(self, variables: Sequence[Variable]) -> None:
-        super().__init__()
-        self._variables = variables
-
-    def define(self) -> None:
-        for index, each in enumerate(self._variables):
-            self.add_nodal_input(f"now_{index}", 1, units=each.units, desc=each.desc)
-            self.add_nodal_output(f"sized_{index}", units=each.units, desc=f"{each.desc}, as sized")
-
-    def evaluate(self, given: Given) -> Outputs:
-        return {f"sized_{i}": getattr(given, f"now_{i}") for i in range(len(self._variables))}
 
 
 class StageCosts(Part):

@@ -3,7 +3,7 @@
 A part states its cost under `exchangers` with `cost_part`, and under `plant` with `add_charge`.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -19,16 +19,16 @@ from otec_mdao.components.declarations import Charge
 from otec_mdao.components.part import Part
 from otec_mdao.plants.circuits import choose_cost_model, route_from_shore, set_pipe_sections
 from otec_mdao.plants.cost_parts import (
-    AsSized,
     CreditedPower,
     StageCosts,
     WattsPerDollar,
 )
 from otec_mdao.plants.flowsheet import Flowsheet, Member
 from otec_mdao.plants.money import choose_money, restate
-from otec_mdao.plants.names import COLD_DEPTH, NET, RATED, SEABED
+from otec_mdao.plants.names import COLD_DEPTH, NET, SEABED
 from otec_mdao.plants.own_costs import OwnCosts, choose_prices
 from otec_mdao.plants.quantities import Quantities
+from otec_mdao.plants.sizing import nominal_name
 
 _FINANCE = {"lifetime": "cost.lifetime", "discount_rate": "cost.discount_rate"}
 _BENTON_YEAR = 1977
@@ -48,14 +48,6 @@ def add_cost(sheet: Flowsheet) -> None:
     else:
         _add_plant_cost(sheet, siting, money)
     restate(sheet, money, _BENTON_YEAR if model == "exchangers" else DOLLAR_YEAR)
-
-
-def add_copies(sheet: Flowsheet, name: str, copies: Mapping[str, str]) -> None:
-    """Add a part that repeats each of a design's variables under another name, for a rating."""
-    wires = {f"now_{index}": each for index, each in enumerate(copies)}
-    wires |= {f"sized_{index}": each for index, each in enumerate(copies.values())}
-    variables = sheet.variables
-    sheet.add(name, AsSized([variables[each] for each in copies]), None, **wires)
 
 
 def _add_money(
@@ -99,7 +91,7 @@ def _add_plant_cost(sheet: Flowsheet, siting: str, money: Money) -> None:
     if siting == "floating":
         wires = {"length": "cost.cable_length", "efficiency": "cost.transmission_efficiency"}
         _add_money(sheet, "cable", Cable(), "cost", **wires)
-    rated = RATED if sheet.designing else "cost.net_rating"
+    rated = nominal_name(sheet) if sheet.designing else "cost.net_rating"
     site = {"intake_depth": COLD_DEPTH, "seabed_depth": SEABED}
     owned = [*own.items, "seabed_depth"]
     _add_money(
@@ -213,8 +205,11 @@ def _add_quantities(
             wires[f"factor_{index}"] = f"{prefix}.{factor}"
     if is_central:
         wires |= {f"cold_{x}": f"cold_pipe.{x}" for x in ("count", "length", "diameter")}
-    if sheet.designing:
-        add_copies(sheet, "as_sized", frozen)
+    if sheet.at_design_point:
+        sheet.estimates.update(frozen.values())
+        frozen = {sheet.priced(x): name for x, name in frozen.items() if name not in sheet.given}
+    if sheet.sizes_hardware and frozen:
+        sheet.add_copies("as_sized", frozen)
     owned = [local for local, name in wires.items() if name not in sheet.variables]
     quantities = Quantities([charge for _, charge in priced], variables)
     _add_money(sheet, "quantities", quantities, "cost", owned=owned, **wires)

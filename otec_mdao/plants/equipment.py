@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -29,7 +30,7 @@ def add_companions(sheet: Flowsheet, member: Member) -> None:
     if isinstance(exchanger, Exchanger):
         offers = member.link.inputs | {"design_temperature": WARM}
         offers["velocity"] = f"{member.prefix}.velocity"
-        for suffix, part in exchanger.companions(wall in sheet.outputs).items():
+        for suffix, part in exchanger.companions(sheet.designing and wall in sheet.outputs).items():
             sheet.add(f"{member.prefix}_{suffix}", part, member.prefix, offers=offers)
 
 
@@ -84,7 +85,7 @@ def add_vapour_path(sheet: Flowsheet, stage: str = "") -> dict[str, str]:
     return {"inlet_superheat": f"{own}inlet_duct.superheat"}
 
 
-def add_mixture_vapour_path(sheet: Flowsheet, temperature: str) -> dict[str, str]:
+def add_mixture_vapour_path(sheet: Flowsheet, temperature: str) -> dict[str, Any]:
     """As `add_vapour_path`, for ammonia-water that leaves its separator at `temperature`."""
     if not sheet.assumptions.vapour_path:
         return {}
@@ -105,7 +106,8 @@ def add_mixture_vapour_path(sheet: Flowsheet, temperature: str) -> dict[str, str
         real_inlet="inlet_duct.outlet_pressure",
         real_outlet="exhaust_duct.inlet_pressure",
     )
-    return {"inlet_pressure": HIGH_PRESSURE, "outlet_pressure": "turbine.back_pressure"}
+    pressures = {"inlet_pressure": HIGH_PRESSURE, "outlet_pressure": "turbine.back_pressure"}
+    return {**pressures, "offers": {"throttling": "turbine.throttling"}}
 
 
 def _add_duct_sections(sheet: Flowsheet, stage: str = "") -> None:

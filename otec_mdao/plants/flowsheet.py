@@ -1,7 +1,7 @@
 """A plant's parts, the streams between them, and all that they declare."""
 
 from collections.abc import Collection, Iterator, Mapping
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Any, TypeVar
 
@@ -11,9 +11,10 @@ from otec_mdao.components.part import Part
 from otec_mdao.components.seawater.pipe_wall import PipeCount
 from otec_mdao.core.errors import InputError, suggest
 from otec_mdao.core.variable import Variable
-from otec_mdao.mdao.model.layout import Layout
+from otec_mdao.mdao.model.component import DataSheet
 from otec_mdao.mdao.model.network import Link
 from otec_mdao.plants.bookkeeping import Size
+from otec_mdao.plants.hardware import HardwareLayout, Slot
 from otec_mdao.plants.names import COLD, WARM
 from otec_mdao.plants.slots import check_stand_in, choose_type, is_ours
 from otec_mdao.plants.streams import QUANTITIES, End, Medium, Stream
@@ -32,11 +33,8 @@ class Member:
     results: str
     """Where its outputs are, such as `stage_1.turbine`."""
     priced_as: Part
-
-    @property
-    def names(self) -> dict[str, str]:
-        """The dotted name of each of its variables."""
-        return self.link.inputs | self.link.outputs
+    names: dict[str, str]
+    """The dotted name of each of its variables."""
 
 
 @dataclass(frozen=True)
@@ -70,7 +68,7 @@ class Count:
     """One less that diameter over the largest allowed."""
 
 
-class Flowsheet(Layout):
+class Flowsheet(HardwareLayout):
     """Filled by a plant's `define`. Its power balance, cost, exergy and diagram follow from it."""
 
     def __init__(self, *arguments: Any) -> None:
@@ -91,11 +89,6 @@ class Flowsheet(Layout):
         self.unmatched: dict[str, str] = {}
         """Inputs of users' parts that look like misnamed ones of ours, with the warning for each."""
         self._replaced: dict[Part, Part] = {}
-
-    @property
-    def designing(self) -> bool:
-        """Whether the sizes are unknown."""
-        return bool(self.shared["mode"] == "design")
 
     @property
     def assumptions(self) -> Assumptions:
@@ -129,36 +122,59 @@ class Flowsheet(Layout):
     ) -> Member:
         """Add a part, or the one chosen for its slot, after those that feed it.
 
-        Its variable `x` is `prefix.x`, where the prefix defaults to `name`, unless a stream at one
-        of its ports or one of the `wires` gives it another dotted name. A wire must match at both
-        ends. `offers` is a mapping of wires for variables that the part may not have. Its outputs, and the
-        inputs in `owned` that have no wire, stand under `results`.
+        Parameters
+        ----------
+        name
+            The part's name in the plant, in its streams and in the option `parts`.
+        part
+            The usual part. A case's `<prefix>.type`, or the option `parts`, may replace it.
+        prefix
+            Its variable `x` is `prefix.x`, unless a stream or a wire names it. By default, `name`.
+        results
+            Another prefix for its outputs, as for one of several stages that share their inputs.
+        owned
+            The inputs that are its own although they are wired; with no wire, under `results`.
+        offers
+            A mapping of wires for variables that the part may not have.
+        **wires
+            The dotted name of each variable that is not `prefix.x`. It must match at both ends.
         """
         prefix, usual = prefix or name, self._replaced.get(part, part)
         if part is usual:
             part = self.choose_part(name, usual, prefix)
         if isinstance(own := self.own_parts.get(name), Part):
             part = own
-        sheet = self.prepare(part, prefix).data_sheet()
-        declared, standard, results = part.declared, sheet, results or prefix
-        if part is not usual and not is_ours(part):
-            standard = self.share_options(usual).data_sheet()
-            declared = _inherit(declared, usual.declared, sheet.inputs | sheet.outputs)
-        known = standard.inputs | standard.outputs | sheet.inputs | sheet.outputs
-        for local in wires.keys() - known.keys():
-            raise InputError(f"The wire {local} matches nothing in {name}. {suggest(local, known)}")
-        apart = [*standard.outputs, *sheet.outputs, *owned] if results != prefix else ()
-        wires = (
-            dict(offers or {})
-            | {local: f"{results}.{local}" for local in apart}
-            | self._from_streams(name, declared, sheet.inputs)
-            | wires
-        )
-        link = self.connect(name, part, sheet, prefix, wires, owned)
+        self.prepare(part, prefix)
+        if is_stand_in := part is not usual and not is_ours(part):
+            self.share_options(usual)
+        results = results or prefix
+
+        def wire() -> tuple[Slot, DataSheet]:
+            sheet = standard = part.data_sheet()
+            declared = part.declared
+            if is_stand_in:
+                standard = usual.data_sheet()
+                declared = _inherit(declared, usual.declared, sheet.inputs | sheet.outputs)
+            known = standard.inputs | standard.outputs | sheet.inputs | sheet.outputs
+            if unknown := min(wires.keys() - known.keys(), default=None):
+                hint = suggest(unknown, known)
+                raise InputError(f"The wire {unknown} matches nothing in {name}. {hint}")
+            apart = [*standard.outputs, *sheet.outputs, *owned] if results != prefix else ()
+            names = dict(offers or {}) | {local: f"{results}.{local}" for local in apart}
+            names |= self._from_streams(name, declared, sheet.inputs) | wires
+            return Slot(part, sheet, declared, name, prefix, results, names), standard
+
+        slot, standard = wire()
+        converters = self.converters_for(slot)
+        if self.runs_as_designed(slot, converters):
+            for each in (x for x in (part, usual) if "mode" in x.options):
+                each.options["mode"] = "design"
+            slot, standard = wire()
+        link, names = self.place(slot, converters, owned)
         if not is_ours(part):
-            check_stand_in(self, link, usual, standard, wires, prefix)
+            self.unmatched |= check_stand_in(self, link, usual, standard, slot.wires, prefix)
         priced_as = usual if part.cost_part.__func__ is Part.cost_part else part  # type: ignore[attr-defined]
-        self.members[name] = Member(link, declared, prefix, results, priced_as)
+        self.members[name] = Member(link, slot.declared, prefix, results, priced_as, names)
         return self.members[name]
 
     def add_beside(self, member: Member, suffix: str, part: Part, **offers: str) -> Member:
@@ -172,10 +188,17 @@ class Flowsheet(Layout):
         if output not in self.given:
             self.add(name, part, output.rpartition(".")[0], **wires)
 
+    def add_sizer(self, name: str, part: Part, output: str, **wires: Any) -> None:
+        """As `add_estimate`, for the hardware `output`, which a plain rating takes as an input."""
+        if self.sizes_hardware:
+            self.add_estimate(name, part, output, **wires)
+            if output not in self.given:
+                self.sized_to_duty.append(output)
+
     def balance(self, name: str, size: Size, *, until_zero: str) -> None:
         """In a design, have Newton find the size `name`. In a rating it is hardware, and an input."""
         if not self.designing:
-            self.amend(name, hardware=True)
+            self.amend(name, hardware=True, size_exponent=1)
             return
         label = name.replace(".", "_")
         # Residuals are nearly linear in the logarithms of sizes, so long steps are safe.
@@ -188,9 +211,9 @@ class Flowsheet(Layout):
         A stop is a part's name, or `part.side` for its ports `side_inlet` and `side_outlet`.
         `named` gives dotted names to quantities that are the same all the way.
         """
-        for quantity in named.keys() - set(QUANTITIES):
-            raise InputError(f"A stream has no {quantity}. {suggest(quantity, QUANTITIES)}")
-        for source, sink in pairwise([*path, *path[:closed]]):
+        if unknown := min(named.keys() - set(QUANTITIES), default=None):
+            raise InputError(f"A stream has no {unknown}. {suggest(unknown, QUANTITIES)}")
+        for source, sink in pairwise([*path, path[0]] if closed else path):
             self.streams.append(Stream(medium, _end(source, "outlet"), _end(sink, "inlet"), named))
 
     def name_of(self, stream: Stream, quantity: str, passed: int = 0) -> str | None:
@@ -200,7 +223,7 @@ class Flowsheet(Layout):
         for end in (stream.source, stream.sink):
             if member := self.members.get(end.part or ""):
                 local = member.declared.ports.get(end.port, {}).get(quantity)
-                if local in member.link.inputs or local in member.link.outputs:
+                if local in member.names:
                     return member.names[local]
         source = self.members.get(stream.source.part or "")
         if source and quantity in source.declared.conserved and passed < len(self.streams):
@@ -298,10 +321,12 @@ def _end(stop: str | End, direction: str) -> End:
 
 
 def _inherit(own: Declarations, usual: Declarations, has: Mapping[str, Variable]) -> Declarations:
-    """A stand-in is taken for the part that it replaces, in each matter on which it is silent."""
+    """A replacement inherits the declarations that it does not make."""
     usual = replace(
         usual,
         charges=[x for x in usual.charges if x.via or x.quantity in has or "." in x.quantity],
+        alternatives=[x for x in usual.alternatives if has.keys() >= set(x.replaces)],
+        nameplate=usual.nameplate if has.keys() >= {*(usual.nameplate or {}).values()} else None,
         loads=[replace(each, work=each.work if each.work in has else None) for each in usual.loads],
     )
     # A stand-in for a seawater pump is still priced by its flow.
@@ -310,6 +335,4 @@ def _inherit(own: Declarations, usual: Declarations, has: Mapping[str, Variable]
     }
     charges = [replace(x, sizes=x.sizes or sizes.get(x.item, {})) for x in own.charges]
     own = replace(own, charges=charges)
-    return Declarations(
-        *(getattr(own, each.name) or getattr(usual, each.name) for each in fields(own))
-    )
+    return replace(usual, **{name: x for name, x in vars(own).items() if x})

@@ -18,14 +18,14 @@ from otec_mdao.core.errors import KeyedError
 from otec_mdao.core.registry import spelling
 from otec_mdao.mdao.model.assembly import Assembly
 from otec_mdao.plants.bookkeeping import PowerBalance, RatingMismatch, Size
-from otec_mdao.plants.costing import add_copies, add_cost
+from otec_mdao.plants.costing import add_cost
 from otec_mdao.plants.equipment import add_auxiliary, add_companions, add_services
 from otec_mdao.plants.flowsheet import Flowsheet, Member
 from otec_mdao.plants.footprint import add_area_per_power
-from otec_mdao.plants.given.order import take_given
 from otec_mdao.plants.intake import follow_depth
-from otec_mdao.plants.names import BORES, COLD_DEPTH, COLD_FLOW, GROSS, NET, WARM_DEPTH
+from otec_mdao.plants.names import COLD_DEPTH, NET, WARM_DEPTH
 from otec_mdao.plants.presets import BASIS, MEANING, PRESETS
+from otec_mdao.plants.sizing import add_sizing
 from otec_mdao.plants.small_plants import machine_efficiencies, sized_defaults
 from otec_mdao.plants.streams import ELECTRICITY, SHAFT, outside
 from otec_mdao.properties.sources import SOURCES
@@ -85,8 +85,11 @@ class Plant(Assembly):
         options = self.options
         shared = {name: options[name] for name in _SHARED_OPTIONS}
         sheet = Flowsheet(shared, options["choices"], options["given"], options["parts"])
+        if not self.designing:
+            sheet.curves, sheet.at_design_point = options["curves"], options["at_design_point"]
         basis = sheet.choose(BASIS, tuple(PRESETS), MEANING, options["basis"])
         sheet.shared["assumptions"] = PRESETS[basis]
+        add_sizing(sheet)
         self.define(sheet)
         if sheet.assumptions.services:
             add_services(sheet)
@@ -96,19 +99,11 @@ class Plant(Assembly):
         add_cost(sheet)
         if self.handed_over:
             copies = {name: f"hardware.{name}" for name in self.handed_over}
-            add_copies(sheet, "hardware", copies)
+            sheet.add_copies("hardware", copies)
         if self.followers:
             follow_depth(sheet, self.followers)
         sheet.check()
-        take_given(sheet, self._plan_design, options["curves"], options["at_design_point"])
         return sheet
-
-    def _plan_design(self) -> Flowsheet:
-        """The same plant's design, from which a rating borrows the parts that size its hardware."""
-        given = sorted({*self.options["given"], *BORES} - {COLD_FLOW, GROSS})
-        design, changes = type(self)(), {"mode": "design", "given": given, "parts": {}}
-        design.options.update(dict(self.options.items()) | changes)
-        return design.plan()
 
     def starting_values(self, values: Mapping[str, float]) -> dict[str, float]:
         """The defaults that depend on other inputs, such as the site's temperatures."""
@@ -199,11 +194,10 @@ class Plant(Assembly):
         if f"{name}.{exchanger.size}" not in sheet.variables:
             self.add_exchanger_size(sheet, name, exchanger)
             for output, part in estimates.items():
-                if self.designing:
-                    warmest = {"design_temperature": "site.warm_temperature"}
-                    sheet.add_estimate(f"{name}_{output}", part, f"{name}.{output}", offers=warmest)
-                else:
+                if not self.designing:
                     sheet.amend(f"{name}.{output}", hardware=True)
+                warmest = {"design_temperature": "site.warm_temperature"}
+                sheet.add_sizer(f"{name}_{output}", part, f"{name}.{output}", offers=warmest)
         offers = more.pop("offers", {}) | {
             "seawater_inlet_temperature": inlet,
             "salinity": "site.salinity",
@@ -226,7 +220,7 @@ class Plant(Assembly):
 
     def _add_power_balance(self, sheet: Flowsheet) -> None:
         wires = {load.power.replace(".", "_"): load.power for _, load in sheet.loads}
-        balance = PowerBalance(tuple(wires))
+        balance = PowerBalance(tuple(wires), has_margin=sheet.at_design_point)
         sheet.add("power_balance", balance, "plant", generator_power="generator.power", **wires)
         sheet.stream(ELECTRICITY, "generator", outside("Net power"), power=NET)
         if self.designing:

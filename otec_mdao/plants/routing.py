@@ -12,6 +12,7 @@ def add_route(
     part = usual
     if seabed := sheet.shared.get("seabed"):
         end = usual.data_sheet().inputs["depth"]
-        sheet.add(f"{pipe}_seabed", SeabedLimit(seabed, end), pipe, depth=depth)
+        if sheet.designing:
+            sheet.add(f"{pipe}_seabed", SeabedLimit(seabed, end), pipe, depth=depth)
         part = SeabedRoute(seabed, end) if seabed.lengths else usual
-    sheet.add_estimate(name, part, f"{pipe}.length", offers=offers | {"depth": depth})
+    sheet.add_sizer(name, part, f"{pipe}.length", offers=offers | {"depth": depth})

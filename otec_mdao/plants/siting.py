@@ -18,9 +18,8 @@ def add_site(sheet: Flowsheet) -> None:
         sheet.notes.append(
             f"No ocean profile is given: density head assumes a thermocline ({choice.value})."
         )
-    if sheet.designing:
-        for side in ("warm", "cold"):
-            add_route(sheet, f"{side}_route", f"{side}_pipe", f"site.{side}_depth", PipeRoute())
+    for side in ("warm", "cold"):
+        add_route(sheet, f"{side}_route", f"{side}_pipe", f"site.{side}_depth", PipeRoute())
     sheet.amend("warm_pipe.length", default=20.0)
     for side in ("warm", "cold"):
         add_pipe_count(sheet, f"{side}_pipe")

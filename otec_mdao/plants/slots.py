@@ -1,7 +1,7 @@
 """Choosing what fills a slot of a plant, and checking a part that is not ours."""
 
 from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
@@ -11,16 +11,13 @@ from otec_mdao.core import registry
 from otec_mdao.core.dual import Dual
 from otec_mdao.core.errors import InputError, KeyedError, shorten
 from otec_mdao.mdao.model.component import DataSheet
-from otec_mdao.mdao.model.layout import Choice
+from otec_mdao.mdao.model.layout import Choice, Layout
 from otec_mdao.mdao.model.network import Link
-
-if TYPE_CHECKING:
-    from otec_mdao.plants.flowsheet import Flowsheet
 
 _CARRIED = ("flow", "pressure", "enthalpy", "power")
 
 
-def choose_type(sheet: "Flowsheet", prefix: str, usual: Part) -> Any:
+def choose_type(sheet: Layout, prefix: str, usual: Part) -> Any:
     """The part that the choice `<prefix>.type` names; by default the `usual` one."""
     key, slot = f"{prefix}.type", str(usual.slot)
     ours = own_types(slot)
@@ -58,11 +55,11 @@ def choose_type(sheet: "Flowsheet", prefix: str, usual: Part) -> Any:
     return part
 
 
-def _lacking(sheet: "Flowsheet", part: Part, usual: Part) -> list[str]:
+def _lacking(sheet: Layout, part: Part, usual: Part) -> list[str]:
     """The outputs that a plug-in lacks, of those that the plant or its studies need."""
     own, standard = (sheet.share_options(each).data_sheet() for each in (part, usual))
     needed = (_carried(part, usual) | {"seawater_outlet_temperature"}) & standard.outputs.keys()
-    if sheet.designing and "mode" in part.options:
+    if sheet.shared["mode"] == "design" and "mode" in part.options:
         rated = sheet.share_options(type(part)())
         rated.options["mode"] = "rating"
         inputs = rated.data_sheet().inputs.items()
@@ -86,14 +83,17 @@ def is_ours(part: Part) -> bool:
 
 
 def check_stand_in(
-    sheet: "Flowsheet",
+    sheet: Layout,
     link: Link,
     usual: Part,
     standard: DataSheet,
     wires: Mapping[str, str],
     prefix: str,
-) -> None:
-    """Try a part that is not ours once, and note what it lacks of the `standard` one."""
+) -> dict[str, str]:
+    """Try a part that is not ours once, and note what it lacks of the `standard` one.
+
+    Returns a warning for each of its inputs that looks like a misnamed one of ours.
+    """
     part, own = link.part, link.sheet
     title = f"{type(part).__name__}, as the {link.name},"
     given = {name: np.float64(each.default) for name, each in own.inputs.items()}
@@ -120,14 +120,16 @@ def check_stand_in(
             raise InputError(f"{title} must compute {dotted}, which other parts need.")
         sheet.expect(dotted, title)
     unread = {name for name in standard.inputs if name in wires and name not in own.inputs}
+    unmatched = {}
     for local in own.inputs.keys() - standard.inputs.keys() - wires.keys():
         if alike := [
             each for each in unread if standard.inputs[each].units == own.inputs[local].units
         ]:
-            sheet.unmatched[link.inputs[local]] = (
+            unmatched[link.inputs[local]] = (
                 f"{link.inputs[local]} matches nothing in the plant, so it stays at its default. "
                 f"Is it the {min(alike)} that {type(part).__name__} leaves out?"
             )
+    return unmatched
 
 
 def _failure(kind: type, what: str, error: Exception) -> str:

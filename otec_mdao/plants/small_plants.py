@@ -8,7 +8,7 @@ import numpy as np
 from otec_mdao.components.base import EFFICIENCY
 from otec_mdao.correlations.machine_size import SMALL_SIZE, size_factor
 from otec_mdao.plants.flowsheet import Flowsheet
-from otec_mdao.plants.given.sizing import nominal_power
+from otec_mdao.plants.sizing import nominal_power
 
 
 def sized_defaults(sheet: Flowsheet, values: Mapping[str, Any]) -> dict[str, Any]:

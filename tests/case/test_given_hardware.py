@@ -12,9 +12,10 @@ from scipy.interpolate import PchipInterpolator
 import otec_mdao
 from otec_mdao import InputError, load_case
 from otec_mdao.case.problem import solve_design
+from otec_mdao.components import TubeCondenser
+from otec_mdao.core import registry
 from otec_mdao.core.dual import Dual
 from otec_mdao.correlations.curves import Curve
-from otec_mdao.plants.given.exchangers import alternatives
 from otec_mdao.plants.small_plants import sized_defaults
 from otec_mdao.report.render.html import report_items
 from otec_mdao.report.view import View
@@ -79,7 +80,7 @@ def test_an_optimums_hardware_as_a_rating_gives_its_power_and_cost(cycle):
     counts = [name for name, x in layout.inputs.items() if x.hardware and name in best]
     # A rating has no rated power for these defaults to follow.
     counts += sized_defaults(design.layout, design.values).keys() & layout.inputs.keys()
-    other = {replaced: name for name, replaced in alternatives(layout).items()}
+    other = {replaced: name for name, replaced in layout.proportional.items()}
     for names in (counts, [other.get(name, name) for name in counts]):
         typed = exact_keys({name: best[name] for name in names}, layout.variables)
         rated = figures(keys | {"plant.mode": "rating"} | typed)
@@ -381,3 +382,37 @@ def test_a_bad_curve_is_named(text, more, message):
     Path("turbine.csv").write_text(text)
     with pytest.raises(InputError, match=message):
         load_case(PLANT | {"turbine.curve": "turbine.csv"} | more)
+
+
+@pytest.mark.parametrize(
+    ("keys", "override", "gone"),
+    [
+        (PLANT, {"condenser.area": "3e4 m2"}, "condenser.tube_count"),
+        (PLANT, {"evaporator.area_per_flow": "1.5 m2*s/kg"}, "evaporator.seawater_flow"),
+        (PLANT, {"turbine.flow_coefficient": "0.2 m2"}, "turbine.design_inlet_pressure"),
+        (
+            without("tube_") | {"condenser.area": "3e4 m2"},
+            {"condenser.type": "plate", "condenser.plate_count": 9000},
+            "condenser.area",
+        ),
+        ({"cold_pipe.velocity": "2 m/s"}, {"cold_pipe.diameter": "4 m"}, "cold_pipe.velocity"),
+        ({"cold_pipe.count_adjustment": 1}, {"cold_pipe.count": 2}, "cold_pipe.count_adjustment"),
+        ({"plant.gross_power": "7 MW"}, {"plant.rated_power": "5 MW"}, "plant.gross_power"),
+        ({"finance.target_dscr": 1.3}, {"finance.debt_fraction": 0.5}, "finance.target_dscr"),
+    ],
+)
+def test_an_override_replaces_the_files_alternative_to_it(keys, override, gone):
+    case = load_case(keys, override)
+    assert gone not in case.entries and override.keys() <= case.entries.keys()
+
+
+def test_an_exchanger_whose_area_is_not_in_proportion_to_its_count_is_flagged(monkeypatch):
+    class Shaded(TubeCondenser):
+        def evaluate(self, given):
+            outputs = super().evaluate(given)
+            return outputs | {"area": outputs["area"] * (given.tube_count / 25e3) ** -0.1}
+
+    monkeypatch.setattr(registry, "registered", {})
+    otec_mdao.register("shaded", Shaded)
+    keys = without("tube_count") | {"condenser.type": "shaded", "condenser.area": "4e4 m2"}
+    assert "not in proportion" in size_points(load_case(keys), {}, 1).status[0]

@@ -11,8 +11,7 @@ from otec_mdao.case.entries import Entry
 from otec_mdao.components.base import EFFICIENCY
 from otec_mdao.core.errors import InputError, shorten
 from otec_mdao.core.variable import Variable
-from otec_mdao.correlations.curves import Curve
-from otec_mdao.plants.given.curves import Curves
+from otec_mdao.correlations.curves import Curve, Curves
 from otec_mdao.tables.amounts import is_like
 from otec_mdao.tables.numbers import BLANKS
 from otec_mdao.tables.table import Column, Table, read_table
@@ -48,22 +47,6 @@ _REVERSAL = 1.3
 """A curve may turn against its trend, as a head does at stall, but not by this factor in one step."""
 _LEAP = 3.0
 _DIP = 0.1
-_REPLACED = (
-    *_COLUMNS,
-    "part_load_loss",
-    "speed_ratio_loss",
-    "design_pressure_rise",
-    "area_per_flow",
-)
-
-
-def override(entries: dict[str, Entry], overrides: dict[str, Entry]) -> None:
-    """A curve that is set replaces the file's figures of that part."""
-    for key in KEYS.keys() & overrides.keys():
-        if overrides[key].typed is not None:
-            prefix = key.removesuffix(".curve")
-            for word in (*_REPLACED, *["design_flow"] * KEYS[key].count("pump's")):
-                entries.pop(f"{prefix}.{word}", None)
 
 
 def before_layout(case: Case, entries: dict[str, Entry]) -> None:

@@ -36,20 +36,12 @@ KEYS = {
 }
 _CHOICES = {"finance.depreciation": tuple(DEPRECIATION), "finance.tax_losses": TAX_LOSSES}
 _SHARE, _COVER, _TERM = "finance.debt_fraction", "finance.target_dscr", "finance.loan_term"
-_RIVALS = {_SHARE: _COVER, _COVER: _SHARE, TIME: INTEREST, INTEREST: TIME}
-"""Two ways to give one thing."""
 _TREND = Variable("K/yr", "Warming", 0.0, (-0.1, 0.1), shown="K/decade")
 _MAX_SCENARIOS = 12
 _FINANCE_OBJECTIVES = ("break_even_price", "finance.break_even_price")
 _LISTS = ("optimize.vary", "uncertainty.outputs")
 _SECTIONS = ("optimize.vary", "optimize.subject_to", "uncertainty.inputs")
 """Where a case names variables: as a list, and as keys."""
-
-
-def override(entries: dict[str, Entry], overrides: dict[str, Entry]) -> None:
-    """One way to size the debt, or to give the interest during construction, replaces the other."""
-    for key in _RIVALS.keys() & overrides.keys():
-        entries.pop(_RIVALS[key], None)
 
 
 def before_layout(case: Case, entries: dict[str, Entry]) -> None:

@@ -43,12 +43,9 @@ KEYS = (
 OVERRIDE = (
     bathymetry.override,
     cost.override,
-    curves.override,
     hardware.override,
-    finance.override,
     material.override,
     operation.override,  # before the site's, which drops the profile that a series may name
-    pipes.override,
     site.override,
     uncertainty.override,
 )
@@ -61,7 +58,6 @@ BEFORE_LAYOUT = (
     finance.before_layout,
     material.before_layout,
     operation.before_layout,  # a series can stand in for the site's keys
-    pipes.before_layout,
     bathymetry.before_layout,  # it may raise the intake, at which the profile is read
     site.before_layout,
     location.before_layout,  # it needs the site's position

@@ -1,4 +1,4 @@
-"""The keys of the seawater pipes that depend on each other: bore, velocity and count."""
+"""The seawater pipes' counts, and the depth of their sump."""
 
 from collections.abc import Mapping
 
@@ -6,28 +6,6 @@ from otec_mdao.case.case import Case
 from otec_mdao.case.entries import Entry
 
 _PIPES = ("warm_pipe", "cold_pipe", "warm_discharge", "cold_discharge")
-
-
-def override(entries: dict[str, Entry], overrides: dict[str, Entry]) -> None:
-    """A bore and a velocity each replace the other, and a count replaces its adjustment."""
-    for key in overrides:
-        if key.endswith(".count"):
-            entries.pop(f"{key}_adjustment", None)
-            entries.pop(f"{key.removesuffix('count')}section_per_power", None)
-    for pipe in _PIPES:
-        for one, other in (("diameter", "velocity"), ("velocity", "diameter")):
-            if f"{pipe}.{one}" in overrides:
-                entries.pop(f"{pipe}.{other}", None)
-                entries.pop(f"optimize.vary.{pipe}.{other}", None)
-
-
-def before_layout(case: Case, entries: dict[str, Entry]) -> None:
-    """Refuse a pipe that is given both."""
-    for pipe in _PIPES:
-        if f"{pipe}.diameter" in entries and f"{pipe}.velocity" in entries:
-            raise entries[f"{pipe}.diameter"].error(
-                f"follows from {pipe}.velocity, which is given too. Give one of them"
-            )
 
 
 def after_layout(case: Case, entries: dict[str, Entry]) -> None:

@@ -59,6 +59,10 @@ class ProjectFinance(Part):
         declare("replacements", default=0, types=int, desc="Items that are bought again")
 
     def define(self) -> None:
+        self.add_alternative("target_dscr", replaces=("debt_fraction",), exclusive=False)
+        self.add_alternative(
+            "construction_interest", replaces=("construction_time",), exclusive=False
+        )
         add, output = self.add_nodal_input, self.add_nodal_output
         add("capital", 2e8, units="USD", desc="Capital cost", limits=POSITIVE)
         add("energy", 8e7, units="kW*h", desc="Energy sold in the first year")

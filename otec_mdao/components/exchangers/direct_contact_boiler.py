@@ -69,6 +69,9 @@ class DirectContactBoiler(Exchanger):
     def define_charges(self) -> None:
         add_assumed_charge(self, "conductance", _PRICE_2021)
 
+    def define_alternatives(self) -> None:
+        """It has none, since its size is its seawater's flow."""
+
     def define(self) -> None:
         self._define_inputs()
         output = self.add_nodal_output
@@ -116,7 +119,7 @@ class DirectContactBoiler(Exchanger):
             add("effectiveness", 0.6, limits=(0.01, 1), search=(0.1, 0.99), **effectiveness)
             self.add_nodal_output("conductance", **conductance)
         else:
-            add("conductance", 6e7, limits=POSITIVE, hardware=True, **conductance)
+            add("conductance", 6e7, limits=POSITIVE, hardware=True, size_exponent=1, **conductance)
             self.add_nodal_output("effectiveness", **effectiveness)
         for name, default, limits, desc in (
             ("stanton_constant", law.constant, (0.01, 100), "Constant"),

@@ -8,8 +8,11 @@ import numpy as np
 from otec_mdao.components.assumptions import BENTON_FOULING
 from otec_mdao.components.base import FluidPart
 from otec_mdao.components.cost.area_cost import AreaCost
+from otec_mdao.components.declarations import CURVE
 from otec_mdao.components.exchangers.inventory import held_by_plates
+from otec_mdao.components.exchangers.proportion import Proportion
 from otec_mdao.components.part import Given, Outputs, Part
+from otec_mdao.components.vendor_curves import ExchangerCurve
 from otec_mdao.core.dual import Array, maximum, real
 from otec_mdao.core.status import Status
 from otec_mdao.properties.seawater import SEA_TEMPERATURES
@@ -28,7 +31,9 @@ class Exchanger(FluidPart):
     size_per_watt: ClassVar[float]
     """Roughly that input's value for each watt of the plant's net power: Newton's first guess."""
     flow_control: ClassVar[str] = "velocity"
-    """The input that sets the seawater's flow through a given size, in proportion or inversely."""
+    """The input that sets the seawater's flow through a given size."""
+    flow_exponent: ClassVar[int] = 1
+    """1 if the flow is proportional to that input, or -1 if inversely so."""
     mixes_streams: ClassVar[bool] = False
     """Whether the working fluid touches the seawater."""
     coefficient_is_given: ClassVar[bool] = False
@@ -84,6 +89,22 @@ class Exchanger(FluidPart):
         self.add_loss("pressure_drop")
         self.draw("heat_rate", "area")
         self.define_charges()
+
+    def define_alternatives(self) -> None:
+        """Declare that a rating may give its area, its flow or its curves."""
+        add, walls = self.add_alternative, ("wall_thickness",)
+        add(
+            "area",
+            replaces=(self.size,),
+            converter=Proportion,
+            exponent=1,
+            reads=walls,
+            is_total=True,
+        )
+        reads = (*walls, self.size, "seawater_inlet_temperature")
+        flow = {"converter": Proportion, "exponent": self.flow_exponent, "reads": reads}
+        add("seawater_flow", replaces=(self.flow_control,), **flow)
+        add(CURVE, replaces=(self.flow_control,), converter=ExchangerCurve, reversible=False)
 
     def add_fouling(self) -> None:
         """Declare the resistance of the seawater's deposits on the wall as an input."""
@@ -144,6 +165,7 @@ class Exchanger(FluidPart):
         )
         self.require("approach", Status.TEMPERATURES_CROSS, reason, above=_SMALLEST_APPROACH)
         self.define_connections()
+        self.define_alternatives()
 
     def approach(self, given: Given) -> Array:
         """The driving difference at the inlet, which is negative if heat would flow backwards."""

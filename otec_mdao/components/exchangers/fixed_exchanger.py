@@ -11,6 +11,7 @@ class FixedExchanger(Exchanger):
     kind = "fixed"
     size = "area"
     flow_control = "area_per_flow"
+    flow_exponent = -1
     coefficient_is_given = True
     size_per_watt = 3e-3
 

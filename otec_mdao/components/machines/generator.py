@@ -49,6 +49,8 @@ class Generator(Machine):
         sized = {"hardware": True, "optional": True, "sized_as": "rated_power"}
         add("power_limit", NO_LIMIT, units="W", desc=desc, limits=POSITIVE, **sized)
         self.add_charge("rating", on="power_limit")
+        # It is priced before any power is shed, so that the cost follows its limit and not the sea.
+        self.declared.nameplate = {}
         desc = "Half width, over the limit, of the rounding that an optimiser needs at the limit"
         add("limit_smoothing", 0, units="unitless", desc=desc, limits=(0, 0.5), condition=True)
         output("curtailed_power", units="W", desc="Electric power shed to keep within the limit")

@@ -1,8 +1,13 @@
 """What a machine loses away from the duty that it was built for."""
 
+import numpy as np
+
 from otec_mdao.components.base import MODES, POSITIVE
+from otec_mdao.components.declarations import CURVE
+from otec_mdao.components.machines.nameplate import PRESSURES, SIZE, Nameplate
 from otec_mdao.components.part import Given, Part
-from otec_mdao.core.dual import Array
+from otec_mdao.components.vendor_curves import TurbineCurve
+from otec_mdao.core.dual import Array, Dual
 from otec_mdao.correlations.blade_speed import relative_efficiency, relative_speed_ratio
 
 _TURBINE_PART_LOAD_LOSS = 0.1
@@ -63,6 +68,8 @@ class Expander(Machine):
 
     def add_off_design(self, flow: float, isentropic_drop: float) -> None:
         """Declare what the turbine records of its design point, and what it loses away from it."""
+        self.add_alternative(*PRESSURES.values(), replaces=(SIZE,), converter=Nameplate)
+        self.add_alternative(CURVE, replaces=(), converter=TurbineCurve, reversible=False)
         if self.assumptions.turbine_law == "flow":
             self.add_part_load(_TURBINE_PART_LOAD_LOSS, flow)
             return
@@ -87,5 +94,7 @@ class Expander(Machine):
         efficiency = self.efficiency_at(given, flow)
         if self.designing or self.assumptions.turbine_law == "flow":
             return efficiency
+        if not isinstance(given.speed_ratio_loss, Dual) and not np.any(given.speed_ratio_loss):
+            return efficiency  # a law that is switched off must not warn of its range
         ratio = relative_speed_ratio(isentropic_drop, given.design_isentropic_drop)
         return efficiency * (1 - given.speed_ratio_loss * (1 - relative_efficiency(ratio)))

@@ -31,6 +31,7 @@ def add_turbine_inputs(turbine: Expander, flow_coefficient: float) -> None:
         desc=desc,
         limits=POSITIVE,
         hardware=True,
+        size_exponent=1,
     )
     desc = "Isentropic efficiency"
     add("efficiency", 0.85, units="unitless", desc=desc, limits=EFFICIENCY, at_100_kw=0.76)

@@ -226,6 +226,9 @@ class BackPressure(Part):
             self.add_nodal_input(name, 7e5, units="Pa", desc=desc)
         desc = "Exhaust pressure of the equivalent expansion from the separator"
         self.add_nodal_output("back_pressure", units="Pa", desc=desc, internal=True)
+        desc = "Pressure in the separator over that at the turbine"
+        self.add_nodal_output("throttling", units="unitless", desc=desc, internal=True)
 
     def evaluate(self, given: Given) -> Outputs:
-        return {"back_pressure": given.real_outlet * given.vessel_pressure / given.real_inlet}
+        throttling = given.vessel_pressure / given.real_inlet
+        return {"back_pressure": given.real_outlet * throttling, "throttling": throttling}

@@ -61,6 +61,7 @@ class Recuperator(MixturePart, Machine):
                 desc="Heat transfer area",
                 limits=NOT_NEGATIVE,
                 hardware=True,
+                size_exponent=1,
             )
             output("effectiveness", units="unitless", desc=desc)
         output("heat_rate", units="W", desc="Heat that crosses the wall")

@@ -55,8 +55,10 @@ class Pipe(FluidPart):
                 desc="Inside diameter of each pipe",
                 limits=POSITIVE,
                 hardware=True,
+                size_exponent=0 if self.options["outfall"] else 0.5,
             )
             output("velocity", units="m/s", desc="Velocity in the pipe")
+        self.add_alternative("diameter", replaces=("velocity",))
         built = {"hardware": True, "optional": True}
         add("count", 1, units="unitless", desc="Pipes in parallel", limits=(1, 1000), **built)
         lossless = 0.0 if self.options["outfall"] else None

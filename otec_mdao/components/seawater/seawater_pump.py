@@ -3,9 +3,11 @@
 import numpy as np
 
 from otec_mdao.components.base import EFFICIENCY, NOT_NEGATIVE, POSITIVE
+from otec_mdao.components.declarations import CURVE
 from otec_mdao.components.listing import Equipment, pumps
 from otec_mdao.components.machines.part_load import Machine
 from otec_mdao.components.part import Given, Outputs
+from otec_mdao.components.vendor_curves import PumpCurve
 from otec_mdao.core.dual import maximum
 from otec_mdao.core.variable import Variable
 
@@ -36,6 +38,9 @@ class SeawaterPump(Machine):
         output("power", units="W", desc="Electric power drawn")
         self.add_load("power", kind="pump", seawater="flow")
         self.add_modules("count", flow=_LARGEST)
+        self.declared.nameplate = {"flow": "design_flow", "pressure_rise": "design_pressure_rise"}
+        duty = tuple(self.declared.nameplate.values())
+        self.add_alternative(CURVE, replaces=duty, converter=PumpCurve, reversible=False)
         desc = "Pressure rise at the design point"
         if self.designing:
             output("design_pressure_rise", units="Pa", desc=desc)

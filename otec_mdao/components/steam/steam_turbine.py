@@ -40,7 +40,7 @@ class SteamTurbine(SteamPart, Expander):
         if self.designing:
             output("flow_coefficient", **size)
         else:
-            add("flow_coefficient", 3.6, limits=POSITIVE, hardware=True, **size)
+            add("flow_coefficient", 3.6, limits=POSITIVE, hardware=True, size_exponent=1, **size)
             self.add_residual("flow_mismatch", desc="ln of the flow over that swallowed")
         output("power", units="W", desc="Shaft power")
         output("outlet_pressure", units="Pa", desc="Pressure of the exhaust")

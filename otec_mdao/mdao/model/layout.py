@@ -57,6 +57,7 @@ class Layout:
         self._own_inputs: set[str] = set()
         self._readers: dict[str, str] = {}
         self._lacking: dict[str, str] = {}
+        self._is_ordered = True
 
     def choose(
         self, name: str, allowed: Sequence[str], desc: str, default: str | None = None
@@ -100,12 +101,14 @@ class Layout:
         prefix: str,
         wires: Mapping[str, str],
         owned: Collection[str] = (),
+        feeds_earlier: bool = False,
     ) -> Link:
         """Add a prepared part after those that feed it.
 
         Its variable `x` is `prefix.x`, unless `wires` gives `x` another dotted name. Variables with
         the same dotted name are connected. A wired input must be some part's own, unless it is
-        among the `owned` of this one.
+        among the `owned` of this one. With `feeds_earlier` it may compute the free inputs of
+        earlier parts, and `check` moves it before those.
         """
         if any(link.name == name for link in self.links):
             raise InputError(f"This plant already has a part called {name}.")
@@ -128,33 +131,21 @@ class Layout:
             self._readers.setdefault(dotted, f"{local} of {name}")
             self.inputs[dotted] = replace(variable, **self._changes.get(dotted, {}))
         for local, dotted in outputs.items():
+            if feeds_earlier:
+                self.inputs.pop(dotted, None)
+                self._is_ordered = False
             if dotted in self.inputs or dotted in self.outputs:
                 raise InputError(f"{name} computes {dotted}, which an earlier part already has.")
             self.outputs[dotted] = sheet.outputs[local]
         self.links.append(Link(name, part, sheet, inputs, outputs))
         return self.links[-1]
 
-    def relink(self, links: list[Link], declared: Mapping[str, Variable] | None = None) -> None:
-        """Take these links in place of its own. `declared` describes the free inputs that are new."""
-        outputs = {name: self.outputs[name] for name in self.unknowns}
-        for link in links:
-            for local, name in link.outputs.items():
-                outputs[name] = self.outputs.get(name, link.sheet.outputs[local])
-        inputs: dict[str, Variable] = {}
-        for link in links:
-            for local, name in link.inputs.items():
-                if name not in outputs and name not in inputs:
-                    new = (declared or {}).get(name, link.sheet.inputs[local])
-                    inputs[name] = self.inputs.get(name, new)
-        self._own_inputs |= inputs.keys() - self.inputs.keys()
-        self.links, self.inputs, self.outputs = links, inputs, outputs
-
     def expect(self, name: str, of: str) -> None:
         """Note that the part described by `of` lacks the output `name`, which others may need."""
         self._lacking[name] = of
 
     def check(self) -> None:
-        """Refuse a wire that leads nowhere, once every part has been added."""
+        """Once every part has been added, order them and refuse a wire that leads nowhere."""
         needed = {*self.inputs, *(each.residual for each in self.unknowns.values())}
         for name, part in self._lacking.items():
             if name in needed:
@@ -165,6 +156,8 @@ class Layout:
                 f"The wire from {name} to {self._readers[name]} matches nothing: no part has that "
                 f"variable. {suggest(name, known)}"
             )
+        if not self._is_ordered:
+            self.links = _in_order(self.links)
 
     def add_unknown(self, name: str, *, until_zero: str, **start: float) -> str:
         """Declare one of Newton's unknowns, before the parts that use it; gives its dotted name."""
@@ -226,3 +219,22 @@ class Layout:
             for each in self.unknowns.values()
         ]
         return sorted(found, key=lambda each: each.status)
+
+
+def _in_order(links: list[Link]) -> list[Link]:
+    """Each link after those that feed it, and otherwise as they stand."""
+    sources = {name: link for link in links for name in link.outputs.values()}
+    ordered: dict[str, Link] = {}
+
+    def place(link: Link, *waiting: str) -> None:
+        if link.name in waiting:
+            circle = ", ".join(waiting[waiting.index(link.name) :])
+            raise InputError(f"These parts each need another's results: {circle}.")
+        if link.name not in ordered:
+            for name in filter(sources.__contains__, link.inputs.values()):
+                place(sources[name], *waiting, link.name)
+            ordered[link.name] = link
+
+    for link in links:
+        place(link)
+    return list(ordered.values())

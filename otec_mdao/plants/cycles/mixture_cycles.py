@@ -136,7 +136,7 @@ class KalinaCycle(Plant):
         sheet.balance(
             "turbine.flow_coefficient", turbine_size(2.4e-8), until_zero="plant.power_mismatch"
         )
-        sheet.add("turbine", turbine, None, **add_mixture_vapour_path(sheet, _OUTLET))
+        sheet.add("turbine", turbine, **add_mixture_vapour_path(sheet, _OUTLET))
         sheet.add("circulation", Circulation(), "separator", vapour_flow="turbine.flow")
 
     def _add_machines(self, sheet: Flowsheet) -> None:

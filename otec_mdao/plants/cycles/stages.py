@@ -6,12 +6,13 @@ each nearly the same duty, and the saturation temperatures asked for are the sta
 
 import math
 from collections.abc import Sequence
+from typing import Any
 
 from otec_mdao.components.exchangers.exchanger import Exchanger
 from otec_mdao.components.machines.feed_pump import FeedPump
 from otec_mdao.components.machines.turbine import Turbine
 from otec_mdao.core.errors import KeyedError
-from otec_mdao.plants.bookkeeping import HeatMismatch, Size, turbine_size
+from otec_mdao.plants.bookkeeping import HeatMismatch, Size, Sum, turbine_size
 from otec_mdao.plants.cycles.stage_parts import (
     DesignedTemperature,
     MeanMismatch,
@@ -47,6 +48,7 @@ _SHOWN_BY_STAGE = ("saturation_temperature", "saturation_pressure", "heat_rate",
 def add_stages(plant: Plant, sheet: Flowsheet, medium: Medium, count: int) -> None:
     """Add the exchangers, turbines and feed pumps of `count` loops, and their totals."""
     numbers = range(1, count + 1)
+    sheet.stages = dict.fromkeys(("evaporator", "condenser"), count)
     for number in numbers:
         declare_loop(sheet, medium, f"stage_{number}_")
     _add_exchangers(plant, sheet, "evaporator", numbers)
@@ -54,6 +56,12 @@ def add_stages(plant: Plant, sheet: Flowsheet, medium: Medium, count: int) -> No
     for number in numbers:
         _add_machines(sheet, number, count)
     _add_totals(sheet, "turbine", numbers, _TURBINE_TOTALS, ("flow", "power", "exit_quality"))
+    powers = {f"stage_{number}": f"stage_{number}.turbine.power" for number in numbers}
+    if sheet.nameplates.keys() & powers.values():
+        total = Sum("W", "Shaft power on the nameplates", **dict.fromkeys(powers, 1))
+        name = sheet.nameplates["turbine.power"] = "turbine.nameplate_power"
+        terms: dict[str, Any] = {stage: sheet.priced(power) for stage, power in powers.items()}
+        sheet.add("turbine_nameplates", total, total=name, **terms)
     _add_totals(sheet, "feed_pump", numbers, {"power": "sum", "shaft_power": "sum"})
     for name in ("turbine.power", "feed_pump.power", "feed_pump.shaft_power"):
         sheet.totals |= {f"stage_{number}.{name}": name for number in numbers}

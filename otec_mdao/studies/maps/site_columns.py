@@ -5,7 +5,6 @@ from collections.abc import Collection
 from otec_mdao.case.case import Case
 from otec_mdao.case.load import change_case
 from otec_mdao.core.units import write_quantity
-from otec_mdao.plants.given.exchangers import alternatives
 from otec_mdao.studies.named_columns import NamedColumns, names_in, read_named_columns
 from otec_mdao.tables.table import Column, Faults, Table
 
@@ -35,7 +34,7 @@ def read_site_columns(
 def _stated_as(case: Case, table: Table) -> Case:
     """The rating with each exchanger given in the table's way: by area or count, flow or velocity."""
     layout, changes = case.layout, {}
-    for pair in alternatives(layout).items():
+    for pair in layout.proportional.items():
         if len(stated := names_in(table, pair)) == 1 and (name := min(stated)) in layout.outputs:
             member = layout.variables[name]
             changes[name] = write_quantity(member.default, member)

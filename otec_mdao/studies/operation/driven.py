@@ -4,7 +4,6 @@ from collections.abc import Collection
 from dataclasses import replace
 
 from otec_mdao.case.case import Case
-from otec_mdao.plants.given.exchangers import alternatives
 from otec_mdao.plants.names import HEAD
 from otec_mdao.studies.named_columns import NamedColumns, names_in, read_named_columns
 from otec_mdao.studies.operation.rating import Hardware
@@ -16,7 +15,7 @@ def read_driven(
 ) -> tuple[Case, NamedColumns]:
     """The case for `Hardware`, in which every column that can drive is an input; and the columns."""
     hardware = Hardware(case)
-    pairs = alternatives(hardware.layout)
+    pairs = hardware.layout.proportional
     present = names_in(table, [*pairs, *pairs.values(), HEAD])
     given = case.given | (present & {HEAD})
     for result, replaced in pairs.items():
