@@ -30,6 +30,8 @@ class Entry:
     overrides: bool = False
     recorded: bool = False
     """Whether it is in the case of a result, which spells out the hardware that was found."""
+    implied: bool = False
+    """Whether a migration added it, so that no user typed it."""
 
     def error(self, message: object) -> InputError:
         """An error that says where this entry is."""

@@ -80,7 +80,8 @@ def keep_pipe_counts(entries: dict[str, Entry]) -> dict[str, Entry]:
         for key, entry in entries.items()
         if key.endswith(".count_adjustment")
     }
-    return {k: replace(x, key=k, typed="2 m**2/MW") for k, x in sections.items()} | entries
+    added = (replace(x, key=k, typed="2 m**2/MW", implied=True) for k, x in sections.items())
+    return {each.key: each for each in added} | entries
 
 
 def migrate_written(case: Case) -> dict[str, Entry]:

@@ -110,7 +110,7 @@ def _idle_inputs(case: Case, uses: Uses, found: Mapping[str, float]) -> list[str
         if key in case.values
         and key not in case.derived
         and key not in shared
-        and not inputs[key].search
+        and not (inputs[key].search or case.entries[key].implied)
         and not (inputs[key].hardware and case.entries[key].recorded)
         and not math.isclose(case.values[key], inputs[key].default, rel_tol=1e-9)
     ]

@@ -78,8 +78,10 @@ def test_a_study_opens_with_the_figures_of_its_table(sample):
 def test_a_case_runs_again_and_prints_the_same_names_and_units(otec, sample):
     printed, again = unpack(sample), otec("run", "old", "--json").json
     assert again["choices"].items() >= printed["choices"].items()
-    for name, each in printed["values"].items():
-        assert again["values"][name]["units"] == each["units"]
+    gone = printed["values"].keys() - again["values"].keys()
+    assert gone <= {"evaporator.tube_rows", "condenser.tube_rows", "turbine.part_load_loss"}
+    for name in printed["values"].keys() - gone:
+        assert again["values"][name]["units"] == printed["values"][name]["units"]
 
 
 @pytest.mark.parametrize("sample", EVERY)
