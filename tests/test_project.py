@@ -38,6 +38,7 @@ def test_every_package_is_shipped():
     [
         ("import otec_mdao", "numpy openmdao"),
         ("main(['--help'])", "numpy openmdao"),
+        ("main(['site', 'kona'])", "openmdao pint pandas"),
         ("main(['optimize'])", "CoolProp pint xarray plotly dask gsw"),
     ],
 )

@@ -21,28 +21,31 @@ def sea_inputs(
     values: Mapping[str, Any],
     water: tuple[np.ndarray, np.ndarray, np.ndarray],
     cold_depth: Any,
+    cells: Any = slice(None),
 ) -> dict[str, Any]:
     """Those of the `SEA_INPUTS` that are among `names`, for a plant whose other inputs are `values`.
 
-    `water` is the depths, and then potential temperature and salinity with the levels first. One
-    profile serves any number of intakes.
+    `water` is the depths, and then potential temperature and salinity with the levels first.
+    `cells` has the column of each intake, so that a column's density is found once for many
+    intakes. One profile serves them all.
     """
-    from otec_mdao.ocean import ambient, column
+    from otec_mdao.ocean import column
 
     depth, potential, salinity = water
     if potential.ndim == 1 and np.ndim(cold_depth):
-        shape = len(depth), len(cold_depth)
-        potential, salinity = (np.broadcast_to(x[:, None], shape) for x in (potential, salinity))
-    warm_depth = values[WARM_DEPTH]
+        potential, salinity = potential[:, None], salinity[:, None]
+        cells = np.zeros(len(cold_depth), int)
+    warm_depth, at_intakes = values[WARM_DEPTH], potential[..., cells]
 
     def outfall(name: str, intake: Any) -> Any:
-        return ambient.density_excess(depth, potential, salinity, intake, values[OUTFALLS[name]])
+        outlet = values[OUTFALLS[name]]
+        return column.density_excess(depth, potential, salinity, intake, outlet, cells)
 
     readers = {
-        WARM: lambda: column.interpolate(depth, potential, warm_depth),
-        COLD: lambda: column.interpolate(depth, potential, cold_depth),
-        HEAD: lambda: column.density_head(depth, potential, salinity, cold_depth),
-        SHARE: lambda: ambient.excess_share(depth, potential, warm_depth, cold_depth),
+        WARM: lambda: column.interpolate(depth, at_intakes, warm_depth),
+        COLD: lambda: column.interpolate(depth, at_intakes, cold_depth),
+        HEAD: lambda: column.density_head(depth, potential, salinity, cold_depth, cells),
+        SHARE: lambda: column.excess_share(depth, at_intakes, warm_depth, cold_depth),
         WARM_OUTFALL: lambda: outfall(WARM_OUTFALL, warm_depth),
         COLD_OUTFALL: lambda: outfall(COLD_OUTFALL, cold_depth),
     }

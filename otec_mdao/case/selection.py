@@ -1,13 +1,15 @@
 """The case keys that choose from an ocean file: a position, a station, a span of time."""
 
 import math
+import os
 import re
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from otec_mdao.case.entries import Entry
-from otec_mdao.core.errors import InputError, shorten
+from otec_mdao.core.errors import InputError, shorten, suggest
 from otec_mdao.ocean.geodesy import is_known
 from otec_mdao.tables.dates import read_dates
 from otec_mdao.tables.degrees import parse_degrees
@@ -81,8 +83,10 @@ def read_date(entry: Entry, is_end: bool) -> np.datetime64:
     is_year = bool(re.fullmatch(r"\d{4}", typed))
     try:
         times, faults = read_dates([f"{typed}-01" if is_year else typed])
-    except InputError as error:
-        raise entry.error(f"{str(error).partition('. ')[0]}. Write it as 2024-03-31") from None
+    except InputError:
+        raise entry.error(
+            f"{shorten(typed)} is ambiguous: its day or its month could be first. Write it as 2024-03-31"
+        ) from None
     if faults:
         raise entry.error(faults[0])
     if not is_end:
@@ -91,3 +95,22 @@ def read_date(entry: Entry, is_end: bool) -> np.datetime64:
     parts = 3 if re.fullmatch(r"\d{8}", typed) else len(re.findall(r"\d+|[A-Za-z]{3,}", typed))
     unit = {1: "Y" if is_year else "M", 2: "M", 3: "D", 4: "h", 5: "m"}.get(parts, "s")
     return (times[0].astype(f"datetime64[{unit}]") + 1).astype("datetime64[s]") - 1
+
+
+def read_source(entry: Entry) -> Path | str:
+    """The file that an entry names, or else the built-in site or the atlas."""
+    from otec_mdao.ocean import atlas
+    from otec_mdao.ocean.builtin import builtin_sites, site_name
+
+    path, typed = entry.path(), entry.text()
+    if not os.path.isfile(path):
+        if atlas.is_atlas(typed):
+            return atlas.NAME
+        if site_name(typed):
+            return site_name(typed)
+        if re.fullmatch(r"[\w -]*", typed):
+            hint = suggest(typed, [*builtin_sites(), atlas.NAME])
+            raise entry.error(f"no file or built-in site is called '{shorten(typed)}'. {hint}")
+        if not os.path.exists(path):
+            raise entry.error(f"{shorten(path, 300)} does not exist")
+    return path

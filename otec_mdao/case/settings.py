@@ -9,9 +9,18 @@ from otec_mdao.case.objectives import objective_of
 from otec_mdao.core.distributions import Distribution
 
 if TYPE_CHECKING:
-    from otec_mdao.case.sections.location import Location
     from otec_mdao.ocean.selection import Selection
     from otec_mdao.ocean.water import Water
+
+
+@dataclass(frozen=True)
+class Location:
+    """A position in the atlas, and the town that is nearest."""
+
+    latitude: float
+    longitude: float
+    town: str
+    distance: float
 
 
 @dataclass
@@ -22,7 +31,7 @@ class Siting:
     """The fields of a `Selection`."""
     source: Path | str | None = None
     water: "Water | None" = None
-    location: "Location | None" = None
+    location: Location | None = None
     """Where the plant is, if its water is the atlas's."""
     mooring_depth: float = math.inf
     """The deepest seabed on which it can be moored."""

@@ -1,25 +1,22 @@
-"""Text files as people, Windows and spreadsheets save them."""
+"""Users' files: their bytes, whether they have changed, and their text."""
 
 import logging
+from contextlib import suppress
 from pathlib import Path
 
 from otec_mdao.core.errors import InputError
 
 _QUIET = logging.NullHandler()
+_HASHED = 2**18
 
 
 def read_bytes(path: Path, limit: int) -> bytes:
     """A regular file's content, or one clear error. `limit` is in bytes."""
     try:
+        if not path.exists():
+            raise InputError(f"{path} does not exist.")
         if not path.is_file():
-            cause = (
-                "is a folder"
-                if path.is_dir()
-                else "is not a regular file"
-                if path.exists()
-                else "does not exist"
-            )
-            raise InputError(f"{path} {cause}.")
+            raise InputError(f"{path} is {'a folder' if path.is_dir() else 'not a regular file'}.")
         if path.stat().st_size > limit:
             raise InputError(f"{path} is larger than the limit of {limit / 1e6:g} MB.")
         return path.read_bytes()
@@ -29,6 +26,26 @@ def read_bytes(path: Path, limit: int) -> bytes:
         raise InputError(
             f"{path} cannot be read: {getattr(error, 'strerror', None) or error}."
         ) from None
+
+
+def first_bytes(path: Path, size: int = 2000) -> bytes:
+    """The start of a regular file; nothing if it cannot be read, for which `read_bytes` says why."""
+    with suppress(OSError, ValueError):
+        if path.is_file():
+            with path.open("rb") as file:
+                return file.read(size)
+    return b""
+
+
+def file_version(path: Path) -> tuple[int, ...]:
+    """A key for caching what was read from a file. It is empty where there is no such file."""
+    try:
+        status = path.stat()
+    except (OSError, ValueError):
+        return ()
+    # A copy may keep its source's time, and two quick saves may fall in one tick of the clock.
+    start = hash(first_bytes(path, _HASHED))
+    return status.st_ino, status.st_size, status.st_mtime_ns, status.st_ctime_ns, start
 
 
 def decode(content: bytes) -> str:

@@ -73,3 +73,11 @@ def unit_vectors(latitude: Any, longitude: Any) -> np.ndarray:
     north, east = np.radians(latitude), np.radians(longitude)
     axes = np.cos(north) * np.cos(east), np.cos(north) * np.sin(east), np.sin(north)
     return np.stack(axes, axis=-1)
+
+
+def position_tree(latitude: np.ndarray, longitude: np.ndarray) -> Any:
+    """A `KDTree` of the positions' `unit_vectors`."""
+    from scipy.spatial import KDTree
+
+    # Far from all the positions, a tree with tight boxes is many times slower.
+    return KDTree(unit_vectors(latitude, longitude), 32, False, balanced_tree=False)

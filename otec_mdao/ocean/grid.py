@@ -36,16 +36,6 @@ class CellStatus(IntEnum):
 
 
 @dataclass(frozen=True)
-class BlockWater:
-    """The intakes' water, as (times, cells), and NaN unless the cell's `status` is OK."""
-
-    warm_temperature: np.ndarray
-    cold_temperature: np.ndarray
-    density_head: np.ndarray
-    status: np.ndarray
-
-
-@dataclass(frozen=True)
 class Block:
     """Some cells of a grid. Their water is (times, levels, cells), and NaN where there is none."""
 
@@ -70,27 +60,18 @@ class Block:
             salinity=self.salinity.mean(axis=0, keepdims=True),
         )
 
-    def water(self, warm_depth: float, cold_depth: Any) -> BlockWater:
-        """The water at two depths; the cold one may differ from cell to cell."""
-        potential, salinity = (
-            each.swapaxes(0, 1) for each in (self.potential_temperature, self.salinity)
-        )
-        warm, cold = (
-            column.interpolate(self.depth, potential, at) for at in (warm_depth, cold_depth)
-        )
-        head = column.density_head(self.depth, potential, salinity, cold_depth)
-        status = np.select(
+    def status(self, warm_depth: float, cold_depth: float) -> np.ndarray:
+        """Each cell's `CellStatus`. Its data must have no gap from the top to the cold intake."""
+        water = (self.potential_temperature + self.salinity).swapaxes(0, 1)
+        intakes = sum(column.interpolate(self.depth, water, at) for at in (warm_depth, cold_depth))
+        return np.select(
             [
                 np.isnan(self.deepest),
                 self.deepest < cold_depth - column.SAME_DEPTH,
-                np.isnan(warm + cold + head).any(axis=0),
+                np.isnan(intakes + water[self.depth < cold_depth].sum(axis=0)).any(axis=0),
             ],
             [CellStatus.LAND, CellStatus.TOO_SHALLOW, CellStatus.BAD_DATA],
         )
-        warm, cold, head = (
-            np.where(status == CellStatus.OK, each, np.nan) for each in (warm, cold, head)
-        )
-        return BlockWater(warm, cold, head, status)
 
 
 class Grid:

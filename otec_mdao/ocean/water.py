@@ -9,6 +9,7 @@ import numpy as np
 
 from otec_mdao.core.constants import ZERO_CELSIUS
 from otec_mdao.core.errors import InputError, shorten
+from otec_mdao.core.text import file_version
 from otec_mdao.ocean import atlas, column
 from otec_mdao.ocean.geodesy import Position, centre, is_known
 from otec_mdao.ocean.position import write_position
@@ -96,12 +97,7 @@ class Water:
 
 def read_water(source: Source, warm_depth: float, cold_depth: float, selection: Selection) -> Water:
     """The water at two depths, or an error that says why the source has none."""
-    try:
-        status = Path(source).stat()
-        version = (str(Path(source).resolve()), status.st_mtime_ns, status.st_size)
-    except (OSError, ValueError):
-        version = None
-    return _read_water(source, version, warm_depth, cold_depth, selection)
+    return _read_water(source, file_version(Path(source)), warm_depth, cold_depth, selection)
 
 
 # A case is resolved several times as it loads, and a sweep loads many.

@@ -9,8 +9,7 @@ import numpy as np
 
 from otec_mdao.case.depths import read_depths
 from otec_mdao.case.entries import Entry, override_entries
-from otec_mdao.case.sections.site import read_source
-from otec_mdao.case.selection import SELECTION_KEYS, read_picks
+from otec_mdao.case.selection import SELECTION_KEYS, read_picks, read_source
 from otec_mdao.core.caller import option
 from otec_mdao.core.errors import InputError, suggest
 from otec_mdao.core.variable import Variable

@@ -6,6 +6,7 @@ from ocean import made_sea as sea
 from ocean.made_sea import DEPTH, celsius, is_made_sea, netcdf, water, write
 
 from otec_mdao.core.errors import InputError
+from otec_mdao.ocean.column import interpolate
 from otec_mdao.ocean.geodesy import distance, is_known
 from otec_mdao.ocean.grid import CellStatus, open_grid
 from otec_mdao.ocean.series import read_series
@@ -212,18 +213,18 @@ def test_a_curvilinear_grid_is_mapped_from_its_nearest_cells():
     path = turned(DEPTH[:, None, None], k=("k", DEPTH, {"units": "m", "positive": "down"}))
     with open_grid(path) as grid:
         (block,) = grid.blocks()
-    found = block.water(20, 1000)
     away = np.array(
         [
             distance(each, LATITUDES, LONGITUDES).ravel()
             for each in zip(block.latitude, block.longitude, strict=True)
         ]
     )
-    is_sea = found.status == CellStatus.OK
+    is_sea = block.status(20, 1000) == CellStatus.OK
     assert is_sea[away.min(axis=1) < 7.5e3].all()
     assert not is_sea[away.min(axis=1) > 12e3].any()
     expected = sea.potential(20.0) + WARMER.ravel()[away.argmin(axis=1)]
-    assert found.warm_temperature[0, is_sea] - 273.15 == pytest.approx(expected[is_sea])
+    warm = interpolate(block.depth, block.potential_temperature[0], 20)
+    assert warm[is_sea] - 273.15 == pytest.approx(expected[is_sea])
 
 
 S = np.linspace(-0.999, -0.001, 400)[:, None, None]

@@ -4,9 +4,11 @@ import pytest
 from ocean import made_sea as sea
 from ocean.made_sea import DEPTH, celsius, is_made_sea, netcdf, water
 
+from otec_mdao.case.sea_inputs import SEA_INPUTS, sea_inputs
 from otec_mdao.core.errors import InputError
 from otec_mdao.ocean.grid import CellStatus, open_grid
 from otec_mdao.ocean.series import read_series
+from otec_mdao.plants.names import COLD, HEAD, WARM, WARM_DEPTH
 
 HERE = (sea.LATITUDE, sea.LONGITUDE)
 AXES = "time depth lat lon"
@@ -154,19 +156,36 @@ def test_blocks_hold_each_cell_of_a_box_once_and_agree_with_a_point():
     cells = {}
     for block in blocks:
         assert len(block.latitude) <= 100
-        found = block.water(20, 1000)
+        found = block.status(20, 1000)
         for n, place in enumerate(zip(block.latitude, block.longitude, strict=True)):
-            cells[place] = found, n
+            cells[place] = found[n], block.take(n)
     assert len(cells) == sum(len(each.latitude) for each in blocks) == 3 * 158
-    status = {place: found.status[n] for place, (found, n) in cells.items()}
+    status = {place: each[0] for place, each in cells.items()}
     assert (status[18.5, -156.5], status[20.5, -156.5], status[20.5, 0.5]) == (
         CellStatus.TOO_SHALLOW,
         CellStatus.LAND,
         CellStatus.OK,
     )
-    (found, n), point = cells[HERE], water(path, position=HERE)
-    for name in ("warm_temperature", "cold_temperature", "density_head"):
-        assert getattr(found, name)[0, n] == pytest.approx(getattr(point, name), rel=1e-12)
+    cell, point = cells[HERE][1], water(path, position=HERE)
+    column = cell.depth, cell.potential_temperature[0], cell.salinity[0]
+    found = sea_inputs((WARM, COLD, HEAD), {WARM_DEPTH: 20}, column, 1000)
+    expected = [point.warm_temperature, point.cold_temperature, point.density_head]
+    assert list(found.values()) == pytest.approx(expected, rel=1e-12)
+
+
+def test_many_intakes_in_one_cell_get_what_each_would_alone():
+    potential = 273.15 + np.stack([sea.potential(DEPTH), sea.potential(DEPTH) * 0.9], axis=1)
+    salinity = np.stack([sea.salinity(DEPTH), sea.salinity(DEPTH) + 0.5], axis=1)
+    values = {WARM_DEPTH: 20, "warm_discharge.depth": 60, "cold_discharge.depth": 120}
+    cells, depths = np.array([1, 0, 1]), np.array([450.0, 1000, 870])
+    found = sea_inputs(SEA_INPUTS, values, (DEPTH, potential, salinity), depths, cells)
+    for place, (cell, depth) in enumerate(zip(cells, depths, strict=True)):
+        alone = sea_inputs(
+            SEA_INPUTS, values, (DEPTH, potential[:, cell], salinity[:, cell]), depth
+        )
+        assert [each[place] for each in found.values()] == pytest.approx(
+            list(map(float, alone.values()))
+        )
 
 
 def characters(*words):

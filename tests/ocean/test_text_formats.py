@@ -1,4 +1,5 @@
 import gzip
+import os
 from pathlib import Path
 
 import gsw
@@ -167,7 +168,7 @@ def test_profiles_give_their_mean_and_keys_choose_among_them():
 
 
 def test_stations_far_apart_are_not_averaged():
-    with pytest.raises(InputError, match=r"not one site.*--at"):
+    with pytest.raises(InputError, match=r"not one site.*site.latitude"):
         water(stations(("A", "2024-01-15", 0, 170, 0), ("B", "2024-01-20", 20, 170, 0)))
 
 
@@ -264,3 +265,13 @@ def test_positions_as_people_type_them(typed):
 def test_what_is_no_position_is_refused(typed):
     with pytest.raises(InputError, match="not a position"):
         parse_position(typed)
+
+
+def test_a_file_saved_again_with_its_old_size_and_time_is_read_again():
+    path, rows = Path("cast.csv"), "depth [m],temperature [degC]\n0,26\n20,26\n400,9\n1000,{}\n"
+    path.write_text(rows.format(4))
+    before, first = path.stat(), water(path)
+    assert water(path) is first
+    path.write_text(rows.format(5))
+    os.utime(path, ns=(before.st_atime_ns, before.st_mtime_ns))
+    assert water(path).cold_temperature - first.cold_temperature == pytest.approx(1, abs=0.02)

@@ -8,6 +8,7 @@ from pathlib import Path
 from otec_mdao.case.case import Case
 from otec_mdao.case.entries import Entry
 from otec_mdao.case.sections.bathymetry import seabed_file
+from otec_mdao.core.text import file_version
 
 CHECKSUMS = "site.checksums"
 KEYS = {CHECKSUMS: "Written with a result, to warn if its ocean files change"}
@@ -45,14 +46,13 @@ def _files(case: Case) -> list[Path]:
 
 def _checksum(path: Path) -> str:
     try:
-        status = path.stat()
-        return _digest(path, status.st_size, status.st_mtime_ns)
+        return _digest(path, path.stat().st_size, file_version(path))
     except OSError:
         return ""
 
 
 @lru_cache(maxsize=16)
-def _digest(path: Path, size: int, modified: int) -> str:
+def _digest(path: Path, size: int, version: object) -> str:
     digest, piece = hashlib.sha256(), _WHOLE // _PIECES
     with path.open("rb") as file:
         for start in range(0, size, max(piece, size // _PIECES)):

@@ -1,13 +1,13 @@
 """What a position in the atlas settles beside the water: the cable, and the seabed's warnings."""
 
 import math
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from otec_mdao.case.case import Case
 from otec_mdao.case.entries import Entry
+from otec_mdao.case.settings import Location
 from otec_mdao.case.values import pop_quantity, read_quantity
 from otec_mdao.components.cost.cable import LENGTH, LONGEST_AC
 from otec_mdao.core.errors import NoPlantError
@@ -24,16 +24,6 @@ CLEARANCE = 20.0
 """An intake stays this far [m] above the seabed (assumed)."""
 KEYS = {MOORING: _MOORING.desc}
 CABLE_PRICES = ("cost.cable_price", "cost.cable_length_price")
-
-
-@dataclass(frozen=True)
-class Location:
-    """A position in the atlas, and the town that is nearest."""
-
-    latitude: float
-    longitude: float
-    town: str
-    distance: float
 
 
 def finds_current(case: Case) -> bool:

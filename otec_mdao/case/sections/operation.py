@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING
 
 from otec_mdao.case.case import Case
 from otec_mdao.case.entries import Entry
-from otec_mdao.case.sections.site import PROFILE, read_source
+from otec_mdao.case.sections.site import PROFILE
+from otec_mdao.case.selection import read_source
 from otec_mdao.case.settings import Operation
 from otec_mdao.case.values import pop_choice, pop_quantity
 from otec_mdao.components.machines.generator import Generator

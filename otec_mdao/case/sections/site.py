@@ -1,7 +1,5 @@
 """`site.profile` and the keys that choose from it: the plant's water, read from an ocean file."""
 
-import os
-import re
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -11,10 +9,10 @@ import numpy as np
 from otec_mdao.case.case import Case
 from otec_mdao.case.depths import read_depths
 from otec_mdao.case.entries import Entry
-from otec_mdao.case.selection import SELECTION_KEYS, read_picks
+from otec_mdao.case.selection import SELECTION_KEYS, read_picks, read_source
 from otec_mdao.case.settings import Siting
 from otec_mdao.core.constants import ZERO_CELSIUS
-from otec_mdao.core.errors import InputError, NoPlantError, shorten, suggest
+from otec_mdao.core.errors import InputError, NoPlantError
 from otec_mdao.plants.names import (
     COLD,
     COLD_DEPTH,
@@ -129,25 +127,6 @@ def case_series(case: Case, source: Path | str | None = None) -> "Series":
     if selection.start is None and selection.end is None:
         check_length(source, series_rows(source))
     return read_series(source, case.values[WARM_DEPTH], case.values[COLD_DEPTH], selection)
-
-
-def read_source(entry: Entry) -> Path | str:
-    """The file that an entry names, or else the built-in site or the atlas."""
-    from otec_mdao.ocean import atlas
-    from otec_mdao.ocean.builtin import builtin_sites, site_name
-
-    path, typed = entry.path(), entry.text()
-    if not os.path.isfile(path):
-        if atlas.is_atlas(typed):
-            return atlas.NAME
-        if site_name(typed):
-            return site_name(typed)
-        if re.fullmatch(r"[\w -]*", typed):
-            hint = suggest(typed, [*builtin_sites(), atlas.NAME])
-            raise entry.error(f"no file or built-in site is called '{shorten(typed)}'. {hint}")
-        if not os.path.exists(path):
-            raise entry.error(f"{shorten(path, 300)} does not exist")
-    return path
 
 
 def is_site_far_from(entry: Entry, position: tuple[float, float]) -> bool:

@@ -1,7 +1,8 @@
 """Land, the seabed, coastal towns and storms, at any positions within the atlas."""
 
+import unicodedata
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 from typing import Any
 
 import numpy as np
@@ -10,7 +11,7 @@ from otec_mdao.core.errors import InputError, shorten, suggest
 from otec_mdao.ocean.atlas import LIMIT
 from otec_mdao.ocean.atlas.mesh import LAND, SEABED
 from otec_mdao.ocean.atlas.store import layer, text
-from otec_mdao.ocean.geodesy import EARTH_RADIUS, along, distance, unit_vectors
+from otec_mdao.ocean.geodesy import EARTH_RADIUS, along, position_tree, unit_vectors
 
 STORM_REACH = 100e3
 _HURRICANE_KNOTS = 64
@@ -74,15 +75,12 @@ class Landings:
 
     def nearest(self, latitude: np.ndarray, longitude: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """For each position, the index of the nearest place, and its distance [m]."""
-        if len(latitude) == 1:
-            away = distance((latitude[0], longitude[0]), self.latitude, self.longitude)
-            return away.argmin(keepdims=True), away.min(keepdims=True)
-        from scipy.spatial import KDTree
-
-        # Far from all the places, a tree with tight boxes is many times slower.
-        tree = KDTree(unit_vectors(self.latitude, self.longitude), 32, False, balanced_tree=False)
-        chord, index = tree.query(unit_vectors(latitude, longitude))
+        chord, index = self._tree.query(unit_vectors(latitude, longitude))
         return index, 2 * EARTH_RADIUS * np.arcsin(np.minimum(chord / 2, 1))
+
+    @cached_property
+    def _tree(self) -> Any:
+        return position_tree(self.latitude, self.longitude)
 
 
 @cache
@@ -117,14 +115,9 @@ def country_code(typed: str) -> str:
 
 def storm_counts(latitude: np.ndarray, longitude: np.ndarray) -> np.ndarray:
     """How many storms had hurricane force within `STORM_REACH` of each position, in `storm_years`."""
-    storm, north, east = _hurricane_hours()
-    if len(latitude) == 1:
-        near = distance((latitude[0], longitude[0]), north, east) <= STORM_REACH
-        return np.array([float(len(np.unique(storm[near])))])
-    from scipy.spatial import KDTree
-
-    here, there = (KDTree(unit_vectors(*each)) for each in ((latitude, longitude), (north, east)))
-    pairs = here.sparse_distance_matrix(there, STORM_REACH / EARTH_RADIUS, output_type="ndarray")
+    storm, tracks = _hurricane_hours()
+    here, reach = position_tree(latitude, longitude), STORM_REACH / EARTH_RADIUS
+    pairs = here.sparse_distance_matrix(tracks, reach, output_type="ndarray")
     storms = int(storm.max()) + 1
     met = np.unique(pairs["i"] * storms + storm[pairs["j"]])
     return np.bincount(met // storms, minlength=len(latitude)).astype(float)
@@ -136,18 +129,17 @@ def storm_years() -> str:
 
 
 @cache
-def _hurricane_hours() -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """The storm and the position at each hour of hurricane force, between six-hourly fixes."""
+def _hurricane_hours() -> tuple[np.ndarray, Any]:
+    """The storm at each hour of hurricane force, between six-hourly fixes, and a tree of where."""
     storm, wind = layer("storm"), layer("storm_knots")
     north, east = layer("storm_latitude") / 10, layer("storm_longitude") / 10
     first, shares = np.flatnonzero(storm[1:] == storm[:-1]), np.arange(7) / 6
     track = along((north[first], east[first]), (north[first + 1], east[first + 1]), shares)
     strong = wind[first, None] + np.diff(wind)[first, None] * shares >= _HURRICANE_KNOTS
-    return np.broadcast_to(storm[first, None], strong.shape)[strong], *(x[strong] for x in track)  # type: ignore[return-value]
+    numbers = np.broadcast_to(storm[first, None], strong.shape)[strong]
+    return numbers, position_tree(*(each[strong] for each in track))
 
 
 def _plain(name: str) -> str:
-    import unicodedata
-
     letters = unicodedata.normalize("NFKD", name.lower().strip().removeprefix("the "))
     return "".join(each for each in letters if each.isalpha())

@@ -10,7 +10,7 @@ from functools import partial
 from pathlib import Path
 
 from otec_mdao.core.errors import InputError
-from otec_mdao.core.text import decode, read_bytes
+from otec_mdao.core.text import decode, first_bytes, read_bytes
 from otec_mdao.ocean.formats import archive, atlas, odv, plain, seabird, valeport, whp, woce, xbt
 from otec_mdao.ocean.formats.lattice import Lattice
 from otec_mdao.ocean.formats.named_columns import HOW_TO_NAME, named_cells, named_text
@@ -33,7 +33,7 @@ def read_file(
     `columns` are a table's headings, in place of its own. A small curvilinear grid at depths that
     it states is read as stations, unless `as_grid`.
     """
-    start = _start(path)
+    start = first_bytes(path)
     if start.startswith(_NETCDF):
         from otec_mdao.ocean.formats.netcdf import open_netcdf
 
@@ -84,14 +84,14 @@ def _read_member(columns: tuple[str, ...], content: bytes, name: str) -> object:
 
 def is_grid(path: Path) -> bool:
     """Whether a file is netCDF or a World Ocean Atlas CSV file, and so no table."""
-    start = _start(Path(path))
+    start = first_bytes(Path(path))
     return start.startswith((*_NETCDF, _GZIP)) or atlas.recognises(decode(start))
 
 
 def series_rows(source: Path | str) -> int | None:
     """The filled rows of a table of the two temperatures, counted unparsed; None for any other file."""
     path = Path(source)
-    start = _start(path, _HEAD)
+    start = first_bytes(path, _HEAD)
     if start.startswith(XLSX):
         from otec_mdao.tables.workbook import workbook_outline
 
@@ -109,16 +109,6 @@ def series_rows(source: Path | str) -> int | None:
     # Only lines that hold something count: some programs save an empty one after each row.
     lines = io.BytesIO(read_bytes(path, MAX_BYTES))
     return sum(bool(line.strip(b" \t\r\n\0,;")) for line in lines)
-
-
-def _start(path: Path, size: int = 2000) -> bytes:
-    try:
-        if not path.is_file():
-            return b""
-        with path.open("rb") as file:
-            return file.read(size)
-    except (OSError, ValueError):
-        return b""  # reading it whole gives the message
 
 
 def _text(path: Path) -> str:

@@ -7,7 +7,8 @@ from pathlib import Path
 import numpy as np
 
 from otec_mdao.core.errors import InputError
-from otec_mdao.ocean.seabed.tile import Tile, first_bytes, tile_format
+from otec_mdao.core.text import first_bytes
+from otec_mdao.ocean.seabed.tile import Tile, tile_format
 
 
 @contextmanager

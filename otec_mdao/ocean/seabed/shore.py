@@ -9,6 +9,7 @@ import numpy as np
 
 from otec_mdao.core.caller import option
 from otec_mdao.core.errors import InputError
+from otec_mdao.core.text import file_version
 from otec_mdao.ocean.geodesy import Position, distance, wrap
 from otec_mdao.ocean.position import write_position
 from otec_mdao.ocean.seabed import coast
@@ -85,12 +86,11 @@ def read_seabed_depth(path: Path, position: Position) -> tuple[float, float, tup
     return _seabed_depth(path, position, _version(path))
 
 
-def _version(path: Path) -> tuple[int, int] | None:
-    """A search loads its case many times, but a file that has changed is read again."""
-    try:
-        return path.stat().st_mtime_ns, path.stat().st_size
-    except (OSError, ValueError):
-        return None
+def _version(path: Path) -> object:
+    """A search loads its case many times. A change to the file, or to one that describes it, counts."""
+    stem = path.parent / path.stem
+    beside = (f"{stem}.prj", f"{stem}.tfw", f"{path}.aux.xml", f"{path}.msk")
+    return tuple(file_version(Path(each)) for each in (path, *beside))
 
 
 @lru_cache(maxsize=2)

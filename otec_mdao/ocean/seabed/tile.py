@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from otec_mdao.core.errors import InputError, shorten
+from otec_mdao.core.text import first_bytes
 from otec_mdao.core.units import conversion
 
 if TYPE_CHECKING:
@@ -66,14 +67,3 @@ def metres_in(source: str, holder: str, units: str) -> float:
         raise InputError(
             f"{source}: {shorten(holder)} is in {shorten(units)}, which is no height."
         ) from None
-
-
-def first_bytes(path: Path) -> bytes:
-    """The start of a file; nothing if it cannot be read."""
-    try:
-        if not path.is_file():
-            return b""
-        with path.open("rb") as file:
-            return file.read(64)
-    except (OSError, ValueError):
-        return b""  # reading it as a table gives the message

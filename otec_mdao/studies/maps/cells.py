@@ -19,7 +19,7 @@ from otec_mdao.core.status import Status
 from otec_mdao.mdao.drivers.batched import Iterate
 from otec_mdao.ocean.atlas import TOWNS_SOURCE, geography, sea
 from otec_mdao.ocean.atlas.grid import AtlasCells
-from otec_mdao.ocean.column import interpolate
+from otec_mdao.ocean.column import ALL, interpolate
 from otec_mdao.ocean.grid import Block, CellStatus
 from otec_mdao.plants.names import BORES, COLD, COLD_DEPTH, HEAD, WARM, WARM_DEPTH
 from otec_mdao.results.points import Points, join_points
@@ -105,7 +105,7 @@ class CellSolver(SiteSolver):
         gaps = np.logical_or.accumulate(np.isnan(mean.potential_temperature[0]) & below)
         last = np.where(gaps, 0, mean.depth[:, None]).max(axis=0)
         high = np.clip(np.fmin(last, places.seabed[rows] - CLEARANCE), *self.depths)
-        status = mean.water(self.case.values[WARM_DEPTH], self.depths[0]).status
+        status = mean.status(self.case.values[WARM_DEPTH], self.depths[0])
         dry = status != CellStatus.OK
         places.faults[rows[dry]] = [CellStatus(each).reason for each in status[dry]]
         deepest = self._water(mean, high, (WARM, COLD)) | {COLD_DEPTH: high}
@@ -140,11 +140,13 @@ class CellSolver(SiteSolver):
         return names
 
     def _water(
-        self, mean: Block, depth: np.ndarray, names: Collection[str] = SEA_INPUTS
+        self, mean: Block, depth: np.ndarray, names: Collection[str] = SEA_INPUTS, cells: Any = ALL
     ) -> dict[str, np.ndarray]:
         """Those of the named inputs that the cells give."""
         water = mean.depth, mean.potential_temperature[0], mean.salinity[0]
-        return sea_inputs(set(names).intersection(self.given), self.case.values, water, depth)
+        return sea_inputs(
+            set(names).intersection(self.given), self.case.values, water, depth, cells
+        )
 
     def _plants(
         self, points: Points, places: Places, rows: np.ndarray, block: Block, high: np.ndarray
@@ -200,7 +202,7 @@ class CellSolver(SiteSolver):
         self, mean: Block, high: np.ndarray, ground: dict[str, np.ndarray], is_direct: np.ndarray
     ) -> tuple[np.ndarray, Resumed]:
         def water(cells: np.ndarray, depth: np.ndarray, names: Collection[str]) -> dict[str, Any]:
-            return self._water(mean.take(cells), depth, names)
+            return self._water(mean, depth, names, cells)
 
         values = self._water(mean, high, set(SEA_INPUTS).difference(FOLLOW_DEPTH))
         values |= ground
