@@ -24,13 +24,16 @@ from otec_mdao.plants.flowsheet import Flowsheet, Member
 from otec_mdao.plants.footprint import add_area_per_power
 from otec_mdao.plants.intake import follow_depth
 from otec_mdao.plants.names import COLD_DEPTH, NET, WARM_DEPTH
+from otec_mdao.plants.plan_cache import cached_plan
 from otec_mdao.plants.presets import BASIS, MEANING, PRESETS
 from otec_mdao.plants.sizing import add_sizing
+from otec_mdao.plants.slots import is_ours
 from otec_mdao.plants.small_plants import machine_efficiencies, sized_defaults
 from otec_mdao.plants.streams import ELECTRICITY, SHAFT, outside
 from otec_mdao.properties.sources import SOURCES
 
 _SHARED_OPTIONS = ("num_nodes", "mode", "fluid", "properties", "seabed")
+_UNCACHED = ("parts", "curves", "seabed")
 
 
 class Plant(Assembly):
@@ -81,6 +84,19 @@ class Plant(Assembly):
         """Add the parts that need net power, such as those of the cycle's own figures of merit."""
 
     def plan(self) -> Flowsheet:
+        """As `lay_out`, with parts that like plants may share: fit to solve, but not to set up."""
+        options = self.options
+        is_changed = vars(self).keys() & vars(Plant).keys()
+        if is_changed or not is_ours(self) or any(options[name] for name in _UNCACHED):
+            return self.lay_out()
+        return cached_plan(self.plan_settings(), options["choices"], self.lay_out)
+
+    def plan_settings(self) -> tuple[object, ...]:
+        """All but its choices that decides its flowsheet."""
+        names = (*_SHARED_OPTIONS, "basis", "at_design_point")
+        return type(self), set(self.options["given"]), *(self.options[name] for name in names)
+
+    def lay_out(self) -> Flowsheet:
         """The flowsheet for the present options, with its power balance and cost. It needs no set-up."""
         options = self.options
         shared = {name: options[name] for name in _SHARED_OPTIONS}

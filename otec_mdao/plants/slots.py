@@ -77,8 +77,8 @@ def _carried(part: Part, usual: Part) -> set[str]:
     }
 
 
-def is_ours(part: Part) -> bool:
-    """Whether a part's class is one of this package's, which its tests have tried."""
+def is_ours(part: object) -> bool:
+    """Whether a part's or a plant's class is one of this package's, which its tests have tried."""
     return type(part).__module__.startswith("otec_mdao.")
 
 

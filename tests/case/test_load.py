@@ -167,3 +167,16 @@ def test_an_unknown_objective_is_not_taken_for_the_break_even_price():
     with pytest.raises(InputError, match="wpd") as refusal:
         load_case({"cost.model": "exchangers", "optimize.objective": "revenue"})
     assert "cost.model" not in str(refusal.value)
+
+
+def test_like_cases_share_a_plan_and_none_changes_anothers():
+    first, second = (load_case({"plant.rated_power": f"{x} MW"}) for x in (2, 3))
+    assert first.layout.links[0].part is second.layout.links[0].part
+    first.layout.amend("turbine.efficiency", search=(0.5, 0.9))
+    assert (
+        load_case({"plant.rated_power": "4 MW"}).layout.inputs["turbine.efficiency"].search is None
+    )
+    for kind in ("plate", "pool", "plate"):
+        assert load_case({"evaporator.type": kind}).choices["evaporator.type"] == kind
+    for year in (2022, 2023):
+        assert str(year) in load_case({"cost.year": year}).layout.outputs["cost.total"].desc

@@ -23,7 +23,7 @@ from otec_mdao.mdao.solvers.newton import NodewiseNewton
 
 
 class Assembly(compat.Group):
-    """Parts wired by dotted name. A subclass lays them out in `plan`.
+    """Parts wired by dotted name. A subclass lays them out in `lay_out`.
 
     Every variable is promoted to its dotted name. The subsystems are called `<name>_part`, because
     OpenMDAO's set-up never ends when a shared promoted name is also a real path.
@@ -58,8 +58,8 @@ class Assembly(compat.Group):
             desc="Raise om.AnalysisError after a run in which any node has a status",
         )
 
-    def plan(self) -> Layout:
-        """The layout for the present options. This needs no set-up."""
+    def lay_out(self) -> Layout:
+        """The layout for the present options, with new parts. This needs no set-up."""
         raise NotImplementedError
 
     def setup(self) -> None:
@@ -91,7 +91,7 @@ class Assembly(compat.Group):
 
     def _plan_with_model_options(self) -> Layout:
         """OpenMDAO gives the parts their `model_options` too late for a plan, so look ahead."""
-        layout, chosen = self.plan(), dict(self.options["choices"])
+        layout, chosen = self.lay_out(), dict(self.options["choices"])
         changes = options_by_part(layout, self.pathname, compat.model_options(self))
         for link in layout.links:
             for option, value in changes.get(link.name, {}).items():
@@ -102,7 +102,7 @@ class Assembly(compat.Group):
         if not changes:
             return layout
         with self.options.temporary(choices=chosen):
-            return self.plan()
+            return self.lay_out()
 
     def _own(self, link: Link) -> Any:
         """The user's component in this link's place, if it is not a `NodalComponent`."""

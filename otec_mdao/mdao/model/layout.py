@@ -1,8 +1,9 @@
 """The plan of an assembly: its parts, their wiring by dotted name, and what is left to the user."""
 
 from collections.abc import Collection, Mapping, Sequence
+from copy import copy
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 
@@ -58,6 +59,12 @@ class Layout:
         self._readers: dict[str, str] = {}
         self._lacking: dict[str, str] = {}
         self._is_ordered = True
+
+    def __copy__(self) -> Self:
+        """A layout with the same parts, which can be amended and added to by itself."""
+        copied = object.__new__(type(self))
+        vars(copied).update({name: copy(value) for name, value in vars(self).items()})
+        return copied
 
     def choose(
         self, name: str, allowed: Sequence[str], desc: str, default: str | None = None

@@ -64,6 +64,9 @@ class OpenCycle(Plant):
         sheet.notes.append(f"Properties of water: {water().source}.")
         sheet.notes += self._of_unused_fluid().values()
 
+    def plan_settings(self) -> tuple[object, ...]:
+        return *super().plan_settings(), self._unused_fluid
+
     def _of_unused_fluid(self) -> dict[str, str]:
         fluid = self._unused_fluid if self.options["fluid"] == "water" else self.options["fluid"]
         message = f"The open cycle runs on the sea's own steam: plant.fluid ({fluid}) is not used."
