@@ -24,7 +24,7 @@ from scipy.spatial import KDTree
 from otec_mdao.core.constants import ZERO_CELSIUS
 from otec_mdao.ocean import column
 from otec_mdao.ocean.atlas.mesh import LAND, MONTHS, SEABED, YEAR, Mesh
-from otec_mdao.ocean.atlas.store import FILE, MISSING
+from otec_mdao.ocean.atlas.store import FILE, MISSING, STEPS
 from otec_mdao.ocean.geodesy import EARTH_RADIUS, unit_vectors
 
 CREDITS = {
@@ -52,7 +52,7 @@ def build(wheels: Path, ferret: Path = FOLDER, target: Path = FILE) -> None:
     basin, deep_water = _measured_basins(seabed, sill, measured)
     town_layers, town_texts = _towns(wheels, land, shores)
     storms, years = _storms(wheels)
-    for name, step in (("temperature", 0.01), ("salinity", 0.01), ("departures", 0.05)):
+    for name, step in STEPS.items():
         water[name] = np.nan_to_num(np.rint(water[name] / step), nan=MISSING)
     layers = {"seabed": seabed // 10, "sill": sill // 10, "shores": shores}
     layers |= {"basin": basin, "basin_temperature": np.rint(100 * deep_water)}

@@ -17,7 +17,6 @@ from otec_mdao.core.units import conversion_to, describe_limits, lacks_percent, 
 from otec_mdao.core.variable import RATE, SHARE, Variable
 from otec_mdao.plants import own_costs
 from otec_mdao.tables.amounts import Amounts
-from otec_mdao.tables.numbers import BLANKS
 from otec_mdao.tables.rows import tidy_name
 from otec_mdao.tables.table import UNIT_NAMES, Column, Faults, Table, read_table
 
@@ -163,8 +162,7 @@ class _Row:
     def text(self, key: str) -> str:
         """A cell; nothing where it, or its column, is absent."""
         column = self.prices.columns.get(key)
-        text = column.cells[self.place].strip() if column else ""
-        return "" if text.lower() in BLANKS else text
+        return column.cells[self.place].strip() if column and column.filled([self.place]) else ""
 
     def is_subheading(self) -> bool:
         """Whether the row is a name alone, and not one of our items that lacks its price."""

@@ -30,7 +30,6 @@ _WORD += r"(?![km]w[eh]|ton|sqm|lb[sm]|day|gal|mio|mln|mil)[a-z]{3}"
 _MONEY = re.compile(rf"(?i)(?:in )?(?:{_SCALE} ?)?({_WORD})?(?: ?{_SCALE})?")
 _CENTS = re.compile(r"(?i)(?:(USD?)|(euro?|€))? ?(?:¢|cents?|cts?|c)")
 _PER = re.compile(r"(?i) ?/ ?|(?:^| )(?:per|a) | ?(?=p\.?a\.?$)")
-_LEADING = re.compile(rf"({SIGN}) ?([\d.,]+(?: \d{{3}}\b)*(?:[eE][+-]?\d+)?)(.*)")
 
 
 class MoneyUnit(NamedTuple):
@@ -60,11 +59,15 @@ class Currency:
 
 def currency_code(typed: str) -> str | None:
     """The code that a code, a sign or a name stands for; None if it is none or could be several."""
-    word = typed.strip().upper()
-    word = _NAMES.get(word.removesuffix("S"), _NAMES.get(word, word))
+    word = _code_or_sign(typed.strip())
     if word in _SIGNS:
         return None if word in "$¥" else _SIGNS[word][0]
     return word if re.fullmatch("[A-Z]{3}", word) else None
+
+
+def _code_or_sign(typed: str) -> str:
+    word = typed.upper()
+    return _NAMES.get(word.removesuffix("S"), _NAMES.get(word, word))
 
 
 def codes_of(currency: str) -> tuple[str, ...]:
@@ -80,21 +83,8 @@ def split_money(units: str) -> MoneyUnit | None:
         return MoneyUnit(0.01, "EUR" if cents[2] else "USD" if cents[1] else "$", per)
     if not (match := _MONEY.fullmatch(head)) or (match[1] and match[3]):
         return None
-    word = (match[2] or "").upper()
-    word = _NAMES.get(word.removesuffix("S"), _NAMES.get(word, word))
+    word = _code_or_sign(match[2] or "")
     return MoneyUnit(_SCALES.get((match[1] or match[3] or "").lower(), 1.0), word, per)
-
-
-def currency_last(text: str) -> str:
-    """`€450/m2` and `$2.5 million` with the number first."""
-    if not (match := _LEADING.fullmatch(text)):
-        return text
-    sign, number, rest = match.groups()
-    return (
-        f"{number} {sign} {rest.strip()}"
-        if rest.strip()[:1].isalpha()
-        else f"{number} {sign}{rest}"
-    )
 
 
 def in_dollars(units: str, own: Currency | None) -> tuple[float, str]:

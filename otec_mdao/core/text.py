@@ -8,6 +8,7 @@ from otec_mdao.core.errors import InputError
 
 _QUIET = logging.NullHandler()
 _HASHED = 2**18
+_ASCII = {code + 0xFEE0: code for code in range(0x21, 0x7F)} | {ord("−"): ord("-")}
 
 
 def read_bytes(path: Path, limit: int) -> bytes:
@@ -64,3 +65,9 @@ def read_text(path: Path, limit: int) -> str:
     if "\0" in text:
         raise InputError(f"{path} is not a text file.")
     return text
+
+
+def normalise(text: str, limit: int = 200) -> str:
+    """The start of typed text, with single spaces, and ASCII for full-width forms and the minus sign."""
+    text = text[:limit]
+    return " ".join((text if text.isascii() else text.translate(_ASCII)).split())

@@ -81,7 +81,7 @@ _SPELLINGS: list[tuple[str, Any]] = [
     (r"^(?:'|′|’|ft\.)$", "ft"),
     (r"^°$", "deg"),
     (r"%", "percent"),
-    (r"^([kKM]) (W|Pa)$", r"\1\2"),
+    (r"(?:^|(?<=/))([kKM]) (W|Pa)$", r"\1\2"),
     (r"^M(?:/S)?$", lambda capitals: capitals[0].lower()),
     (r"(?i)(?:US)?\$|usd\b|dollars?\b", "USD"),
     (r"\b([kMG]?)[Ww]e?\b", r"\1W"),

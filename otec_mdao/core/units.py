@@ -10,16 +10,19 @@ from typing import Any
 import numpy as np
 
 from otec_mdao.core.constants import ZERO_CELSIUS
-from otec_mdao.core.currency import MoneyUnit, currency_last, in_dollars, split_money
+from otec_mdao.core.currency import SIGN, MoneyUnit, in_dollars, split_money
 from otec_mdao.core.errors import InputError, shorten
+from otec_mdao.core.text import normalise
 from otec_mdao.core.unit_spellings import readings, registry
 from otec_mdao.core.variable import Variable
 
 MAX_NUMBER = 1e30
 """Far above any real quantity, and far below where a product of a few overflows."""
 
-_QUANTITY = re.compile(r"([+-]?(?:\d[\d,_]*\.?\d*|\.\d+)(?:[eE][+-]?\d{1,3})?|[+-]?\d+/\d+)(.*)")
-_FRACTION = re.compile(r"(?:(\d{1,3})[ -])?(\d{1,3})/([1-9]\d{0,2})(?!\d)(.*)")
+_AMOUNT = re.compile(
+    rf"([-+]?) ?({SIGN})? ?([-+]?(?:\d(?:[\d.,_]|[ '](?=\d{{3}}(?!\d)))*|[.,]\d+)(?:[eE][+-]?\d+)?)(.*)"
+)
+_FRACTION = re.compile(r"(?:(\d{1,3})[ -])?(\d{1,3})/([1-9]\d{0,2})(?!\d) ?(.*)")
 _YEARLY = re.compile(r"(?i)^(?:%|percent) ?(?:(?:/|per |a )(?:a|y|yr|year|annum)|p\.?a\.?)$")
 _US = {
     "degC": "degF",
@@ -91,18 +94,29 @@ def conversion(units: str, target: str, difference: bool = False) -> tuple[float
     raise InputError(f"'{shorten(units)}' is the wrong kind of unit")
 
 
+def split_amount(typed: str) -> tuple[str, str]:
+    """The digits and the unit of `26 degC`, `$5,200/kW` or `1 1/4 in`; else the text and nothing."""
+    text = normalise(typed)
+    if (fraction := _FRACTION.fullmatch(text)) and re.match(r'[a-zA-Z"″”]', fraction[4]):
+        return f"{_fraction(fraction):.17e}", fraction[4]
+    match = _AMOUNT.fullmatch(text)
+    # A second number makes it a range, a date or a time.
+    if not match or re.match(r" ?[-+:/–]? ?\d(?!/[A-Za-z(])", match[4]):
+        return typed, ""
+    sign, currency, digits, rest = match.groups("")
+    return sign + digits, f"{currency} {rest.strip()}".strip()
+
+
+def _fraction(match: re.Match[str]) -> float:
+    return int(match[1] or 0) + int(match[2]) / int(match[3])
+
+
 def split_quantity(text: str) -> tuple[float, str]:
-    """The number and the unit of a typed quantity, such as `78 °F` or `1 1/4 in`."""
-    text = " ".join(text[:200].replace("−", "-").split())
-    text = currency_last(text)
-    text = re.sub(r"(?<=\d) (?=\d{3}(?![\d/]))", "", text)
-    if fraction := _FRACTION.fullmatch(text):
-        whole, top, bottom, units = fraction.groups()
-        return int(whole or 0) + int(top) / int(bottom), units.strip()
-    match = _QUANTITY.fullmatch(text)
-    if not match:
-        raise InputError(f"'{shorten(text)}' is not a number")
-    digits, units = match.groups()
+    """The number and the unit of one typed quantity, where no column shows its decimal mark."""
+    if fraction := _FRACTION.fullmatch(normalise(text)):
+        return _fraction(fraction), fraction[4]
+    digits, units = split_amount(text)
+    digits = re.sub(r"(?<=\d)[ '](?=\d{3})", "", digits)
     if re.fullmatch(r"[+-]?[1-9]\d{0,2},\d{3}", digits):
         raise InputError(
             f"'{digits}' could be {digits.replace(',', '')} or {digits.replace(',', '.')}; "
@@ -117,7 +131,7 @@ def split_quantity(text: str) -> tuple[float, str]:
         raise InputError(f"'{shorten(text)}' is not a number")
     if abs(number) > MAX_NUMBER:
         raise InputError(f"'{shorten(text)}' is too large; the limit is {MAX_NUMBER:g}")
-    return number, units.strip()
+    return number, units
 
 
 def parse_quantity(typed: object, variable: Variable) -> float:

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from otec_mdao.core.constants import ZERO_CELSIUS
+from otec_mdao.core.text import normalise
 from otec_mdao.ocean.samples import Cast, Log, Samples
 from otec_mdao.tables.dates import NO_YEAR
 
@@ -22,7 +23,7 @@ def builtin_sites() -> dict[str, dict[str, Any]]:
 
 def site_name(typed: str) -> str:
     """The built-in site that is meant, in any letter case; nothing if there is none."""
-    name = "-".join(typed.lower().replace("é", "e").replace("_", " ").split())
+    name = "-".join(normalise(typed).lower().replace("é", "e").replace("_", " ").split())
     return name if name in builtin_sites() else ""
 
 

@@ -51,31 +51,29 @@ class Profile:
         return (upper, lower) if is_far and is_wide else None
 
     def fault(self, *depths: float) -> str:
-        """Why the profile cannot give the water at these depths; nothing if it can."""
+        """Why it cannot give the water at these depths, to follow "the profile"; nothing if it can."""
         if not len(self.depth):
             if len(self.rejected):
-                return (
-                    f"all {len(self.rejected)} of its temperatures are flagged bad by quality "
-                    "control, or implausible"
-                )
-            return "it has no temperatures"
+                count = len(self.rejected)
+                return f"has all {count} of its temperatures flagged bad by quality control, or implausible"
+            return "has no temperatures"
         for depth in sorted(depths, reverse=True):
             if depth > self.depth[-1] + column.SAME_DEPTH:
                 lost = np.count_nonzero(self.rejected > self.depth[-1])
                 cause = f" ({lost} deeper samples are flagged bad or implausible)" if lost else ""
                 return (
-                    f"it is too shallow for an intake at {depth:g} m: "
+                    f"is too shallow for an intake at {depth:g} m: "
                     f"its deepest good sample is at {self.depth[-1]:.1f} m{cause}"
                 )
             if depth < self.depth[0] - column.SAME_DEPTH:
                 return (
-                    f"it starts below the intake at {depth:g} m: "
+                    f"starts below the intake at {depth:g} m: "
                     f"its shallowest good sample is at {self.depth[0]:.1f} m"
                 )
             gap = self.gap(depth)
             if gap and gap[1] - gap[0] > _WIDE and screening.within(self.rejected, gap).any():
                 return (
-                    f"it has no good sample near the intake at {depth:g} m: those between "
+                    f"has no good sample near the intake at {depth:g} m: those between "
                     f"{gap[0]:.0f} and {gap[1]:.0f} m are flagged bad or implausible"
                 )
         return ""

@@ -133,11 +133,7 @@ def _from_profiles(survey: Survey, warm_depth: float, cold_depth: float) -> Seri
     water, faults = np.full((3, len(profiles)), np.nan), {}
     for step, profile in enumerate(profiles):
         if fault := profile.fault(warm_depth, cold_depth):
-            faults[step] = (
-                f"in this profile, {fault}"
-                if fault.startswith("all")
-                else f"the profile{fault.removeprefix('it')}"
-            )
+            faults[step] = f"the profile {fault}"
         elif np.isnat(profile.cast.time):
             faults[step] = "the profile has no date"
         else:

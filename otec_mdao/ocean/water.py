@@ -84,7 +84,7 @@ class Water:
             faults = (each.fault(self.warm_depth, self.cold_depth) for each in survey.profiles)
             found.append(
                 f"{survey.source}: {left_out} of {len(survey.profiles)} profiles are left out of the "
-                f"mean. Of the first, {next(filter(None, faults))}."
+                f"mean. The first {next(filter(None, faults))}."
             )
         casts = [each.cast for each in self.profiles]
         if not survey.drifting and (apart := spread(casts)) > 1e3:
@@ -133,9 +133,9 @@ def reaching(survey: Survey, warm_depth: float, cold_depth: float) -> list[Profi
     else:
         remedy = "Move that intake, or use another profile."
     count = len(survey.profiles)
-    which = f"none of its {count} profiles will do. As for the deepest, " if count > 1 else ""
+    which = f"none of its {count} profiles will do. The deepest" if count > 1 else "it"
     message = (
-        f"{survey.source}: {which}{best.fault(warm_depth, cold_depth)}. {remedy} {survey.advice}"
+        f"{survey.source}: {which} {best.fault(warm_depth, cold_depth)}. {remedy} {survey.advice}"
     )
     raise InputError(message.strip())
 

@@ -29,21 +29,22 @@ SHIPPED = (
 OCEAN_RANGE = (ZERO_CELSIUS - 3, ZERO_CELSIUS + 42)
 _CRITICAL_CLEARANCE = 0.5
 _TOLERANCE = 1e-7
-_READERS: dict[str, tuple[int, Callable[[Any], float]]] = {
-    "pressure": (0, lambda state: state.p()),
-    "liquid_density": (0, lambda state: state.rhomass()),
-    "vapour_density": (1, lambda state: state.rhomass()),
-    "liquid_enthalpy": (0, lambda state: state.hmass()),
-    "vapour_enthalpy": (1, lambda state: state.hmass()),
-    "liquid_entropy": (0, lambda state: state.smass()),
-    "vapour_entropy": (1, lambda state: state.smass()),
-    "liquid_specific_heat": (0, lambda state: state.cpmass()),
-    "vapour_specific_heat": (1, lambda state: state.cpmass()),
-    "liquid_compressibility": (0, lambda state: 1 / (state.rhomass() * state.speed_sound() ** 2)),
-    "liquid_conductivity": (0, lambda state: state.conductivity()),
-    "liquid_viscosity": (0, lambda state: state.viscosity()),
-    "vapour_viscosity": (1, lambda state: state.viscosity()),
-    "surface_tension": (0, lambda state: state.surface_tension()),
+# The quality at which each property is read, and its multiple of the tolerance.
+_READERS: dict[str, tuple[int, float, Callable[[Any], float]]] = {
+    "pressure": (0, 1, lambda state: state.p()),
+    "liquid_density": (0, 1, lambda state: state.rhomass()),
+    "vapour_density": (1, 1, lambda state: state.rhomass()),
+    "liquid_enthalpy": (0, 1e5, lambda state: state.hmass()),
+    "vapour_enthalpy": (1, 1e5, lambda state: state.hmass()),
+    "liquid_entropy": (0, 10**2.5, lambda state: state.smass()),
+    "vapour_entropy": (1, 10**2.5, lambda state: state.smass()),
+    "liquid_specific_heat": (0, 100, lambda state: state.cpmass()),
+    "vapour_specific_heat": (1, 100, lambda state: state.cpmass()),
+    "liquid_compressibility": (0, 100, lambda x: 1 / (x.rhomass() * x.speed_sound() ** 2)),
+    "liquid_conductivity": (0, 100, lambda state: state.conductivity()),
+    "liquid_viscosity": (0, 100, lambda state: state.viscosity()),
+    "vapour_viscosity": (1, 100, lambda state: state.viscosity()),
+    "surface_tension": (0, 100, lambda state: state.surface_tension()),
 }
 
 
@@ -68,7 +69,7 @@ def coolprop_name(typed: str) -> str:
 def saturated_values(typed: str, temperatures: np.ndarray) -> dict[str, np.ndarray]:
     """Each saturation property that CoolProp has for a fluid, straight from CoolProp."""
     state, table = CoolProp.AbstractState("HEOS", coolprop_name(typed)), {}
-    for name, (quality, read) in _READERS.items():
+    for name, (quality, _, read) in _READERS.items():
         try:
             values = []
             for temperature in temperatures:
@@ -107,11 +108,9 @@ def fit_fluid(typed: str, span: tuple[float, float] = OCEAN_RANGE) -> dict[str, 
     if fluid == "R113":
         table = {name: law(temperatures) for name, law in r113.TRANSPORT.items()} | table
     for name, values in table.items():
-        if name in LINEAR:
-            coefficients[name] = _fit(x, values, 10.0 ** (5 if "enthalpy" in name else 2.5))
-        elif np.all(values > 0):
-            transport = name.endswith(("conductivity", "viscosity", "tension", "heat", "ibility"))
-            coefficients[name] = _fit(x, np.log(values), 100.0 if transport else 1.0)
+        if name in LINEAR or np.all(values > 0):
+            fitted = values if name in LINEAR else np.log(values)
+            coefficients[name] = _fit(x, fitted, _READERS[name][1])
     return {
         "name": typed if typed in SHIPPED else fluid,
         "aliases": sorted({alias.lower() for alias in _aliases(fluid)}),

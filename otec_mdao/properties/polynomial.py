@@ -10,7 +10,7 @@ from otec_mdao.core.dual import Array, polynomial
 from otec_mdao.core.errors import InputError
 from otec_mdao.core.fahrenheit import to_fahrenheit
 from otec_mdao.core.validity import check_range
-from otec_mdao.properties.fluid import Fluid
+from otec_mdao.properties.fluid import PROPERTY_UNITS, Fluid
 from otec_mdao.properties.seawater import Seawater
 
 # From the constant term up. Surface tension has a factor and the critical temperature in degR.
@@ -67,13 +67,12 @@ COEFFICIENTS: dict[str, dict[str, tuple[float, ...]]] = {
 }
 _ENERGY = unit.BTU / unit.POUND
 _TO_SI = {
-    "pressure": unit.PSI,
-    "density": unit.POUND / unit.FOOT**3,
-    "enthalpy": _ENERGY,
-    "entropy": _ENERGY / unit.RANKINE,
-    "specific_heat": _ENERGY / unit.RANKINE,
-    "conductivity": unit.BTU_PER_HOUR_FOOT_DEGF,
-    "viscosity": unit.POUND / (unit.FOOT * unit.HOUR),
+    "Pa": unit.PSI,
+    "kg/m**3": unit.POUND / unit.FOOT**3,
+    "J/kg": _ENERGY,
+    "J/(kg*K)": _ENERGY / unit.RANKINE,
+    "W/(m*K)": unit.BTU_PER_HOUR_FOOT_DEGF,
+    "Pa*s": unit.POUND / (unit.FOOT * unit.HOUR),
 }
 
 
@@ -108,8 +107,7 @@ class PolynomialFluid(Fluid):
             return (
                 terms[0] * unit.POUND_FORCE / unit.FOOT * (1 - (degrees + 460) / terms[1]) ** 1.222
             )
-        kind = name.removeprefix("liquid_").removeprefix("vapour_")
-        return polynomial(degrees, terms) * _TO_SI[kind]
+        return polynomial(degrees, terms) * _TO_SI[PROPERTY_UNITS[name]]
 
 
 class PolynomialSeawater(Seawater):
@@ -124,11 +122,11 @@ class PolynomialSeawater(Seawater):
 
     @cached_property
     def specific_heat(self) -> Array:
-        return self._us("specific_heat") * _TO_SI["specific_heat"]
+        return self._us("specific_heat") * _TO_SI["J/(kg*K)"]
 
     @cached_property
     def conductivity(self) -> Array:
-        return self._us("conductivity") * _TO_SI["conductivity"]
+        return self._us("conductivity") * _TO_SI["W/(m*K)"]
 
     @cached_property
     def viscosity(self) -> Array:

@@ -12,7 +12,6 @@ from otec_mdao.core.variable import Variable
 from otec_mdao.plants.names import GROSS, NET
 from otec_mdao.results.points import Points
 from otec_mdao.tables.faulty import slips
-from otec_mdao.tables.numbers import BLANKS
 from otec_mdao.tables.table import Column, Faults, Table
 
 MEASURED = "measured."
@@ -154,7 +153,7 @@ def _with_gaps(
         zeros = np.flatnonzero(values == 0).tolist()
         gaps |= dict.fromkeys(zeros, f"{column.name} is 0, far from the rest")
         values[zeros] = np.nan
-    if unread := [row for row in sorted(gaps) if column.cells[row].strip().lower() not in BLANKS]:
+    if unread := column.filled(gaps):
         warnings.append(
             f"{table.source}:{table.lines[unread[0]]}: {gaps[unread[0]].rstrip('.')}. "
             f"It counts as a gap ({len(unread):,} such cells in this column)."

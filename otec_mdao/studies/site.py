@@ -17,7 +17,7 @@ from otec_mdao.ocean import column
 from otec_mdao.ocean.builtin import builtin_sites
 from otec_mdao.ocean.position import parse_position
 from otec_mdao.ocean.selection import Selection
-from otec_mdao.ocean.water import Water, read_water
+from otec_mdao.ocean.water import Water, assumptions, read_water
 from otec_mdao.plants.names import (
     COLD_DEPTH,
     HEAD,
@@ -60,7 +60,7 @@ def site_result(source: str, overrides: Mapping[str, Any], at: str | None = None
         "format": water.survey.format,
         "used": [water.origin(), *log.used],
         "dropped": dict(log.dropped),
-        "assumed": result.notes[1:],
+        "assumed": assumptions(water.survey, water.profiles),
     }
     return result
 

@@ -9,14 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from otec_mdao.core.currency import SIGN, MoneyUnit, codes_of, split_money
+from otec_mdao.core.currency import MoneyUnit, codes_of, split_money
 from otec_mdao.core.errors import InputError, shorten
 from otec_mdao.core.units import conversion
 
-_CELL = re.compile(
-    rf"([-+]?) ?({SIGN})? ?([-+]?(?:\d(?:[\d.,]|[ '](?=\d{{3}}\b))*|[.,]\d+)(?:[eE][+-]?\d+)?)(.*)"
-)
-_FRACTION = re.compile(r"(?:(\d{1,3})[ -])?(\d{1,3})/([1-9]\d{0,2}) ?([a-zA-Z\"].*)")
 _NO_UNIT = ("", "-", "1", "–", "n/a")
 _WHOLE = re.compile(r"(?i)lump[ _-]?sum|l\.?s\.?|sum|each|ea|lot|set|item|unit|pcs?|one[ -]off")
 _YEARLY = re.compile(r"(?i)annual(ly)?|yearly")
@@ -47,20 +43,6 @@ class Amounts:
     def unit(self, row: int | None = None) -> Unit:
         """That of a row, or else of the first row that has a number."""
         return self.units[self.which[np.isfinite(self.numbers).argmax() if row is None else row]]
-
-
-def split_cell(cell: str) -> tuple[str, str]:
-    """The number and the unit of `26 degC`, `$5,200/kW` or `1 1/4 in`; else the cell and nothing."""
-    text = " ".join(cell[:100].replace("−", "-").split())
-    if fraction := _FRACTION.fullmatch(text):
-        whole, top, bottom, units = fraction.groups()
-        return f"{int(whole or 0) + int(top) / int(bottom):.15e}", units
-    if not (match := _CELL.fullmatch(text)):
-        return cell, ""
-    sign, currency, number, rest = match.groups()
-    if re.match(r" ?[-+:/–]? ?\d", rest):
-        return cell, ""  # a range, a date or a time
-    return sign + number, f"{currency or ''} {rest.strip()}".strip()
 
 
 def physical_unit(stated: Sequence[str], difference: bool = False) -> Unit:

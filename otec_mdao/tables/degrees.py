@@ -3,6 +3,8 @@
 import math
 import re
 
+from otec_mdao.core.text import normalise
+
 _NUMBER = r"\d{1,3}(?:[.,]\d+)?"
 _DEGREES = re.compile(
     rf"([NSEW])? ?([+-])?({_NUMBER})(?:[ :]({_NUMBER}))?(?:[ :]({_NUMBER}))? ?([NSEW])?"
@@ -12,7 +14,7 @@ _NEGATIVE_UNITS = re.compile(r"(?i)(?:°|º|deg(?:rees?)?\.?)?[ _]?(?:[sw]|south
 
 def parse_degrees(text: str, hemispheres: str) -> float:
     """A latitude (`NS`) or a longitude (`EW`): `-17.5`, `17.5 S` or `17° 30' S`; else NaN."""
-    plain = text[:60].upper().replace("−", "-")
+    plain = normalise(text, 60).upper()
     plain = re.sub(r"(?<![A-Z])(N)ORTH|(S)OUTH|(E)AST|(W)EST", lambda word: word[0][0], plain)
     plain = re.sub(r"DEG(REES?)?_?|MIN(UTES?)?|SEC(ONDS?)?|[°º˚'′’\"″;]|(?<=\d)-(?=\d)", " ", plain)
     match = _DEGREES.fullmatch(" ".join(plain.split()))

@@ -2,29 +2,29 @@
 
 import math
 import re
-import unicodedata
 from collections.abc import Callable, Iterable
 
 import numpy as np
 
 from otec_mdao.core.errors import shorten
+from otec_mdao.core.messages import Message
+from otec_mdao.core.text import normalise
 
 _EITHER = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 # India groups its digits in twos, above the thousands.
 _GROUPED = r"[1-9]\d{0,2}(?:,\d{3})+|[1-9]\d?(?:,\d\d)+,\d{3}"
 _POINT = re.compile(rf"[+-]?(?:{_GROUPED}|\d*)(?:\.\d*)?(?:[eE][+-]?\d+)?")
 _SWAP = str.maketrans(",.", ".,")
-_GROUPING = re.compile(r"(?<=\d)[ \u00a0\u202f'](?=\d{3}(?!\d))")
+_GROUPING = re.compile(r"(?<=\d)[ '](?=\d{3}(?!\d))")
 BLANKS = {"", "nan", "na", "n/a", "#n/a", "null", "none", "-", "--", "–", "—"}
 SHEET = "sheet"
 """In place of a separator, for a workbook."""
 _FEW = 12
+MISSING = "is missing"
+AMBIGUOUS = "ambiguous"
+"""The kind of fault of a cell that has two readings, which its whole column then has too."""
 UNSURE = "?"
 """In place of a decimal mark: neither `1,200` nor `1.200` can be read."""
-
-
-class Ambiguous(str):
-    """The reason for a cell that has two readings, which its whole column then has too."""
 
 
 def decimal_mark(cells: Iterable[str]) -> str:
@@ -116,16 +116,13 @@ def _float(cell: str) -> float:
 def _read_cell(cell: str, mark: str) -> tuple[float, str]:
     text = cell.strip()
     if text.lower() in BLANKS:
-        return math.nan, "is missing"
-    # Full-width digits are digits, but a superscript is not.
-    text = text if re.search("[²³¹⁰-⁹]", text) else unicodedata.normalize("NFKC", text[:100])
-    text = _GROUPING.sub("", text.replace("−", "-")) if len(text) < 100 else "?"
+        return math.nan, MISSING
+    text = _GROUPING.sub("", normalise(text)) if len(text) < 100 else "?"
     if _EITHER.fullmatch(text):
         if mark == UNSURE or ("," in text and not mark):
             whole, decimal = re.sub("[.,]", "", text), float(text.replace(",", "."))
-            return math.nan, Ambiguous(
-                f"'{text}' could be {whole} or {decimal:g}; write one of those"
-            )
+            reason = f"'{text}' could be {whole} or {decimal:g}; write one of those"
+            return math.nan, Message(reason, AMBIGUOUS)
         text = text.translate(_SWAP) if mark == "," else text
     elif not _POINT.fullmatch(text):
         text = text.translate(_SWAP)

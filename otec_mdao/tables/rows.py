@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from itertools import chain, islice, zip_longest
 
 from otec_mdao.core.errors import InputError
+from otec_mdao.core.text import normalise
 from otec_mdao.tables.units_row import STARTS_NUMBER, is_amount, is_units_row, under_headings
 
 MAX_BYTES = 100_000_000
@@ -18,7 +19,6 @@ MAX_TITLE_LINES = 1000
 
 _MAX_LINE = 100_000
 _SEPARATORS = ("\t", ";", ",", "|", " ")
-_FULL_WIDTH = str.maketrans("（）［］", "()[]")
 _BRACKETED = re.compile(r"([^\[]*)\[(.*)\]|([^(]*)\((.*)\)")
 # Between spaces, a heading keeps its bracketed unit and a date keeps its time of day.
 _WORD = re.compile(r'"[^"]*"|(?:\[[^\]\[]*\]|\([^()]*\)|\S)+(?: (?:\[[^\]\[]*\]|\([^()]*\)))?')
@@ -56,13 +56,13 @@ class Cells:
 
 def tidy_name(text: str) -> str:
     """A name in lower case, its words joined by underscores."""
-    text = unicodedata.normalize("NFC", text[:200]).lower()
+    text = unicodedata.normalize("NFC", normalise(text)).lower()
     return "_".join(re.findall(r"[^\W_]+(?:\.[^\W_]+)*", text))
 
 
 def split_heading(heading: str) -> tuple[str, str]:
     """The tidy name and the units of `name [units]`, `name (units)` or `name °C`."""
-    heading = " ".join(heading[:200].split()).translate(_FULL_WIDTH)
+    heading = normalise(heading)
     if match := _BRACKETED.fullmatch(heading):
         name, units = match.group(1, 2) if match[1] is not None else match.group(3, 4)
         return tidy_name(name), units.strip()

@@ -13,6 +13,7 @@ import numpy as np
 
 from otec_mdao.core.currency import split_money
 from otec_mdao.core.errors import InputError, shorten, suggest
+from otec_mdao.core.messages import Message, kind_of
 from otec_mdao.core.text import decode, read_bytes
 from otec_mdao.core.units import (
     conversion_to,
@@ -20,14 +21,16 @@ from otec_mdao.core.units import (
     display_units,
     lacks_percent,
     offer_percent,
+    split_amount,
 )
 from otec_mdao.core.variable import Variable
 from otec_mdao.tables import dates as table_dates
 from otec_mdao.tables import numbers as table_numbers
 from otec_mdao.tables import rows as table_rows
-from otec_mdao.tables.amounts import Amounts, Unit, is_like, money_unit, physical_unit, split_cell
+from otec_mdao.tables.amounts import Amounts, Unit, is_like, money_unit, physical_unit
 from otec_mdao.tables.degrees import counts_south_or_west, largest_degrees, parse_degrees
 from otec_mdao.tables.faulty import fill_values
+from otec_mdao.tables.numbers import AMBIGUOUS, BLANKS, MISSING
 from otec_mdao.tables.rows import Cells, split_heading, tidy_name
 
 Faults = dict[int, str]
@@ -53,6 +56,10 @@ class Column:
     """In lower case, without units, its words joined by underscores."""
     units: str
     cells: list[str] = field(repr=False)
+
+    def filled(self, rows: Iterable[int]) -> list[int]:
+        """Those of the rows, in order, whose cells are not empty or a mark such as `n/a`."""
+        return [row for row in sorted(rows) if self.cells[row].strip().lower() not in BLANKS]
 
 
 class Table:
@@ -114,7 +121,7 @@ class Table:
         numbers, faults = self._read(column.cells) if not money else (np.empty(0), {})
         texts, own = list(column.cells), dict[int, str]()
         for row in range(len(self)) if money else faults:
-            texts[row], own[row] = split_cell(texts[row])
+            texts[row], own[row] = split_amount(texts[row])
         beside = [units or self.unit_column(column), self.find("currency") if money else None]
         above = (column.units, self._cells.units_row.get(column.heading, ""))
         which, places = np.zeros(len(self), int), {("", "", ""): 0}
@@ -201,10 +208,8 @@ class Table:
         unread = {}
         for row in np.flatnonzero(~(np.abs(values) <= largest_degrees(hemispheres))).tolist():
             typed = shorten(column.cells[row].strip(), 30)
-            is_blank = typed.lower() in table_numbers.BLANKS
-            unread[row] = (
-                "is missing" if is_blank else f"'{typed}' is not in degrees, as in {example}"
-            )
+            wrong = f"'{typed}' is not in degrees, as in {example}"
+            unread[row] = wrong if column.filled([row]) else MISSING
         return self._settle(column, values, unread, faults)
 
     def time_columns(self) -> list[Column]:
@@ -280,7 +285,7 @@ class Table:
     @cached_property
     def _decimal_mark(self) -> str:
         cells = (cell for column in self.columns for cell in column.cells[:2000])
-        parts = (split_cell(cell) for cell in cells if "," in cell or "." in cell)
+        parts = (split_amount(cell) for cell in cells if "," in cell or "." in cell)
         # A remark that starts with a number shows nothing.
         return table_numbers.decimal_mark(x for x, unit in parts if len(unit.split()) < 3)
 
@@ -298,10 +303,13 @@ class Table:
     def _settle(
         self, column: Column, values: np.ndarray, found: Faults, faults: Faults | None
     ) -> np.ndarray:
-        reasons = {row: f"{shorten(column.name)} {why}" for row, why in found.items()}
+        name = shorten(column.name)
+        reasons: Faults = {
+            row: Message(f"{name} {why}", kind_of(why)) for row, why in found.items()
+        }
         reasons |= self._cells.ragged
         # Where many cells have two readings, leaving them out would keep only the small numbers.
-        unsure = [row for row, why in found.items() if isinstance(why, table_numbers.Ambiguous)]
+        unsure = [row for row, why in found.items() if kind_of(why) == AMBIGUOUS]
         if len(unsure) > 1:
             raise self.error(reasons[min(unsure)], min(unsure))
         if reasons and faults is None:

@@ -206,3 +206,14 @@ def test_an_index_that_leaps_is_refused(levels):
     Path("index.csv").write_text("\n".join(["year,index", *rows]))
     with pytest.raises(InputError, match=r"index\.csv:3: the index goes from"):
         read_index(Path("index.csv"), [])
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "item,price [USD/kW]\nplatform,５２００．５\n",
+        "Item,Price (USD/K W)\nｐｌａｔｆｏｒｍ,5200.5\n",
+    ],
+)
+def test_full_width_text_and_a_spaced_unit_are_read(text):
+    assert read(text)["cost.platform_price"] == pytest.approx(5200.5)

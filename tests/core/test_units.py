@@ -2,7 +2,13 @@ import pytest
 from openmdao.utils.units import convert_units
 
 from otec_mdao import InputError, components, load_case
-from otec_mdao.core.units import display_units, parse_quantity, to_display, write_quantity
+from otec_mdao.core.units import (
+    display_units,
+    parse_quantity,
+    split_quantity,
+    to_display,
+    write_quantity,
+)
 from otec_mdao.core.variable import RATE, Variable
 
 TEMPERATURE, DIFFERENCE = Variable("K", ""), Variable("K", "", difference=True)
@@ -123,3 +129,19 @@ def test_shown_units_are_openmdaos_and_convert_as_it_does():
             units = display_units(variable, system)
             expected = convert_units(300.0, variable.units, units)
             assert to_display(300.0, variable, system) == pytest.approx(expected, rel=1e-6), units
+
+
+@pytest.mark.parametrize(
+    ("typed", "expected"),
+    [
+        ("５２００．５ ｍ", (5200.5, "m")),
+        ("10 000kW", (10000, "kW")),
+        ("1'200'000 USD", (1.2e6, "USD")),
+        ("1_000 m", (1000, "m")),
+        ("-$5 200/kW", (-5200, "$ /kW")),
+        ("3/4 %", (0.75, "%")),
+        ("0.02 1/yr", (0.02, "1/yr")),
+    ],
+)
+def test_a_number_is_told_from_its_unit(typed, expected):
+    assert split_quantity(typed) == expected

@@ -13,7 +13,6 @@ from otec_mdao.core.errors import InputError, shorten
 from otec_mdao.core.variable import Variable
 from otec_mdao.correlations.curves import Curve, Curves
 from otec_mdao.tables.amounts import is_like
-from otec_mdao.tables.numbers import BLANKS
 from otec_mdao.tables.table import Column, Table, read_table
 
 MAX_POINTS = 1000
@@ -110,7 +109,7 @@ def _points(table: Table, column: Column, variable: Variable) -> np.ndarray:
     """NaN at an empty cell. Any other that cannot be used is refused."""
     faults: dict[int, str] = {}
     values = table.quantity(column, variable, faults)
-    if bad := [row for row in faults if column.cells[row].strip().lower() not in BLANKS]:
+    if bad := column.filled(faults):
         is_plain = variable.units == "unitless" and not column.units
         hint = ". For percentages, write 'efficiency [%]'" if is_plain else ""
         raise table.error(faults[min(bad)] + hint, min(bad))

@@ -9,7 +9,7 @@ from otec_mdao.core.constants import ZERO_CELSIUS
 from otec_mdao.ocean import column
 from otec_mdao.ocean.atlas.geography import is_land
 from otec_mdao.ocean.atlas.mesh import MONTHS, SEABED, YEAR, Mesh
-from otec_mdao.ocean.atlas.store import MISSING, layer
+from otec_mdao.ocean.atlas.store import MISSING, STEPS, layer
 from otec_mdao.ocean.geodesy import Position, along, distance
 from otec_mdao.tables.dates import NO_YEAR
 
@@ -122,7 +122,7 @@ def _boundary_current(latitude: np.ndarray, longitude: np.ndarray) -> np.ndarray
 @cache
 def _field(name: str) -> np.ndarray:
     steps = layer(name)
-    return np.where(steps == MISSING, np.nan, steps * (0.05 if name == "departures" else 0.01))
+    return np.where(steps == MISSING, np.nan, steps * STEPS[name])
 
 
 def _corners(mesh: Mesh, latitude: np.ndarray, longitude: np.ndarray) -> tuple[np.ndarray, ...]:

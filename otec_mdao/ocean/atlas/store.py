@@ -10,6 +10,8 @@ from typing import Any
 import numpy as np
 
 FILE = Path(__file__).with_name("data") / "atlas.zip"
+STEPS = {"temperature": 0.01, "salinity": 0.01, "departures": 0.05}
+"""The unit in which each layer of water is stored."""
 MISSING = -1000
 """In a layer of water, a cell that has none."""
 

@@ -57,7 +57,7 @@ def read(content: bytes, source: str, read_member: Callable[[bytes, str], object
     if faults:
         samples.log.warnings.append(
             f"{source}: {len(faults)} of its {len(faults) + len(found)} files are left out. "
-            f"The first: {shorten(faults[0].partition('. ')[0], 300).rstrip('.')}."
+            f"The first: {shorten(faults[0], 300)}"
         )
     return samples
 

@@ -11,6 +11,8 @@ from functools import cache
 import numpy as np
 
 from otec_mdao.core.errors import InputError, shorten
+from otec_mdao.core.messages import kind_of
+from otec_mdao.core.units import split_amount
 from otec_mdao.core.variable import Variable
 from otec_mdao.ocean.formats import flags
 from otec_mdao.ocean.formats.casts import STATIONS
@@ -20,9 +22,9 @@ from otec_mdao.ocean.formats.records import FORMATS, gather_samples
 from otec_mdao.ocean.formats.separation import are_scans, dives
 from otec_mdao.ocean.position import header_position
 from otec_mdao.ocean.samples import NO_TIME, Cast, Log, Samples
-from otec_mdao.tables.amounts import is_like, split_cell
+from otec_mdao.tables.amounts import is_like
 from otec_mdao.tables.dates import elapsed_unit, read_dates
-from otec_mdao.tables.numbers import BLANKS
+from otec_mdao.tables.numbers import AMBIGUOUS
 from otec_mdao.tables.table import TIME_NAMES, Column, Table
 
 _INTAKES = ("warm_temperature", "cold_temperature")
@@ -143,14 +145,9 @@ def table_fields(table: Table, log: Log, fills: Collection[float] = ()) -> list[
                 }
             else:
                 values = table.numbers(column, faults)
-            unread = [
-                row for row in sorted(faults) if column.cells[row].strip().lower() not in BLANKS
-            ]
-            if unread:
+            if unread := column.filled(faults):
                 message = table.error(faults[unread[0]], unread[0])
-                if len(unread) > len(table) / 2 or any(
-                    " could be " in faults[row] for row in unread
-                ):
+                if len(unread) > len(table) / 2 or AMBIGUOUS in map(kind_of, faults.values()):
                     raise message
                 log.warnings.append(
                     f"{message} {len(unread)} such cells of {shorten(name)} are left out."
@@ -173,7 +170,7 @@ def _in_one_unit(table: Table, column: Column) -> Column:
     name, units = split_name(column.name, column.units)
     if not (kind := _KINDS.get(role_of(name))):
         return column
-    if not table.unit_column(column) and not any(split_cell(x)[1] for x in column.cells[:2000]):
+    if not table.unit_column(column) and not any(split_amount(x)[1] for x in column.cells[:2000]):
         return column
     # Oceanographers' own units, such as ITS-90, are read with the field.
     stated = replace(column, units=units if is_like(units, kind) else "")
