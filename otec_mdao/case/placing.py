@@ -33,13 +33,15 @@ def load_case_at(source: CaseSource, overrides: Mapping[str, Any] | None, at: At
     if twice := [key for key in _POSITION if key in changed]:
         raise InputError(f"{option('at')} and {twice[0]} both give a position; give one of them.")
     entries = read_case(source)[1] | changed
-    given = {key for key, each in entries.items() if each.typed is not None}
+    specified = {key for key, each in entries.items() if each.typed is not None}
     changes = {
         key: f"{each:.8f}".rstrip("0").rstrip(".")
         for key, each in zip(_POSITION, position, strict=True)
     }
-    is_moved = PROFILE in given - changed.keys() and is_site_far_from(entries[PROFILE], position)
-    if PROFILE not in given or is_moved or changed.keys() & {WARM, COLD}:
+    is_moved = PROFILE in specified - changed.keys() and is_site_far_from(
+        entries[PROFILE], position
+    )
+    if PROFILE not in specified or is_moved or changed.keys() & {WARM, COLD}:
         if sea := [key for key in (WARM, COLD) if key in changed]:
             raise InputError(
                 f"{option('at')} takes the sea from the atlas, and {sea[0]} is set too. Give one of them."

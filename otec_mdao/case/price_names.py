@@ -82,7 +82,7 @@ def item_resembled(name: str, is_yearly: bool) -> str | None:
     return None
 
 
-def double_billing(name: str, is_yearly: bool, replacement: str) -> str | None:
+def double_counting(name: str, is_yearly: bool, replacement: str) -> str | None:
     """Why a sum of this name cannot be added to the cost, or None if it can.
 
     `replacement` is how the user would replace our item, with `{}` for that item's name.

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import numpy as np
 
-from otec_mdao.case.price_names import TOTAL, double_billing, item_named, item_resembled
+from otec_mdao.case.price_names import TOTAL, double_counting, item_named, item_resembled
 from otec_mdao.components.cost.money import Money
 from otec_mdao.components.cost.prices import DOLLAR_YEAR, ITEMS
 from otec_mdao.core.currency import Currency, codes_of
@@ -115,7 +115,9 @@ def read_index(path: Path, warnings: list[str]) -> dict[int, float]:
     for row in np.argsort(years, kind="stable").tolist():
         year, level = int(years[row]), float(levels[row])
         if years[row] % 1 or year in found:
-            raise table.error(f"{shorten(column.cells[row])} is listed twice, or is no year", row)
+            raise table.error(
+                f"{shorten(column.cells[row])} is listed twice, or is not a year", row
+            )
         if not 1e-9 < level < 1e9:
             raise table.error("an index is above zero", row)
         last = max(found, default=0)
@@ -227,7 +229,7 @@ class _Row:
 
     def _check_own(self, is_yearly: bool) -> None:
         """A part of one of our items, or a subtotal, would be paid for twice."""
-        if fault := double_billing(self._name, is_yearly, "one row called {}"):
+        if fault := double_counting(self._name, is_yearly, "one row called {}"):
             raise self._error(f"'{shorten(self.text('item'))}' {fault}")
 
     def _unit_price(self, item: str) -> dict[str, float]:

@@ -217,14 +217,16 @@ def polynomial(x: Array, coefficients: Sequence[Array]) -> Array:
     return total
 
 
-def find_root(equation: Callable[..., tuple[Array, Array]], start: Array, *given: Array) -> Array:
-    """The x at which `equation(x, *given)`, which returns a residual and its slope, is zero.
+def find_root(
+    equation: Callable[..., tuple[Array, Array]], start: Array, *arguments: Array
+) -> Array:
+    """The x at which `equation(x, *arguments)`, which returns a residual and its slope, is zero.
 
     Newton's method runs on plain values, so x should be of order one and `start` safe for it.
     One last step on the duals then gives the root's exact derivatives.
     """
     x = plain(start)
-    values = [plain(each) for each in given]
+    values = [plain(each) for each in arguments]
     for _ in range(50):
         residual, slope = equation(x, *values)
         step = residual / slope
@@ -233,5 +235,5 @@ def find_root(equation: Callable[..., tuple[Array, Array]], start: Array, *given
             break
     else:
         x = np.where(np.abs(step) > 1e-6, np.nan, x)[()]
-    residual, slope = equation(x, *given)
+    residual, slope = equation(x, *arguments)
     return x - residual / plain(slope)

@@ -20,11 +20,11 @@ class KeyedError(InputError):
 
 
 class NoPlantError(RuntimeError):
-    """The input is valid, but no such plant exists or none was found. Exit status 3."""
+    """The input is valid, but the plant is infeasible or its solve did not converge. Exit status 3."""
 
 
 class OtecWarning(UserWarning):
-    """A result that needs care: a correlation out of its range, or a point that is no plant."""
+    """A result that needs care: a correlation out of its range, or an infeasible point."""
 
 
 def suggest(word: str, choices: Iterable[str]) -> str:

@@ -1,4 +1,4 @@
-"""Why a node is not a plant."""
+"""Why a node is infeasible, or did not converge."""
 
 from enum import IntEnum
 

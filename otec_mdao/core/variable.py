@@ -45,7 +45,7 @@ class Variable:
     nullable: bool = False
     """An output that is NaN where a good plant has no such figure, as an NPV with no price."""
     internal: bool = False
-    """It serves the solver, so it is left out of the reference and is no promise to users."""
+    """Used only by the solver: it is left out of the reference, and may change between releases."""
     currency: Currency | None = None
     """For money: what it may be typed in, and is shown in."""
     lossless: float | None = None

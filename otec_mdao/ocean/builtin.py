@@ -9,8 +9,8 @@ import numpy as np
 
 from otec_mdao.core.constants import ZERO_CELSIUS
 from otec_mdao.core.text import normalise
-from otec_mdao.ocean.samples import Cast, Log, Samples
-from otec_mdao.tables.dates import NO_YEAR
+from otec_mdao.ocean.samples import Log, Samples, stacked_casts
+from otec_mdao.tables.dates import MID_MONTHS
 
 FIGURES = Path(__file__).with_name("sites.json")
 
@@ -34,20 +34,12 @@ def site_samples(typed: str) -> Samples:
     departures = np.pad(
         departures - departures.mean(axis=0), [(0, 0), (0, levels - departures.shape[1])]
     )
-    casts = [
-        Cast(
-            slice(month * levels, (month + 1) * levels),
-            tuple(site["cell"]),
-            np.datetime64(f"{NO_YEAR}-{month + 1:02}-15", "s"),
-        )
-        for month in range(12)
-    ]
     return Samples(
         f"built-in site: {site['place']}, from NOAA's climatologies",
         np.tile(np.array(site["depth"], float), 12),
         (ZERO_CELSIUS + np.array(site["temperature"]) + departures).ravel(),
         np.tile(site["salinity"], 12),
-        casts,
+        stacked_casts(levels, tuple(site["cell"]), MID_MONTHS),
         Log(used=["the annual profile of Levitus (1982), and the months of the World Ocean Atlas"]),
         climatology=True,
     )

@@ -9,7 +9,14 @@ import numpy as np
 from otec_mdao.core.caller import option
 from otec_mdao.core.errors import InputError
 from otec_mdao.ocean.formats.lattice import Lattice, Reader
-from otec_mdao.ocean.geodesy import EARTH_RADIUS, Position, distance, unit_vectors, wrap
+from otec_mdao.ocean.geodesy import (
+    EARTH_RADIUS,
+    Position,
+    distance,
+    eastward_span,
+    unit_vectors,
+    wrap,
+)
 
 _TILE = 64
 _MAX_CELLS = 5_000_000
@@ -46,7 +53,7 @@ def on_axes(source: str, lattice: Lattice, box: tuple[float, float, float, float
     from scipy.spatial import KDTree
 
     south, north, west, east = box
-    width = 360 if east - west >= 360 else (east - west) % 360
+    width = eastward_span(west, east)
     eastwards = (lattice.longitude - west) % 360
     inside = (lattice.latitude >= south) & (lattice.latitude <= north) & (eastwards <= width)
     if not 0 < (count := np.count_nonzero(inside)) <= _MAX_CELLS:

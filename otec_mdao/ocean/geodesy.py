@@ -81,3 +81,8 @@ def position_tree(latitude: np.ndarray, longitude: np.ndarray) -> Any:
 
     # Far from all the positions, a tree with tight boxes is many times slower.
     return KDTree(unit_vectors(latitude, longitude), 32, False, balanced_tree=False)
+
+
+def eastward_span(west: float, east: float) -> float:
+    """The degrees of longitude in a box that runs eastwards, across any meridian."""
+    return 360 if east - west >= 360 else (east - west) % 360

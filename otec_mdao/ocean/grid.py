@@ -13,7 +13,7 @@ from otec_mdao.core.errors import InputError
 from otec_mdao.ocean import column, curvilinear, screening
 from otec_mdao.ocean.formats import read_file
 from otec_mdao.ocean.formats.lattice import Lattice, runs
-from otec_mdao.ocean.geodesy import wrap
+from otec_mdao.ocean.geodesy import eastward_span, wrap
 
 _BLOCK_VALUES = 2_000_000
 
@@ -81,7 +81,7 @@ class Grid:
         south, north, west, east = box or (-90, 90, -180, 180)
         if lattice.is_curvilinear:
             lattice = curvilinear.on_axes(source, lattice, (south, north, west, east))
-        width = 360 if east - west >= 360 else (east - west) % 360
+        width = eastward_span(west, east)
         eastwards = (lattice.longitude - west + 1e-4) % 360
         self._rows = np.flatnonzero(
             screening.within(lattice.latitude, (south - 1e-4, north + 1e-4))

@@ -9,9 +9,9 @@ from otec_mdao.ocean import curvilinear, screening
 from otec_mdao.ocean.column import SAME_DEPTH
 from otec_mdao.ocean.formats.lattice import Lattice, Reader, runs
 from otec_mdao.ocean.geodesy import DEGREE, Position, distance, wrap
-from otec_mdao.ocean.position import write_position
-from otec_mdao.ocean.samples import MAX_CASTS, MAX_SAMPLES, NO_TIME, Cast, Samples
-from otec_mdao.ocean.selection import STATION_REACH, Selection, how_to_place
+from otec_mdao.ocean.position import ORDER, how_to_place, write_position
+from otec_mdao.ocean.samples import MAX_CASTS, MAX_SAMPLES, NO_TIME, Samples, stacked_casts
+from otec_mdao.ocean.selection import STATION_REACH, Selection
 
 _REACH = 50e3
 """A wet cell further than this [m], and than a cell's diagonal, from the position is refused."""
@@ -51,14 +51,8 @@ def point_samples(
     lattice.log.drop("temperatures flagged bad", flagged)
     north, east = lattice.position(row, column)
     position = float(north), float(wrap(east))
-    casts = [
-        Cast(
-            slice(place * levels, (place + 1) * levels),
-            position,
-            NO_TIME if lattice.times is None else lattice.times[step],
-        )
-        for place, step in enumerate(steps)
-    ]
+    times = np.full(len(steps), NO_TIME) if lattice.times is None else lattice.times[steps]
+    casts = stacked_casts(levels, position, times)
     lattice.log.drop("profiles not selected", np.ones(lattice.time_count - len(steps)))
     if np.isnan(temperature).all() and not flagged.any():
         raise InputError(
@@ -108,7 +102,7 @@ def _nearest(
     if away.min() > reach:
         raise InputError(
             f"{source}: {typed} is {away.min() / 1e3:,.0f} km outside the grid ({_extent(lattice)}). "
-            "Latitude comes first; south and west are negative."
+            f"{ORDER}"
         )
     deepest = np.full(away.shape, np.nan)
     # A second time is read in case the first is missing.

@@ -4,9 +4,12 @@ import math
 import re
 from collections.abc import Iterable
 
+from otec_mdao.core.caller import caller
 from otec_mdao.core.errors import InputError, shorten
 from otec_mdao.ocean.geodesy import UNKNOWN, Position, is_known, wrap
 from otec_mdao.tables.degrees import counts_south_or_west, parse_degrees
+
+ORDER = "Latitude comes first; south and west are negative."
 
 _LABELLED = re.compile(
     r"(?i)(lat|lon)(?:itude|gitude|g)?(?![a-z])((?:[^:=,;\t\d+-]{0,20}?[:=,;\t])?)(.*)"
@@ -94,3 +97,9 @@ def _typed_degrees(text: str, label: str, hemispheres: str) -> float:
 def write_position(position: Position) -> str:
     """A position as `--at` takes it."""
     return f"{round(position[0], 3):g},{round(float(wrap(position[1])), 3):g}"
+
+
+def how_to_place() -> str:
+    """The ways to give a position, for an error's advice."""
+    typed = "--at LAT,LON" if caller.get().is_terminal else "at=(LAT, LON)"
+    return f"{typed} or the keys site.latitude and site.longitude"

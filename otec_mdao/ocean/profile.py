@@ -101,7 +101,7 @@ def make_profile(samples: Samples, cast: Cast, latitude: float, log: Log) -> Pro
     faulty[good] = screening.faulty(depth[good], temperature[good])
     log.drop("implausible temperatures", faulty)
     warnings = [_implausible(depth[faulty], temperature[faulty])] if faulty.any() else []
-    warnings += cast.doubts
+    warnings += cast.warnings
     levels, values = _merged(depth[good & ~faulty], temperature[good & ~faulty])
     salinity = None
     if samples.salinity is not None and len(levels):

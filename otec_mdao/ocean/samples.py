@@ -1,6 +1,7 @@
 """What every format's reader hands on: samples in common units, grouped into casts."""
 
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -38,7 +39,7 @@ class Cast:
     position: Position = UNKNOWN
     time: np.datetime64 = NO_TIME
     station: str = ""
-    doubts: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
     """What to warn of, if this cast is used."""
 
 
@@ -64,3 +65,11 @@ class Samples:
     """The casts are the months or seasons of a typical year."""
     collected: bool = False
     """The casts are a whole cruise's, so nothing but their positions says that they are one site."""
+
+
+def stacked_casts(levels: int, position: Position, times: Iterable[np.datetime64]) -> list[Cast]:
+    """The casts of samples that repeat the same levels at each time."""
+    return [
+        Cast(slice(step * levels, (step + 1) * levels), position, time)
+        for step, time in enumerate(times)
+    ]

@@ -1,12 +1,10 @@
 """The samples that cannot be the sea's, whatever their flags say; and the downcast of raw scans."""
 
-from typing import Literal
-
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 
 from otec_mdao.core.constants import ZERO_CELSIUS
 from otec_mdao.core.errors import InputError
+from otec_mdao.tables.faulty import running_median
 
 TEMPERATURES = (ZERO_CELSIUS - 2.5, ZERO_CELSIUS + 40)
 SALINITIES = (2.0, 42.0)
@@ -115,14 +113,6 @@ def faulty_intakes(
 
 def _is_zero(kelvin: np.ndarray) -> np.ndarray:
     return np.abs(kelvin - ZERO_CELSIUS) < 1e-9
-
-
-def running_median(
-    values: np.ndarray, width: int, ends: Literal["edge", "reflect"] = "edge"
-) -> np.ndarray:
-    """The median of each value and its neighbours; `ends` is a mode of `np.pad`."""
-    padded = np.pad(values, width // 2, mode=ends)
-    return np.median(sliding_window_view(padded, width), axis=1)
 
 
 def downcast(depth: np.ndarray) -> np.ndarray:

@@ -4,10 +4,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from otec_mdao.core.caller import option
 from otec_mdao.core.errors import InputError, shorten
 from otec_mdao.ocean.geodesy import Position, centre, distance, is_known
-from otec_mdao.ocean.position import write_position
+from otec_mdao.ocean.position import ORDER, write_position
 from otec_mdao.ocean.samples import Cast, Samples
 
 STATION_REACH = 100e3
@@ -76,10 +75,10 @@ def spread(casts: list[Cast]) -> float:
 
 def _positions(casts: list[Cast], assumed: Position) -> list[Position]:
     """The casts' positions. A section that gives one coordinate has the other of `assumed`."""
-    given = np.array([each.position for each in casts]).reshape(-1, 2)
-    if (absent := np.isnan(given).all(axis=0)).sum() == 1:
-        given[:, absent] = np.array(assumed)[absent]
-    return [(north, east) for north, east in given.tolist()]
+    stated = np.array([each.position for each in casts]).reshape(-1, 2)
+    if (absent := np.isnan(stated).all(axis=0)).sum() == 1:
+        stated[:, absent] = np.array(assumed)[absent]
+    return [(north, east) for north, east in stated.tolist()]
 
 
 def _same_station(name: str, typed: str) -> bool:
@@ -109,7 +108,7 @@ def _near(
         raise InputError(
             f"{source} has no profile near {write_position(position)}: the nearest, at "
             f"{write_position(nearest.position)}, is {away.min() / 1e3:,.0f} km away, and the limit is "
-            f"{STATION_REACH / 1e3:g} km. Latitude comes first; south and west are negative."
+            f"{STATION_REACH / 1e3:g} km. {ORDER}"
         )
     samples.log.used.append(f"the station nearest the position, {away.min() / 1e3:.1f} km from it")
     if all_in_reach:
@@ -122,8 +121,3 @@ def _near(
         for each, gap in zip(wet, apart, strict=True)
         if gap < 100 or (named and each.station == nearest.station and gap < 20e3)
     ]
-
-
-def how_to_place() -> str:
-    """The ways to give a position, for an error's advice."""
-    return f"{option('at')} LAT,LON or the keys site.latitude and site.longitude"

@@ -124,7 +124,7 @@ def _from_profiles(survey: Survey, warm_depth: float, cold_depth: float) -> Seri
     times = np.array([each.cast.time for each in survey.profiles], "datetime64[s]")
     if len(np.unique(times[~np.isnat(times)])) < 2:
         raise InputError(
-            f"{survey.source} has profiles at fewer than two dates, so it is no series. Give a float "
+            f"{survey.source} has profiles at fewer than two dates, so it is not a time series. Give a float "
             "record, a model extract, a built-in site, or a table with the columns time, "
             "warm_temperature [degC] and cold_temperature [degC]."
         )

@@ -13,11 +13,11 @@ from otec_mdao.ocean.formats import read_file
 from otec_mdao.ocean.formats.lattice import Lattice
 from otec_mdao.ocean.geodesy import is_known
 from otec_mdao.ocean.grid_point import point_samples
+from otec_mdao.ocean.position import how_to_place
 from otec_mdao.ocean.profile import Profile, make_profile
 from otec_mdao.ocean.samples import Log, Samples
 from otec_mdao.ocean.selection import (
     Selection,
-    how_to_place,
     list_stations,
     select_casts,
     spread,

@@ -12,9 +12,9 @@ from otec_mdao.core.errors import InputError, shorten
 from otec_mdao.core.text import file_version
 from otec_mdao.ocean import atlas, column
 from otec_mdao.ocean.geodesy import Position, centre, is_known
-from otec_mdao.ocean.position import write_position
+from otec_mdao.ocean.position import how_to_place, write_position
 from otec_mdao.ocean.profile import Profile, mean_profile
-from otec_mdao.ocean.selection import Selection, how_to_place, list_stations, spread
+from otec_mdao.ocean.selection import Selection, list_stations, spread
 from otec_mdao.ocean.survey import Source, Survey, read_source
 
 
@@ -150,7 +150,7 @@ def assumptions(survey: Survey, profiles: list[Profile]) -> list[str]:
         f"{which} no usable salinity: {column.USUAL_SALINITY:g} is assumed, "
         "which can overstate the density head by half or more."
     )
-    return [*survey.log.assumed, *[salinity] * bool(lacking)]
+    return [*survey.log.assumed, salinity] if lacking else [*survey.log.assumed]
 
 
 def cautions(
@@ -158,20 +158,21 @@ def cautions(
 ) -> list[str]:
     """The warnings of the reader and of these profiles. Only the first few profiles are named."""
     found = []
-    # The atlas gives its own doubts, and has no file to check.
+    # The atlas gives its own warnings, and has no file to check.
     for profile in () if survey.source == atlas.NAME else profiles:
         cast, several = profile.cast, len(survey.profiles) > 1
         when = "" if np.isnat(cast.time) else str(cast.time)[:10]
         label = " ".join(filter(None, [shorten(cast.station), when]))
         where = f"{survey.source}, profile {label}" if several and label else survey.source
-        doubts = (*profile.warnings, *_doubts(profile, warm_depth, cold_depth))
-        found += [f"{where}: {each}." for each in doubts]
-    more = [f"{survey.source}: {len(found) - 3} more warnings are like those."] * (len(found) > 3)
-    return [*survey.log.warnings, *found[:3], *more]
+        warnings = (*profile.warnings, *_intake_warnings(profile, warm_depth, cold_depth))
+        found += [f"{where}: {each}." for each in warnings]
+    if len(found) > 3:
+        found[3:] = [f"{survey.source}: {len(found) - 3} more warnings are like those."]
+    return [*survey.log.warnings, *found]
 
 
-def _doubts(profile: Profile, warm_depth: float, cold_depth: float) -> list[str]:
-    doubts = [
+def _intake_warnings(profile: Profile, warm_depth: float, cold_depth: float) -> list[str]:
+    warnings = [
         f"the water at {depth:g} m is interpolated between samples as far apart as {gap[0]:.0f} "
         f"and {gap[1]:.0f} m"
         for depth in (warm_depth, cold_depth)
@@ -179,7 +180,7 @@ def _doubts(profile: Profile, warm_depth: float, cold_depth: float) -> list[str]
     ]
     levels = np.r_[profile.depth[profile.depth < cold_depth], cold_depth]
     if np.diff(levels).max(initial=0) > max(250, 0.45 * cold_depth):
-        doubts.append(
+        warnings.append(
             "the density head is uncertain, since the samples are too few to show the thermocline"
         )
     celsius = profile.temperature - ZERO_CELSIUS
@@ -190,12 +191,12 @@ def _doubts(profile: Profile, warm_depth: float, cold_depth: float) -> list[str]
         or (cold < 1.5 and cold_depth < 2000)
         or (cold > 15 and cold_depth >= 900)
     ):
-        doubts.append(
+        warnings.append(
             f"{cold:.2f} degC is implausible at {cold_depth:g} m in the open ocean, given the water "
             "above it. Check the file's values and units"
         )
     if warm > 34 or above.max(initial=warm) > warm + 5 + warm_depth / 5:
-        doubts.append(
+        warnings.append(
             f"{warm:.2f} degC is implausible at {warm_depth:g} m. Check the file's values"
         )
-    return doubts
+    return warnings

@@ -17,7 +17,7 @@ from otec_mdao.tables.table import Column, Faults, Table
 MEASURED = "measured."
 USE = "calibration.use"
 """The label that says whether a fit used a row."""
-_DOUBTS = ("uncertainty", "sigma", "std", "standard_deviation", "standard_error")
+_UNCERTAINTY_WORDS = ("uncertainty", "sigma", "std", "standard_deviation", "standard_error")
 _OUTPUTS = (GROSS, NET, "turbine.power", "turbine.flow")
 """The measurements that show whether the plant runs."""
 _STOPPED = 0.02
@@ -43,8 +43,8 @@ class NamedColumns:
     def at(self, rows: Any) -> "NamedColumns":
         """The same, for some of the rows."""
         groups = (self.inputs, self.measured, self.uncertainties)
-        inputs, measured, doubts = ({name: x[rows] for name, x in each.items()} for each in groups)
-        return replace(self, inputs=inputs, measured=measured, uncertainties=doubts)
+        inputs, measured, sigmas = ({name: x[rows] for name, x in each.items()} for each in groups)
+        return replace(self, inputs=inputs, measured=measured, uncertainties=sigmas)
 
 
 def plain_name(name: str) -> str:
@@ -75,14 +75,14 @@ def read_named_columns(
     known = {plain_name(name): name for name in (*others, *results, *inputs)}
     known |= {plain_name(MEASURED + name): name for name in results}
     found, columns = NamedColumns(), dict[str, Column]()
-    doubts: dict[str, Column] = {}
+    uncertainties: dict[str, Column] = {}
     for column in (each for each in table.columns if each not in skip):
         word = plain_name(column.name)
-        stems = (word.removesuffix(plain_name(each)) for each in _DOUBTS)
-        doubted = next((known[x] for x in stems if known.get(x) in results), None)
+        stems = (word.removesuffix(plain_name(each)) for each in _UNCERTAINTY_WORDS)
+        uncertain = next((known[x] for x in stems if known.get(x) in results), None)
         name = known.get(word)
-        if name in inputs or name in results or (not name and doubted):
-            target, name = (columns, name) if name else (doubts, str(doubted))
+        if name in inputs or name in results or (not name and uncertain):
+            target, name = (columns, name) if name else (uncertainties, str(uncertain))
             if name in target:
                 raise table.error(f"two columns are called {column.name}; keep one")
             target[name] = column
@@ -109,7 +109,7 @@ def read_named_columns(
             f"{table.source}:{table.lines[stopped[0]]}: the plant is shut down, so the row's "
             f"measurements are left out ({len(stopped):,} such rows)."
         )
-    for name, column in doubts.items():
+    for name, column in uncertainties.items():
         if name not in found.measured:
             found.warnings.append(f"{table.source}: {column.name} has no column {name} beside it.")
             continue
@@ -120,8 +120,8 @@ def read_named_columns(
         )
         if relative and variable.difference:
             raise table.error(f"{column.name}: a temperature's uncertainty is in K, not percent")
-        doubt = _with_gaps(table, column, Variable("unitless", "") if relative else variable, [])
-        found.uncertainties[name] = doubt * (np.abs(found.measured[name]) if relative else 1.0)
+        sigma = _with_gaps(table, column, Variable("unitless", "") if relative else variable, [])
+        found.uncertainties[name] = sigma * (np.abs(found.measured[name]) if relative else 1.0)
     return found
 
 
@@ -188,7 +188,7 @@ def with_measurements(names: list[str], points: Points) -> list[str]:
     """The columns of a table of results, with each measurement after our own figure."""
     measured = [x.removeprefix(MEASURED) for x in points.variables if x.startswith(MEASURED)]
     ours = dict.fromkeys([*names, *measured])
-    return [x for name in ours for x in (name, MEASURED + name)[: 1 + (name in measured)]]
+    return [x for name in ours for x in ([name, MEASURED + name] if name in measured else [name])]
 
 
 def misfit(ours: np.ndarray, measured: np.ndarray) -> dict[str, Any]:

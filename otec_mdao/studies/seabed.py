@@ -35,7 +35,7 @@ class SeabedSurvey:
 def survey_seabed(path: Path, overrides: Mapping[str, Any], at: str | None) -> SeabedSurvey:
     """The routes from a position or along a table; with no position, a tile's whole coast."""
     entries, allowed = override_entries(overrides), (WARM_DEPTH, COLD_DEPTH)
-    for key in entries.keys() - set(allowed):
+    if key := next((key for key in entries if key not in allowed), None):
         raise entries[key].error(f"is not a key of `otec seabed`. {suggest(key, allowed)}")
     warm, cold = read_depths(entries)
     position = None if at is None else parse_position(at)

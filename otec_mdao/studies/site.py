@@ -33,7 +33,7 @@ def site_result(source: str, overrides: Mapping[str, Any], at: str | None = None
     """The water of a file or a built-in site. `overrides` are the site's keys, as for `--set`."""
     entries = override_entries(overrides)
     allowed = [WARM_DEPTH, COLD_DEPTH, *SELECTION_KEYS]
-    for key in entries.keys() - allowed:
+    if key := next((key for key in entries if key not in allowed), None):
         raise entries[key].error(f"is not a key of `otec site`. {suggest(key, allowed)}")
     picks = read_picks(entries)
     if at is not None:

@@ -10,6 +10,8 @@ from otec_mdao.core.errors import InputError, shorten
 
 NO_YEAR = 2001
 """The year given to times that have none, such as a climatology's months."""
+MID_MONTHS = np.array([f"{NO_YEAR}-{month:02}-15" for month in range(1, 13)], "datetime64[s]")
+"""The times of a monthly climatology."""
 
 MONTHS: tuple[str, ...] = ("january", "february", "march", "april", "may", "june", "july", "august")
 MONTHS += ("september", "october", "november", "december")
@@ -114,7 +116,9 @@ def elapsed_unit(units: str) -> tuple[int, np.datetime64] | None:
     return seconds, read_dates([origin or f"{NO_YEAR}-01-01"])[0][0]
 
 
-def from_elapsed(numbers: np.ndarray, seconds: int, origin: np.datetime64) -> np.ndarray:
+def from_elapsed(
+    numbers: np.ndarray, seconds: int, origin: np.datetime64 | np.ndarray
+) -> np.ndarray:
     """Times from counts of a unit since `origin`."""
     usable = np.abs(numbers) < 1e11 / seconds
     steps = np.rint(np.where(usable, numbers, 0) * seconds).astype("timedelta64[s]")

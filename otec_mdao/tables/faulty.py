@@ -1,5 +1,7 @@
 """The cells of a column that a logger or a person cannot have meant."""
 
+from typing import Literal
+
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
@@ -40,7 +42,14 @@ def slips(values: np.ndarray) -> np.ndarray:
     found, rows = np.zeros(len(values), bool), np.flatnonzero(values > 0)
     if len(rows) >= 10:
         logarithms = np.log(values[rows])
-        around = sliding_window_view(np.pad(logarithms, 2, mode="reflect"), 5)
-        found[rows] = np.abs(logarithms - np.median(around, axis=1)) > np.log(_SLIP)
+        found[rows] = np.abs(logarithms - running_median(logarithms, 5, "reflect")) > np.log(_SLIP)
     # Where many leap, that is how the quantity behaves.
     return found if found.sum() <= max(1, len(rows) / 50) else np.zeros(len(values), bool)
+
+
+def running_median(
+    values: np.ndarray, width: int, ends: Literal["edge", "reflect"] = "edge"
+) -> np.ndarray:
+    """The median of each value and its neighbours; `ends` is a mode of `np.pad`."""
+    padded = np.pad(values, width // 2, mode=ends)
+    return np.median(sliding_window_view(padded, width), axis=1)

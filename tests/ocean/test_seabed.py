@@ -154,7 +154,7 @@ def test_a_route_goes_round_an_island_and_the_steep_side_ranks_first(otec):
         (lambda: cone().rename("depth").to_netcdf("t"), AT, "attribute `positive`"),
         (lambda: save_raster("t", -cone()), AT, "depths as positive numbers"),
         (lambda: cone().rename("sst").to_netcdf("t"), AT, "no elevation or depth"),
-        (lambda: cone().assign_attrs(units="degC").to_netcdf("t"), AT, "no height"),
+        (lambda: cone().assign_attrs(units="degC").to_netcdf("t"), AT, "not a unit of length"),
         (lambda: cone().clip(max=-1).to_netcdf("t"), AT, "no shore"),
         (lambda: (cone() * np.nan).to_netcdf("t"), AT, "no values"),
         (lambda: cone().assign_coords(lon=np.arange(121) * 1e3).to_netcdf("t"), AT, "EPSG:4326"),

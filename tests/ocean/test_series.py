@@ -64,7 +64,7 @@ def test_months_with_no_year_are_a_climatology():
         (TEXT.replace("warm", "x").replace("cold", "warm").replace("x_", "cold_"), "swapped"),
         (TEXT.replace("time,", "when,"), "no column is called time"),
         (TEXT.replace(" [degC]", ""), "needs a unit"),
-        ((DATA / "whp_ct1.csv").read_text(), "no series"),
+        ((DATA / "whp_ct1.csv").read_text(), "not a time series"),
     ],
 )
 def test_what_is_no_series_is_refused(text, cause):

@@ -205,7 +205,7 @@ def test_doubtful_water_is_never_used_silently(depth, temperature, cause):
         (lambda: table(heading="depth [m],temperature [K]"), "state the unit as degC"),
         (lambda: table(heading="depth,temperature [degC]"), r"cast.csv:1: .*needs a unit"),
         (lambda: table(heading="depth [kg],temperature [degC]"), "wrong kind of unit"),
-        (lambda: table(heading="depth [m],temperature [m/s]"), "no unit of temperature"),
+        (lambda: table(heading="depth [m],temperature [m/s]"), "not a unit of temperature"),
         (lambda: table(heading="year,price [USD]"), "not an ocean profile"),
         (
             lambda: table(DEPTH, np.where((DEPTH > 300) & (DEPTH < 1100), -999, celsius(DEPTH))),

@@ -12,8 +12,8 @@ from otec_mdao.case.sections.location import CLEARANCE, MOORING
 from otec_mdao.case.sections.site import PROFILE
 from otec_mdao.case.selection import read_picks
 from otec_mdao.components.seawater.seabed import Seabed, SeabedRoute
-from otec_mdao.core.caller import option
 from otec_mdao.core.errors import InputError, NoPlantError, shorten
+from otec_mdao.ocean.position import how_to_place
 from otec_mdao.plants.names import COLD, COLD_DEPTH, SEABED
 
 BATHYMETRY = "site.bathymetry"
@@ -52,7 +52,7 @@ def after_layout(case: Case, entries: dict[str, Entry]) -> None:
     if not seabed.lengths:
         if (depth := read_seabed_depth(path, position)[0]) > case.site.mooring_depth:
             raise NoPlantError(
-                f"No plant here: the seabed of {path.name} is {depth:.0f} m deep, too deep to moor "
+                f"Infeasible: the seabed of {path.name} is {depth:.0f} m deep, too deep to moor "
                 f"on. Move the plant, or raise {MOORING} from {case.site.mooring_depth:g} m."
             )
         if SEABED in case.layout.inputs.keys() - case.entries.keys():
@@ -98,7 +98,7 @@ def _source(case: Case) -> tuple[Path, Any]:
 def _routed(case: Case) -> dict[str, float]:
     """The depth of each pipe whose length the seabed gives."""
     ends = {
-        link.outputs["length"].removesuffix(".length"): case.values[link.inputs["depth"]]
+        case.layout.members[link.name].prefix: case.values[link.inputs["depth"]]
         for link in case.layout.links_of(SeabedRoute)
     }
     return {pipe: depth for pipe, depth in ends.items() if depth > 0}
@@ -107,8 +107,8 @@ def _routed(case: Case) -> dict[str, float]:
 def _from_shore(case: Case, entries: dict[str, Entry], path: Path, position: Any) -> Seabed:
     from otec_mdao.ocean.seabed.shore import read_shore
 
-    for key in entries.keys() & set(_RATIOS):
-        raise entries[key].error(f"follows from {BATHYMETRY}, which is given too. Give one of them")
+    if ratio := next((entries[key] for key in _RATIOS if key in entries), None):
+        raise ratio.error(f"follows from {BATHYMETRY}, which is given too. Give one of them")
     shore = read_shore(path, position)
     deepest = len(shore.lengths) - 1.0
     shore.route(_cold_depth(case, entries, deepest))
@@ -131,9 +131,7 @@ def _afloat(case: Case, entries: dict[str, Entry], path: Path, position: Any) ->
             "distance, set cost.siting to shore"
         )
     if position is None:
-        raise entry.error(
-            f"needs a position: {option('at')} LAT,LON, or site.latitude and site.longitude"
-        )
+        raise entry.error(f"needs a position: {how_to_place()}")
     depth, open_depth, warnings = read_seabed_depth(path, position)
     case.warnings += warnings
     deepest = float(math.floor(min(depth - CLEARANCE, open_depth)))

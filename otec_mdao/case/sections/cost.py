@@ -4,7 +4,7 @@ import numpy as np
 
 from otec_mdao.case.case import Case
 from otec_mdao.case.entries import Entry
-from otec_mdao.case.price_names import double_billing, is_site_study
+from otec_mdao.case.price_names import double_counting, is_site_study
 from otec_mdao.case.price_table import ROWS, read_index, read_prices
 from otec_mdao.components.cost.prices import DOLLAR_YEAR
 from otec_mdao.components.cost.prices import ITEMS as PUBLISHED_ITEMS
@@ -139,7 +139,7 @@ def _check_own_sums(case: Case) -> None:
         heading, _, name = key.rpartition(".")
         if heading not in (ITEMS, RUNNING):
             continue
-        fault = double_billing(name, heading == RUNNING, "cost.{}_quote")
+        fault = double_counting(name, heading == RUNNING, "cost.{}_quote")
         if fault and key in case.entries:
             raise case.entries[key].error(fault)
         if heading == ITEMS and is_site_study(name):

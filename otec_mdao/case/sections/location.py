@@ -28,8 +28,8 @@ CABLE_PRICES = ("cost.cable_price", "cost.cable_length_price")
 
 def finds_current(case: Case) -> bool:
     """Whether the cable's current follows from its length. A user's own prices are for one kind of cable."""
-    given = case.entries.keys() | case.appraisal.table.keys()
-    return not given & {CURRENT, *CABLE_PRICES}
+    specified = case.entries.keys() | case.appraisal.table.keys()
+    return not specified & {CURRENT, *CABLE_PRICES}
 
 
 def assumes_pipe_length(case: Case) -> bool:
@@ -95,11 +95,11 @@ def _check_intake(case: Case) -> None:
         return
     fault = f"is {seabed:.0f} m deep, above the cold intake at {depth:.0f} m. Raise {COLD_DEPTH}"
     if SEABED in case.entries or (place := case.site.location) is None:
-        raise NoPlantError(f"No plant here: the seabed {fault}.")
+        raise NoPlantError(f"Infeasible: the seabed {fault}.")
     from otec_mdao.ocean.atlas.point import nearest_water
 
     raise NoPlantError(
-        f"No plant here: the atlas's seabed {fault}, or move the plant. That seabed is coarse near "
+        f"Infeasible: the atlas's seabed {fault}, or move the plant. That seabed is coarse near "
         f"a coast: if you know better, give {SEABED} or site.bathymetry. "
         f"{nearest_water((place.latitude, place.longitude), depth)}".strip()
     )
@@ -137,7 +137,7 @@ def describe_location(case: Case) -> tuple[dict[str, Any], list[str]]:
 
 
 def _lay_cable(case: Case, place: Location) -> None:
-    longest, given = case.layout.inputs[CABLE].limits[1], case.values[CABLE]
+    longest, length = case.layout.inputs[CABLE].limits[1], case.values[CABLE]
     town = f"the nearest coastal town ({place.town}) is {place.distance / 1e3:,.0f} km away"
     if CABLE not in case.entries:
         # What follows the position is not written out, so it follows another position too.
@@ -151,8 +151,8 @@ def _lay_cable(case: Case, place: Location) -> None:
                 f"The cost is too low: {town}, and the cable is priced at the model's limit of "
                 f"{longest / 1e3:g} km. Set {CABLE} if the power is used nearer."
             )
-    elif given < 0.8 * place.distance:
-        case.warnings.append(f"{CABLE} is {given / 1e3:.3g} km, but {town}.")
+    elif length < 0.8 * place.distance:
+        case.warnings.append(f"{CABLE} is {length / 1e3:.3g} km, but {town}.")
 
 
 def _check_seabed(case: Case, place: Location) -> None:

@@ -66,7 +66,7 @@ def before_layout(case: Case, entries: dict[str, Entry]) -> None:
             each - ZERO_CELSIUS for each in (water.warm_temperature, water.cold_temperature)
         )
         raise NoPlantError(
-            f"No plant here: {water.survey.source} has {warm:.2f} degC at the warm intake and "
+            f"Infeasible: {water.survey.source} has {warm:.2f} degC at the warm intake and "
             f"{cold:.2f} degC at the cold one, so the sea offers no temperature difference."
         )
     found = {WARM: water.warm_temperature, COLD: water.cold_temperature}

@@ -8,8 +8,9 @@ import numpy as np
 from otec_mdao.core.caller import option
 from otec_mdao.core.errors import InputError
 from otec_mdao.ocean.atlas import LIMIT, sea
-from otec_mdao.ocean.geodesy import wrap
+from otec_mdao.ocean.geodesy import eastward_span, wrap
 from otec_mdao.ocean.grid import Block, Box
+from otec_mdao.tables.dates import MID_MONTHS
 
 _TENTHS = (1, 2, 3, 5)
 """The steps between cells, in tenths of a degree: each cell is a node of the seabed."""
@@ -35,11 +36,11 @@ class AtlasCells:
 class AtlasGrid:
     """The atlas's cells in a box. It stands in for a `Grid`."""
 
-    times, climatology = sea.TIMES, True
+    times, climatology = MID_MONTHS, True
 
     def __init__(self, box: Box | None = None) -> None:
         south, north, west, east = box or (-90, 90, -180, 180)
-        width = 360 if east - west >= 360 else (east - west) % 360
+        width = eastward_span(west, east)
 
         def nodes(first: float, last: float, step: int) -> np.ndarray:
             ends = np.ceil(10 * first / step - 1e-6), np.floor(10 * last / step + 1e-6) + 1

@@ -11,9 +11,10 @@ from otec_mdao.ocean import column
 from otec_mdao.ocean.atlas import LIMIT, geography, sea
 from otec_mdao.ocean.atlas.mesh import SEABED
 from otec_mdao.ocean.geodesy import Position, along, distance, wrap
-from otec_mdao.ocean.position import write_position
-from otec_mdao.ocean.samples import Cast, Log, Samples
-from otec_mdao.ocean.selection import Selection, how_to_place
+from otec_mdao.ocean.position import ORDER, how_to_place, write_position
+from otec_mdao.ocean.samples import Log, Samples, stacked_casts
+from otec_mdao.ocean.selection import Selection
+from otec_mdao.tables.dates import MID_MONTHS
 
 _ASHORE = 3e3
 """A position on land is taken for the shore if the sea is this near [m]."""
@@ -21,7 +22,6 @@ _REACH = 30e3
 """Deep water serves a position this far away [m]: the seabed's nodes are 11 km apart."""
 _USUAL_DEPTH = 1000.0
 _FAR_DATA = 150e3
-_ORDER = "Latitude comes first; south and west are negative."
 
 
 @dataclass(frozen=True)
@@ -70,10 +70,7 @@ def atlas_samples(selection: Selection, cold_depth: float) -> tuple[Samples, str
         )
     levels = np.r_[depth[depth < bottom], bottom]
     count = len(known)
-    casts = [
-        Cast(slice(month * len(levels), (month + 1) * len(levels)), position, time)
-        for month, time in enumerate(sea.TIMES)
-    ]
+    casts = stacked_casts(len(levels), position, MID_MONTHS)
     samples = Samples(
         sea.FORMAT,
         np.tile(levels, len(casts)),
@@ -109,7 +106,7 @@ def check_landing(position: Position) -> None:
         where = "inland" if ashore.any() else "at sea"
         raise InputError(
             f"the landing point {write_position(position)} is over 20 km {where}. Give a point on "
-            f"the coast. {_ORDER}"
+            f"the coast. {ORDER}"
         )
 
 
@@ -137,7 +134,7 @@ def _if_swapped(position: Position) -> str:
     swapped = position[1], position[0]
     if geography.is_inside(swapped[0]) and _is_by_the_sea(swapped):
         return f"Latitude and longitude look swapped: {write_position(swapped)} is at sea."
-    return _ORDER
+    return ORDER
 
 
 @lru_cache(maxsize=8)
@@ -173,6 +170,6 @@ def _log(position: Position, intake: Position, cold_depth: float) -> Log:
             f"The atlas has no data of its own at {cold_depth:.0f} m within {away / 1e3:.0f} km of "
             f"{typed}, so the cold water there is uncertain. Use a local cast."
         )
-    if doubt := sea.doubts(*_as_arrays(intake), np.array([cold_depth]))[0]:
-        log.warnings.append(f"{typed} is {doubt}. Use a local cast.")
+    if caution := sea.cautions(*_as_arrays(intake), np.array([cold_depth]))[0]:
+        log.warnings.append(f"{typed} is {caution}. Use a local cast.")
     return log

@@ -11,9 +11,8 @@ from otec_mdao.ocean.atlas.geography import is_land
 from otec_mdao.ocean.atlas.mesh import MONTHS, SEABED, YEAR, Mesh
 from otec_mdao.ocean.atlas.store import MISSING, STEPS, layer
 from otec_mdao.ocean.geodesy import Position, along, distance
-from otec_mdao.tables.dates import NO_YEAR
+from otec_mdao.tables.dates import MID_MONTHS
 
-TIMES = np.array([f"{NO_YEAR}-{month:02}-15" for month in range(1, 13)], "datetime64[s]")
 FORMAT = "Levitus 1982, with the months of the World Ocean Atlas"
 ACCURACY = (
     "Against 13 real tropical records, in their months, the atlas is off by 0.9 K rms at 20 m (about "
@@ -68,7 +67,7 @@ def water_at(
         at_sill = column.interpolate(depth, values, np.minimum(sill, depth[-1]))
         values[:] = np.where(depth[:, None] > sill, at_sill, values)
     departures = np.nan_to_num(_blend(_field("departures"), *_corners(MONTHS, latitude, longitude)))
-    months = np.repeat(ZERO_CELSIUS + annual[None], len(TIMES), axis=0)
+    months = np.repeat(ZERO_CELSIUS + annual[None], len(MID_MONTHS), axis=0)
     months[:, : departures.shape[1]] += departures - departures.mean(axis=0)
     return months, salinity
 
@@ -79,7 +78,7 @@ def data_distance(position: Position, depth: float) -> float:
     return float(distance(position, *YEAR.position(*nodes)).min())
 
 
-def doubts(latitude: np.ndarray, longitude: np.ndarray, cold_depth: np.ndarray) -> np.ndarray:
+def cautions(latitude: np.ndarray, longitude: np.ndarray, cold_depth: np.ndarray) -> np.ndarray:
     """Where the atlas may be far off at each position, in words; nothing where it should hold."""
     found = np.full(len(latitude), "", object)
     # Below 1000 m the sea cools so slowly that a sill's depth matters little.
@@ -97,7 +96,7 @@ def doubts(latitude: np.ndarray, longitude: np.ndarray, cold_depth: np.ndarray) 
 def missed_basins(
     latitude: np.ndarray, longitude: np.ndarray, cold: np.ndarray, cold_depth: np.ndarray
 ) -> np.ndarray:
-    """As `doubts`, for another source's `cold` water [K]: where it has missed a closed basin."""
+    """As `cautions`, for another source's `cold` water [K]: where it has missed a closed basin."""
     found = np.full(len(latitude), "", object)
     own = np.flatnonzero(is_measured_basin(latitude, longitude))
     known = water_at(latitude[own], longitude[own])[0].mean(axis=0)

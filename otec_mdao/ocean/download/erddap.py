@@ -15,7 +15,7 @@ from otec_mdao.core.interrupts import interrupt_deferred
 from otec_mdao.ocean.download.transport import RefusedError, download, host_of
 from otec_mdao.ocean.formats.netcdf import open_dataset
 from otec_mdao.ocean.geodesy import DEGREE, Position, wrap
-from otec_mdao.ocean.position import write_position
+from otec_mdao.ocean.position import ORDER, write_position
 from otec_mdao.ocean.seabed.relief import cells_near
 
 _LONGEST_TEXT = 50_000_000
@@ -85,7 +85,7 @@ def fetch_grid(request: Request, target: Path) -> list[str]:
     if not filled:
         raise InputError(
             f"{shorten(request.dataset)} has no values near {write_position(request.position)}. "
-            "Is it on land? Latitude comes first; south and west are negative."
+            f"Is it on land? {ORDER}"
         )
     if len(parts) == 1:
         parts[0].replace(target)
@@ -112,14 +112,14 @@ def fetch_argo(request: Request, target: Path) -> list[str]:
         download(request.url("tabledap", "nc", f'{query}&distinct()&orderBy("time,pres")'), target)
     except RefusedError as error:
         # An unknown dataset has the same status.
-        if error.status != 404 or "no matching results" not in error.said:
+        if error.status != 404 or "no matching results" not in error.reason:
             raise
         raise InputError(
             f"No Argo float surfaced within {request.radius / 1e3:g} km of "
             f"{write_position(request.position)} in those dates. Try a larger --radius, or an "
-            "earlier --start. Latitude comes first; south and west are negative."
+            f"earlier --start. {ORDER}"
         ) from None
-    return ["Floats beyond the date line are left out."] * (abs(east) + across > 180)
+    return ["Floats beyond the date line are left out."] if abs(east) + across > 180 else []
 
 
 def _text(url: str, scratch: Path) -> str:
@@ -173,8 +173,7 @@ def _around(request: Request, scratch: Path) -> dict[str, np.ndarray]:
         if np.abs(offsets).min() > np.abs(np.diff(axis)).max(initial=1e-6):
             raise InputError(
                 f"{write_position(request.position)} is outside {shorten(request.dataset)}, whose "
-                f"{name}s run from {axis.min():g} to {axis.max():g}. Latitude comes first; south "
-                "and west are negative."
+                f"{name}s run from {axis.min():g} to {axis.max():g}. {ORDER}"
             )
         picks[name] = cells_near(offsets, 0, reach)
     return picks

@@ -15,7 +15,7 @@ from otec_mdao.ocean.download.transport import host_of
 from otec_mdao.ocean.formats import read_file
 from otec_mdao.ocean.formats.netcdf import open_dataset
 from otec_mdao.ocean.geodesy import wrap
-from otec_mdao.ocean.position import write_position
+from otec_mdao.ocean.position import ORDER, write_position
 from otec_mdao.ocean.samples import Samples
 from otec_mdao.ocean.seabed.relief import read_relief
 
@@ -24,7 +24,7 @@ def _check_bathymetry(request: Request, path: Path) -> None:
     if not (read_relief(path, request.position, request.radius).depth > 0).any():
         raise InputError(
             f"There is only land within {request.radius / 1e3:g} km of "
-            f"{write_position(request.position)}. Latitude comes first; south and west are negative."
+            f"{write_position(request.position)}. {ORDER}"
         )
 
 
@@ -75,7 +75,7 @@ def fetch(kind: Kind, request: Request, out: Path) -> list[str]:
     except OSError as error:
         raise InputError(f"cannot write {out}: {error.strerror}. Choose another --out.") from None
     with folder:
-        draft = Path(folder.name, "reply.nc")
+        draft = Path(folder.name, "reply.nc").resolve()
         try:
             warnings = kind.get(request, draft)
             if kind.check:

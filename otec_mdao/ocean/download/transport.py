@@ -22,7 +22,7 @@ BACKOFF = 2.5
 _LONGEST_PAUSE = 120.0
 _PATIENCE = 300.0
 """In seconds of silence. A server may think for minutes before it answers."""
-_PASSING = (408, 429, 500, 502, 503, 504)
+_TRANSIENT = (408, 429, 500, 502, 503, 504)
 _HEADERS = {"User-Agent": f"otec_mdao/{__version__}", "Accept-Encoding": "identity"}
 _LATER = "Try again later, or give another --server."
 
@@ -30,10 +30,10 @@ _LATER = "Try again later, or give another --server."
 class RefusedError(InputError):
     """The server answered with an error."""
 
-    def __init__(self, url: str, status: int, said: str) -> None:
+    def __init__(self, url: str, status: int, reason: str) -> None:
         advice = " Ask for less: a smaller --radius, or fewer dates." * (status == 413)
-        super().__init__(f"{host_of(url)} answered {status}: {said.rstrip('.')}.{advice}")
-        self.status, self.said = status, said
+        super().__init__(f"{host_of(url)} answered {status}: {reason.rstrip('.')}.{advice}")
+        self.status, self.reason = status, reason
 
 
 class _Retry(Retry):
@@ -74,7 +74,7 @@ def check_server(url: str) -> str:
 def download(url: str, target: Path, limit: int = MAX_BYTES) -> None:
     """Write the whole reply to `target`. An empty or cut-off one, or a web page, is an error."""
     retry: Retry = _Retry(
-        3, other=0, status_forcelist=_PASSING, backoff_factor=BACKOFF, raise_on_status=False
+        3, other=0, status_forcelist=_TRANSIENT, backoff_factor=BACKOFF, raise_on_status=False
     )
     while True:
         with requests.Session() as session, _get(session, url, retry) as reply:
@@ -121,13 +121,13 @@ def _get(session: requests.Session, url: str, retry: Retry) -> requests.Response
 def _receive(reply: requests.Response, url: str, target: Path, limit: int) -> str | None:
     """Save the reply's body. Gives a fault that another try may not meet, if there was one."""
     if not reply.ok:
-        said = ""
+        reason = ""
         with contextlib.suppress(requests.RequestException):
-            said = _message(next(reply.iter_content(4000), b""))
-        said = said or shorten(reply.reason)
-        if reply.status_code in _PASSING:
-            raise InputError(f"{RefusedError(url, reply.status_code, said)} {_LATER}")
-        raise RefusedError(url, reply.status_code, said)
+            reason = _message(next(reply.iter_content(4000), b""))
+        reason = reason or shorten(reply.reason)
+        if reply.status_code in _TRANSIENT:
+            raise InputError(f"{RefusedError(url, reply.status_code, reason)} {_LATER}")
+        raise RefusedError(url, reply.status_code, reason)
     promised, size, due = reply.raw.length_remaining or 0, 0, time.monotonic() + 2
     _check_size(url, promised, limit)
     with target.open("wb") as file:

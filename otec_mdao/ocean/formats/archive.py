@@ -100,7 +100,7 @@ def _merged(source: str, found: dict[str, Samples]) -> Samples:
                 cast,
                 rows=start + rows[cast.rows],
                 station=cast.station or PurePosixPath(name).stem,
-                doubts=(*cast.doubts, *(one.rstrip(".") for one in each.log.warnings)),
+                warnings=(*cast.warnings, *(one.rstrip(".") for one in each.log.warnings)),
             )
             for cast in each.casts
         ]

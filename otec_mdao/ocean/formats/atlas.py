@@ -7,6 +7,7 @@ import numpy as np
 from otec_mdao.core.constants import ZERO_CELSIUS
 from otec_mdao.core.errors import InputError, shorten
 from otec_mdao.ocean.formats.lattice import Lattice
+from otec_mdao.ocean.formats.records import truncated
 from otec_mdao.ocean.samples import Log
 from otec_mdao.tables.numbers import read_numbers
 from otec_mdao.tables.rows import check_size
@@ -56,7 +57,7 @@ def read(text: str, source: str) -> Lattice:
                 ) from None
     rows = rows[~np.isnan(rows[:, 0])]
     if not len(rows):
-        raise InputError(f"{source} is truncated: it has no rows. Fetch the whole file.")
+        raise truncated(source, "it has no rows")
     (latitude, y), (longitude, x) = _axis(rows[:, 0]), _axis(rows[:, 1])
     if len(latitude) * len(longitude) * len(depth) > _MAX_VALUES:
         raise InputError(

@@ -80,19 +80,18 @@ def find_casts(
     groups = np.split(order, np.flatnonzero(np.diff(group[order])) + 1)
     if not is_station:
         groups = [rows[each] for rows in groups for each in dives(levels[rows])]
-    labels = next(
-        (named[name] for name in ("cycle_number",) * is_argo + STATIONS + CASTS if name in named),
-        None,
-    )
+    naming = ("cycle_number", *STATIONS, *CASTS) if is_argo else (*STATIONS, *CASTS)
+    labels = next((named[name] for name in naming if name in named), None)
     casts = []
     for rows in sorted(groups, key=lambda rows: rows[0]):
         placed = rows[np.argmin(np.isnan(north[rows] + east[rows]))]
         dated = rows[np.argmin(np.isnat(times[rows]))]
         label = own.station if labels is None else _label(labels[rows[0]])
-        descending = "direction" in named and named["direction"][rows[0]] == "D"
+        if "direction" in named and named["direction"][rows[0]] == "D":
+            label += "D"
         position = float(north[placed]), float(east[placed])
-        doubts = own.doubts + _too_wide(times[rows], position, north[rows], east[rows])
-        casts.append(Cast(rows, position, times[dated], label + "D" * bool(descending), doubts))
+        warnings = own.warnings + _too_wide(times[rows], position, north[rows], east[rows])
+        casts.append(Cast(rows, position, times[dated], label, warnings))
     return casts
 
 

@@ -165,7 +165,7 @@ def to_kelvin(source: str, field: Field) -> Callable[[np.ndarray], np.ndarray]:
     units = next((units for pattern, units in _SCALES if re.search(pattern, typed)), None)
     if units is None:
         raise InputError(
-            f"{source}: {shorten(field.label)} is in '{shorten(field.units)}', which is no unit of "
+            f"{source}: {shorten(field.label)} is in '{shorten(field.units)}', which is not a unit of "
             "temperature; use degC, degF or K."
         )
     factor, offset = {"degC": (1.0, 0.0), "K": (1.0, -ZERO_CELSIUS), "degF": (1 / 1.8, -32 / 1.8)}[

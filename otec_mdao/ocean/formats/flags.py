@@ -56,7 +56,7 @@ _ENDINGS = (
 )
 _OF_QUALITY = re.compile(r"(?:^|_)(?:qc|qf|flags?|quality|qartod)(?:_|$)")
 # Several tests' results as the digits of one number, and flags in an originator's own scheme.
-_NO_VERDICT = re.compile(r"(?:_tests|origflag|profileflag)$")
+_NOT_QUALITY = re.compile(r"(?:_tests|origflag|profileflag)$")
 _GOOD = re.compile(
     r"good|accept|pass|unknown$|no_(qc|quality|flag|problem|change)|(?<![a-z])(ok|valid|correct)$|"
     r"not_(evaluated|assessed|checked)|unchecked"
@@ -93,7 +93,7 @@ def meanings_of(values: Sequence[str], masks: Sequence[int], text: str) -> Meani
 
 def flag_fields(fields: Mapping[str, Field], owner: Field) -> list[Field]:
     """The fields that hold this one's flags: those that it names, and those named after it."""
-    linked = [name for name in owner.ancillary if name in fields and _is_verdict(fields[name])]
+    linked = [name for name in owner.ancillary if name in fields and _is_quality_flag(fields[name])]
     named = [key for end in _ENDINGS if (key := f"{owner.name}_{end}") in fields]
     if not linked + named and (role := role_of(owner.name)):
         # People shorten the name, or put it last: `Temp QC` or `flag_temperature`.
@@ -157,9 +157,9 @@ def plain_flag(flag: str) -> str:
         return flag.strip().lower()
 
 
-def _is_verdict(field: Field) -> bool:
+def _is_quality_flag(field: Field) -> bool:
     """Whether an ancillary variable says how good the data is, and not its error or its source."""
-    if _NO_VERDICT.search(field.name):
+    if _NOT_QUALITY.search(field.name):
         return False
     if _OF_QUALITY.search(field.name) or field.standard_name.endswith("quality_flag"):
         return True

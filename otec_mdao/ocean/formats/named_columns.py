@@ -29,7 +29,7 @@ def suggestion(table: Table, is_heading: Callable[[str], bool]) -> str:
     for each in table.columns:
         name, units = split_name(each.name, each.units)
         units = units or _USUAL_UNITS.get(role_of(name), "")
-        heading = name.replace("_", " ") + f" [{shorten(units, 20)}]" * bool(units)
+        heading = name.replace("_", " ") + (f" [{shorten(units, 20)}]" if units else "")
         headings.append(heading if is_heading(each.name) and name not in seen else "-")
         seen.add(name)
     return f'--set "site.columns={shorten(", ".join(headings), 600)}"'

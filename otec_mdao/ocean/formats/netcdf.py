@@ -16,6 +16,7 @@ from otec_mdao.ocean.formats.netcdf_grid import find_axes, read_lattice
 from otec_mdao.ocean.formats.netcdf_levels import Levels
 from otec_mdao.ocean.formats.netcdf_roles import Roles
 from otec_mdao.ocean.formats.netcdf_stations import read_stations
+from otec_mdao.ocean.formats.records import truncated
 from otec_mdao.ocean.samples import MAX_CASTS, MAX_SAMPLES, Samples
 
 
@@ -45,9 +46,7 @@ def open_dataset(path: Path, content: bytes | None = None) -> Iterator[Any]:
     with dataset:
         size = path.stat().st_size if content is None else len(content)
         if dataset.data_model.startswith("NETCDF3") and size < _least_size(dataset):
-            raise InputError(
-                f"{path} is truncated: it is shorter than its header says. Fetch the whole file."
-            )
+            raise truncated(str(path), "it is shorter than its header says")
         yield dataset
 
 

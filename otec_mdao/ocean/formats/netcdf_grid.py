@@ -18,6 +18,7 @@ from otec_mdao.ocean.formats.netcdf_levels import DEPTHS, Levels, at_depths, fin
 from otec_mdao.ocean.formats.netcdf_roles import Roles
 from otec_mdao.ocean.formats.records import describe, unit_assumptions
 from otec_mdao.ocean.samples import Log
+from otec_mdao.tables.dates import MID_MONTHS
 
 _MAX_AXIS = 1_000_000
 _MAX_LEVELS = 20_000
@@ -192,7 +193,7 @@ def _time_axis(roles: Roles, axes: Axes) -> tuple[str | None, np.ndarray | None,
     t = clock.dimensions[0] if clock is not None else long[0] if long else None
     times, climatology = values.times(clock) if clock is not None else (None, False)
     if clock is None and t and others[t] == 12 and t.lower().startswith(("month", "time")):
-        times, climatology = values.typical_months(), True
+        times, climatology = MID_MONTHS, True
     if unread := [d for d in long if d != t or times is None]:
         raise InputError(
             f"{roles.source}: {shorten(measured.name)} has the axis {shorten(unread[0])}, "

@@ -9,11 +9,10 @@ from typing import Any
 
 import numpy as np
 
-from otec_mdao.core.errors import InputError, shorten
 from otec_mdao.ocean.formats import flags
 from otec_mdao.ocean.formats import netcdf_variables as values
 from otec_mdao.ocean.formats.fields import Field, find
-from otec_mdao.ocean.formats.records import FORMATS
+from otec_mdao.ocean.formats.records import not_a_profile
 from otec_mdao.ocean.geodesy import UNKNOWN, Position, centre, distance
 from otec_mdao.tables.degrees import parse_degrees
 
@@ -71,12 +70,13 @@ class Roles:
 
     def stated_position(self) -> Position:
         """The position in the global attributes. A bounding box counts only if it is one place."""
-        said = {
+        header = {
             name.lower(): values.attribute(self.dataset, name) for name in self.dataset.ncattrs()
         }
 
         def pair(north: str, east: str) -> Position:
-            return parse_degrees(said.get(north, ""), "NS"), parse_degrees(said.get(east, ""), "EW")
+            typed = header.get(north, ""), header.get(east, "")
+            return parse_degrees(typed[0], "NS"), parse_degrees(typed[1], "EW")
 
         for prefix in ("", "site_", "station_", "nominal_"):
             for north, east in (("latitude", "longitude"), ("lat", "lon")):
@@ -93,11 +93,7 @@ class Roles:
         rank = max((len(self.dimensions(each)) for each in found), default=0)
         best = find([each for each in found if len(self.dimensions(each)) == rank], "temperature")
         if best is None or not self.variables[best.label].size:
-            names = ", ".join(shorten(name, 24) for name in list(self.variables)[:10])
-            raise InputError(
-                f"{self.source} is not an ocean profile: it has no sea temperature "
-                f"(it has: {names}). {FORMATS}"
-            )
+            raise not_a_profile(self.source, "sea temperature", self.fields)
         return best
 
 

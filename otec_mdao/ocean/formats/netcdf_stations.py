@@ -152,8 +152,8 @@ def _with_cast_flags(roles: Roles, fields: list[Field], casts: list[Cast]) -> li
         if flag in ("", "0")
         else replace(
             each,
-            doubts=(
-                *each.doubts,
+            warnings=(
+                *each.warnings,
                 f"the World Ocean Database flags the whole cast ({words.get(flag, flag)[:60]})",
             ),
         )

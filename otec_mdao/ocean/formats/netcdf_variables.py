@@ -159,11 +159,6 @@ def _within_cells(variable: Any) -> np.ndarray:
     return ends.mean(axis=-1) if np.array_equal(ends[..., 1], counts) else counts
 
 
-def typical_months() -> np.ndarray:
-    """The middles of twelve months, for an axis that only counts them."""
-    return (np.datetime64(f"{NO_YEAR}-01") + np.arange(12)).astype("datetime64[s]") + 14 * 86400
-
-
 def _calendar_dates(counts: np.ndarray, units: str, calendar: str) -> np.ndarray:
     dates, known = np.full(len(counts), NO_TIME), np.isfinite(counts)
     size = elapsed_unit(units.split()[0])
@@ -179,40 +174,25 @@ def _calendar_dates(counts: np.ndarray, units: str, calendar: str) -> np.ndarray
             found = cftime.num2date(counts[known], units, calendar)
     except (ValueError, OverflowError, TypeError):
         return dates
+    months = np.array([(x.year - 1970) * 12 + x.month - 1 for x in found], "datetime64[M]")
+    clocks = [x - x.replace(hour=0, minute=0, second=0, microsecond=0) for x in found]
+    seconds = np.array([each.total_seconds() for each in clocks])
     if (days := _MADE_UP_DAYS.get(calendar)) and len(found) > 1 and min(np.diff(found)).days < 28:
         # Some of these days are in no real year, so each takes the same share of a real one.
-        years = np.array([each.year - 1970 for each in found]).view("datetime64[Y]")
-        starts, ends = (each.astype("datetime64[s]") for each in (years, years + 1))
-        elapsed = [
-            each.dayofyr - 1 + each.hour / 24 + each.minute / 1440 + each.second / 86400
-            for each in found
-        ]
-        lengths = (ends - starts).astype(float)
-        dates[known] = starts + np.rint(np.array(elapsed) / days * lengths).astype("timedelta64[s]")
-        return dates
-    months = np.array([(each.year - 1970) * 12 + each.month - 1 for each in found], np.int64)
-    seconds = [
-        round(
-            (each.day - 1) * 86400
-            + each.hour * 3600
-            + each.minute * 60
-            + each.second
-            + each.microsecond / 1e6
-        )
-        for each in found
-    ]
-    dates[known] = months.view("datetime64[M]").astype("datetime64[s]") + np.array(
-        seconds, "timedelta64[s]"
-    )
+        starts = months.astype("datetime64[Y]")
+        share = (np.array([x.dayofyr - 1 for x in found]) + np.floor(seconds) / 86400) / days
+        seconds = share * ((starts + 1) - starts.astype("datetime64[s]")).astype(float)
+    else:
+        starts, seconds = months, seconds + [86400 * (x.day - 1) for x in found]
+    dates[known] = from_elapsed(seconds, 1, starts.astype("datetime64[s]"))
     return dates
 
 
 def _read(variable: "netCDF4.Variable[Any]", index: Any) -> Any:
     try:
         with warnings.catch_warnings():
-            warnings.simplefilter(
-                "ignore"
-            )  # of a valid range in another type, which is then not used
+            # It warns of a valid range in another type, which is then not used.
+            warnings.simplefilter("ignore")
             return variable[index]
     except (OSError, RuntimeError, ValueError, TypeError, IndexError):
         raise InputError(

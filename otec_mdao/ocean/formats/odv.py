@@ -6,11 +6,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from otec_mdao.core.errors import InputError
 from otec_mdao.ocean.formats import flags
 from otec_mdao.ocean.formats.fields import Field, Meanings
 from otec_mdao.ocean.formats.plain import is_heading, table_fields
-from otec_mdao.ocean.formats.records import gather_samples
+from otec_mdao.ocean.formats.records import gather_samples, truncated
 from otec_mdao.ocean.samples import Cast, Log, Samples
 from otec_mdao.tables.dates import join_columns, read_dates
 from otec_mdao.tables.rows import tidy_name
@@ -34,7 +33,7 @@ def read(text: str, source: str) -> Samples:
     """The file's samples. Each column of flags belongs to the column before it, or to one it names."""
     body = re.sub(r"(?m)^//.*", "", text)
     if not body.strip():
-        raise InputError(f"{source} is truncated: it ends in its comments. Fetch the whole file.")
+        raise truncated(source, "it ends in its comments")
     table = parse_table(body, source, lambda name: name == "cruise" or is_heading(name))
     log, fields = Log(), list[Field]()
     codes = {tidy_name(name): code.lower() for name, code in _CODE.findall(text[:_HEAD])}

@@ -18,7 +18,7 @@ from otec_mdao.ocean.formats import flags
 from otec_mdao.ocean.formats.casts import STATIONS
 from otec_mdao.ocean.formats.fields import Field, find, role_of, split_name
 from otec_mdao.ocean.formats.named_columns import HOW_TO_NAME, suggestion
-from otec_mdao.ocean.formats.records import FORMATS, gather_samples
+from otec_mdao.ocean.formats.records import gather_samples, not_a_profile
 from otec_mdao.ocean.formats.separation import are_scans, dives
 from otec_mdao.ocean.position import header_position
 from otec_mdao.ocean.samples import NO_TIME, Cast, Log, Samples
@@ -57,12 +57,8 @@ def table_samples(table: Table, kind: str = "table") -> Samples:
     temperature = find(fields, "temperature")
     vertical = find(fields, "depth") or find(fields, "pressure")
     if not (temperature and vertical):
-        names = ", ".join(shorten(each.label, 24) for each in fields[:10])
-        raise InputError(
-            f"{table.source} is not an ocean profile: it has no "
-            f"{'depth or pressure' if temperature else 'temperature'} (it has: {names}). "
-            f"{FORMATS} {HOW_TO_NAME}"
-        )
+        lack = "depth or pressure" if temperature else "temperature"
+        raise not_a_profile(table.source, lack, fields, HOW_TO_NAME)
     # Argo's names have units by definition.
     is_argo = bool(table.find("platform_number", "data_mode"))
     for each in (vertical, temperature):

@@ -18,6 +18,7 @@ from otec_mdao.ocean.formats.fields import (
     to_vertical,
 )
 from otec_mdao.ocean.samples import Cast, Log, Samples
+from otec_mdao.tables.numbers import read_numbers
 
 FORMATS = (
     "Ocean files are CF netCDF, Argo, ERDDAP, WHP-Exchange, WOCE, World Ocean Atlas or Database, ODV, "
@@ -38,10 +39,7 @@ def gather_samples(
     temperature, vertical = find(listed, "temperature"), _vertical(listed)
     if temperature is None or vertical is None:
         lack = "temperature" if temperature is None else "depth or pressure"
-        names = ", ".join(shorten(each.label, 24) for each in listed[:10])
-        raise InputError(
-            f"{source} is not an ocean profile: it has no {lack} (it has: {names or 'nothing'}). {FORMATS}"
-        )
+        raise not_a_profile(source, lack, listed)
     if is_argo:
         scheme, kind = flags.ARGO, f"Argo, {kind}"
         fields = by_data_mode(source, fields, log)
@@ -93,6 +91,27 @@ def gather_samples(
         kind, levels, values, salt, casts, log, is_pressure, temperature_kind(temperature)
     )
     return replace(samples, flagged=flagged, drifting=is_argo)
+
+
+def not_a_profile(source: str, lack: str, fields: list[Field], advice: str = "") -> InputError:
+    """The error for a file that lacks a quantity."""
+    names = ", ".join(shorten(each.label, 24) for each in fields[:10]) or "nothing"
+    return InputError(
+        f"{source} is not an ocean profile: it has no {lack} (it has: {names}). {FORMATS} {advice}".strip()
+    )
+
+
+def truncated(source: str, evidence: str) -> InputError:
+    """The error for a file that was cut short."""
+    return InputError(f"{source} is truncated: {evidence}. Fetch the whole file.")
+
+
+def check_row_count(source: str, count: int, stated: str) -> None:
+    """Refuse a file with no rows, or with fewer than its header has `stated`, if it does."""
+    if count < read_numbers([stated])[0][0] or not count:
+        raise truncated(
+            source, f"it has {count} rows, and its header says {shorten(stated) or 'nothing'}"
+        )
 
 
 def describe(vertical: Field, temperature: Field, salinity: Field | None) -> str:

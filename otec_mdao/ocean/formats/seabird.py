@@ -14,7 +14,7 @@ from otec_mdao.ocean.formats.fields import (
     to_kelvin,
     to_vertical,
 )
-from otec_mdao.ocean.formats.records import describe
+from otec_mdao.ocean.formats.records import check_row_count, describe, truncated
 from otec_mdao.ocean.formats.separation import dives
 from otec_mdao.ocean.geodesy import is_known
 from otec_mdao.ocean.position import header_position
@@ -58,20 +58,20 @@ def read(text: str, source: str) -> Samples:
         if bottles
         else re.split(r"(?im)^\*END\*.*\n?", text, maxsplit=1)
     )
-    said = {key.lower(): value.strip() for key, value in re.findall(r"(?m)^# (\w+) = (.*)", header)}
+    metadata = {
+        key.lower(): value.strip() for key, value in re.findall(r"(?m)^# (\w+) = (.*)", header)
+    }
     if not body:
-        raise InputError(
-            f"{source} is truncated: its header has no *END* line. Fetch the whole file."
-        )
+        raise truncated(source, "its header has no *END* line")
     if bottles:
         names, cells = _bottle_columns(source, bottles[1], header.count("\n") + 1, body[0])
     else:
-        names, cells = _scan_columns(source, header, body[0], said)
-    bad_flag = read_numbers([said.get("bad_flag", "-9.990e-29")])[0][0]
+        names, cells = _scan_columns(source, header, body[0], metadata)
+    bad_flag = read_numbers([metadata.get("bad_flag", "-9.990e-29")])[0][0]
     fields = [
         _field(*name, cells[place :: len(names)], bad_flag) for place, name in enumerate(names)
     ]
-    cast = _cast(header, said, fields)
+    cast = _cast(header, metadata, fields)
     samples = _samples(source, fields, is_known(cast.position))
     if bottles:
         # Bottles may be fired in any order, and are no downcast.
@@ -100,7 +100,7 @@ def _samples(source: str, fields: list[Field], is_placed: bool) -> Samples:
     )
     log.drop("scans flagged bad", flagged)
     sensor, temperature = _better_sensor(source, sensors, np.where(flagged, np.nan, levels), log)
-    pair = "_2" * sensor.name.endswith("_2")
+    pair = "_2" if sensor.name.endswith("_2") else ""
     salt, salinity = None, None
     if found := named(rf"salinity(_practical)?{pair}") or named(r"salinity(_practical)?(_2)?"):
         salt, salinity = found[0], found[0].numbers()
@@ -115,7 +115,7 @@ def _samples(source: str, fields: list[Field], is_placed: bool) -> Samples:
     )
 
 
-def _cast(header: str, said: dict[str, str], fields: list[Field]) -> Cast:
+def _cast(header: str, metadata: dict[str, str], fields: list[Field]) -> Cast:
     lines = [each for each in header.split("\n") if each.startswith("*")]
     # The ship's receiver outranks what the operator typed.
     position = header_position(each for each in lines if "nmea" in each.lower())
@@ -125,13 +125,13 @@ def _cast(header: str, said: dict[str, str], fields: list[Field]) -> Cast:
         north, east = (float(each.numbers()[0]) for each in logged)
         is_fix = abs(north) <= 90 and abs(east) <= 360 and bool(north or east)
         position = (north, east) if is_fix else position
-    time = read_dates([said.get("start_time", "").partition("[")[0]], "mm/dd")[0][0]
+    time = read_dates([metadata.get("start_time", "").partition("[")[0]], "mm/dd")[0][0]
     return Cast(position=position, time=time)
 
 
-def _scan_columns(source: str, header: str, body: str, said: dict[str, str]) -> Columns:
+def _scan_columns(source: str, header: str, body: str, metadata: dict[str, str]) -> Columns:
     names = re.findall(r"(?im)^# name \d+ = ([^:\n]*):?(.*)", header)
-    if not names or said.get("file_type", "").lower() == "binary":
+    if not names or metadata.get("file_type", "").lower() == "binary":
         raise InputError(
             f"{source} is raw or binary Sea-Bird data. Convert it to ASCII .cnv with SBE Data Processing."
         )
@@ -139,12 +139,7 @@ def _scan_columns(source: str, header: str, body: str, said: dict[str, str]) -> 
     cells: list[str] = []
     for number, line in enumerate(body.split("\n"), header.count("\n") + 2):
         cells += _row(source, number, line, len(names))
-    count, promised = len(cells) // len(names), read_numbers([said.get("nvalues", "")])[0][0]
-    if count < promised or not count:
-        raise InputError(
-            f"{source} is truncated: it has {count} rows, and its header says "
-            f"{shorten(said.get('nvalues', 'nothing'))}. Fetch the whole file."
-        )
+    check_row_count(source, len(cells) // len(names), metadata.get("nvalues", ""))
     return names, cells
 
 
@@ -157,7 +152,7 @@ def _bottle_columns(source: str, headings: str, first_line: int, body: str) -> C
         if "(avg)" in line.lower() and (means := _BOTTLE_MEANS.search(line[:20_000])):
             cells += _row(source, number, means[1], len(codes))
     if not cells or not body.rstrip().endswith(")"):
-        raise InputError(f"{source} is truncated: it ends within a bottle. Fetch the whole file.")
+        raise truncated(source, "it ends within a bottle")
     return [(code, "") for code in codes], cells
 
 
@@ -189,9 +184,10 @@ def _field(code: str, description: str, cells: list[str], bad_flag: float) -> Fi
     for pattern, quantity in _CODES:
         if match := re.fullmatch(pattern, code.strip().lower()):
             parts = match.groupdict("")
-            name, unit = quantity + "_2" * bool(parts.get("second")), parts.get("unit", "")
+            name, unit = f"{quantity}_2" if parts.get("second") else quantity, parts.get("unit", "")
             if "scale" in parts:
-                units = "IPTS-68, " * (parts["scale"] == "68") + (units or "deg " + (unit or "c"))
+                units = units or f"deg {unit or 'c'}"
+                units = f"IPTS-68, {units}" if parts["scale"] == "68" else units
             else:
                 units = units or _UNITS.get(quantity, {}).get(unit, unit)
     return Field(code.strip(), name, units, numbers, lambda: np.array(cells))

@@ -3,7 +3,8 @@
 import numpy as np
 
 from otec_mdao.core.constants import HOUR
-from otec_mdao.ocean.screening import DEEPEST, running_median, within
+from otec_mdao.ocean.screening import DEEPEST, within
+from otec_mdao.tables.faulty import running_median
 
 _SAME_ROUND = HOUR / 2
 """The most [s] that a mooring's clocks are taken to differ by."""

@@ -5,9 +5,9 @@ from dataclasses import replace
 
 from otec_mdao.core.errors import InputError
 from otec_mdao.ocean.formats.plain import is_heading, table_samples
+from otec_mdao.ocean.formats.records import check_row_count
 from otec_mdao.ocean.samples import Samples
 from otec_mdao.tables.dates import read_dates
-from otec_mdao.tables.numbers import read_numbers
 from otec_mdao.tables.rows import text_cells
 from otec_mdao.tables.table import Table
 
@@ -43,16 +43,17 @@ def read(text: str, source: str) -> Samples:
     cells.preamble = header.split("\n")
     stated = dict(_COLUMN.findall(header))
     cells.headings = [f"{x} [{stated[x]}]" if x in stated else x for x in cells.headings]
-    said = {key.lower(): value for key, value in re.findall(r"(?m)^(\w+) *[=:][ \t]*(.*)", header)}
-    if len(cells.lines) < read_numbers([said.get("rowcount", "")])[0][0]:
-        raise InputError(f"{source} is truncated: it has fewer rows than its header says.")
-    if said.get("pressuretaresubtracted", "").strip() == "0":
+    metadata = {
+        key.lower(): value for key, value in re.findall(r"(?m)^(\w+) *[=:][ \t]*(.*)", header)
+    }
+    check_row_count(source, len(cells.lines), metadata.get("rowcount", ""))
+    if metadata.get("pressuretaresubtracted", "").strip() == "0":
         raise InputError(
             f"{source}: the air's pressure was not subtracted (PressureTareSubtracted=0). Name its "
             "columns with site.columns, the pressure as 'absolute pressure [dbar]'."
         )
     samples = table_samples(Table(source, cells), "Valeport")
-    if "now" in said and not section:
-        time = read_dates([said["now"]], "dd/mm/yyyy")[0][0]
+    if "now" in metadata and not section:
+        time = read_dates([metadata["now"]], "dd/mm/yyyy")[0][0]
         samples.casts = [replace(each, time=time) for each in samples.casts]
     return samples

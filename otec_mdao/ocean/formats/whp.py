@@ -4,9 +4,8 @@ import re
 
 import numpy as np
 
-from otec_mdao.core.errors import InputError
 from otec_mdao.ocean.formats.plain import table_fields
-from otec_mdao.ocean.formats.records import gather_samples
+from otec_mdao.ocean.formats.records import gather_samples, truncated
 from otec_mdao.ocean.position import header_position
 from otec_mdao.ocean.samples import Cast, Log, Samples
 from otec_mdao.tables.dates import read_dates
@@ -28,16 +27,18 @@ def read(text: str, source: str) -> Samples:
     """The file's samples. A bottle file's casts at one station make one profile."""
     end = re.search(r'(?im)^[ "]*END_DATA', text)
     if end is None:
-        raise InputError(f"{source} is truncated: it has no END_DATA line. Fetch the whole file.")
+        raise truncated(source, "it has no END_DATA line")
     # The comments may be many, and may quote the headings.
     body = re.sub(r'(?m)^"?#.*', "", text[: end.start()])
     table = parse_table(body, source, ("ctdprs", "ctdtmp", "ctdsal", "stnnbr"))
     log, header = Log(), "\n".join(table.preamble).upper()
     # DEPTH is the seabed's, and other temperatures are the laboratory's.
     fields = [each for each in table_fields(table, log, [_FILL]) if _READ.fullmatch(each.name)]
-    said = dict(re.findall(r"\b(DATE|TIME|STNNBR) *= *([\w.-]+)", header))
-    time = _times([said.get("DATE", "")], [said.get("TIME", "")])[0]
-    own = Cast(position=header_position(table.preamble), time=time, station=said.get("STNNBR", ""))
+    metadata = dict(re.findall(r"\b(DATE|TIME|STNNBR) *= *([\w.-]+)", header))
+    time = _times([metadata.get("DATE", "")], [metadata.get("TIME", "")])[0]
+    own = Cast(
+        position=header_position(table.preamble), time=time, station=metadata.get("STNNBR", "")
+    )
     is_bottle = table.find("stnnbr") is not None
     samples = gather_samples(
         source, f"WHP-Exchange {'bottle' if is_bottle else 'CTD'}", fields, None, log, own

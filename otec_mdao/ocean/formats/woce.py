@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from otec_mdao.core.errors import InputError
 from otec_mdao.ocean.formats.plain import table_fields
-from otec_mdao.ocean.formats.records import gather_samples
+from otec_mdao.ocean.formats.records import check_row_count, gather_samples, truncated
 from otec_mdao.ocean.samples import Cast, Log, Samples
 from otec_mdao.tables.dates import read_dates
 from otec_mdao.tables.rows import check_size, gather
@@ -33,7 +33,7 @@ def read(text: str, source: str) -> Samples:
     check_size(source, len(lines), len(names))
     numbered = [each for each in enumerate(lines, header.count("\n") + 1) if each[1].strip()]
     if len(numbered) < 4:
-        raise InputError(f"{source} is truncated: it has no samples. Fetch the whole file.")
+        raise truncated(source, "it has no samples")
     units, stars = (_cut(line, ends) for _, line in numbered[1:3])
     flagged = [name for name, mark in zip(names, stars, strict=True) if "*" in mark]
     flagged = [name for name in flagged if not name.startswith("QUALT")]
@@ -49,11 +49,7 @@ def read(text: str, source: str) -> Samples:
             )
         rows.append((number, [*row, *digits]))
     promised = re.search(r"(?i)RECORDS *= *(\d{1,9})", header)
-    if promised and len(rows) < int(promised[1]):
-        raise InputError(
-            f"{source} is truncated: it has {len(rows)} rows, and its header says {promised[1]}. "
-            "Fetch the whole file."
-        )
+    check_row_count(source, len(rows), promised[1] if promised else "")
     # The format fixes the units, and leaves only the temperature scale to the file.
     scale = "IPTS-68" if "CTDTMP" in names and "68" in units[names.index("CTDTMP")] else "ITS-90"
     headings = [

@@ -2,9 +2,8 @@
 
 import re
 
-from otec_mdao.core.errors import InputError
 from otec_mdao.ocean.formats.plain import table_fields
-from otec_mdao.ocean.formats.records import gather_samples
+from otec_mdao.ocean.formats.records import gather_samples, truncated
 from otec_mdao.ocean.position import header_position
 from otec_mdao.ocean.samples import Cast, Log, Samples
 from otec_mdao.tables.dates import read_dates
@@ -21,7 +20,7 @@ def read(text: str, source: str) -> Samples:
     """The drop's samples. The salinity in the header is an assumption, so it is not used."""
     titles = re.search(r"(?im)^(?:[^\n:/]{0,80} - )?Depth \(\w+\) - .*|^// Data *$", text)
     if titles is None:
-        raise InputError(f"{source} is truncated: it has no column titles. Fetch the whole file.")
+        raise truncated(source, "it has no column titles")
     header = text[: titles.end()]
     headings = re.findall(r"(?im)^Field\d+ *: *(.*)", header) or titles[0].split(" - ")
     check_size(source, text.count("\n"), len(headings))

@@ -30,17 +30,19 @@ def screened_depths(
     left_out["at steps steeper than any seabed"] = _leave_out(
         depth, screening.find_cliffs(depth, runs)
     )
-    said = []
+    changes = []
     if causes := [f"{_cells(count)} {why}" for why, count in left_out.items() if count]:
-        said.append(f"Left out of the {values.size:,} cells read: {'; '.join(causes)}.")
+        changes.append(f"Left out of the {values.size:,} cells read: {'; '.join(causes)}.")
     if bridged:
-        said.append(f"Narrow gaps ({_cells(bridged)}) are filled from the depths on either side.")
+        changes.append(
+            f"Narrow gaps ({_cells(bridged)}) are filled from the depths on either side."
+        )
     if land:
-        said.append(
+        changes.append(
             "It has no heights for land, so the shore is taken to be where its depths run out in "
             "shallow water."
         )
-    return depth, (f"{tile.source}: {' '.join(said)}",) if said else ()
+    return depth, (f"{tile.source}: {' '.join(changes)}",) if changes else ()
 
 
 def _cells(count: int) -> str:

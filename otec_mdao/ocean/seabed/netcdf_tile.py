@@ -9,6 +9,7 @@ import numpy as np
 
 from otec_mdao.core.errors import InputError, shorten
 from otec_mdao.ocean.formats.netcdf import open_dataset
+from otec_mdao.ocean.formats.netcdf_variables import attribute, is_numeric, numbers
 from otec_mdao.ocean.seabed.tile import FORMATS, Tile, metres_in
 
 _HEIGHTS = ("elevation", "z", "altitude", "topo", "height", "band1", "rose", "elev", "topography")
@@ -20,19 +21,13 @@ _AXES = {"latitude": (("lat", "latitude", "y"), "n"), "longitude": (("lon", "lon
 def open_netcdf_tile(path: Path) -> Iterator[Tile]:
     """The file's one grid of heights."""
     with open_dataset(path) as dataset:
-        is_old = {"x_range", "y_range", "dimension", "z"} <= dataset.variables.keys()
-        yield (_old_gmt if is_old else _coards)(str(path), dataset.variables)
+        variables = {name: each for name, each in dataset.variables.items() if is_numeric(each)}
+        is_old = {"x_range", "y_range", "dimension", "z"} <= variables.keys()
+        yield (_old_gmt if is_old else _coards)(str(path), variables)
 
 
 def _attribute(variable: Any, name: str) -> str:
-    return str(getattr(variable, name, "")).strip().lower()
-
-
-def _numbers(source: str, variable: Any, index: Any = slice(None)) -> np.ndarray:
-    try:
-        return np.ma.filled(np.ma.asarray(variable[index]).astype(float), np.nan)
-    except (OSError, RuntimeError, ValueError):
-        raise InputError(f"{source} is truncated or damaged. Fetch it again.") from None
+    return attribute(variable, name).lower()
 
 
 def _axis(variables: Any, role: str) -> Any:
@@ -81,14 +76,14 @@ def _coards(source: str, variables: Any) -> Tile:
 
     def read(rows: slice, columns: slice) -> np.ndarray:
         picks = dict(zip(plane, (rows, columns), strict=True))
-        block = _numbers(source, heights, tuple(picks.get(each, 0) for each in heights.dimensions))
+        block = numbers(heights, tuple(picks.get(each, 0) for each in heights.dimensions))
         return (metres or 1.0) * (block.T if is_turned else block)
 
     positive: str | None = _attribute(heights, "positive")
     if positive not in ("up", "down"):
         words = " ".join(_attribute(heights, each) for each in ("standard_name", "long_name"))
         positive = None if found[0] in _DEPTHS or "depth" in words else "up"
-    axes = _numbers(source, north), _numbers(source, east)
+    axes = numbers(north), numbers(east)
     return Tile(source, *axes, read, positive, states_units=metres is not None)
 
 
@@ -100,7 +95,7 @@ def _old_gmt(source: str, variables: Any) -> Tile:
     metres = _metres(source, heights)
 
     def centres(name: str, count: int) -> np.ndarray:
-        low, high = _numbers(source, variables[name])[:2]
+        low, high = numbers(variables[name])[:2]
         inset = (high - low) / count / 2 * (_attribute(heights, "node_offset") == "1")
         return np.linspace(low + inset, high - inset, count)
 
@@ -109,7 +104,7 @@ def _old_gmt(source: str, variables: Any) -> Tile:
             slice(row * width + columns.start, row * width + columns.stop)
             for row in range(rows.start, rows.stop)
         )
-        return (metres or 1.0) * np.array([_numbers(source, heights, line) for line in lines])
+        return (metres or 1.0) * np.array([numbers(heights, line) for line in lines])
 
     axes = centres("y_range", height)[::-1], centres("x_range", width)
     return Tile(source, *axes, read, states_units=metres is not None)

@@ -86,7 +86,7 @@ def _check_spikes(table: Table, rows: np.ndarray, distance: np.ndarray, depth: n
         worst = int(np.where(is_spike, np.abs(middle - trend), 0).argmax())
         raise table.error(
             f"a depth of {middle[worst]:g} m between {depth[worst]:g} and {depth[worst + 2]:g} m "
-            "looks like a slip. Correct or delete the row; if it is right, add the rows beside it",
+            "looks like a typing error. Correct or delete the row; if it is right, add the rows beside it",
             rows[worst + 1],
         )
 

@@ -7,11 +7,10 @@ from pathlib import Path
 
 import numpy as np
 
-from otec_mdao.core.caller import option
 from otec_mdao.core.errors import InputError
 from otec_mdao.core.text import file_version
 from otec_mdao.ocean.geodesy import Position, distance, wrap
-from otec_mdao.ocean.position import write_position
+from otec_mdao.ocean.position import how_to_place, write_position
 from otec_mdao.ocean.seabed import coast
 from otec_mdao.ocean.seabed.relief import Relief, read_relief
 from otec_mdao.ocean.seabed.routes import REACH, Fan, Route, spread_fan
@@ -62,7 +61,8 @@ class Shore:
 
     def route_warnings(self, route: Route, pipe: str = "") -> list[str]:
         """What an engineer should know of one route."""
-        found, way = [], f"{pipe}{': ' * bool(pipe)}The route to {route.depth:.0f} m"
+        found, way = [], f"The route to {route.depth:.0f} m"
+        way = f"{pipe}: {way}" if pipe else way
         if route.over_land > _NOTABLE_LAND:
             found.append(
                 f"{way} crosses {route.over_land:.0f} m of land, up to {route.highest:.0f} m high. "
@@ -100,8 +100,8 @@ def _shore(path: Path, position: Position | None, version: object) -> Shore:
         return Shore(str(path), fan, [], warnings)
     if position is None:
         raise InputError(
-            f"{path} is a tile, so it needs a position: {option('at')} LAT,LON, or site.latitude and "
-            "site.longitude. `otec seabed` ranks its landing points."
+            f"{path} is a tile, so it needs a position: {how_to_place()}. `otec seabed` ranks its "
+            "landing points."
         )
     relief = read_relief(path, position, WINDOW)
     warnings = coast.tile_warnings(relief)

@@ -65,5 +65,5 @@ def metres_in(source: str, holder: str, units: str) -> float:
         return conversion(units, "m")[0]
     except InputError:
         raise InputError(
-            f"{source}: {shorten(holder)} is in {shorten(units)}, which is no height."
+            f"{source}: {shorten(holder)} is in {shorten(units)}, which is not a unit of length."
         ) from None

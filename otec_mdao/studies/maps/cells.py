@@ -245,7 +245,7 @@ class CellSolver(SiteSolver):
         cautions = points.labels[CAUTION] = np.full(len(good), "", object)
         cold = points.values[COLD][inside], points.values[COLD_DEPTH][inside]
         cautions[inside] = (
-            sea.doubts(*position, cold[1])
+            sea.cautions(*position, cold[1])
             if isinstance(chunk, AtlasCells)
             else sea.missed_basins(*position, *cold)
         )

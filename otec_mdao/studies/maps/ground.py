@@ -37,7 +37,7 @@ class Places:
     """Each cell's ground. What the atlas cannot say is NaN, or empty."""
 
     faults: np.ndarray
-    """Why no plant can be there; empty where one can."""
+    """Why the cell is unusable; empty where it is usable."""
     seabed: np.ndarray
     distance: np.ndarray
     landing: np.ndarray
