@@ -106,7 +106,7 @@ def _rows_by_part() -> dict[str, dict[str, list[list[str]]]]:
             cells = [default, describe_limits(each), search, each.desc]
             add("key", key, cells, where, usual, each.search)
         for key, each in _shown(layout).items():
-            desc = each.desc + "; or give it as a key" * (key in layout.estimates)
+            desc = f"{each.desc}; or give it as a key" if key in layout.estimates else each.desc
             add("result", key, [each.shown_units, desc], where)
     for (_, case), plan in zip(variants(), ratings(), strict=True):
         for key, each in (plan.inputs | _shown(plan)).items():

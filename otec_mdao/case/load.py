@@ -223,7 +223,7 @@ def _with_other_defaults(old: Case, new: Case, keys: list[str]) -> list[str]:
         if target != key:
             return target in old.layout.variables and target not in new.layout.variables
         if key in new.layout.inputs and (key.startswith("cost.") or key.endswith(".unit_price")):
-            return False  # a price is billed as given, whatever the set
+            return False  # a price applies as given, whatever the set
         # Hardware that is given stays, whatever default another type would have for it.
         kept = (
             new.layout.inputs.get(key) if (old.mode, old.cycle) == ("rating", new.cycle) else None
@@ -286,6 +286,8 @@ def _resolve(case: Case, left: dict[str, Entry], check: bool) -> None:
     for key in list(left):
         if key in inputs:
             case.values[key] = read_quantity(left.pop(key), inputs[key])
+            if inputs[key].whole and case.values[key] % 1:
+                raise case.entries[key].error("must be a whole number")
         elif (
             not order.is_section_key(key)
             and not _is_empty_heading(left[key], case)

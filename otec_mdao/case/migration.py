@@ -66,8 +66,8 @@ def mark_additions(entries: dict[str, Entry]) -> dict[str, Entry]:
     """Before format 3, a sum of any name was added to the cost. Now its name may have to say so."""
 
     def marked(name: re.Match[str]) -> str:
-        is_doubtful = item_resembled(name[0], bool(name["yearly"]))
-        return f"{ADDITIONAL}_{name[0]}" if is_doubtful else name[0]
+        is_ambiguous = item_resembled(name[0], bool(name["yearly"]))
+        return f"{ADDITIONAL}_{name[0]}" if is_ambiguous else name[0]
 
     renamed = (replace(each, key=_OWN_SUM.sub(marked, each.key)) for each in entries.values())
     return {each.key: each for each in renamed}
@@ -117,7 +117,7 @@ def _repeated_prices(case: Case) -> set[str]:
     years |= {us_cpi()[each] / us_cpi()[1977]: 1e-12 for each in us_cpi() if each != 1977}
 
     def repeats(key: str, published: Variable) -> bool:
-        factors = years if "USD" in published.units else {1.0: 1e-9}
+        factors = years if published.is_money else {1.0: 1e-9}
         with suppress(InputError):
             typed = read_quantity(entries[key], replace(published, currency=money.currency))
             return any(abs(typed - x * published.default) <= y * typed for x, y in factors.items())
@@ -125,7 +125,7 @@ def _repeated_prices(case: Case) -> set[str]:
 
     found = set[str]()
     for inputs in _published_inputs(case):
-        prices = {k for k, x in inputs.items() if "USD" in x.units and x.default > 0}
+        prices = {k for k, x in inputs.items() if x.is_money and x.default > 0}
         shares = {f"cost.{x}" for x in ("extras_share", "operating_share", "pipe_density")}
         shares.add("cost.equipment_price")
         for key in (prices | shares) & entries.keys() & inputs.keys():

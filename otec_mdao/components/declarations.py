@@ -1,4 +1,4 @@
-"""What a part says about itself, from which a plant derives its balances, its bill and its diagram."""
+"""What a part says about itself, from which a plant derives its balances, its cost and its diagram."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
@@ -46,7 +46,7 @@ FRESH_WATER = Product(
 
 @dataclass(frozen=True)
 class Charge:
-    """One size that a price of the whole plant's bill multiplies. See `Part.add_charge`."""
+    """One size on which an item of the capital cost is priced. See `Part.add_charge`."""
 
     item: Item
     quantity: str
@@ -61,7 +61,7 @@ class Charge:
 
     @property
     def is_published(self) -> bool:
-        """Whether the published sets of prices bill it."""
+        """Whether the published sets of prices include it."""
         return self.item != "fluid" and (self.central is None or self.factor is not None)
 
 
@@ -104,5 +104,7 @@ class Declarations:
     modules: list[Modules] = field(default_factory=list)
     drawn: list[str] = field(default_factory=list)
     alternatives: list[Alternative] = field(default_factory=list)
+    wall_area: str | None = None
+    """The variable that counts as exchanger area, in `plant.area_per_power`."""
     nameplate: dict[str, str] | None = None
     """For a machine that is priced at its design point, the input that holds each figure of that."""

@@ -1,9 +1,11 @@
 """The base class of every part of a plant."""
 
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from typing import Any, ClassVar
 
 from otec_mdao.components.assumptions import Assumptions
+from otec_mdao.components.cost.prices import DOLLAR_YEAR
 from otec_mdao.components.declarations import (
     Alternative,
     Charge,
@@ -36,6 +38,8 @@ class Part(NodalComponent):
     """What it can stand in for, such as `turbine`; None for a part that has no `type`."""
     kind: ClassVar[str] = STANDARD
     """For one of ours, its `type` in a case file."""
+    dollar_year: ClassVar[int | None] = None
+    """The year of its prices, if not the cost model's. `{money}` in a `desc` stands for it."""
 
     def initialize(self) -> None:
         super().initialize()
@@ -49,7 +53,13 @@ class Part(NodalComponent):
 
     def data_sheet(self) -> DataSheet:
         self.declared = Declarations()
-        return super().data_sheet()
+        sheet, money = super().data_sheet(), f"{self.dollar_year or DOLLAR_YEAR} dollars"
+        for variables in (sheet.inputs, sheet.outputs):
+            for name, each in variables.items():
+                if "{money}" in each.desc:
+                    desc = each.desc.replace("{money}", money)
+                    variables[name] = replace(each, desc=desc, wording=each.desc)
+        return sheet
 
     def cost_part(self) -> "Part | None":
         """Under `cost.model: exchangers`, the part whose output `cost` prices this one in 1977."""
@@ -73,7 +83,12 @@ class Part(NodalComponent):
     def add_port(self, name: str, **quantities: str) -> None:
         """Declare where a stream enters or leaves, and which variable holds each of its quantities.
 
-        `name` is `inlet` or `outlet`, or ends in one of them, as `lean_inlet` does.
+        Parameters
+        ----------
+        name
+            `inlet` or `outlet`, or a name that ends in one of them, as `lean_inlet` does.
+        **quantities
+            The part's variable for each quantity, as in `flow="flow", pressure="inlet_pressure"`.
         """
         self.declared.ports[name] = quantities
 
@@ -86,9 +101,16 @@ class Part(NodalComponent):
     ) -> None:
         """Declare that the output `power` is drawn from the generator.
 
-        A load of the kind `pump` is billed among the pumps. Any other costs what `add_charge` says.
-        `work` names the output that holds what the working fluid keeps of that power. A pump of
-        `seawater` names its mass flow, by which the central cost prices it.
+        Parameters
+        ----------
+        power
+            An output in W.
+        kind
+            `pump` for a load that is priced among the pumps. Any other costs what `add_charge` says.
+        work
+            The output that holds the part of that power which the working fluid keeps.
+        seawater
+            For a seawater pump, its mass flow, by which the central cost prices it.
         """
         if (units := self._variable(power).units) != "W":
             raise InputError(f"The load {power} of {type(self).__name__} is in {units}, not in W.")
@@ -98,7 +120,13 @@ class Part(NodalComponent):
         self.draw(power)
 
     def add_loss(self, pressure: str) -> None:
-        """Declare that the variable `pressure` is lost by the seawater of this part's circuit."""
+        """Declare that the variable `pressure` is lost by the seawater of this part's circuit.
+
+        Parameters
+        ----------
+        pressure
+            An input or an output in Pa, which the circuit's pump then makes up.
+        """
         if (units := self._variable(pressure).units) != "Pa":
             raise InputError(f"The loss {pressure} of {type(self).__name__} is in {units}, not Pa.")
         self.declared.losses.append(pressure)
@@ -115,8 +143,18 @@ class Part(NodalComponent):
     ) -> None:
         """Declare that the plant sells the output `on`, a rate, whose revenue LCOE and NPV credit.
 
-        Its price becomes the key `price_key`, by default `cost.<name>_price`. `exergy` names an
-        output that holds the exergy which it carries off, in W.
+        Parameters
+        ----------
+        name
+            The product, such as `hydrogen`. Its revenue is the result `cost.<name>_revenue`.
+        on
+            The output that is sold, such as a mass flow or a power.
+        price, price_units
+            The default price, in 2021 dollars, and its units, such as `USD/kg`.
+        price_key
+            The case key of the price; by default `cost.<name>_price`.
+        exergy
+            The output that holds the exergy which the product carries off, in W.
         """
         units, desc = self._variable(on).units, name.replace("_", " ")
         self.declared.products.append(
@@ -136,24 +174,36 @@ class Part(NodalComponent):
         sizes: Mapping[str, str] | None = None,
         search: Mapping[str, tuple[float, float]] | None = None,
     ) -> None:
-        """Declare that an item of the whole plant's bill is priced on the variable `on`.
+        """Declare that an item of the capital cost is priced on one of this part's variables.
 
-        That is shaft power for `turbine`, area for `exchangers`, electric power for `pumps`, the
-        walls' volume for `pipes`, the mass flow from a pump's sump for `fluid`, and any size for
-        `equipment`; `inlet.flow` is the flow of the stream at the port `inlet`. For `equipment`,
-        `factor` is the price of one unit in 2021 dollars, and becomes the key `<part>.unit_price`;
-        otherwise it is this kind's price over the item's usual one, `<part>.cost_factor`.
-
-        `central` is a unit price for the central cost alone; with no `factor`, the published prices
-        leave the part out. `search` has bounds for the inputs that are design variables wherever it
-        is billed. `sizes` names the further geometry that the central laws read, by its role.
-
-        A rating is billed for the value to which it was sized, unless `geometry` says that the
-        variable never changes. `via` gives a suffix and a part, added beside this one when the
-        whole plant is costed, whose output is `on`.
+        Parameters
+        ----------
+        item, on
+            The item, and the variable that its price multiplies: shaft power for `turbine`, area
+            for `exchangers`, electric power for `pumps`, the walls' volume for `pipes`, the mass
+            flow from a pump's sump for `fluid`, and any size for `equipment`. `inlet.flow` is the
+            flow of the stream at the port `inlet`.
+        factor
+            For `equipment`, the price of one unit in 2021 dollars, which becomes the key
+            `<part>.unit_price`. Otherwise this part's price over the item's usual one, which
+            becomes `<part>.cost_factor`.
+        geometry
+            True if the variable never changes. Otherwise a rating is priced at its design value.
+        via
+            A suffix and a part whose output is `on`. It is added beside this one when the whole
+            plant is costed.
+        central
+            A unit price for the central cost alone. With no `factor`, the published prices leave
+            the part out.
+        sizes
+            The further variables that the central laws read, by their role.
+        search
+            Bounds for the inputs that are design variables wherever this is priced.
         """
         if via is None and "." not in on:
             self._variable(on)
+            if item == "exchangers":
+                self.declared.wall_area = on
         self.declared.charges.append(
             Charge(item, on, factor, geometry, via, central, sizes or {}, search or {})
         )
@@ -182,7 +232,13 @@ class Part(NodalComponent):
     def add_modules(self, name: str, **largest: Variable) -> None:
         """Declare that the part is built as several, whose whole number is the result `name`.
 
-        Each keyword is one of its variables, with the most of it that one module can have.
+        Parameters
+        ----------
+        name
+            The result that holds their number.
+        **largest
+            For each variable that limits a module, the most of it that one can have. Each limit
+            becomes the key `<part>.largest_<variable>`.
         """
         self.declared.modules.append(Modules(name, largest))
 

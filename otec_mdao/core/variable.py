@@ -40,6 +40,8 @@ class Variable:
     """For hardware that a rating case must give: it grows as the plant's power to this exponent."""
     sized_as: str | None = None
     """For hardware: the part's own name for it in a design, where that differs."""
+    whole: bool = False
+    """A case must give it as a whole number."""
     condition: bool = False
     """It differs between the operating points of one plant, as the sea and fouling do."""
     nullable: bool = False
@@ -48,6 +50,8 @@ class Variable:
     """Used only by the solver: it is left out of the reference, and may change between releases."""
     currency: Currency | None = None
     """For money: what it may be typed in, and is shown in."""
+    wording: str | None = None
+    """For money: its `desc`, with `{money}` in place of the year and the currency."""
     lossless: float | None = None
     """The value at which its part loses nothing, as on the ideal basis."""
     at_100_kw: float | None = None
@@ -60,6 +64,11 @@ class Variable:
     def shown_units(self) -> str:
         """The SI units in which people read this variable."""
         return self.shown or (self.units if self.difference else _SHOWN.get(self.units, self.units))
+
+    @property
+    def is_money(self) -> bool:
+        """Whether money is among its dimensions, as for a cost, a price or watts per dollar."""
+        return "USD" in self.units
 
     def is_default(self, value: Any) -> Any:
         """True where `value` is the default, which may be NaN."""

@@ -92,7 +92,7 @@ class Mismatch(Part):
         return {"mismatch": np.log(given.computed / given.specified)}
 
 
-class TemperatureLadder(Part):
+class SaturationTemperatures(Part):
     """Two saturation temperatures from unknowns that cannot make any of the four cross."""
 
     def define(self) -> None:

@@ -37,8 +37,17 @@ VELOCITIES = (0.5, 4.0)
 def add_circuit(sheet: Flowsheet, side: str, through: str, **elements: Part) -> None:
     """The `warm` or `cold` pipe and pump that serve the exchangers whose prefix is `through`.
 
-    Each of the `elements` is added as `<side>_<name>`, is offered the seawater's `flow`,
-    `temperature` and `salinity`, and adds the losses that it declares to the pump's pressure.
+    Parameters
+    ----------
+    sheet
+        The plant's flowsheet, which already has the exchangers.
+    side
+        `warm` or `cold`.
+    through
+        The exchangers' prefix, such as `condenser`.
+    **elements
+        Further parts in the circuit. Each is added as `<side>_<name>`, is offered the seawater's
+        `flow`, `temperature` and `salinity`, and adds its losses to the pump's pressure.
     """
     pipe, pump, flow = f"{side}_pipe", f"{side}_pump", f"{through}.seawater_flow"
     sea = {"flow": flow, "temperature": f"site.{side}_temperature", "salinity": "site.salinity"}
@@ -170,7 +179,7 @@ def add_pipe_count(sheet: Flowsheet, name: str, intake: str | None = None) -> No
 
 
 def set_pipe_sections(sheet: Flowsheet, siting: str) -> None:
-    """Where the seawater works add to the pumps' load, give the pipes room for the larger flows."""
+    """Where the seawater works add to the pumps' load, size the pipes for the larger flows."""
     if sheet.assumptions.seawater_works:
         for side, section in _SECTIONS[siting].items():
             for pipe in (f"{side}_pipe", f"{side}_discharge"):

@@ -3,6 +3,7 @@
 from otec_mdao.components.seawater.cooling import CoolingExchanger, CoolingPump
 from otec_mdao.plants.bookkeeping import Sum
 from otec_mdao.plants.flowsheet import Flowsheet
+from otec_mdao.plants.own_costs import choose_siting
 from otec_mdao.plants.streams import SEAWATER, End
 
 LOAD, _FLOW = "cooling.load", "cooling.seawater_flow"
@@ -12,7 +13,7 @@ def add_cooling(sheet: Flowsheet, condenser_flow: str) -> str:
     """Add the cooling's exchanger, and give the name of the flow in the cold pipes."""
     sheet.estimates.add(LOAD)
     sea = {"seawater_inlet_temperature": sheet.inlets["cold"], "salinity": "site.salinity"}
-    afloat = str(sheet.chosen.get("cost.siting")).strip().lower() != "shore"
+    afloat = choose_siting(sheet) == "floating"
     sheet.add("cooling", CoolingExchanger(afloat=afloat), **sea)
     both = Sum("kg/s", "Seawater for the condenser and for cooling", condenser=1, cooling=1)
     sheet.add("cold_flow", both, total="cold_pipe.flow", condenser=condenser_flow, cooling=_FLOW)

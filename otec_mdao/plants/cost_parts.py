@@ -1,6 +1,6 @@
 """The arithmetic between a plant's parts and its prices."""
 
-from otec_mdao.components.cost.prices import DOLLAR_YEAR
+from otec_mdao.components.cost.prices import BENTON_YEAR
 from otec_mdao.components.part import Given, Outputs, Part
 from otec_mdao.core.dual import real, where
 from otec_mdao.plants.bookkeeping import LEAST_NET_FRACTION
@@ -9,6 +9,8 @@ from otec_mdao.plants.bookkeeping import LEAST_NET_FRACTION
 class StageCosts(Part):
     """The cost of one kind of exchanger in all the stages together."""
 
+    dollar_year = BENTON_YEAR
+
     def __init__(self, count: int) -> None:
         super().__init__()
         self._count = count
@@ -16,7 +18,7 @@ class StageCosts(Part):
     def define(self) -> None:
         for index in range(self._count):
             self.add_nodal_input(f"stage_{index}", 1e6, units="USD", desc="Cost in one stage")
-        self.add_nodal_output("cost", units="USD", desc="Cost in all stages, in 1977 dollars")
+        self.add_nodal_output("cost", units="USD", desc="Cost in all stages, in {money}")
         self.headline("cost")
 
     def evaluate(self, given: Given) -> Outputs:
@@ -29,7 +31,7 @@ class WattsPerDollar(Part):
     def define(self) -> None:
         self.add_nodal_input("net_power", 10e6, units="W", desc="Net electric power")
         self.add_nodal_input("total", 2e8, units="USD", desc="Capital cost")
-        desc = f"Net watts per {DOLLAR_YEAR} dollar of the whole plant"
+        desc = "Net power over the whole plant's cost, in {money}"
         self.add_nodal_output("wpd", units="W/USD", desc=desc)
         self.headline("wpd")
 
@@ -40,7 +42,7 @@ class WattsPerDollar(Part):
 class CreditedPower(Part):
     """The power that a design's LCOE is worked from.
 
-    Where the pumps take nearly all, the node is no result, and its hardware is sized to ten times
+    Where the pumps take nearly all, the node is infeasible, and its hardware is sized to ten times
     the rating or more. Crediting it with the rating alone gives a search a finite and very high
     LCOE to climb down from, where the true net power would give a pole and then negative costs.
     """

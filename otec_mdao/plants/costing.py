@@ -14,7 +14,7 @@ from otec_mdao.components.cost.exchanger_cost import ExchangerCost
 from otec_mdao.components.cost.finance import ProjectFinance
 from otec_mdao.components.cost.fuel import FuelAvoided
 from otec_mdao.components.cost.money import Money
-from otec_mdao.components.cost.prices import CENTRAL, DOLLAR_YEAR, SITINGS
+from otec_mdao.components.cost.prices import BENTON_YEAR, CENTRAL, DOLLAR_YEAR
 from otec_mdao.components.declarations import Charge
 from otec_mdao.components.part import Part
 from otec_mdao.plants.circuits import choose_cost_model, route_from_shore, set_pipe_sections
@@ -26,19 +26,18 @@ from otec_mdao.plants.cost_parts import (
 from otec_mdao.plants.flowsheet import Flowsheet, Member
 from otec_mdao.plants.money import choose_money, restate
 from otec_mdao.plants.names import COLD_DEPTH, NET, SEABED
-from otec_mdao.plants.own_costs import OwnCosts, choose_prices
+from otec_mdao.plants.own_costs import OwnCosts, choose_prices, choose_siting
 from otec_mdao.plants.quantities import Quantities
 from otec_mdao.plants.sizing import nominal_name
 
 _FINANCE = {"lifetime": "cost.lifetime", "discount_rate": "cost.discount_rate"}
-_BENTON_YEAR = 1977
 _PUBLISHED = "Langer and Blok (2023)"
 
 
 def add_cost(sheet: Flowsheet) -> None:
     """Add the parts of the model that the choice `cost.model` names."""
     model = choose_cost_model(sheet)
-    siting = sheet.choose("cost.siting", SITINGS, "On a moored platform, or on the shore")
+    siting = choose_siting(sheet)
     set_pipe_sections(sheet, siting)
     if siting == "shore":
         route_from_shore(sheet)
@@ -47,7 +46,7 @@ def add_cost(sheet: Flowsheet) -> None:
         _add_exchanger_costs(sheet, money)
     else:
         _add_plant_cost(sheet, siting, money)
-    restate(sheet, money, _BENTON_YEAR if model == "exchangers" else DOLLAR_YEAR)
+    restate(sheet, money, BENTON_YEAR if model == "exchangers" else DOLLAR_YEAR)
 
 
 def _add_money(
@@ -57,17 +56,11 @@ def _add_money(
     return sheet.add(name, part, prefix, **more)
 
 
-def _add_beside(sheet: Flowsheet, member: Member, suffix: str, part: Part) -> Member:
-    """Add a part that reads a member's variables by their own names."""
-    name, offers = f"{member.link.name}_{suffix}", member.names | _FINANCE
-    return sheet.add(name, part, member.prefix, results=member.results, offers=offers)
-
-
 def _add_exchanger_costs(sheet: Flowsheet, money: Money) -> None:
     costs, by_prefix = {}, dict[str, list[str]]()
     for name, member in list(sheet.members.items()):
         if part := member.priced_as.cost_part():
-            sheet.cost_links.add(_add_beside(sheet, member, "cost", part).link.name)
+            sheet.cost_links.add(sheet.add_beside(member, "cost", part, **_FINANCE).link.name)
             costs[name] = f"{member.results}.cost"
             by_prefix.setdefault(member.prefix, []).append(costs[name])
     for prefix, stages in sorted(by_prefix.items()):
@@ -77,7 +70,7 @@ def _add_exchanger_costs(sheet: Flowsheet, money: Money) -> None:
     wires = {f"{name}_cost": dotted for name, dotted in costs.items()}
     _add_money(sheet, "cost", ExchangerCost(exchangers=tuple(costs)), net_power=NET, **wires)
     sheet.costs = [f"{prefix}.cost" for prefix in by_prefix]
-    sheet.notes.append(f"Cost and WPD are for the exchangers only, in {money.words(_BENTON_YEAR)}.")
+    sheet.notes.append(f"Cost and WPD are for the exchangers only, in {money.words(BENTON_YEAR)}.")
 
 
 def _add_plant_cost(sheet: Flowsheet, siting: str, money: Money) -> None:
@@ -153,19 +146,19 @@ def _add_fuel_avoided(sheet: Flowsheet, cooling: bool) -> None:
 
 
 def _charges(sheet: Flowsheet, is_central: bool) -> list[tuple[str, Charge]]:
-    """Every charge that these prices bill, by dotted names, with the prefix of its price."""
+    """Every charge that these prices include, by dotted names, with the prefix of its price."""
     found: dict[tuple[str, str, str], tuple[str, Charge]] = {}
     for member in list(sheet.members.values()):
         loads = [Charge("load", x.power) for x in member.declared.loads if x.kind != "pump"]
         for charge in [*member.declared.charges, *loads]:
             if sheet.is_plain(member.link.name) and _is_dispensable(member, charge):
                 continue
-            if (is_central or charge.is_published) and (billed := _named(sheet, member, charge)):
+            if (is_central or charge.is_published) and (named := _named(sheet, member, charge)):
                 # The published prices read no geometry but an exchanger's own area.
-                sizes = {k: x for k, x in billed.sizes.items() if is_central or k == "area"}
-                key = (charge.item, member.prefix, billed.quantity)
+                sizes = {k: x for k, x in named.sizes.items() if is_central or k == "area"}
+                key = (charge.item, member.prefix, named.quantity)
                 count = found[key][1].count + 1 if key in found else 1
-                found[key] = member.prefix, replace(billed, sizes=sizes, count=count)
+                found[key] = member.prefix, replace(named, sizes=sizes, count=count)
                 for local, bounds in charge.search.items():
                     sheet.amend(f"{member.prefix}.{local}", search=bounds)
     return list(found.values())
@@ -185,7 +178,7 @@ def _named(sheet: Flowsheet, member: Member, charge: Charge) -> Charge | None:
         name = stream and sheet.name_of(stream, quantity)
         return replace(charge, quantity=name) if name else None
     if charge.via:
-        member = _add_beside(sheet, member, charge.via[0], charge.via[1]())
+        member = sheet.add_beside(member, charge.via[0], charge.via[1](), **_FINANCE)
     sizes = {role: member.names[x] for role, x in charge.sizes.items() if x in member.names}
     return replace(charge, quantity=sheet.total_of(member, quantity), sizes=sizes)
 

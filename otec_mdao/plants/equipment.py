@@ -19,7 +19,7 @@ from otec_mdao.components.machines.vapour_path import (
 from otec_mdao.components.part import Given, Outputs, Part
 from otec_mdao.core.dual import real
 from otec_mdao.core.variable import Variable
-from otec_mdao.plants.flowsheet import Flowsheet, Member
+from otec_mdao.plants.flowsheet import OWN_HARDWARE, Flowsheet, Member
 from otec_mdao.plants.names import HIGH_PRESSURE, LOW_PRESSURE, WARM
 from otec_mdao.plants.streams import Medium
 
@@ -62,17 +62,18 @@ def declare_loop(sheet: Flowsheet, medium: Medium, stage: str = "") -> None:
 
 
 def add_vapour_path(sheet: Flowsheet, stage: str = "") -> dict[str, str]:
-    """Add a pure fluid's demister and ducts, if it has them; gives the wires for its turbine."""
+    """Add a pure fluid's demister and ducts, if it has them. Returns the wires for its turbine."""
     if not sheet.assumptions.vapour_path:
         return {}
     own = _results(stage)
 
     def add(name: str, part: Part, **wires: str) -> None:
-        added = sheet.add(stage + name, part, name, results=own + name, owned=owned, offers=wires)
+        added = sheet.add(
+            stage + name, part, name, results=own + name, owned=OWN_HARDWARE, offers=wires
+        )
         if stage:
             added.link.sheet.headlines.clear()
 
-    owned = () if sheet.designing else ("area_ratio",)
     drive = {"stodola_pressure": f"{own}vapour_demister.stodola_pressure"}
     add(
         "vapour_demister",

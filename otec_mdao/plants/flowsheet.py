@@ -16,10 +16,12 @@ from otec_mdao.mdao.model.network import Link
 from otec_mdao.plants.bookkeeping import Size
 from otec_mdao.plants.hardware import HardwareLayout, Slot
 from otec_mdao.plants.names import COLD, WARM
-from otec_mdao.plants.slots import check_stand_in, choose_type, is_ours
+from otec_mdao.plants.slots import check_replacement, choose_type, is_ours
 from otec_mdao.plants.streams import QUANTITIES, End, Medium, Stream
 
 Kind = TypeVar("Kind", bound=Part)
+OWN_HARDWARE = ("*hardware",)
+"""As `owned`: all the part's hardware, for a machine that each stage has one of."""
 
 
 @dataclass(frozen=True)
@@ -79,7 +81,7 @@ class Flowsheet(HardwareLayout):
         self.inlets = {"warm": WARM, "cold": COLD}
         """The temperature at which each intake's water reaches its exchanger."""
         self.totals: dict[str, str] = {}
-        """For a variable of one stage, the plant's total that is drawn or billed in its place."""
+        """For a variable of one stage, the plant's total that is drawn or priced in its place."""
         self.accounts: dict[str, str] = {}
         """For a part's prefix, the term of the exergy balance that it is counted in."""
         self.cost_links: set[str] = set()
@@ -145,24 +147,26 @@ class Flowsheet(HardwareLayout):
         if isinstance(own := self.own_parts.get(name), Part):
             part = own
         self.prepare(part, prefix)
-        if is_stand_in := part is not usual and not is_ours(part):
+        if is_replacement := part is not usual and not is_ours(part):
             self.share_options(usual)
         results = results or prefix
 
         def wire() -> tuple[Slot, DataSheet]:
             sheet = standard = part.data_sheet()
             declared = part.declared
-            if is_stand_in:
+            if is_replacement:
                 standard = usual.data_sheet()
                 declared = _inherit(declared, usual.declared, sheet.inputs | sheet.outputs)
             known = standard.inputs | standard.outputs | sheet.inputs | sheet.outputs
             if unknown := min(wires.keys() - known.keys(), default=None):
                 hint = suggest(unknown, known)
                 raise InputError(f"The wire {unknown} matches nothing in {name}. {hint}")
-            apart = [*standard.outputs, *sheet.outputs, *owned] if results != prefix else ()
+            hardware = (x for x, each in (standard.inputs | sheet.inputs).items() if each.hardware)
+            mine = list(hardware if owned is OWN_HARDWARE else owned)
+            apart = [*standard.outputs, *sheet.outputs, *mine] if results != prefix else ()
             names = dict(offers or {}) | {local: f"{results}.{local}" for local in apart}
             names |= self._from_streams(name, declared, sheet.inputs) | wires
-            return Slot(part, sheet, declared, name, prefix, results, names), standard
+            return Slot(part, sheet, declared, name, prefix, results, names, mine), standard
 
         slot, standard = wire()
         converters = self.converters_for(slot)
@@ -170,9 +174,9 @@ class Flowsheet(HardwareLayout):
             for each in (x for x in (part, usual) if "mode" in x.options):
                 each.options["mode"] = "design"
             slot, standard = wire()
-        link, names = self.place(slot, converters, owned)
+        link, names = self.place(slot, converters)
         if not is_ours(part):
-            self.unmatched |= check_stand_in(self, link, usual, standard, slot.wires, prefix)
+            self.unmatched |= check_replacement(self, link, usual, standard, slot.wires, prefix)
         priced_as = usual if part.cost_part.__func__ is Part.cost_part else part  # type: ignore[attr-defined]
         self.members[name] = Member(link, slot.declared, prefix, results, priced_as, names)
         return self.members[name]
@@ -196,7 +200,17 @@ class Flowsheet(HardwareLayout):
                 self.sized_to_duty.append(output)
 
     def balance(self, name: str, size: Size, *, until_zero: str) -> None:
-        """In a design, have Newton find the size `name`. In a rating it is hardware, and an input."""
+        """In a design, have Newton find the size `name`. In a rating it is hardware, and an input.
+
+        Parameters
+        ----------
+        name
+            The dotted name of a size, such as `condenser.tube_count`.
+        size
+            Its units, and a guess of it for each watt of net power.
+        until_zero
+            The dotted name of the residual that settles it.
+        """
         if not self.designing:
             self.amend(name, hardware=True, size_exponent=1)
             return
@@ -208,8 +222,16 @@ class Flowsheet(HardwareLayout):
     def stream(self, medium: Medium, *path: str | End, closed: Any = False, **named: str) -> None:
         """Declare a flow through parts in turn; before adding them, for it to wire their ports.
 
-        A stop is a part's name, or `part.side` for its ports `side_inlet` and `side_outlet`.
-        `named` gives dotted names to quantities that are the same all the way.
+        Parameters
+        ----------
+        medium
+            What flows.
+        *path
+            Each stop is a part's name, or `part.side` for its ports `side_inlet` and `side_outlet`.
+        closed
+            Whether the last stop feeds the first.
+        **named
+            The dotted name of each quantity that is the same all the way.
         """
         if unknown := min(named.keys() - set(QUANTITIES), default=None):
             raise InputError(f"A stream has no {unknown}. {suggest(unknown, QUANTITIES)}")
@@ -329,7 +351,7 @@ def _inherit(own: Declarations, usual: Declarations, has: Mapping[str, Variable]
         nameplate=usual.nameplate if has.keys() >= {*(usual.nameplate or {}).values()} else None,
         loads=[replace(each, work=each.work if each.work in has else None) for each in usual.loads],
     )
-    # A stand-in for a seawater pump is still priced by its flow.
+    # A replacement for a seawater pump is still priced by its flow.
     sizes = {
         x.item: x.sizes for x in usual.charges if not x.via and has.keys() >= {*x.sizes.values()}
     }

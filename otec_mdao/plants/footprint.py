@@ -25,12 +25,9 @@ class AreaPerPower(Part):
 
 
 def add_area_per_power(sheet: Flowsheet) -> None:
-    """Add `plant.area_per_power`, over every part that has an area and a coefficient."""
-    # A stage's own area is already in its exchanger's total.
-    walls = (each.names for each in sheet.members.values() if each.results == each.prefix)
-    areas = sorted(
-        {each["area"] for each in walls if {"area", "overall_coefficient"} <= each.keys()}
-    )
+    """Add `plant.area_per_power`, over every part that declares an area of wall."""
+    members = sheet.members.values()
+    areas = [x.names[wall] for x in members if (wall := x.declared.wall_area) in x.names]
     wires = {f"area_{index}": name for index, name in enumerate(areas)}
     sheet.add("area_per_power", AreaPerPower(len(areas)), "plant", net_power=NET, **wires)
     # Like a cost, it belongs to a year's mean power and not to one step.

@@ -27,6 +27,7 @@ class Slot(Trial):
     prefix: str
     results: str
     wires: dict[str, str]
+    owned: Collection[str]
 
     def dotted(self, local: str) -> str:
         """The dotted name of one of its variables."""
@@ -160,9 +161,7 @@ class HardwareLayout(Layout):
             x for name, x in free.items() if name not in self.given and name not in self.outputs
         ]
 
-    def place(
-        self, slot: Slot, converters: list[Converter], owned: Collection[str]
-    ) -> tuple[Link, dict[str, str]]:
+    def place(self, slot: Slot, converters: list[Converter]) -> tuple[Link, dict[str, str]]:
         """Connect a part and all that serves it. Returns its link, and its variables' dotted names."""
         for converter in converters:
             if converter.per_stage:
@@ -175,7 +174,7 @@ class HardwareLayout(Layout):
             slot.sheet.outputs[local] = replace(slot.sheet.outputs[local], internal=True)
             slot.sheet.headlines = [each for each in slot.sheet.headlines if each != local]
         wires = slot.wires | {local: f"{names[local]}_computed" for local in specified}
-        link = self.connect(slot.name, slot.part, slot.sheet, slot.prefix, wires, owned)
+        link = self.connect(slot.name, slot.part, slot.sheet, slot.prefix, wires, slot.owned)
         for converter in converters:
             self._add_converter(slot, converter)
         for local in specified:

@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Mapping
 from dataclasses import replace
+from typing import Any
 
 from otec_mdao.components.cost.money import PART_YEARS, Money
 from otec_mdao.core.currency import Currency, currency_code
@@ -19,7 +20,6 @@ MEANINGS = {
     CURRENCY: "The currency that prices may be typed in and results are shown in, such as EUR",
     RATE: "How much of that currency one US dollar buys",
 }
-_OWN_YEAR = re.compile(r"(?<!\()\b(?:1977|2021)\b(?!\))")
 
 
 def read_money(chosen: Mapping[str, str]) -> Money:
@@ -89,37 +89,27 @@ def restate(sheet: Flowsheet, money: Money, usual_year: int) -> None:
         return
     done = set[str]()
     for link in sheet.links:
-        priced = {
-            n for n in link.inputs.values() if n in sheet.inputs and _is_money(sheet.inputs[n])
-        }
-        if priced - done or "escalation" in link.part.options:
-            try:
-                factor = money.escalation(getattr(link.part, "dollar_year", usual_year))
-            except InputError as error:
-                raise KeyedError(YEAR, f"{YEAR}: {error}.") from None
-            if "escalation" in link.part.options:
-                link.part.options["escalation"] = factor
-            for name in priced - done:
-                each = _restated(sheet.inputs[name], money)
-                sheet.amend(
-                    name, default=each.default * factor, desc=each.desc, currency=each.currency
-                )
-            done |= priced
-    for name, each in sheet.outputs.items():
-        if _is_money(each):
-            sheet.outputs[name] = _restated(each, money)
+        year = getattr(link.part, "dollar_year", None) or usual_year
+        inputs = {*link.inputs.values()} & sheet.inputs.keys() - done
+        prices = {name: sheet.inputs[name] for name in inputs if sheet.inputs[name].is_money}
+        try:
+            factor = money.escalation(year) if prices or "escalation" in link.part.options else 1
+        except InputError as error:
+            raise KeyedError(YEAR, f"{YEAR}: {error}.") from None
+        if "escalation" in link.part.options:
+            link.part.options["escalation"] = factor
+        for name, each in prices.items():
+            sheet.amend(name, default=each.default * factor, **_restated(each, money, year))
+        done |= inputs
+        for name in link.outputs.values():
+            if (each := sheet.outputs[name]).is_money:
+                sheet.outputs[name] = replace(each, **_restated(each, money, year))
     sheet.notes += _notes(money, usual_year)
 
 
-def _is_money(variable: Variable) -> bool:
-    return "USD" in variable.units
-
-
-def _restated(variable: Variable, money: Money) -> Variable:
-    desc = _OWN_YEAR.sub(str(money.year), variable.desc) if money.year else variable.desc
-    if money.currency:
-        desc = re.sub(r"\bdollars?\b", "money", desc)
-    return replace(variable, desc=desc, currency=money.currency)
+def _restated(variable: Variable, money: Money, year: int) -> dict[str, Any]:
+    desc = (variable.wording or variable.desc).replace("{money}", money.words(year))
+    return {"desc": desc, "currency": money.currency}
 
 
 def _notes(money: Money, usual_year: int) -> list[str]:

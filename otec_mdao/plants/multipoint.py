@@ -39,17 +39,17 @@ def connect_hardware(
         raise InputError(f"{design} has {nodes} nodes, and needs 1 or the {points} of {rating}.")
     one, other = (
         {"cycle": plant.cycle, **sheet.shared, "mode": "", "num_nodes": 0, "seabed": None}
-        | {"assumptions": None}
+        | {"assumptions": None}  # the choice of basis names them
         | {key: each.value for key, each in sheet.choices.items()}
         for plant, sheet in ((source, sized), (target, rated))
     )
-    for key in (key for key in one if one[key] != other.get(key, one[key])):
+    if key := next((key for key in one if one[key] != other.get(key, one[key])), None):
         raise InputError(
             f"{design} and {rating} are different plants: {key} is {one[key]} in one, "
             f"and {other[key]} in the other."
         )
     names = {name: each for name, each in rated.hardware() if each in sized.variables}
-    for name in set(free) - rated.inputs.keys():
+    if name := min(set(free) - rated.inputs.keys(), default=None):
         raise InputError(f"free: {rating} has no input {name}. {suggest(name, names)}")
     names = {name: each for name, each in names.items() if name not in free}
 

@@ -1,17 +1,22 @@
-"""The lines of a bill that a plant has only if they are among its `given`."""
+"""The choices of a plant's cost, and the items that it has only if they are among its `given`."""
 
 import re
 from collections.abc import Collection
 from typing import Any
 
 from otec_mdao.components.cost.options import PRICES
-from otec_mdao.components.cost.prices import CENTRAL, PRICE_SETS, PUBLISHED_SETS
+from otec_mdao.components.cost.prices import CENTRAL, PRICE_SETS, PUBLISHED_SETS, SITINGS
 from otec_mdao.core.errors import KeyedError
 from otec_mdao.plants.flowsheet import Flowsheet
 
 ITEMS, RUNNING, REPLACEMENTS = "cost.items", "cost.running", "cost.replacements"
 PRICE_LEVEL = "cost.price_level"
 MAX_LINES = 200
+
+
+def choose_siting(sheet: Flowsheet) -> str:
+    """The choice `cost.siting`."""
+    return sheet.choose("cost.siting", SITINGS, "On a moored platform, or on the shore")
 
 
 def choose_prices(sheet: Flowsheet) -> str:
@@ -66,7 +71,7 @@ class OwnCosts:
             "price_level": level,
         }
         self.options: dict[str, Any] = {
-            "quotes": ("operating",) * ("operating" in quoted),
+            "quotes": ("operating",) if "operating" in quoted else (),
             "running": len(self.running),
             "replacements": len(renewed),
             "price_level": level,

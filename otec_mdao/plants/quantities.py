@@ -7,7 +7,6 @@ from otec_mdao.components.base import NOT_NEGATIVE, FluidPart
 from otec_mdao.components.cost import central
 from otec_mdao.components.cost.measures import measures
 from otec_mdao.components.cost.options import declare_escalation
-from otec_mdao.components.cost.prices import DOLLAR_YEAR
 from otec_mdao.components.declarations import Charge
 from otec_mdao.components.exchangers.inventory import held_by_plates
 from otec_mdao.components.listing import HOLD_UP
@@ -43,7 +42,7 @@ class Quantities(FluidPart):
         for index, charge in enumerate(self._charges):
             size = self._variables[charge.quantity]
             usual = _USUAL.get(charge.item, size.default)
-            # Loads other than the pumps move the bill too little for a rating to need them.
+            # Loads other than the pumps move the cost too little for a rating to need them.
             built = {"hardware": not charge.geometry, "optional": charge.item == "load"}
             add(f"size_{index}", usual, units=size.units, desc=f"{size.desc}, as sized", **built)
             for role, name in charge.sizes.items():
@@ -55,7 +54,7 @@ class Quantities(FluidPart):
             if charge.item == "equipment":
                 per = size.units if size.units.replace("**", "").isalnum() else f"({size.units})"
                 units = "USD" if per == "unitless" else f"USD/{per}"
-                desc = f"Its price in {DOLLAR_YEAR} dollars (assumed)"
+                desc = "Its price in {money} (assumed)"
             add(f"factor_{index}", factor, units=units, desc=desc, limits=NOT_NEGATIVE)
         if is_central:
             add("cold_count", 1, units="unitless", desc="Cold pipes in parallel")
@@ -122,7 +121,7 @@ class Quantities(FluidPart):
                     held + held_by_plates(self.fluid, size),
                 )
             elif charge.item == "equipment" and charge.factor and charge.central:
-                # A vessel takes the room of the plates that cost as much.
+                # A vessel takes the space of the plates that cost as much.
                 volume += central.pack_volume(size * (charge.central / central.PLATE_PRICE))
             elif "seawater" in sizes:
                 pumped = sizes["seawater"] / _SEAWATER_DENSITY

@@ -82,7 +82,7 @@ def is_ours(part: object) -> bool:
     return type(part).__module__.startswith("otec_mdao.")
 
 
-def check_stand_in(
+def check_replacement(
     sheet: Layout,
     link: Link,
     usual: Part,

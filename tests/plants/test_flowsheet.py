@@ -196,3 +196,32 @@ def test_a_plug_in_that_lacks_an_output_is_named():
     with pytest.raises(InputError, match="for the seawater pump, not the turbine"):
         otec.load_case({"turbine.type": "silent"})
     assert otec.run().get_val("plant.status") == 0
+
+
+@pytest.mark.parametrize("kind", ["fixed", "plate"])
+def test_area_per_power_counts_the_exchangers_of_every_stage(kind):
+    values = otec.run({"plant.stages": 2, "evaporator.type": kind}).values
+    area = values["evaporator.area"] + values["condenser.area"]
+    assert values["plant.area_per_power"] == pytest.approx(area / values["plant.net_power"])
+
+
+def test_each_stage_hands_over_the_hardware_that_a_plug_in_adds():
+    class Bladed(Turbine):
+        def define(self):
+            super().define()
+            if self.designing:
+                self.add_nodal_output("height", units="m", desc="Height of the blades")
+            else:
+                self.add_nodal_input("height", 1, units="m", desc="The same", hardware=True)
+
+        def evaluate(self, given):
+            outputs = super().evaluate(given)
+            return outputs | {"height": outputs["flow"] / 1e3}
+
+    otec.register("bladed", Bladed)
+    case = otec.load_case({"plant.stages": 2, "turbine.type": "bladed"})
+    rating = otec.build_problem(case, 1, "rating")
+    rating.run_model()
+    for turbine in ("stage_1.turbine", "stage_2.turbine"):
+        flow = rating.get_val(f"{turbine}.flow")
+        assert rating.get_val(f"{turbine}.height") == pytest.approx(flow / 1e3)

@@ -76,7 +76,7 @@ def mentions(entries: dict[str, Entry], start: str) -> list[Entry]:
 
 
 def before_layout(case: Case, entries: dict[str, Entry]) -> None:
-    """Read the tables, whose rows may add lines to the plant's bill."""
+    """Read the tables, whose rows may add items to the capital cost."""
     for key in (*MEANINGS, INDEX, *_OWN):
         heading = key.removesuffix(".*")
         if heading in entries and entries[heading].typed is None:
@@ -109,9 +109,9 @@ def before_layout(case: Case, entries: dict[str, Entry]) -> None:
 
 def _is_overruled(case: Case, table: Entry, key: str) -> bool:
     """Whether a key that was given as late as the table, or later, prices the same thing."""
-    rivals = [key, *(q for q, name in _QUOTES.items() if ROWS[name][0] == key)]
-    rivals += [ROWS[_QUOTES[key]][0]] if key in _QUOTES else []
-    typed = (case.entries[each] for each in rivals if each in case.entries)
+    alternatives = [key, *(q for q, name in _QUOTES.items() if ROWS[name][0] == key)]
+    alternatives += [ROWS[_QUOTES[key]][0]] if key in _QUOTES else []
+    typed = (case.entries[each] for each in alternatives if each in case.entries)
     return any(each.overrides or not table.overrides for each in typed)
 
 
@@ -119,7 +119,7 @@ def after_layout(case: Case, entries: dict[str, Entry]) -> None:
     """Set the table's prices, and say which prices are the user's own."""
     inputs = case.layout.inputs
     case.values |= {key: value for key, value in case.appraisal.table.items() if key in inputs}
-    for key in (key for key in entries if key.startswith((ITEMS, RUNNING, REPLACEMENTS))):
+    if key := next((x for x in entries if x.startswith((ITEMS, RUNNING, REPLACEMENTS))), None):
         raise entries[key].error(f"is a section, with a name below it, as in {key}.trenching")
     priced = _QUOTES | _MULTIPLIERS | {key: name for name, (key, _) in ROWS.items()}
     for key in [*case.appraisal.table, *entries]:

@@ -81,7 +81,8 @@ def after_layout(case: Case, entries: dict[str, Entry]) -> None:
     for key, temperature in TRENDS.items():
         if trend := pop_quantity(entries, key, _TREND):
             appraisal.trends[temperature] = trend
-    case.warnings += [STEADY_SEA] * bool(appraisal.trends)
+    if appraisal.trends:
+        case.warnings.append(STEADY_SEA)
     typed: dict[str, dict[str, Entry]] = {}
     for entry in [
         entries.pop(key) for key in list(entries) if f"{key}.".startswith(f"{SCENARIOS}.")
@@ -164,8 +165,8 @@ def _read_scenario(case: Case, entries: dict[str, Entry]) -> Scenario:
 def _check(case: Case, values: dict[str, float], entries: dict[str, Entry]) -> None:
     term, life = values[_TERM], values["cost.lifetime"]
     if term > life and (values[_SHARE] or values[_COVER] or term != USUAL_LOAN_TERM):
-        blamed = (entries.get(key) for key in (_TERM, "cost.lifetime", _SHARE, _COVER))
-        raise next(each for each in blamed if each).error(
+        causes = (entries.get(key) for key in (_TERM, "cost.lifetime", _SHARE, _COVER))
+        raise next(each for each in causes if each).error(
             f"a loan of {term:g} years outlives the plant, whose cost.lifetime is {life:g} years. "
             f"Shorten {_TERM}"
         )

@@ -1,18 +1,13 @@
-"""The seawater pipes' counts, and the depth of their sump."""
+"""The depth of the cold pipes' sump, and advice on their number."""
 
 from collections.abc import Mapping
 
 from otec_mdao.case.case import Case
 from otec_mdao.case.entries import Entry
 
-_PIPES = ("warm_pipe", "cold_pipe", "warm_discharge", "cold_discharge")
-
 
 def after_layout(case: Case, entries: dict[str, Entry]) -> None:
-    """Refuse a part of a pipe, and let the sump be as deep as a bore that the user has set needs."""
-    for pipe in _PIPES:
-        if (count := case.entries.get(f"{pipe}.count")) and case.values.get(count.key, 0) % 1:
-            raise count.error("must be a whole number")
+    """Let the sump be as deep as a bore that the user has set needs."""
     limit, search = "cold_pipe.maximum_drawdown", case.search
     is_set = "cold_pipe.velocity" not in search.bounds or "cold_pipe.diameter" in search.limits
     if is_set and limit in case.values and limit not in case.entries:

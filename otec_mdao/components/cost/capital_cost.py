@@ -20,7 +20,6 @@ from otec_mdao.components.cost.options import (
 )
 from otec_mdao.components.cost.prices import (
     CENTRAL,
-    DOLLAR_YEAR,
     PUBLISHED_SETS,
     SITINGS,
     Item,
@@ -34,7 +33,6 @@ from otec_mdao.core.variable import SHARE
 from otec_mdao.properties.sources import working_fluid
 
 _published = cache(published_prices)
-_IN_DOLLARS = f"in {DOLLAR_YEAR} dollars"
 
 SCALED_POWERS = (10e6, 200e6)
 """The shaft powers between which the published scaling holds."""
@@ -72,7 +70,7 @@ class CapitalCost(Part):
         return bool(self.options["prices"] == CENTRAL)
 
     def items(self) -> dict[str, Item]:
-        """The lines of this plant's bill, but its extras."""
+        """The items of this plant's capital cost, without its extras."""
         items = items_of(self.options["siting"])
         has_equipment = self.options["equipment"] or self.is_central
         return {k: v for k, v in items.items() if k != "equipment" or has_equipment}
@@ -111,7 +109,7 @@ class CapitalCost(Part):
         add("rated_power", 10e6, units="W", desc="Net power, by whose size the range is chosen")
         for name, item in items.items():
             self._add_price(name, item, defaults)
-            output(name, units="USD", desc=f"Cost of the {self.describe(name)}, {_IN_DOLLARS}")
+            output(name, units="USD", desc=f"Cost of the {self.describe(name)}, in {{money}}")
         if self.options["siting"] == "floating":
             add_cable_length(self, "cable_length")
             desc, usual = (
@@ -137,8 +135,8 @@ class CapitalCost(Part):
         desc = "Factor on every item that nobody has quoted"
         add("price_factor", 1, units="unitless", desc=desc, limits=(0.01, 100))
         own = self._define_own_costs()
-        output("extras", units="USD", desc=f"Extra costs, {_IN_DOLLARS}")
-        output("total", units="USD", desc=f"Capital cost of the whole plant, {_IN_DOLLARS}")
+        output("extras", units="USD", desc="Extra costs, in {money}")
+        output("total", units="USD", desc="Capital cost of the whole plant, in {money}")
         output("total_p10", units="USD", desc="The low end of the total's range")
         output("total_p90", units="USD", desc="The high end of the total's range")
         for each in PUBLISHED_SETS:
@@ -148,7 +146,7 @@ class CapitalCost(Part):
 
     def _add_price(self, name: str, item: Item, prices: Mapping[str, float]) -> None:
         add, at = self.add_nodal_input, " at the reference power" if item.scale else ""
-        desc = f"Unit price of the {self.describe(name)}{at}, {_IN_DOLLARS}"
+        desc = f"Unit price of the {self.describe(name)}{at}, in {{money}}"
         if item.units == "unitless":
             desc = f"Factor on the prices of {item.desc}"
         add(f"{name}_price", prices[f"{name}_price"], units=item.units, desc=desc, limits=(0, 1e6))
@@ -162,7 +160,7 @@ class CapitalCost(Part):
     def _define_central(self) -> None:
         add, fluid = self.add_nodal_input, working_fluid(self.options["fluid"]).name
         usual = central.FLUID_PRICES.get(fluid, central.OTHER_FLUID_PRICE)
-        desc = f"Price of the working fluid, {_IN_DOLLARS} (assumed)"
+        desc = "Price of the working fluid, in {money} (assumed)"
         add("fluid_price", usual, units="USD/kg", desc=desc, limits=(0, 1e6))
         if self.options["siting"] == "floating":
             add("intake_depth", 1000, units="m", desc="Depth of the cold intake")
@@ -172,7 +170,7 @@ class CapitalCost(Part):
             add("seabed_depth", np.nan, units="m", desc=desc, limits=(0, 11e3))
 
     def _define_own_costs(self) -> list[str]:
-        """Gives the names of the user's own items."""
+        """Declare the user's quotes, multipliers and items. Returns the names of the items."""
         add = self.add_nodal_input
         add_price_level(self)
         for name in self.options["multipliers"]:
@@ -189,15 +187,15 @@ class CapitalCost(Part):
     def evaluate(self, given: Given) -> Outputs:
         values = vars(given)
         own = sum(values[f"item_{index}"] for index in range(self.options["own_items"]))
-        estimated, quoted, bills = self._bills(given)
+        estimated, quoted, published = self._itemised(given)
         costs = estimated | {name: estimated[name] + cost for name, cost in quoted.items()}
         on_estimates = self._extras(given, estimated)
         extras = on_estimates + self._extras(given, quoted | {"own": own})
         extras += values.get("extras_quote", 0.0)
         total, unquoted = sum(costs.values(), own) + extras, sum(estimated.values()) + on_estimates
-        for each, bill in bills.items():
+        for each, items in published.items():
             share = self._prices(each)["extras_share"]
-            costs[f"total_{each}"] = sum(bill.values(), own) * (1 + share)
+            costs[f"total_{each}"] = sum(items.values(), own) * (1 + share)
         factor = range_factor(given.rated_power)
         return costs | {
             "extras": extras,
@@ -208,21 +206,25 @@ class CapitalCost(Part):
 
     def unquoted(self, given: Given) -> Outputs:
         """What each item adds to the total, with its extras, as far as it is an estimate."""
-        return {k: x + self._extras(given, {k: x}) for k, x in self._bills(given)[0].items()}
+        return {k: x + self._extras(given, {k: x}) for k, x in self._itemised(given)[0].items()}
 
-    def _bills(self, given: Given) -> tuple[Outputs, Outputs, dict[str, Outputs]]:
+    def _itemised(self, given: Given) -> tuple[Outputs, Outputs, dict[str, Outputs]]:
         """The items as far as they are estimates; as they are quoted; and at each published set."""
         values, sizes = vars(given), self._sizes(given)
-        bills = {x: self._published_bill(sizes, self._escalated(x)) for x in PUBLISHED_SETS}
+        published = {x: self._published_costs(sizes, self._escalated(x)) for x in PUBLISHED_SETS}
         if self.is_central:
-            estimated, quoted = self._central_bill(given, sizes)
+            estimated, quoted = self._central_costs(given, sizes)
         else:
-            estimated, quoted = self._chosen_bill(given, sizes, bills)
+            estimated, quoted = self._chosen_costs(given, sizes, published)
         for name in self.options["multipliers"]:
             estimated[name] = estimated[name] * values[f"{name}_multiplier"]
         for name in filter(estimated.__contains__, self.options["quotes"]):
             estimated[name], quoted[name] = 0.0, values[f"{name}_quote"]
-        return {name: cost * given.price_factor for name, cost in estimated.items()}, quoted, bills
+        return (
+            {name: cost * given.price_factor for name, cost in estimated.items()},
+            quoted,
+            published,
+        )
 
     def _extras(self, given: Given, costs: Outputs) -> Array:
         if "extras" in self.options["quotes"]:
@@ -270,7 +272,7 @@ class CapitalCost(Part):
     def _by_length(sizes: Outputs, price: Array) -> Array:
         return (price * sizes["cable_length"] / 1e6) * sizes["rated_shaft_power"]
 
-    def _published_bill(
+    def _published_costs(
         self, sizes: Outputs, prices: Mapping[str, Array], own: tuple[str, ...] = ()
     ) -> Outputs:
         """Each of the `items` at these prices, of which those in `own` are the user's."""
@@ -280,20 +282,20 @@ class CapitalCost(Part):
             costs["cable"] = costs["cable"] + self._by_length(sizes, prices["cable_length_price"])
         return costs
 
-    def _chosen_bill(
-        self, given: Given, sizes: Outputs, bills: Mapping[str, Outputs]
+    def _chosen_costs(
+        self, given: Given, sizes: Outputs, published: Mapping[str, Outputs]
     ) -> tuple[Outputs, Outputs]:
         """Under a published set: each item's cost as far as it is an estimate, and as it is quoted."""
         ends = (each / 1e6 for each in SCALED_POWERS)
         law = "The scaling of published prices"
         check_range(law, "shaft power in MW", given.shaft_power / 1e6, *ends)
         usual, estimated, quoted = self.options["prices"], {}, {}
-        for name, cost in self._published_bill(sizes, sizes, self.options["own_prices"]).items():
+        for name, cost in self._published_costs(sizes, sizes, self.options["own_prices"]).items():
             is_estimate, level = self.has_published_price(given, name), 1.0
             if self.options["price_level"]:
-                base = where(real(bills[usual][name]) > 0, bills[usual][name], 1.0)
+                base = where(real(published[usual][name]) > 0, published[usual][name], 1.0)
                 step = given.price_level - PUBLISHED_SETS.index(usual)
-                level = 1 + step * (bills["high"][name] - bills["low"][name]) / base
+                level = 1 + step * (published["high"][name] - published["low"][name]) / base
             estimated[name] = cost * where(is_estimate, level, 0.0)
             if not np.all(is_estimate):
                 quoted[name] = where(is_estimate, 0.0, cost)
@@ -307,8 +309,8 @@ class CapitalCost(Part):
             found = found & is_published(getattr(given, name), published[name])
         return found & (item not in self.options["quotes"] + self.options["own_prices"])
 
-    def _central_bill(self, given: Given, sizes: Outputs) -> tuple[Outputs, Outputs]:
-        """As `_chosen_bill`. A unit price that is given takes the place of its item's law."""
+    def _central_costs(self, given: Given, sizes: Outputs) -> tuple[Outputs, Outputs]:
+        """As `_chosen_costs`. A unit price that is given takes the place of its item's law."""
         estimated, quoted = self._central_laws(given), dict[str, Array]()
         for name in [each for each in estimated if each != "equipment"]:
             if not is_absent(price := sizes[f"{name}_price"]):

@@ -127,7 +127,7 @@ class CashFlow:
         self._earnings, self._service = earnings, service
 
     def _loan(self, terms: Terms, earnings: Array) -> tuple[Array, Array]:
-        """Set the debt and the cost to fund. Gives each year's service, and what is owed before it."""
+        """Set the debt and the cost to fund. Returns each year's service and opening balance."""
         repaying = share_within(minimum(terms.loan_term, terms.lifetime), self.year)
         worth = compounded(terms.loan_rate, -self.year)
         spent = terms.capital * (1 - terms.grant) + terms.construction_interest

@@ -13,7 +13,7 @@ from otec_mdao.components.cost.options import (
     given_or,
     is_published,
 )
-from otec_mdao.components.cost.prices import CENTRAL, DOLLAR_YEAR, OPERATING_SHARE, PUBLISHED_SETS
+from otec_mdao.components.cost.prices import CENTRAL, OPERATING_SHARE, PUBLISHED_SETS
 from otec_mdao.components.cost.years import compounded, times_replaced, total, years_of
 from otec_mdao.components.declarations import FRESH_WATER, Product
 from otec_mdao.components.part import Given, Outputs, Part
@@ -72,7 +72,7 @@ class CostOfEnergy(Part):
 
     @property
     def _products(self) -> tuple[Product, ...]:
-        return (FRESH_WATER,) * self.options["water"] + self.options["products"]
+        return (*([FRESH_WATER] if self.options["water"] else []), *self.options["products"])
 
     def define(self) -> None:
         add, output = self.add_nodal_input, self.add_nodal_output
@@ -120,14 +120,13 @@ class CostOfEnergy(Part):
             units="kW*h",
             desc="A year's energy at the grid, after transmission and availability",
         )
-        dollars = f"in {DOLLAR_YEAR} dollars"
-        output("lcoe", units=_PER_KILOWATT_HOUR, desc=f"Cost of delivered energy, {dollars}")
+        output("lcoe", units=_PER_KILOWATT_HOUR, desc="Cost of delivered energy, in {money}")
         output("lcoe_p10", units=_PER_KILOWATT_HOUR, desc="The low end of the LCOE's range")
         output("lcoe_p90", units=_PER_KILOWATT_HOUR, desc="The high end of the LCOE's range")
         for level in PUBLISHED_SETS:
             desc = f"LCOE at the {level} published prices and running cost"
             output(f"lcoe_{level}", units=_PER_KILOWATT_HOUR, desc=desc)
-        desc = f"Net present value at the electricity price, {dollars}"
+        desc = "Net present value at the electricity price, in {money}"
         output("npv", units="USD", desc=desc, nullable=True)
         self.headline("operating", "lcoe", "lcoe_p10", "lcoe_p90", "lcoe_low", "lcoe_high")
         self.headline("electricity_price", "npv")

@@ -1,9 +1,5 @@
 """The sizes of a plant that its prices multiply: default, units and meaning."""
 
-from otec_mdao.components.cost.prices import DOLLAR_YEAR
-
-_EQUIPMENT = f"Equipment that has a price of its own, in {DOLLAR_YEAR} dollars"
-
 _MEASURES = {
     "shaft_power": (14e6, "W", "Shaft power of the turbines as sized"),
     "net_rating": (10e6, "W", "Net power as sized"),
@@ -16,14 +12,14 @@ _MEASURES = {
     "pipe_volume": (3400, "m**3", "Volume of the pipes' walls"),
 }
 _OF_EQUIPMENT = {
-    "equipment_value": (0, "USD", _EQUIPMENT),
-    "published_equipment": (0, "USD", "What of that equipment the low published prices bill"),
+    "equipment_value": (0, "USD", "Equipment that has a price of its own, in {money}"),
+    "published_equipment": (0, "USD", "The part of that which the low published prices include"),
 }
 _OF_CENTRAL = {
     "export_rating": (10e6, "W", "Net power with the generator at its rating"),
     "least_turbines": (1, "unitless", "Turbines that the cycle needs, whatever their power"),
     "central_factor": (1, "unitless", "The exchangers' central price over that of priced_area"),
-    "pump_value": (15e6, "USD", f"The pumps' central price, in {DOLLAR_YEAR} dollars"),
+    "pump_value": (15e6, "USD", "The pumps' central price, in {money}"),
     "space": (27e3, "m**3", "Space that the hull or the buildings enclose (assumed)"),
     "laying_time": (40, "d", "Time to mobilise the vessels and lay the cold pipes (assumed)"),
     "pipe_bores": (16, "m", "Sum of the bores of all intakes and outfalls"),
@@ -36,5 +32,5 @@ _OF_CENTRAL = {
 
 
 def measures(central: bool, equipment: bool) -> dict[str, tuple[float, str, str]]:
-    """Those of a bill at the central prices or not, and with other equipment or not."""
+    """The sizes that apply, with or without the central prices and other equipment."""
     return _MEASURES | (_OF_EQUIPMENT if equipment else {}) | (_OF_CENTRAL if central else {})

@@ -21,7 +21,7 @@ def declare_escalation(part: Part) -> None:
 
 
 def declare_own_costs(part: Part) -> None:
-    """Give a part the options of a bill that departs from one set of prices."""
+    """Give a part the options of a cost that departs from one set of prices."""
     declare = part.options.declare
     declare("quotes", default=(), types=tuple, desc="The items that have a lump sum")
     declare("price_level", default=False, types=bool, desc="Whether `price_level` is an input")

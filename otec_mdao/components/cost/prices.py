@@ -1,4 +1,4 @@
-"""The items of a whole plant's bill, and their published prices.
+"""The items of a whole plant's capital cost, and their published prices.
 
 The prices are those of Langer and Blok (2023) as the programs pyOTEC and otex hold them; the cable's
 are from Bosch et al. (2019) by the same route, and the shore plant's shares are otex's.
@@ -6,7 +6,7 @@ are from Bosch et al. (2019) by the same route, and the shore plant's shares are
 
 from dataclasses import dataclass, replace
 
-DOLLAR_YEAR = 2021
+DOLLAR_YEAR, BENTON_YEAR = 2021, 1977
 CENTRAL = "central"
 PUBLISHED_SETS = ("low", "high")
 PRICE_SETS = (CENTRAL, *PUBLISHED_SETS)
@@ -16,7 +16,7 @@ CABLES = ("ac", "dc")
 
 @dataclass(frozen=True)
 class Item:
-    """A line of the bill. At a unit price it costs `price * (reference / scale) ** exponent * quantity`."""
+    """A cost item. At a unit price it costs `price * (reference / scale) ** exponent * quantity`."""
 
     desc: str
     quantity: str
@@ -87,7 +87,7 @@ _GRID_LINK = 75.0
 
 
 def items_of(siting: str) -> dict[str, Item]:
-    """The lines of a floating or a shore plant's bill."""
+    """The cost items of a floating or a shore plant."""
     absent = ("shore_works",) if siting == "floating" else ("platform", "mooring")
     return {name: item for name, item in ITEMS.items() if name not in absent}
 

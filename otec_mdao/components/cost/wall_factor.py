@@ -1,9 +1,10 @@
-"""An exchanger's share of the whole plant's bill: its price against titanium plates, and its bulk."""
+"""An exchanger's share of the capital cost: its price against titanium plates, and its bulk."""
 
 from otec_mdao.components.base import POSITIVE, FluidPart
 from otec_mdao.components.cost import central
 from otec_mdao.components.cost.cost_of_energy import recovery_factor
 from otec_mdao.components.cost.options import declare_escalation
+from otec_mdao.components.cost.prices import BENTON_YEAR
 from otec_mdao.components.exchangers.inventory import held_by_plates, held_by_shells
 from otec_mdao.components.exchangers.shells import add_bundle, bundles
 from otec_mdao.components.exchangers.wall import add_wall_thickness, declare_material
@@ -15,7 +16,7 @@ from otec_mdao.properties.materials import MATERIALS
 SHELL_FACTOR = 1.1
 """Assumed: at the published prices, a shell costs more than a frame does for the same area."""
 SIZES = {"area": "area", "central_area": "central_area", "volume": "volume", "fluid": "fluid_held"}
-"""What these parts tell the bill, beside the `weighted_area`."""
+"""The sizes that the capital cost reads of these parts, beside the `weighted_area`."""
 _TITANIUM = MATERIALS["titanium"]
 _REFERENCE_METAL = central.REFERENCE_WALL * _TITANIUM.density
 
@@ -27,7 +28,7 @@ class WallFactor(FluidPart):
     titanium one says.
     """
 
-    dollar_year = 1977
+    dollar_year = BENTON_YEAR
 
     def __init__(self, walls_per_area: float = 1.0) -> None:
         super().__init__()
@@ -46,7 +47,7 @@ class WallFactor(FluidPart):
         add_wall_thickness(self)
         desc = "Density of the wall"
         add("wall_density", material.density, units="kg/m**3", desc=desc, limits=(100, 25e3))
-        desc = "Price of the wall, 1977; only its ratio to titanium's counts"
+        desc = "Price of the wall, in {money}; only its ratio to titanium's counts"
         add("material_price", material.price, units="USD/kg", desc=desc, limits=POSITIVE)
         desc = "Share of the published price of titanium plates that is their metal (assumed)"
         add("wall_share", 0.4, units="unitless", desc=desc, limits=(0, 1))
@@ -130,7 +131,7 @@ class TubeFactor(WallFactor):
 
     def titanium_price(self, given: Given, metal: Array) -> Array:
         metal = metal * (1 + given.wall_thickness / given.tube_diameter)
-        # The law has its shells already, which the usual cost_factor would bill again.
+        # The law has its shells already, which the usual cost_factor would count again.
         return central.tubes(1.0, metal, self.fitting(given)) / SHELL_FACTOR
 
     def bulk(self, given: Given) -> tuple[Array, Array]:

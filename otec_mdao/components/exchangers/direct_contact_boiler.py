@@ -1,10 +1,11 @@
-"""The surface direct-contact boiler of Deeds, Jacobs and Boehm (1976), and its cost."""
+"""The surface direct-contact boiler of Deeds, Jacobs and Boehm (1976)."""
 
 from collections.abc import Sequence
 
 import numpy as np
 
 from otec_mdao.components.base import MODES, NOT_NEGATIVE, POSITIVE
+from otec_mdao.components.cost.area_cost import UnitCost
 from otec_mdao.components.cost.vessel_cost import add_assumed_charge
 from otec_mdao.components.exchangers.exchanger import Exchanger
 from otec_mdao.components.part import Given, Outputs, Part
@@ -64,13 +65,10 @@ class DirectContactBoiler(Exchanger):
         return boiler_fluid(fluid.name) if fluid.name == deeds.TESTED_FLUID else fluid
 
     def cost_part(self) -> Part:
-        return ConductanceCost()
+        return UnitCost(_PRICE_1977, size="conductance", per="conductance")
 
     def define_charges(self) -> None:
         add_assumed_charge(self, "conductance", _PRICE_2021)
-
-    def define_alternatives(self) -> None:
-        """It has none, since its size is its seawater's flow."""
 
     def define(self) -> None:
         self._define_inputs()
@@ -192,7 +190,7 @@ class DirectContactBoiler(Exchanger):
         ratio = (at.heat + superheating + steam_heat) / (at.water_heat * cooling)
         number = at.scale / (at.driving - cooling / 2)
         stanton = law(number, ratio)
-        # The floor lets a trial point be computed; the pinch then says that it is no result.
+        # The floor lets a trial point be computed; the pinch then says that it is infeasible.
         cold_end = maximum(outlet - at.fluid_inlet_temperature, 1e-3 * at.driving)
         mean = deeds.log_mean(cold_end, unknowns[0] + np.log(at.driving / cold_end))
         residuals = [(at.heat + superheating) / (stanton * at.liquid_heat * mean) - 1]
@@ -222,22 +220,3 @@ class DirectContactBoiler(Exchanger):
         elif name != deeds.TESTED_FLUID:
             caution("fluid", f"{deeds.NAME} was measured with R-113 only, not with {name}.")
         deeds.check_data_range(found["evaporation_number"], found["flow_ratio"])
-
-
-class ConductanceCost(Part):
-    """A boiler's cost, in proportion to its conductance."""
-
-    def define(self) -> None:
-        self.add_nodal_input("conductance", 6e7, units="W/K", desc="UA", limits=POSITIVE)
-        self.add_nodal_input(
-            "conductance_price",
-            _PRICE_1977,
-            units="USD/(W/K)",
-            desc="Cost of a unit of conductance, in 1977 dollars (assumed)",
-            limits=NOT_NEGATIVE,
-        )
-        self.add_nodal_output("cost", units="USD", desc="Cost of the boiler, in 1977 dollars")
-        self.headline("cost")
-
-    def evaluate(self, given: Given) -> Outputs:
-        return {"cost": given.conductance * given.conductance_price}

@@ -7,7 +7,7 @@ import numpy as np
 
 from otec_mdao.components.assumptions import BENTON_FOULING
 from otec_mdao.components.base import FluidPart
-from otec_mdao.components.cost.area_cost import AreaCost
+from otec_mdao.components.cost.area_cost import UnitCost
 from otec_mdao.components.declarations import CURVE
 from otec_mdao.components.exchangers.inventory import held_by_plates
 from otec_mdao.components.exchangers.proportion import Proportion
@@ -61,7 +61,7 @@ class Exchanger(FluidPart):
         return {}
 
     def cost_part(self) -> Part:
-        return AreaCost()
+        return UnitCost()
 
     def as_built(self, sized: Given, modules: int) -> dict[str, float]:
         if self._variable(self.size).units != "unitless":
@@ -73,7 +73,7 @@ class Exchanger(FluidPart):
         return float(held_by_plates(self.fluid, sized.area)) if hasattr(sized, "area") else None
 
     def define_charges(self) -> None:
-        """Declare its share of the whole plant's bill."""
+        """Declare its share of the whole plant's capital cost."""
         self.add_charge("exchangers", on="area", factor=1.0, geometry=True)
 
     def define_connections(self) -> None:
@@ -166,6 +166,7 @@ class Exchanger(FluidPart):
         self.require("approach", Status.TEMPERATURES_CROSS, reason, above=_SMALLEST_APPROACH)
         self.define_connections()
         self.define_alternatives()
+        self.declared.wall_area = "area"
 
     def approach(self, given: Given) -> Array:
         """The driving difference at the inlet, which is negative if heat would flow backwards."""

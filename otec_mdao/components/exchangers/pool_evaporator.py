@@ -52,16 +52,16 @@ class PoolEvaporator(TubeBundle):
         # Boiling stops where the pool would have to be as warm as the sea. The layers span only
         # the depth above that, so that the integrand has no kink.
         limit = self.fluid.at(state.temperature + difference)
-        room = maximum(limit.pressure - state.pressure, 1e-9)
+        largest_head = maximum(limit.pressure - state.pressure, 1e-9)
         head = GRAVITY * state.liquid_density * height
         check_range(
             "The pool evaporator",
             "bundle_height over the depth at which boiling stops",
-            real(head) / real(room),
+            real(head) / real(largest_head),
             0,
             1,
         )
-        share = room / maximum(head, room)
+        share = largest_head / maximum(head, largest_head)
         local = self._boiling(state, limit, state.pressure + head * share * depths)
         left = maximum(difference - (local.temperature - state.temperature), _SMALLEST_DIFFERENCE)
         passage = solve_passage(self.surface_law(given, local), resistance, left, area_per_capacity)

@@ -177,7 +177,7 @@ class TubeBundleCost(WallCost):
         add_tube_diameter(self)
         add("tube_count", 25e3, units="unitless", desc="Number of tubes", limits=POSITIVE)
         super().define()
-        desc = "Cost of fitting one tube, 1977"
+        desc = "Cost of fitting one tube, in {money}"
         add("tube_price", 25, units="USD", desc=desc, limits=NOT_NEGATIVE)
 
     def evaluate(self, given: Given) -> Outputs:

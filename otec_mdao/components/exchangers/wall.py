@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from otec_mdao.components.base import POSITIVE, FluidPart
+from otec_mdao.components.cost.prices import BENTON_YEAR
 from otec_mdao.components.part import Given, Outputs, Part
 from otec_mdao.core.dual import Array, maximum, minimum, real
 from otec_mdao.core.validity import caution
@@ -159,6 +160,7 @@ class Wall(FluidPart):
 class WallCost(Part):
     """An exchanger priced by the mass of its walls, and bought again each time it wears out."""
 
+    dollar_year = BENTON_YEAR
     default_material = "titanium"
 
     def initialize(self) -> None:
@@ -180,7 +182,7 @@ class WallCost(Part):
             "material_price",
             material.price,
             units="USD/kg",
-            desc="Price of the wall, 1977 (assumed for aluminium and plastic)",
+            desc="Price of the wall, in {money} (assumed for aluminium and plastic)",
             limits=POSITIVE,
         )
         add(
@@ -194,8 +196,8 @@ class WallCost(Part):
         output = self.add_nodal_output
         output("wall_mass", units="kg", desc="Mass of the walls")
         output("replacements", units="unitless", desc="Times that the exchanger is bought again")
-        output("first_cost", units="USD", desc="Cost of one exchanger, in 1977 dollars")
-        desc = "Cost of the exchanger and its replacements, in 1977 dollars, undiscounted"
+        output("first_cost", units="USD", desc="Cost of one exchanger, in {money}")
+        desc = "Cost of the exchanger and its replacements, in {money}, undiscounted"
         output("cost", units="USD", desc=desc)
         self.headline("cost")
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from otec_mdao.components.base import NOT_NEGATIVE, POSITIVE
-from otec_mdao.components.cost.area_cost import AreaCost
+from otec_mdao.components.cost.area_cost import UnitCost
 from otec_mdao.components.machines.part_load import Machine
 from otec_mdao.components.mixture.base import MixturePart
 from otec_mdao.components.part import Given, Outputs, Part
@@ -23,7 +23,7 @@ class Recuperator(MixturePart, Machine):
 
     def cost_part(self) -> Part:
         """Its cost in 1977 dollars."""
-        return AreaCost()
+        return UnitCost()
 
     def define(self) -> None:
         add, output = self.add_nodal_input, self.add_nodal_output

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from otec_mdao.components.base import EFFICIENCY, NOT_NEGATIVE, FluidPart
-from otec_mdao.components.cost.area_cost import AreaCost
+from otec_mdao.components.cost.area_cost import UnitCost
 from otec_mdao.components.machines.part_load import Machine
 from otec_mdao.components.part import Given, Outputs, Part
 from otec_mdao.core.constants import ZERO_CELSIUS
@@ -82,7 +82,7 @@ class CoolingExchanger(FluidPart, Machine):
         self.require("excess_temperature", Status.IMPOSSIBLE_PART, reason, below=_SLACK)
 
     def cost_part(self) -> Part:
-        return AreaCost()
+        return UnitCost()
 
     def evaluate(self, given: Given) -> Outputs:
         inlet = given.seawater_inlet_temperature
@@ -106,7 +106,7 @@ class CoolingExchanger(FluidPart, Machine):
         excess = where(
             real(given.load) > 0, inlet + given.approach - given.supply_temperature, -1.0
         )
-        # Water that is too warm is no result, but a search must be able to compute its way out.
+        # Water that is too warm is infeasible, but a search must be able to compute its way out.
         usable = minimum(inlet, given.supply_temperature - given.approach / 2)
         outlet = maximum(given.return_temperature - given.approach, usable + 0.1)
         ratio = (given.supply_temperature - usable) / given.approach - 1

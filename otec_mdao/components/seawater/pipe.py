@@ -60,7 +60,8 @@ class Pipe(FluidPart):
             output("velocity", units="m/s", desc="Velocity in the pipe")
         self.add_alternative("diameter", replaces=("velocity",))
         built = {"hardware": True, "optional": True}
-        add("count", 1, units="unitless", desc="Pipes in parallel", limits=(1, 1000), **built)
+        desc = "Pipes in parallel"
+        add("count", 1, units="unitless", desc=desc, limits=(1, 1000), whole=True, **built)
         lossless = 0.0 if self.options["outfall"] else None
         desc = "Length of each pipe"
         add("length", 1000, units="m", desc=desc, limits=(0, 1e5), lossless=lossless, **built)

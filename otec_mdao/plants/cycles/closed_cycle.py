@@ -8,7 +8,7 @@ from otec_mdao.core.constants import ZERO_CELSIUS
 from otec_mdao.core.errors import KeyedError
 from otec_mdao.plants.bookkeeping import (
     CycleEfficiency,
-    TemperatureLadder,
+    SaturationTemperatures,
     turbine_size,
 )
 from otec_mdao.plants.circuits import add_circuit
@@ -63,7 +63,7 @@ class ClosedCycle(Plant):
     def _add_loop(self, sheet: Flowsheet, medium: Medium) -> None:
         declare_loop(sheet, medium)
         if not self.designing:
-            add_temperature_ladder(sheet)
+            add_saturation_temperatures(sheet)
         for role, side in (("evaporator", "warm"), ("condenser", "cold")):
             exchanger = self.choose_exchanger(sheet, role)
             self.add_exchanger(sheet, role, exchanger, sheet.inlets[side])
@@ -107,7 +107,7 @@ class ClosedCycle(Plant):
         return {f"{prefix}turbine.temperature_drop": 0.2 for prefix in prefixes}
 
 
-def add_temperature_ladder(sheet: Flowsheet) -> None:
+def add_saturation_temperatures(sheet: Flowsheet) -> None:
     """Have Newton find both saturation temperatures, in rating mode."""
     warm = sheet.add_unknown("warm_share", until_zero="evaporator.heat_mismatch", guess=-0.7)
     cold = sheet.add_unknown("cold_share", until_zero="condenser.heat_mismatch", guess=-0.7)
@@ -118,7 +118,7 @@ def add_temperature_ladder(sheet: Flowsheet) -> None:
         "boiling": BOILING,
         "condensing": CONDENSING,
     }
-    sheet.add("temperatures", TemperatureLadder(), "plant", **sea, **wires)
+    sheet.add("temperatures", SaturationTemperatures(), "plant", **sea, **wires)
 
 
 def saturation_bounds(values: Mapping[str, float]) -> dict[str, tuple[float, float]]:

@@ -17,10 +17,10 @@ from otec_mdao.plants.circuits import draw_from_discharge
 from otec_mdao.plants.cycles.closed_cycle import ClosedCycle
 from otec_mdao.plants.cycles.steam_path import (
     Between,
+    above_freezing,
     add_passages,
     add_products,
     add_steam_condenser,
-    freezing_or,
     highest_flash,
 )
 from otec_mdao.plants.flowsheet import Flowsheet
@@ -122,7 +122,9 @@ class FlashTemperature(Part):
 
     def evaluate(self, given: Given) -> Outputs:
         upper = highest_flash(given.upper, given.salinity)
-        return {"temperature": upper - given.superheat_share * (upper - freezing_or(given.lower))}
+        return {
+            "temperature": upper - given.superheat_share * (upper - above_freezing(given.lower))
+        }
 
 
 class WaterMismatch(Part):

@@ -18,7 +18,7 @@ from otec_mdao.components.mixture.valve import Valve
 from otec_mdao.core.errors import KeyedError
 from otec_mdao.plants.bookkeeping import CycleEfficiency, Sum, turbine_size
 from otec_mdao.plants.circuits import add_circuit
-from otec_mdao.plants.cycles.closed_cycle import add_temperature_ladder, saturation_bounds
+from otec_mdao.plants.cycles.closed_cycle import add_saturation_temperatures, saturation_bounds
 from otec_mdao.plants.cycles.mixture_parts import (
     BoilingPressure,
     Circulation,
@@ -76,7 +76,7 @@ class KalinaCycle(Plant):
         sheet.accounts |= dict.fromkeys(("evaporator", "separator", "condenser"), "exchangers")
         add_site(sheet)
         if not self.designing:
-            add_temperature_ladder(sheet)
+            add_saturation_temperatures(sheet)
         self._add_separator(sheet)
         self._add_machines(sheet)
         sheet.add("recuperator", Recuperator())

@@ -107,10 +107,10 @@ class GlideShare(MixturePart):
         self.headline("glide_share")
 
     def evaluate(self, given: Given) -> Outputs:
-        room = given.warm_temperature - given.bubble_point
+        span = given.warm_temperature - given.bubble_point
         if self._reverse:
-            return {"glide_share": (given.outlet_temperature - given.bubble_point) / room}
-        return {"outlet_temperature": given.bubble_point + given.glide_share * room}
+            return {"glide_share": (given.outlet_temperature - given.bubble_point) / span}
+        return {"outlet_temperature": given.bubble_point + given.glide_share * span}
 
 
 class Circulation(MixturePart):

@@ -13,10 +13,10 @@ from otec_mdao.plants.bookkeeping import Size
 from otec_mdao.plants.circuits import add_circuit
 from otec_mdao.plants.cycles.steam_path import (
     Between,
+    above_freezing,
     add_passages,
     add_products,
     add_steam_condenser,
-    freezing_or,
     highest_flash,
 )
 from otec_mdao.plants.flowsheet import Flowsheet
@@ -126,7 +126,7 @@ class OpenCycle(Plant):
         """A fifth of the sea's difference for the flash, and a third of what is left for the condenser."""
         warm, cold = values["site.warm_temperature"], values["site.cold_temperature"]
         flashing = warm - (warm - values.get(CONDENSING, (warm + 3 * cold) / 4)) / 4
-        cold = freezing_or(cold)
+        cold = above_freezing(cold)
         return {BOILING: flashing, CONDENSING: cold + (values.get(BOILING, flashing) - cold) / 3}
 
     def check(self, values: Mapping[str, float]) -> None:
@@ -135,7 +135,7 @@ class OpenCycle(Plant):
 
     def search_bounds(self, values: Mapping[str, float]) -> dict[str, tuple[float, float]]:
         warm = highest_flash(values["site.warm_temperature"], values["site.salinity"])
-        cold = freezing_or(values["site.cold_temperature"])
+        cold = above_freezing(values["site.cold_temperature"])
         gap = 0.02 * (warm - cold)
         return {BOILING: (cold + 3 * gap, warm - gap), CONDENSING: (cold + gap, warm - 3 * gap)}
 

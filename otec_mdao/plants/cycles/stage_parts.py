@@ -107,12 +107,12 @@ class RatedTemperature(Part):
         add = self.add_nodal_input
         add("inlet", 299.15, units="K", desc="Seawater as it reaches the stage")
         add("limit", 277.65, units="K", desc="What the temperature must not pass")
-        add("share", 0, units="unitless", desc="ln of the approach over the room left")
+        add("share", 0, units="unitless", desc="ln of the approach over the rest of the span")
         self.add_nodal_output("temperature", units="K", desc="Saturation temperature of the stage")
 
     def evaluate(self, given: Given) -> Outputs:
-        room = given.limit - given.inlet
-        return {"temperature": given.inlet + room / (1 + np.exp(-given.share))}
+        span = given.limit - given.inlet
+        return {"temperature": given.inlet + span / (1 + np.exp(-given.share))}
 
 
 class StageVelocity(FluidPart):

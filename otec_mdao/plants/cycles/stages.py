@@ -22,7 +22,7 @@ from otec_mdao.plants.cycles.stage_parts import (
     StageVelocity,
 )
 from otec_mdao.plants.equipment import add_vapour_path, declare_loop
-from otec_mdao.plants.flowsheet import Flowsheet
+from otec_mdao.plants.flowsheet import OWN_HARDWARE, Flowsheet
 from otec_mdao.plants.plant import Plant
 from otec_mdao.plants.streams import Medium
 
@@ -76,7 +76,7 @@ def add_heat_balance(sheet: Flowsheet, exchanger: str) -> None:
     """Set an exchanger's duty against what its streams take up or give off."""
     inlet, outlet = (sheet.stream_at(exchanger, port) for port in ("inlet", "outlet"))
     member = sheet.members[exchanger]
-    vapour, liquid = (outlet, inlet) if member.prefix == "evaporator" else (inlet, outlet)
+    vapour, liquid = (outlet, inlet) if member.priced_as.slot == "evaporator" else (inlet, outlet)
     wires = {
         "flow": sheet.need(vapour, "flow"),
         "vapour_enthalpy": sheet.need(vapour, "enthalpy"),
@@ -170,13 +170,12 @@ def _add_machines(sheet: Flowsheet, number: int, count: int) -> None:
     size = turbine_size(2e-8 / count)
     sheet.balance(f"{stage}.turbine.flow_coefficient", size, until_zero=residual)
     throttled = add_vapour_path(sheet, link)
-    own = ("flow_coefficient", "design_flow", "design_isentropic_drop")
     turbine = sheet.add(
         f"{link}turbine",
         Turbine(),
         "turbine",
         results=f"{stage}.turbine",
-        owned=own,
+        owned=OWN_HARDWARE,
         offers=throttled,
     )
     turbine.link.sheet.headlines.clear()

@@ -27,7 +27,7 @@ def highest_flash(temperature: Array, salinity: Array) -> Array:
         return temperature - boiling_point_elevation(temperature, salinity)
 
 
-def freezing_or(temperature: Array) -> Array:
+def above_freezing(temperature: Array) -> Array:
     """The lowest temperature at which water this cold can condense steam without ice."""
     return maximum(temperature, water().temperature_range[0])
 
@@ -53,7 +53,7 @@ class Between(Part):
 
     def evaluate(self, given: Given) -> Outputs:
         upper = highest_flash(given.upper, given.salinity) if self._flashing else given.upper
-        lower = freezing_or(given.lower)
+        lower = above_freezing(given.lower)
         return {"temperature": lower + (upper - lower) / (1 + np.exp(-given.log_odds))}
 
 
