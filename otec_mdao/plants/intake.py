@@ -1,6 +1,7 @@
 """A plant whose cold water follows its intake's depth."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -20,8 +21,10 @@ def follow_depth(sheet: Flowsheet, names: Sequence[str]) -> None:
     part = WaterColumn({_local(name): sheet.inputs[name] for name in names})
     wires = {f"{_local(name)}_0": name for name in names} | {"depth": COLD_DEPTH}
     moved = {name: f"intake.{_local(name)}" for name in names}
-    for link in sheet.links:
-        link.inputs.update({x: moved[name] for x, name in link.inputs.items() if name in moved})
+    sheet.links = [
+        replace(link, inputs={local: moved.get(x, x) for local, x in link.inputs.items()})
+        for link in sheet.links
+    ]
     sheet.connect("intake", part, sheet.share_options(part).data_sheet(), "intake", wires)
     sheet.links.insert(0, sheet.links.pop())
 
