@@ -19,6 +19,7 @@ def read(name):
 pytestmark = pytest.mark.filterwarnings("ignore::otec_mdao.OtecWarning")
 
 
+@pytest.mark.slow
 def test_the_reference_and_the_entry_points_are_current():
     assert read("docs/reference.md") == GENERATE["reference"](), "run tools/generate.py"
     assert read("pyproject.toml") == GENERATE["project_file"](), "run tools/generate.py"

@@ -53,7 +53,9 @@ def write_geotiff(path, size, step, **options):
 
 
 def measure(python, path):
-    command = [python, "-m", "otec_mdao", "seabed", path, "--at", SHORE, "--json"]
+    # With -E, a PYTHONPATH cannot make the other installation run this one's code.
+    flags = [] if python == sys.executable else ["-E"]
+    command = [python, *flags, "-m", "otec_mdao", "seabed", path, "--at", SHORE, "--json"]
     with subprocess.Popen(
         command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, cwd=path.parent
     ) as child:

@@ -249,3 +249,12 @@ def test_a_section_from_the_sea_is_read_from_the_shore():
 def test_a_section_that_no_seabed_has_is_refused_by_its_row(rows, said):
     with pytest.raises(InputError, match=said):
         section(rows)
+
+
+def test_a_tile_is_read_again_when_a_file_beside_it_changes():
+    heights, grid = projected_cone("EPSG:32706")
+    save_raster("tile.asc", heights, grid=grid, crs="EPSG:32706", driver="AAIGrid")
+    assert route("tile.asc")[0] == pytest.approx(EXACT, rel=0.003)
+    Path("tile.prj").unlink()
+    with pytest.raises(InputError, match="no projection is stated"):
+        route("tile.asc")

@@ -85,6 +85,7 @@ def test_subcooled_liquid_matches_teqp(temperature, water):
     assert ours.vapour_fraction == 0
 
 
+@pytest.mark.slow
 def test_the_command_regenerates_the_shipped_fits():
     for name, rows in fit_mixture().items():
         shipped = ammonia_water._coefficients()[name][0]
