@@ -80,6 +80,7 @@ def test_says_that_ammonia_dissolves():
 
 @pytest.mark.filterwarnings("ignore")
 @pytest.mark.parametrize("model", ["exchangers", "plant"])
+@pytest.mark.slow_except("plant")
 def test_rating_returns_the_design_and_keeps_its_cost(model):
     case = otec_mdao.load_case("direct-contact", {"cost.model": model})
     problem = otec_mdao.build_problem(case, num_nodes=4, mode="rating")

@@ -49,6 +49,7 @@ def test_every_engineered_turbine_follows_the_efficiencies_that_nasa_measured(ki
     "keys", [{"plant.stages": 2}, {"plant.cycle": "open"}, {"plant.cycle": "uehara"}]
 )
 @pytest.mark.filterwarnings("error:.*has no effect", "error:.*is not given")
+@pytest.mark.slow_except("keys0")
 def test_a_plant_hands_each_turbine_its_own_design_drop(keys):
     case, problem = load_case(None, keys), om.Problem(reports=False)
     problem.model.add_subsystem("design", case.plant())

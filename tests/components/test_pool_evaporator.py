@@ -105,6 +105,7 @@ def test_tubes_too_deep_to_boil_are_warned_of():
     assert "depth at which boiling stops" in str(caught[0].message)
 
 
+@pytest.mark.slow
 def test_a_tall_pool_can_be_optimised_and_its_height_too(otec):
     held = otec("optimize", "benton", "--json", set={"evaporator.bundle_height": "6 m"})
     assert held["cost.wpd"] < 0.9

@@ -61,6 +61,7 @@ def random_plants(name):
 
 
 @pytest.mark.parametrize("name", CYCLES)
+@pytest.mark.slow_except("closed-2", "kalina")
 def test_random_plants_converge_or_say_why_not(name):
     designs, ratings = random_plants(name)
     assert set(designs.values["plant.status"]) <= {
@@ -235,6 +236,7 @@ def test_stages_gain_as_endoreversible_engines_in_series_do(stages, gain):
     ("composition", "power", "pressures", "vapour"),
     [(0.95, 1.00, (831e3, 599e3), 0.70), (0.90, 1.02, (780e3, 568e3), 0.53)],
 )
+@pytest.mark.slow
 def test_kalina_matches_a_separate_calculation_on_teqp(composition, power, pressures, vapour):
     ours, values = best_at_one_kelvin(1, composition)
     assert ours == pytest.approx(power, rel=0.02)
@@ -283,6 +285,7 @@ def test_total_derivatives_match_differences(name):
     assert totals == pytest.approx((above - below) / 2e-5, rel=1e-4, abs=1e-7)
 
 
+@pytest.mark.slow
 def test_kalina_is_optimised_at_many_sites_at_once():
     case, warm = load(CYCLES["kalina"]), {"site.warm_temperature": np.linspace(294, 304, 6)}
     best = optimize_points(case, warm, 6)
@@ -307,6 +310,7 @@ def test_kalina_is_optimised_at_many_sites_at_once():
         ("uehara", "turbine.extraction", "0.2", 3, "cross in the heater"),
     ],
 )
+@pytest.mark.slow_except("*-2-*", "*nothing has boiled")
 def test_what_cannot_be_is_refused_by_name(otec, case, key, value, status, words):
     outcome = otec("run", case, set={key: value})
     assert (outcome.status, outcome.out) == (status, "") and words in outcome.err, outcome.err

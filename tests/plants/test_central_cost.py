@@ -81,6 +81,7 @@ BILL = {
         ("floating", 100, 2338, 0.38),
     ],
 )
+@pytest.mark.slow_except("floating-10-*")
 def test_an_optimum_costs_what_an_independent_model_of_the_laws_finds(
     siting, megawatts, total, lcoe
 ):
@@ -107,6 +108,7 @@ def test_the_items_add_up_and_the_published_totals_are_those_of_the_published_se
 @pytest.mark.parametrize(
     "kind", [*KINDS, {"evaporator.type": "direct-contact", "plant.fluid": "R113"}]
 )
+@pytest.mark.slow_except("kind0")
 def test_nothing_on_the_equipment_list_is_free(kind):
     otec_mdao.run(kind, out="plant")
     rows = list(csv.DictReader(Path("plant/equipment.csv").read_text("utf-8").splitlines()))
@@ -258,6 +260,7 @@ def test_a_cheaper_metal_is_not_dearer_and_a_dear_fluid_is_paid_for():
 
 @pytest.mark.parametrize("exchangers", [{}, PLATES], ids=["tubes", "plates"])
 @pytest.mark.parametrize("fluid", ["ammonia", "propane", "R32", "R134a", "R1234yf"])
+@pytest.mark.slow_except("ammonia-tubes")
 def test_no_duct_or_header_ends_on_a_bound(fluid, exchangers):
     case, values = best(exchangers | {"plant.fluid": fluid})
     for part in ("inlet_duct", "exhaust_duct", "warm_headers", "cold_headers"):
@@ -266,6 +269,7 @@ def test_no_duct_or_header_ends_on_a_bound(fluid, exchangers):
 
 
 @pytest.mark.parametrize("fluid", ["ammonia", "R134a"])
+@pytest.mark.slow
 def test_an_unpriced_duct_is_as_wide_as_a_priced_one_would_be(fluid):
     case = load_case({"plant.fluid": fluid, "cost.prices": "low"})
     assert "inlet_duct.velocity" not in case.search.bounds
@@ -283,6 +287,7 @@ def test_the_usual_pipes_can_be_built_at_every_size(cycle, siting):
     assert max(np.max(solved[each.size]) for each in layout.counts) <= 8
 
 
+@pytest.mark.slow
 def test_a_shore_optimum_keeps_its_sump_shallow_unless_its_bore_is_set():
     keys = {"cost.siting": "shore", "plant.rated_power": "1 MW"}
     found = otec_mdao.optimize(keys)

@@ -84,6 +84,7 @@ def test_energy_closes_at_any_size(power, depth):
     "overrides",
     [{"plant.basis": "engineered"}, {"evaporator.type": "pool", "plant.fluid": "R245fa"}],
 )
+@pytest.mark.slow_except("overrides0-design")
 def test_totals_match_complex_step(mode, overrides):
     problem = otec.build_problem(load_ideal(None, overrides), num_nodes=2, mode=mode)
     problem.setup(force_alloc_complex=True)
@@ -106,6 +107,7 @@ def test_totals_match_complex_step(mode, overrides):
 @pytest.mark.parametrize(
     "overrides", [{}, {"evaporator.type": "pool", "plant.properties": "polynomial"}]
 )
+@pytest.mark.slow
 def test_rating_at_design_conditions_returns_the_design(overrides):
     design, rating = run(overrides), run(overrides, mode="rating")
     for name in ("plant.net_power", "turbine.flow", "cost.wpd", "cold_pipe.velocity", *at(0, 0)):
@@ -114,6 +116,7 @@ def test_rating_at_design_conditions_returns_the_design(overrides):
 
 @pytest.mark.parametrize("mode", ["design", "rating"])
 @pytest.mark.parametrize("solve_subsystems", [False, True])
+@pytest.mark.slow_except("False-design")
 def test_stock_solvers_give_the_same_plant(mode, solve_subsystems):
     ours, stock = (otec.build_problem(DEFAULT, num_nodes=2, mode=mode) for _ in range(2))
     stock.model.cycle.nonlinear_solver = om.NewtonSolver(
@@ -152,6 +155,7 @@ def random_cases(random, count):
 
 @pytest.mark.parametrize("fluid", ["ammonia", "propane", "ethane", "R245fa"])
 @pytest.mark.parametrize("evaporator", ["spray", "pool"])
+@pytest.mark.slow_except("*-ammonia")
 def test_random_cases_converge_or_have_no_net_power_in_any_order(fluid, evaporator):
     """Eight sets of 2,500 designs, and each plant among them rated in another sea."""
     case, random = (
@@ -184,6 +188,7 @@ def test_random_cases_converge_or_have_no_net_power_in_any_order(fluid, evaporat
 
 
 @pytest.mark.parametrize("mode", ["design", "rating"])
+@pytest.mark.slow_except("design")
 def test_a_bad_node_gets_its_status_and_leaves_the_others(mode):
     clean, mixed = (otec.build_problem(DEFAULT, num_nodes=5, mode=mode) for _ in range(2))
     clean.set_val("site.warm_temperature", [25, 26, 26, 26, 27], units="degC")
@@ -247,6 +252,7 @@ def test_energy_closes_under_the_finite_time_bound_and_a_warmer_sea_never_hurts(
 
 
 @given(warm=st.floats(22, 31), length=st.floats(5, 30), power=st.floats(1, 200))
+@pytest.mark.slow
 def test_units_never_change_the_answer(warm, length, power):
     si = {
         "site.warm_temperature": f"{warm} degC",

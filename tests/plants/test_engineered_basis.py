@@ -45,6 +45,7 @@ ZEROED = REFERENCE_PLANT | {
         ({"cost.model": "exchangers"}, 1.059),
     ],
 )
+@pytest.mark.slow_except("keys0-*")
 def test_the_optimum_is_that_of_a_model_written_apart(keys, expected):
     case = load_case(keys, REFERENCE_PLANT | FAST_DUCTS)
     assert optimize_points(case, {}, 1).values[case.search.objective] == pytest.approx(
@@ -61,6 +62,7 @@ def test_with_every_loss_at_zero_the_plant_is_the_ideal_one(cycle):
 
 
 @pytest.mark.parametrize("keys", KINDS[:5], ids=str)
+@pytest.mark.slow_except("*propane*")
 def test_no_optimum_has_a_tube_or_a_pipe_past_its_allowed_pressure(keys):
     case, points = random_optima(keys, 4)
     assert points.good.any() and worst_load(case, points) <= 1 + 1e-5
@@ -142,6 +144,7 @@ def test_walls_stand_the_warmest_step_of_the_cases_own_series():
 
 @pytest.mark.filterwarnings("ignore")
 @pytest.mark.parametrize("fluid", ["propane", "isobutane", "R134a", "R32", "R1234yf", "R717"])
+@pytest.mark.slow_except("R32")
 def test_a_usual_fluid_gives_a_plant_on_the_defaults(otec, fluid):
     run = otec("run", "--json", set={"plant.fluid": fluid})
     assert run["plant.net_power"] > 0.3 * run["plant.gross_power"]

@@ -199,12 +199,14 @@ def test_a_plug_in_that_lacks_an_output_is_named():
 
 
 @pytest.mark.parametrize("kind", ["fixed", "plate"])
+@pytest.mark.slow_except("fixed")
 def test_area_per_power_counts_the_exchangers_of_every_stage(kind):
     values = otec.run({"plant.stages": 2, "evaporator.type": kind}).values
     area = values["evaporator.area"] + values["condenser.area"]
     assert values["plant.area_per_power"] == pytest.approx(area / values["plant.net_power"])
 
 
+@pytest.mark.slow
 def test_each_stage_hands_over_the_hardware_that_a_plug_in_adds():
     class Bladed(Turbine):
         def define(self):

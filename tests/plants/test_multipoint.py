@@ -25,6 +25,7 @@ def pair(keys, points=1, **options):
 
 @pytest.mark.parametrize("model", ["exchangers", "plant"])
 @pytest.mark.parametrize("name", PLANTS)
+@pytest.mark.slow_except("closed-plant", "open-plant")
 def test_a_rating_in_the_designs_sea_is_the_design(name, model, recwarn):
     problem = pair(PLANTS[name] | {"cost.model": model}, points=2)
     problem.run_model()
@@ -37,6 +38,7 @@ def test_a_rating_in_the_designs_sea_is_the_design(name, model, recwarn):
 
 @pytest.mark.filterwarnings("ignore::otec_mdao.OtecWarning")
 @pytest.mark.parametrize("name", CYCLES)
+@pytest.mark.slow_except("closed")
 def test_totals_through_both_plants_match_complex_step(name):
     problem = pair(CYCLES[name] | {"cost.model": "plant"}, points=2)
     problem.set_val("rating.site.warm_temperature", [24.5, 25.5], units="degC")
@@ -52,6 +54,7 @@ def test_totals_through_both_plants_match_complex_step(name):
 
 @pytest.mark.parametrize("model", ["exchangers", "plant"])
 @pytest.mark.parametrize("name", CYCLES | VARIANTS)
+@pytest.mark.slow_except("*-plant")
 def test_all_that_a_design_finds_and_a_rating_takes_is_tagged(name, model):
     case = load_case((CYCLES | VARIANTS)[name] | {"cost.model": model})
     rated = case.plant(1, "rating").plan().inputs

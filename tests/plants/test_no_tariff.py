@@ -30,6 +30,7 @@ def test_a_program_sets_the_price_at_some_nodes_and_the_others_are_still_results
 
 
 @pytest.mark.parametrize("solve_subsystems", [False, True])
+@pytest.mark.slow_except("True")
 def test_a_stock_newton_solver_converges_with_no_price_and_follows_one_set_later(solve_subsystems):
     problem = otec.build_problem(otec.load_case({"cost.model": "plant"}), num_nodes=1)
     problem.model.cycle.nonlinear_solver = om.NewtonSolver(
@@ -43,6 +44,7 @@ def test_a_stock_newton_solver_converges_with_no_price_and_follows_one_set_later
 
 
 @pytest.mark.filterwarnings("ignore")
+@pytest.mark.slow
 def test_gauss_seidel_around_a_plant_with_no_price_converges():
     """A plant that is sized for a demand which falls as its power gets dearer."""
     problem = om.Problem(reports=False)
@@ -59,6 +61,7 @@ def test_gauss_seidel_around_a_plant_with_no_price_converges():
     assert problem.get_val("plant.net_power", "MW") == pytest.approx(demand, rel=1e-7)
 
 
+@pytest.mark.slow
 def test_npv_is_null_in_json_and_is_left_out_of_the_summary_and_the_written_case(capsys):
     result = otec.run(FINANCED)
     print_json(**result_json(result, "si"))
@@ -71,6 +74,7 @@ def test_npv_is_null_in_json_and_is_left_out_of_the_summary_and_the_written_case
     assert np.isnan(otec.run(result).values[PRICE])
 
 
+@pytest.mark.slow
 def test_a_loan_sized_by_cover_is_sized_at_the_break_even_price():
     bare = otec.run(FINANCED).values
     even = otec.run(FINANCED | {PRICE: f"{bare['finance.break_even_price']!r} USD/kWh"}).values

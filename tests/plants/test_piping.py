@@ -20,6 +20,7 @@ def test_a_pipe_too_narrow_for_the_rating_is_no_plant(otec):
     assert outcome.status == 3 and "cold_pipe" in outcome.err
 
 
+@pytest.mark.slow
 def test_a_limit_on_the_bore_frees_the_velocity(otec):
     outcome = otec("optimize", "--json", set={LIMIT: "3 m", "optimize.method": "batched"})
     assert outcome["cold_pipe.diameter"] == pytest.approx(3, rel=1e-4)

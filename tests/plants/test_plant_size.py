@@ -58,6 +58,7 @@ def test_the_ideal_plant_has_the_same_machines_at_any_size():
     assert load_case(SMALL | {"plant.basis": "ideal"}).values["turbine.efficiency"] == 0.85
 
 
+@pytest.mark.slow
 def test_a_rating_keeps_the_machines_of_its_design():
     problem = build_problem(load_case(SMALL), num_nodes=1, mode="rating")
     problem.run_model()

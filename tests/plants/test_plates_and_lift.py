@@ -19,6 +19,7 @@ DENSITY = gsw.rho_t_exact(35.165, 26, 0)
 
 
 @pytest.mark.parametrize(("keys", "released"), [({}, 0.3835), (REFERENCE_PLATES, 0.3363)])
+@pytest.mark.slow
 def test_the_reference_plant_has_the_optimum_of_the_first_release(keys, released):
     points = optimize_points(load_case(WHOLE | FAST_DUCTS, REFERENCE_PLANT | keys), {}, 1)
     assert points.values["cost.lcoe"] == pytest.approx(released, abs=1e-4)
@@ -32,6 +33,7 @@ def test_ports_lose_their_own_velocity_heads_whatever_the_channels_velocity(velo
     assert lost == pytest.approx(fluids.dP_from_K(1.5, DENSITY, 4), rel=1e-3)
 
 
+@pytest.mark.slow
 def test_a_rating_keeps_its_ports_so_that_their_loss_follows_the_square_of_the_flow():
     problem = build_problem(load_case(PLATES), num_nodes=4, mode="rating")
     problem.set_val("evaporator.velocity", [0.4, 0.4, 0.32, 0.32])
@@ -80,6 +82,7 @@ def test_a_mixture_in_plates_warns_of_the_measurement(keys, warns):
 
 
 @pytest.mark.parametrize("cycle", ["closed", "open", "hybrid", "kalina", "uehara"])
+@pytest.mark.slow_except("closed")
 def test_both_pumps_of_a_shore_plant_lift_a_metre_and_its_exergy_still_adds_up(cycle):
     keys = {"plant.cycle": cycle, "cost.siting": "shore"}
     result = run(keys)

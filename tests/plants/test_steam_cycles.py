@@ -109,6 +109,7 @@ def test_the_open_plants_expansion_is_coolprops():
     assert v["turbine.power"] == pytest.approx(v["turbine.flow"] * 0.8 * drop, rel=1e-3)
 
 
+@pytest.mark.slow_except("hybrid")
 def test_rating_at_the_design_point_returns_the_design(case):
     sized, problem = sized_values(case), build_problem(case, num_nodes=1, mode="rating")
     problem.run_model()
@@ -117,6 +118,7 @@ def test_rating_at_the_design_point_returns_the_design(case):
 
 
 @pytest.mark.parametrize("name", ["OpenCycle", "HybridCycle"])
+@pytest.mark.slow_except("OpenCycle")
 def test_runs_in_a_users_problem_with_exact_totals(name):
     problem = om.Problem()
     problem.model.add_subsystem("cycle", getattr(plants, name)(), promotes=["*"])
@@ -128,6 +130,7 @@ def test_runs_in_a_users_problem_with_exact_totals(name):
         assert check.get("J_fwd", check.get("J_rev")) == pytest.approx(check["J_fd"], rel=1e-7)
 
 
+@pytest.mark.slow
 def test_the_optimum_is_the_same_from_a_random_start_and_by_another_method():
     case, random = load_ideal("open", {"optimize.objective": "lcoe"}), np.random.default_rng(3)
     other = optimize_points(case, {}, 1).values["cost.lcoe"]
@@ -135,6 +138,7 @@ def test_the_optimum_is_the_same_from_a_random_start_and_by_another_method():
     assert optimize_design(case).values["cost.lcoe"] == pytest.approx(other, rel=1e-5)
 
 
+@pytest.mark.slow
 def test_dear_water_still_has_an_optimum():
     case = load_ideal("open", {"optimize.objective": "lcoe"})
     points = optimize_points(case, {"cost.water_price": np.array([1.0, 4.0, 10.0])}, 3)
@@ -142,6 +146,7 @@ def test_dear_water_still_has_an_optimum():
     assert (np.diff(points.values["plant.water_production"]) > 0).all()
 
 
+@pytest.mark.slow
 def test_a_staged_hybrid_flashes_what_its_last_stages_discharge():
     v = sized_values(load_ideal("hybrid", {"plant.stages": 2}))
     warm = min(v[f"stage_{n}.evaporator.seawater_outlet_temperature"] for n in (1, 2))
@@ -161,6 +166,7 @@ def test_a_flooded_demister_warns_in_a_rating():
 
 
 @pytest.mark.parametrize("name", ["open", "hybrid"])
+@pytest.mark.slow_except("open")
 def test_a_year_at_the_design_point_makes_the_designs_water(otec, name, tmp_path):
     rows = [f"2021-{month:02}-01,26,4.5" for month in range(1, 13)]
     header = "time,warm_temperature [degC],cold_temperature [degC]"
@@ -189,6 +195,7 @@ def test_lcoe_is_credited_with_the_water_sold():
     )
 
 
+@pytest.mark.slow
 def test_the_default_case_switches_to_steam_and_its_record_runs_again(otec):
     first = otec("run", "--json", "--out", "first", set={"plant.cycle": "open"})
     assert first.json["choices"]["plant.fluid"] == "water"
@@ -212,6 +219,7 @@ def test_the_default_case_switches_to_steam_and_its_record_runs_again(otec):
         ("default", DIRECT, 2, "plant.cycle: open"),
     ],
 )
+@pytest.mark.slow_except("*changes[1789]-*")
 def test_a_plant_that_cannot_exist_says_why(otec, name, changes, status, words):
     outcome = otec("run", name, set=changes)
     assert (outcome.status, outcome.out) == (status, "")
@@ -219,6 +227,7 @@ def test_a_plant_that_cannot_exist_says_why(otec, name, changes, status, words):
 
 
 @pytest.mark.parametrize("plant", PLANTS)
+@pytest.mark.slow_except("direct")
 def test_the_report_draws_the_cycle(otec, plant, tmp_path):
     name, changes = PLANTS[plant]
     assert otec("run", name, "--out", "kept", set=changes).status == 0

@@ -8,6 +8,7 @@ from otec_mdao.case.problem import solve_design
 from otec_mdao.case.sections.site import case_series
 
 
+@pytest.mark.slow
 def test_the_optimum_has_no_tube_past_its_limit_in_any_month():
     year = operate(optimize("kumejima"))
     steps = year.to_xarray()
@@ -27,6 +28,7 @@ def test_flat_walls_are_sized_for_the_warmest_month_too(kind):
     assert stress == pytest.approx(allowed, rel=2e-3)
 
 
+@pytest.mark.slow
 def test_each_cell_of_a_map_has_walls_for_its_own_warmest_month():
     grid = map_sites(box=(25.5, 26.2, 127.5, 128.5)).to_xarray()
     cell = grid.to_dataframe().dropna(subset="cost.total").reset_index().iloc[0]

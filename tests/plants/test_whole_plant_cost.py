@@ -117,12 +117,14 @@ def test_stages_pay_for_all_their_exchangers_and_machines():
 
 
 @pytest.mark.parametrize(("model", "year"), [("exchangers", "1977"), ("plant", "2021")])
+@pytest.mark.slow_except("plant-*")
 def test_a_result_names_its_cost_basis_and_one_dollar_year(otec, model, year):
     notes = " ".join(otec("run", "--json", set={"cost.model": model}).json["notes"])
     assert f"{year} dollars" in notes and notes.count(" dollars") == 1
 
 
 @pytest.mark.parametrize("kind", [{}, {"evaporator__type": "plate", "condenser__type": "plate"}])
+@pytest.mark.slow
 def test_searches_for_wpd_and_for_lcoe_find_one_plant_from_random_starts(kind):
     random, found = np.random.default_rng(4), []
     for objective in ("wpd", "lcoe"):
