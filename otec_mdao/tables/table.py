@@ -13,7 +13,7 @@ import numpy as np
 
 from otec_mdao.core.currency import split_money
 from otec_mdao.core.errors import InputError, shorten, suggest
-from otec_mdao.core.messages import Message, kind_of
+from otec_mdao.core.messages import kind_of
 from otec_mdao.core.text import decode, read_bytes
 from otec_mdao.core.units import (
     conversion_to,
@@ -104,8 +104,11 @@ class Table:
         raise self.error(f"no column is called {names[0]}. {hint}".strip())
 
     def numbers(self, column: Column, faults: Faults | None = None) -> np.ndarray:
-        """The column's numbers as typed, with no conversion."""
-        return self._settle(column, *self._read(column.cells), faults)
+        """The column's numbers as typed, with no conversion. One with two readings is refused."""
+        values, found = self._read(column.cells)
+        if unsure := {row: why for row, why in found.items() if kind_of(why) == AMBIGUOUS}:
+            found, faults = unsure, None
+        return self._settle(column, values, found, faults)
 
     def amounts(
         self,
@@ -303,10 +306,7 @@ class Table:
     def _settle(
         self, column: Column, values: np.ndarray, found: Faults, faults: Faults | None
     ) -> np.ndarray:
-        name = shorten(column.name)
-        reasons: Faults = {
-            row: Message(f"{name} {why}", kind_of(why)) for row, why in found.items()
-        }
+        reasons = {row: f"{shorten(column.name)} {why}" for row, why in found.items()}
         reasons |= self._cells.ragged
         # Where many cells have two readings, leaving them out would keep only the small numbers.
         unsure = [row for row, why in found.items() if kind_of(why) == AMBIGUOUS]

@@ -11,7 +11,6 @@ from functools import cache
 import numpy as np
 
 from otec_mdao.core.errors import InputError, shorten
-from otec_mdao.core.messages import kind_of
 from otec_mdao.core.units import split_amount
 from otec_mdao.core.variable import Variable
 from otec_mdao.ocean.formats import flags
@@ -24,7 +23,6 @@ from otec_mdao.ocean.position import header_position
 from otec_mdao.ocean.samples import NO_TIME, Cast, Log, Samples
 from otec_mdao.tables.amounts import is_like
 from otec_mdao.tables.dates import elapsed_unit, read_dates
-from otec_mdao.tables.numbers import AMBIGUOUS
 from otec_mdao.tables.table import TIME_NAMES, Column, Table
 
 _INTAKES = ("warm_temperature", "cold_temperature")
@@ -143,7 +141,7 @@ def table_fields(table: Table, log: Log, fills: Collection[float] = ()) -> list[
                 values = table.numbers(column, faults)
             if unread := column.filled(faults):
                 message = table.error(faults[unread[0]], unread[0])
-                if len(unread) > len(table) / 2 or AMBIGUOUS in map(kind_of, faults.values()):
+                if len(unread) > len(table) / 2:
                     raise message
                 log.warnings.append(
                     f"{message} {len(unread)} such cells of {shorten(name)} are left out."
