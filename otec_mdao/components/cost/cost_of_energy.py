@@ -15,7 +15,7 @@ from otec_mdao.components.cost.options import (
 )
 from otec_mdao.components.cost.prices import CENTRAL, OPERATING_SHARE, PUBLISHED_SETS
 from otec_mdao.components.cost.years import compounded, times_replaced, total, years_of
-from otec_mdao.components.declarations import FRESH_WATER, Product
+from otec_mdao.components.declarations import Product
 from otec_mdao.components.part import Given, Outputs, Part
 from otec_mdao.core.constants import HOUR, YEAR
 from otec_mdao.core.dual import Array, real, where
@@ -65,14 +65,9 @@ class CostOfEnergy(Part):
         self.options.declare(
             "replacements", default=0, types=int, desc="Items that are bought again"
         )
-        self.options.declare("water", default=False, types=bool, desc="Whether water is sold too")
         self.options.declare(
             "products", default=(), types=tuple, recordable=False, desc="What else is sold"
         )
-
-    @property
-    def _products(self) -> tuple[Product, ...]:
-        return (*([FRESH_WATER] if self.options["water"] else []), *self.options["products"])
 
     def define(self) -> None:
         add, output = self.add_nodal_input, self.add_nodal_output
@@ -106,8 +101,8 @@ class CostOfEnergy(Part):
             limits=(0, 10),
         )
         self._add_own_costs()
-        self._yields = {each.name: _dollars_an_hour(each) for each in self._products}
-        for each in self._products:
+        self._yields = {each.name: _dollars_an_hour(each) for each in self.options["products"]}
+        for each in self.options["products"]:
             name, what = each.name, each.desc
             add(f"{name}_production", 0, units=each.rate_units, desc=f"Mean flow of {what}")
             desc = f"What {what} sells for, which LCOE and NPV are credited with"
@@ -130,7 +125,7 @@ class CostOfEnergy(Part):
         output("npv", units="USD", desc=desc, nullable=True)
         self.headline("operating", "lcoe", "lcoe_p10", "lcoe_p90", "lcoe_low", "lcoe_high")
         self.headline("electricity_price", "npv")
-        for each in self._products:
+        for each in self.options["products"]:
             self.headline(f"{each.name}_price", f"{each.name}_revenue")
 
     def _add_own_costs(self) -> None:
