@@ -11,13 +11,12 @@ from otec_mdao.core.status import Status
 
 __version__ = "0.2.0"
 
-_STUDIES = ("compare", "map_sites", "operate", "optimize", "run", "sweep", "uncertainty")
-_LAZY = dict.fromkeys(_STUDIES, "otec_mdao.api.studies") | {
+# By name, since the lower layers import this module for its version.
+_STUDIES = [each.function.split(":") for each in import_module("otec_mdao.api.table").STUDIES]
+_LAZY = {name: f"otec_mdao.{module}" for module, name in _STUDIES} | {
     "Result": "otec_mdao.results.result",
     "SumtDriver": "otec_mdao.mdao.drivers.sumt",
-    "assess": "otec_mdao.api.assess",
     "build_problem": "otec_mdao.case.problem",
-    "calibrate": "otec_mdao.api.calibration",
     "load_case": "otec_mdao.case.load",
     "read_result": "otec_mdao.results.result",
     "register": "otec_mdao.api.plugins",

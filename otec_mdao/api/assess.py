@@ -75,11 +75,9 @@ def _title(source: CaseSource) -> str:
 
 
 def _write_documents(folder: Path, system: str) -> None:
-    from otec_mdao.report.render.html import report_html, write_report
-    from otec_mdao.report.render.workbook import WORKBOOK, write_workbook
-    from otec_mdao.report.view import View
+    from otec_mdao.report.render.files import WORKBOOK
     from otec_mdao.results.result import read_result
 
-    record = View(read_result(folder), system)
-    write_report(report_html(record)[0], folder)
-    write_workbook(record, folder / WORKBOOK)
+    result = read_result(folder)
+    result.report(folder, system)
+    result.workbook(folder / WORKBOOK, system)

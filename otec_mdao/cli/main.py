@@ -5,37 +5,23 @@ import os
 import signal
 import sqlite3
 import sys
-from typing import Annotated, NoReturn
+from collections.abc import Callable
+from dataclasses import replace
+from enum import Enum
+from inspect import Parameter, Signature
+from pathlib import Path
+from typing import Annotated, Any, NoReturn, cast
 
 import typer
 
 from otec_mdao import __version__
-from otec_mdao.cli.common import Terminal
+from otec_mdao.api.options import JSON, OUT, SET, UNITS
+from otec_mdao.api.table import STUDIES, Command
+from otec_mdao.cli.console import Terminal, show
+from otec_mdao.cli.tools import TOOLS
 from otec_mdao.core.caller import caller
 from otec_mdao.core.errors import InputError, NoPlantError, printable
 from otec_mdao.core.registry import load
-
-_COMMANDS = (
-    "run",
-    "optimize",
-    "assess",
-    "calibrate",
-    "cases",
-    "new",
-    "compare",
-    "fetch",
-    "map",
-    "operate",
-    "properties",
-    "reduce",
-    "report",
-    "seabed",
-    "site",
-    "sweep",
-    "uncertainty",
-    "validate",
-)
-"""Each is a module here, with a function `command`."""
 
 
 def _show_version(asked: bool) -> None:
@@ -66,11 +52,51 @@ def make_app() -> typer.Typer:
         context_settings={"help_option_names": ["-h", "--help"]},
     )
     app.callback()(_options)
-    for name in _COMMANDS:
-        command = load(f"cli.{name}:command")
-        # Without a summary of its own, the list of commands cuts each one short.
-        app.command(name, short_help=(command.__doc__ or "").partition("\n")[0])(command)
+    studies = [replace(each, options=(*each.options, SET, OUT, UNITS, JSON)) for each in STUDIES]
+    for commands, call in ((studies, _run_study), (TOOLS, _run_tool)):
+        for each in commands:
+            # Without a summary of its own, the list of commands cuts each one short.
+            register = app.command(
+                each.name, help=each.help, short_help=each.help.partition("\n")[0]
+            )
+            register(_for_typer(each, call))
     return app
+
+
+def _run_study(function: str, as_json: bool, out: Path | None, **keywords: Any) -> None:
+    show(load(function)(out=out or True, **keywords), keywords["units"], as_json)
+
+
+def _run_tool(function: str, **keywords: Any) -> None:
+    load(function)(**keywords)
+
+
+def _for_typer(command: Command, call: Callable[..., None]) -> Callable[..., None]:
+    """A function with the command's options as its signature, from which Typer makes the parser."""
+
+    def run(**typed: Any) -> None:
+        keywords: dict[str, Any] = {}
+        for each in command.options:
+            value = typed[each.keyword]
+            value = value.value if isinstance(value, Enum) else value
+            keywords |= each.read(value) if each.read else {each.keyword: value}
+        call(command.function, **keywords)
+
+    parameters = []
+    for each in command.options:
+        shown: dict[str, Any] = {
+            "metavar": each.metavar,
+            "help": each.help,
+            "case_sensitive": False,
+        }
+        declared = typer.Option(each.flag, **shown) if each.flag else typer.Argument(**shown)
+        default = Parameter.empty if each.default is ... else each.default
+        kind = cast(Any, Annotated)[each.kind | None, declared]
+        parameters.append(
+            Parameter(each.keyword, Parameter.KEYWORD_ONLY, default=default, annotation=kind)
+        )
+    run.__signature__ = Signature(parameters)  # type: ignore[attr-defined]
+    return run
 
 
 def main(arguments: list[str] | None = None) -> None:
@@ -136,6 +162,6 @@ def _fail(code: int, status: str, message: str, as_json: bool) -> NoReturn:
     if as_json:
         from otec_mdao.report.render.json import print_json
 
-        print_json(status, message=message.strip(), values={})
+        print_json(status=status, message=message.strip(), values={})
     _flush()
     sys.exit(code)

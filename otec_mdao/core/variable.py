@@ -1,7 +1,7 @@
 """What is declared, once, about each quantity: units, default, range and meaning."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -69,6 +69,11 @@ class Variable:
     def is_money(self) -> bool:
         """Whether money is among its dimensions, as for a cost, a price or watts per dollar."""
         return "USD" in self.units
+
+    @property
+    def change(self) -> "Variable":
+        """The declaration of a change in this variable."""
+        return replace(self, difference=True, shown=None) if self.units == "K" else self
 
     def is_default(self, value: Any) -> Any:
         """True where `value` is the default, which may be NaN."""

@@ -13,6 +13,8 @@ from otec_mdao.properties.boiler_fluids import boiler_fluid
 from otec_mdao.properties.fluid import Saturation
 
 NAME = "Deeds's direct-contact correlation"
+BUILD_UP = 0.93
+"""A heat balance below this is short by more than the report's errors, 5% and 2%, can explain."""
 TESTED_FLUID = "R113"
 EVAPORATION_RANGE = (4.2, 10.5)
 FLOW_RATIO_RANGE = (2.7, 6.6)

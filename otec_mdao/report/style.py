@@ -1,9 +1,10 @@
 """The look that all figures share."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-import plotly.graph_objects as go
+if TYPE_CHECKING:
+    import plotly.graph_objects as go
 
 # Okabe and Ito's palette, which readers with any colour vision can tell apart.
 COLD, WARM, FLUID, POWER, GREY = "#0072b2", "#d55e00", "#009e73", "#e69f00", "#6b7280"
@@ -44,8 +45,11 @@ TEMPLATE = {
 }
 
 
-def new_figure(x_title: str = "", y_title: str = "", **layout: Any) -> go.Figure:
+def new_figure(x_title: str = "", y_title: str = "", **layout: Any) -> "go.Figure":
     """An empty figure with its axes' titles. `layout` is Plotly's, as in `height=500`."""
+    # Every command loads every section, and only a page needs Plotly.
+    import plotly.graph_objects as go
+
     figure = go.Figure(layout={"template": {}})
     return figure.update_layout(xaxis_title=x_title, yaxis_title=y_title, **layout)
 
@@ -56,7 +60,7 @@ def bar_figure(
     title: str,
     texts: Sequence[str],
     colours: str | Sequence[str] = COLD,
-) -> go.Figure:
+) -> "go.Figure":
     """Horizontal bars from top to bottom, each with its text at its end."""
     figure = new_figure(title, height=max(90 + 30 * len(names), 240))
     figure.add_bar(

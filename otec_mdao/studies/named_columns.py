@@ -10,13 +10,11 @@ from otec_mdao.core.errors import shorten, suggest
 from otec_mdao.core.units import write_quantity
 from otec_mdao.core.variable import Variable
 from otec_mdao.plants.names import GROSS, NET
+from otec_mdao.results.columns import MEASURED
 from otec_mdao.results.points import Points
 from otec_mdao.tables.faulty import slips
 from otec_mdao.tables.table import Column, Faults, Table
 
-MEASURED = "measured."
-USE = "calibration.use"
-"""The label that says whether a fit used a row."""
 _UNCERTAINTY_WORDS = ("uncertainty", "sigma", "std", "standard_deviation", "standard_error")
 _OUTPUTS = (GROSS, NET, "turbine.power", "turbine.flow")
 """The measurements that show whether the plant runs."""
@@ -208,15 +206,10 @@ def misfit_notes(points: Points) -> list[str]:
         name = column.removeprefix(MEASURED)
         found = misfit(points.values[name], points.values[column])
         if found["count"]:
-            variable = as_difference(points.variables[name])
+            variable = points.variables[name].change
             bias, rms = (write_quantity(abs(found[x]), variable, 3) for x in ("bias", "rms"))
             notes.append(
                 f"{name} is {bias} {'above' if found['bias'] > 0 else 'below'} its "
                 f"{found['count']:,} measurements on average, and {rms} from them in root mean square."
             )
     return notes
-
-
-def as_difference(variable: Variable) -> Variable:
-    """The declaration of a change in a variable."""
-    return replace(variable, difference=True, shown=None) if variable.units == "K" else variable

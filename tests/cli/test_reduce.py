@@ -60,8 +60,8 @@ def test_prints_a_table_where_every_row_has_build_up(otec):
     ],
 )
 def test_an_impossible_row_changes_no_other(row, reason):
-    alone = reduce_file(table(HEADER, SAMPLE), "R113")[1]
-    both = reduce_file(table(HEADER, row, SAMPLE), "R113")[1]
+    alone = reduce_file(table(HEADER, SAMPLE), "R113").points
+    both = reduce_file(table(HEADER, row, SAMPLE), "R113").points
     assert reason in both.status[0]
     assert np.isnan(both.values["conductance"][0])
     assert both.values["conductance"][1] == pytest.approx(alone.values["conductance"][0], rel=1e-12)
@@ -78,24 +78,25 @@ def deeds_runs():
 @pytest.mark.parametrize(("column", "factor"), [(0, 10), (0, 2), (1, 0.1), (3, 0.97)])
 def test_one_mistyped_cell_is_left_out_of_the_fits(column, factor):
     lines = deeds_runs()
-    clean, points = reduce_file(table(*lines), "R113")
+    clean = reduce_file(table(*lines), "R113")
+    points = clean.points
     assert "outlier" not in points.status
     for row in np.flatnonzero(fitted_rows(points))[::4]:
         cells = lines[row + 1].split(",")
         cells[column] = str(float(cells[column]) * factor)
         wrong = [*lines[: row + 1], ",".join(cells), *lines[row + 2 :]]
-        result, found = reduce_file(table(*wrong), "R113")
-        assert np.flatnonzero(fitted_rows(found) != fitted_rows(points)).tolist() == [row]
+        result = reduce_file(table(*wrong), "R113")
+        assert np.flatnonzero(fitted_rows(result.points) != fitted_rows(points)).tolist() == [row]
         name = "rescaled.stanton_constant"
         assert result.values[name] == pytest.approx(clean.values[name], rel=0.005)
 
 
 def test_us_units_with_semicolons_and_a_title_give_the_same_result():
-    clean = reduce_file(table(HEADER, SAMPLE), "R113")[1].values["stanton"]
+    clean = reduce_file(table(HEADER, SAMPLE), "R113").points.values["stanton"]
     header = HEADER.replace("kg/h", "lbm/hr").replace("degC", "°F").replace("kPa", "psia")
     row = "sample;240,34999;37,492648;168,837656;154,281927;90,019519;135,560836;14,571709"
     typed = table("Rig 2, March", "", header.replace(",", ";").replace("_", " "), row)
-    assert reduce_file(typed, "r-113")[1].values["stanton"] == pytest.approx(clean, rel=1e-5)
+    assert reduce_file(typed, "r-113").points.values["stanton"] == pytest.approx(clean, rel=1e-5)
 
 
 @pytest.mark.parametrize(
@@ -130,7 +131,9 @@ def test_the_shipped_fits_and_the_superheated_vapour_match_coolprop():
             assert state.pressure == pytest.approx(
                 PropsSI("P", "T", kelvin, "Q", 0, name), rel=1e-6
             )
-    run = {name: x[0] for name, x in reduce_file(table(HEADER, SAMPLE), "R113")[1].values.items()}
+    run = {
+        name: x[0] for name, x in reduce_file(table(HEADER, SAMPLE), "R113").points.values.items()
+    }
     vapour = PropsSI("H", "T", run["fluid_outlet_temperature"], "P", run["fluid_pressure"], "R113")
     liquid = PropsSI("H", "T", run["fluid_inlet_temperature"], "P", run["vessel_pressure"], "R113")
     assert run["fluid_heat_rate"] / run["fluid_flow"] == pytest.approx(vapour - liquid, rel=1e-3)

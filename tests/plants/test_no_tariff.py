@@ -7,8 +7,9 @@ import openmdao.api as om
 import pytest
 
 import otec_mdao as otec
-from otec_mdao.report.render.json import print_json, result_json
-from otec_mdao.report.render.terminal import summary_tables
+from otec_mdao.cli.console import show
+from otec_mdao.report.sections.summary import main_figures
+from otec_mdao.report.view import View
 
 PRICE = "cost.electricity_price"
 ABSENT = ("cost.npv", "finance.npv", "finance.irr", "finance.payback")
@@ -64,12 +65,12 @@ def test_gauss_seidel_around_a_plant_with_no_price_converges():
 @pytest.mark.slow
 def test_npv_is_null_in_json_and_is_left_out_of_the_summary_and_the_written_case(capsys):
     result = otec.run(FINANCED)
-    print_json(**result_json(result, "si"))
+    show(result, "si", as_json=True)
     values = json.loads(capsys.readouterr().out)["values"]
     assert [values[name]["value"] for name in (PRICE, *ABSENT)] == [None] * 5
     assert values["finance.break_even_price"]["value"] > 0
-    rows = {row[0] for _, _, table in summary_tables(result, "si") for row in table}
-    assert "break even price" in rows and not rows & {"NPV", "IRR", "payback", "electricity price"}
+    rows = {row[0] for table in main_figures(View(result)) for row in table.rows}
+    assert "Break even price" in rows and not rows & {"NPV", "IRR", "Payback", "Electricity price"}
     assert "nan" not in result.case_text.split()
     assert np.isnan(otec.run(result).values[PRICE])
 

@@ -10,7 +10,8 @@ import openpyxl
 import pytest
 
 import otec_mdao as otec
-from otec_mdao.report.appraisal.summary import summary_sentences
+from otec_mdao.report.sections.appraisal import summary_sentences
+from otec_mdao.report.view import View
 from otec_mdao.studies.design.nodes import optimize_points
 
 TITLE = '=HYPERLINK("x") </title><img src=x onerror="window.ran=1">'
@@ -89,7 +90,7 @@ def test_with_no_tariff_an_appraisal_leads_with_its_break_even_price_and_gives_n
     keys |= {"uncertainty.samples": 16, "finance.target_dscr": 1.5, "finance.tax_rate": "20%"}
     keys["finance.scenarios.sum"] = {"construction_interest": "9e6 USD"}
     result = otec.assess(keys, out="bare")
-    first, *rest = summary_sentences(result, "si")
+    first, *rest = summary_sentences(View(result))
     assert first.startswith("The project breaks even at a tariff of")
     page = (result.folder / "report.html").read_text("utf-8").partition("Technical notes</h2>")[0]
     for words in ("project pays", "not pay", "samples pay", "(NPV)", "(IRR)", "Payback", "nan "):

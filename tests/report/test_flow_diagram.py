@@ -11,7 +11,6 @@ import otec_mdao as otec
 from otec_mdao.report.diagram.drawing import Box, Stream, flow_diagram
 from otec_mdao.report.sections import flowsheet, shares
 from otec_mdao.report.view import View
-from otec_mdao.results.interim import write_result
 from otec_mdao.results.result import read_result
 
 PLANTS = {
@@ -88,7 +87,7 @@ def test_a_record_with_no_flowsheet_is_drawn_from_its_choices(name):
     (drawing,) = flowsheet.figures(View(result))
     del result.details["flowsheet"]
     result.choices.pop("plant.basis", None)
-    write_result(Path("cases.sql"), result)
+    result.write(Path())
     assert list(flowsheet.figures(View(read_result(Path("cases.sql"))))) == [drawing]
 
 

@@ -9,9 +9,8 @@ import pytest
 
 from otec_mdao import load_case, read_result
 from otec_mdao.cli.main import main
-from otec_mdao.report.sections import shares, sweep, water_column
+from otec_mdao.report.sections import shares, sweep_charts, water_column
 from otec_mdao.report.view import View
-from otec_mdao.results.interim import write_result
 
 MARKUP = '</script><img src=x onerror="window.ran=1"><a href="x.html">link</a><b>&amp;'
 WARM = "--set=uncertainty.inputs.site.warm_temperature={normal: [25 degC, 1 K]}"
@@ -104,7 +103,7 @@ def rewrite(folder, change):
     result = read_result(folder)
     change(result)
     (folder / "cases.sql").unlink()
-    write_result(folder / "cases.sql", result)
+    result.write(folder.resolve())
 
 
 @pytest.mark.parametrize("name", ["optimum", "map", "samples"])
@@ -127,7 +126,7 @@ def test_every_figure_is_drawn_with_units_and_fits_a_phone(recorded, opened, nam
 
 def test_a_front_is_drawn_against_its_limit(recorded):
     record = View(read_result(recorded("front")), "us")
-    chart = next(sweep.figures(record))
+    chart = next(sweep_charts.figures(record))
     assert chart.title == "Trade-off front"
     assert chart.figure.layout.xaxis.title.text == "Most condenser seawater flow allowed (lbm/s)"
     assert chart.figure.data[0].x == pytest.approx([15000 / 0.45359237, 30000 / 0.45359237])
@@ -136,7 +135,7 @@ def test_a_front_is_drawn_against_its_limit(recorded):
 
 def test_the_map_has_each_point_in_its_place(recorded):
     record = View(read_result(recorded("map")))
-    contour, values = next(sweep.figures(record)).figure.data[0], record.points.values
+    contour, values = next(sweep_charts.figures(record)).figure.data[0], record.points.values
     for row in (2, 17, 45):
         x, y = (values[f"{each}.velocity"][row] for each in ("evaporator", "condenser"))
         drawn = contour.z[list(contour.y).index(y), list(contour.x).index(x)]
@@ -162,7 +161,7 @@ def test_users_text_stays_text(recorded, opened):
     page = opened(folder)
     assert page.locator("h1").text_content() == MARKUP
     assert MARKUP in page.locator(".ytick").all_text_contents()
-    assert page.locator("img, main a[href], b").count() == 0
+    assert page.locator("img, section a[href], b").count() == 0
     assert page.evaluate("window.ran") is None
 
 

@@ -1,5 +1,6 @@
 import re
 import sys
+from dataclasses import asdict
 from pathlib import Path
 
 import pytest
@@ -7,8 +8,10 @@ import pytest
 from otec_mdao import read_result
 from otec_mdao.core.errors import InputError
 from otec_mdao.core.variable import Variable
-from otec_mdao.report.render.terminal import print_notes, print_table, summary_tables
-from otec_mdao.report.validation_tables import check_tables
+from otec_mdao.report.render.terminal import print_items
+from otec_mdao.report.section import Table, Text
+from otec_mdao.report.sections import summary, validation
+from otec_mdao.report.view import View
 from otec_mdao.results.result import Result
 from otec_mdao.validation.checks import Validation, compare
 
@@ -26,8 +29,7 @@ def test_a_narrow_terminal_cuts_no_number_name_or_unit(width, capsys, monkeypatc
     monkeypatch.setattr(sys.stdout, "isatty", lambda: True)
     monkeypatch.setenv("COLUMNS", str(width))
     monkeypatch.setenv("TERM", "xterm")
-    print_table("Points", HEADER, ROWS, left=(6,))
-    print_notes([REASON * 2])
+    print_items([Table("Points", HEADER, ROWS), Text([REASON * 2])])
     text = re.sub(r"\x1b\[[\d;]*m", "", capsys.readouterr().out)
     assert max(map(len, text.splitlines())) <= width
     assert {word for row in ROWS for cell in row for word in cell.split()} <= set(text.split())
@@ -47,19 +49,20 @@ def test_a_sweep_of_choices_is_a_ranking(otec):
     assert len(merits) == 3
 
 
-def test_the_worst_difference_is_of_the_tolerances_kind():
+def test_the_worst_difference_is_given_in_units_and_as_a_share():
     checks = [
         compare("superheat", 0.4, 0.6, absolute=0.4, group="superheat [K]"),
         compare("heat", 200, 202, relative=0.02, group="heat [W]"),
     ]
-    rows = check_tables(Validation("", checks), every=False)[0][2]
-    assert [row[3:] for row in rows] == [["0.2", "0.4"], ["1.00%", "2%"]]
+    details = {"validations": {"rig": asdict(Validation("", checks))}}
+    _, table, _, _ = validation.brief(View(Result("validate", "", details=details)))
+    assert [row[3:] for row in table.rows] == [["0.20", "50.00%", "0.4"], ["2.0", "1.00%", "2%"]]
 
 
 def test_a_count_of_pipes_is_whole():
     name = "cold_pipe.count"
     result = Result("run", "", {name: 2.0}, {name: Variable("unitless", "")}, headlines=[name])
-    assert summary_tables(result, "si")[0][2] == [["count", "2", ""]]
+    assert [x.rows for x in summary.main_figures(View(result))] == [[["Count", "2", ""]]]
 
 
 def test_a_system_of_units_takes_any_letter_case_and_no_other_name():
@@ -76,11 +79,11 @@ def test_the_answer_comes_first_and_its_money_has_three_digits(otec):
     opening = " ".join(lines[2:7])
     assert opening.startswith("Net power is 10,000 kW")
     for name in ("cost.lcoe", "cost.lcoe_p10", "cost.lcoe_p90"):
-        assert re.search(rf" {values[name]:#.3g}\b", opening)
-    for name in ("cost.total", "cost.total_p10"):
-        assert f" {values[name] / 1e6:.0f} million " in opening
+        assert re.search(rf"\b{values[name]:#.3g} ", opening)
+    total, low, high = (values[f"cost.total{end}"] / 1e6 for end in ("", "_p10", "_p90"))
+    assert f" {total:.0f} million USD ({low:.0f} to {high:.0f} million USD)" in opening
     assert "Limits that bind: evaporator.velocity is at its lower bound, 1.9 m/s" in opening
-    total = next(line.split()[1] for line in lines if line.startswith(" total "))
+    total = next(line.split()[2] for line in lines if line.startswith(" Capital cost  "))
     assert total == f"{round(values['cost.total'], -6):,.0f}" != f"{values['cost.total']:,.0f}"
     page = Path(otec("report", "best").out.strip()).read_text("utf-8")
-    assert page.index(lines[4]) < page.index("<main>")
+    assert page.index(lines[4]) < page.index("<section")

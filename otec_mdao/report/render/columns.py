@@ -5,8 +5,22 @@ from collections.abc import Sequence
 
 from rich.cells import cell_len
 
-WIDE_GAP, NARROW_GAP = 3, 2
+_WIDE_GAP, _NARROW_GAP = 3, 2
 _PROSE, _MOST_KEYS = 24, 3
+
+
+def fit_columns(
+    header: Sequence[str], rows: Sequence[Sequence[str]], width: int
+) -> tuple[Sequence[str], int, list[dict[int, int]]]:
+    """The headings, the gap between columns, and for each block the widths of its columns."""
+    columns = [[row[index] for row in rows if index < len(row)] for index in range(len(header))]
+    most = [widest([heading, *each]) for heading, each in zip(header, columns, strict=True)]
+    if sum(most) + _WIDE_GAP * len(most) - 1 <= width:
+        return header, _WIDE_GAP, [dict(enumerate(most))]
+    header = [stacked(each) for each in header]
+    most = [widest([heading, *each]) for heading, each in zip(header, columns, strict=True)]
+    least = list(map(min, most, map(least_width, header, columns)))
+    return header, _NARROW_GAP, blocks(least, most, width, key_count(rows))
 
 
 def widest(lines: Sequence[str]) -> int:
@@ -33,11 +47,13 @@ def key_count(rows: Sequence[Sequence[str]]) -> int:
     return next((n for n in counts if len({tuple(row[:n]) for row in rows}) == len(rows)), 1)
 
 
-def blocks(least: Sequence[int], most: Sequence[int], room: int, keys: int) -> list[dict[int, int]]:
-    """The width of each column, in as many blocks as `room` needs. Each has the first `keys` columns."""
+def blocks(
+    least: Sequence[int], most: Sequence[int], width: int, keys: int
+) -> list[dict[int, int]]:
+    """The width of each column, in as many blocks as `width` needs. Each has the first `keys` columns."""
 
     def spare(columns: Sequence[int]) -> int:
-        return room - sum(least[each] + NARROW_GAP for each in columns) + 1
+        return width - sum(least[each] + _NARROW_GAP for each in columns) + 1
 
     groups = [list(range(min(keys + 1, len(least))))]
     for column in range(keys + 1, len(least)):

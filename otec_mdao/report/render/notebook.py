@@ -6,7 +6,7 @@ from html import escape
 from typing import Any
 
 from otec_mdao.core.errors import OtecWarning
-from otec_mdao.report.section import Chart, Medium, Table, Text, items_of, sections_for
+from otec_mdao.report.section import Chart, Medium, Table, Text, intact_items, sections_for
 from otec_mdao.report.view import View
 from otec_mdao.results.result import Result
 
@@ -17,26 +17,29 @@ def figures(result: Result, units: str) -> dict[str, Any]:
     """See `Result.figures`."""
     from otec_mdao.report.render.html import standalone_figure
 
-    items, faults = items_of(View(result, units), sections_for(Medium.PAGE))
+    view = View(result, units)
+    items, faults = intact_items(view, sections_for(view, Medium.PAGE, alone=False))
     for fault in faults:
         warnings.warn(fault, OtecWarning, stacklevel=3)
     return {each.title: standalone_figure(each) for each in items if isinstance(each, Chart)}
 
 
 def result_html(result: Result) -> str:
-    """The notebook's sections, the first rows, the warnings and the notes."""
-    items, faults = items_of(View(result), sections_for(Medium.NOTEBOOK))
+    """The notebook's sections, the first rows and the warnings."""
+    view = View(result)
+    items, faults = intact_items(view, sections_for(view, Medium.NOTEBOOK))
     blocks = [f"<h4>{escape(result.case_name)}: {escape(result.command)}</h4>"]
     for item in items:
         if isinstance(item, Table):
-            rows = "".join(_row(each, "td") for each in item.rows)
-            blocks.append(f"<table>{_row([item.title, *item.header[1:]], 'th')}{rows}</table>")
+            rows = _row(item.header if any(item.header) else (), "th")
+            rows += "".join(_row(each, "td") for each in item.rows)
+            blocks.append(f"<table><caption>{escape(item.title)}</caption>{rows}</table>")
         elif isinstance(item, Text):
             blocks += [f"<p>{escape(each)}</p>" for each in item.lines]
     if result.has_rows:
         blocks.append(result.to_pandas().to_html(max_rows=_ROWS_SHOWN, index=False))
     blocks += [f"<p><b>Warning:</b> {escape(each)}</p>" for each in (*result.warnings, *faults)]
-    return "\n".join([*blocks, *(f"<p>{escape(each)}</p>" for each in result.notes)])
+    return "\n".join(blocks)
 
 
 def _row(cells: Iterable[str], tag: str) -> str:

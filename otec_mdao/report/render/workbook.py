@@ -4,7 +4,6 @@ import math
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Any
 
 from openpyxl import Workbook
@@ -16,22 +15,14 @@ from openpyxl.worksheet.datavalidation import DataValidation
 from otec_mdao.components.cost.cash_flow import DEPRECIATION, TAX_LOSSES
 from otec_mdao.components.cost.finance import FRACTIONS
 from otec_mdao.core.errors import InputError, printable
-from otec_mdao.core.variable import Variable
 from otec_mdao.plants.names import PRICE
-from otec_mdao.report.appraisal.facts import assumptions_of, choices_of, cost_items, months_of
-from otec_mdao.report.appraisal.tables import tax_losses_of
-from otec_mdao.report.appraisal.words import (
-    LABELS,
-    is_share,
-    money_in_words,
-    name_in_words,
-    scenario_in_words,
-    units_in_words,
-)
 from otec_mdao.report.render import cash_flow_sheet as formulas
-from otec_mdao.report.view import POWER, TEMPERATURE, View, in_words
+from otec_mdao.report.section import Medium, Table, Total, items_of
+from otec_mdao.report.sections.assumptions import assumptions_of, choices_of
+from otec_mdao.report.sections.finance import tax_losses_of
+from otec_mdao.report.view import View
+from otec_mdao.report.words import DESCRIPTIONS, SHARES, in_words
 
-WORKBOOK = "assessment.xlsx"
 _TERMS = {
     "price": PRICE,
     "energy_sold": "cost.delivered_energy",
@@ -55,22 +46,17 @@ class _Formula:
     text: str
 
 
-def write_workbook(view: View, path: Path) -> None:
-    """Save the workbook of an assessment's record."""
+def workbook_of(view: View) -> Workbook:
+    """The terms, a cash flow for each scenario, and a sheet for each of the sections' tables."""
     if "assessment" not in view.details:
         raise InputError("Only the result of `otec assess` has a workbook.")
     book = Workbook()
     front = book.active
     front.title = "Assumptions"
     _add(front, [view.details["assessment"]["title"]], bold=True)
-    _add(
-        front,
-        [
-            f"Money is {money_in_words(view.result)}. Change a shaded cell, and the cash flows follow."
-        ],
-    )
+    _add(front, [f"Money is {view.money}. Change a shaded cell, and the cash flows follow."])
     scenarios = view.details["finance"]["scenarios"]
-    header = ["Units", *map(scenario_in_words, scenarios)]
+    header = ["Units", *map(in_words, scenarios)]
     results = _add(front, ["Results", *header], bold=True, gap=True)
     for name in _SHOWN_SUMS:
         _add(front, [formulas.SUMS[name][0]])
@@ -81,7 +67,7 @@ def write_workbook(view: View, path: Path) -> None:
     _fit(front, [66, 24, *[18] * max(len(scenarios), 2)])
     for column, (name, scenario) in enumerate(scenarios.items(), 3):
         # A sheet's name has at most 31 characters, and none of a few signs.
-        own = re.sub(r"[^\w %.]", "", scenario_in_words(name))[:16]
+        own = re.sub(r"[^\w %.]", "", in_words(name))[:16]
         sheet = book.create_sheet(
             "Cash flow" if column == 3 else f"Cash flow {column - 2} {own}".strip()
         )
@@ -94,15 +80,11 @@ def write_workbook(view: View, path: Path) -> None:
     places = {"tariff": rows["price"], "owner_npv": results + 1, "owner_irr": results + 2}
     for name, row in places.items():
         book.defined_names[name] = DefinedName(name, attr_text=f"Assumptions!$C${row}")
-    _add_equipment(book.create_sheet("Equipment"), view)
-    _add_costs(book.create_sheet("Costs"), view)
-    _add_months(book.create_sheet("Months"), view)
-    notes = book.create_sheet("Notes")
-    for line in (*(f"Warning: {each}" for each in view.result.warnings), *view.result.notes):
-        notes.cell(_add(notes, [line]), 1).alignment = Alignment(wrap_text=True)
-    _fit(notes, [130])
+    for item in items_of(view, Medium.WORKBOOK):
+        if isinstance(item, Table):
+            _add_table(book.create_sheet(item.title), item)
     book.calculation.fullCalcOnLoad = True
-    book.save(path)
+    return book
 
 
 def _add(
@@ -135,8 +117,8 @@ def _quantity(view: View, name: str, value: float) -> tuple[float, str, str]:
     """The number as shown, its units and its format."""
     shown = float(view.shown(name, value))
     form = formulas.MONEY if abs(shown) >= 1e4 else "General"
-    units = units_in_words(view.variable(name), view.system)
-    return shown, units, formulas.SHARE if is_share(view.result, name) else form
+    units = view.units(name)
+    return shown, units, formulas.SHARE if name in SHARES else form
 
 
 def _add_break_even(sheet: Any, view: View) -> int:
@@ -144,13 +126,13 @@ def _add_break_even(sheet: Any, view: View) -> int:
     name, scenarios = "finance.break_even_price", view.details["finance"]["scenarios"].values()
     prices = [float(view.shown(name, each["values"][name])) for each in scenarios]
     words = "Break-even tariff as assessed; it stands in where there is no tariff"
-    units = units_in_words(view.variable(name), view.system)
+    units = view.units(name)
     return _add(sheet, [words, units, *prices], "0.0000")
 
 
 def _add_terms(sheet: Any, view: View) -> dict[str, int]:
     """A row for each term, and a column for each scenario, which follows the first unless it differs."""
-    result, scenarios = view.result, list(view.details["finance"]["scenarios"].values())
+    scenarios = list(view.details["finance"]["scenarios"].values())
     rows: dict[str, int] = {}
 
     def add(key: str, name: str, labels: list[str], values: list[Any], form: str | None) -> None:
@@ -171,22 +153,29 @@ def _add_terms(sheet: Any, view: View) -> dict[str, int]:
         shown = [x if x is None else _quantity(view, name, x)[0] for x in values]
         add(key, name, [words, units], shown, form)
 
-    names = _TERMS | {
-        name: name
-        for name in scenarios[0]["values"]
-        if name.endswith("_revenue") or name.startswith("cost.replacements.")
-    }
+    renewals = [
+        f"{x}.{key}" for x in view.own_costs("replacements") for key in ("cost", "interval")
+    ]
+    names = _TERMS | {name: name for name in (*_revenues(view), *renewals)}
     for key, name in names.items():
-        add_numbers(key, name, name_in_words(result, name), [x["values"][name] for x in scenarios])
+        add_numbers(key, name, view.description(name), [x["values"][name] for x in scenarios])
     times, sums = zip(*map(_construction_terms, scenarios), strict=True)
-    add("construction_time", _TIME, [LABELS[_TIME], "years"], list(times), None)
-    add_numbers("construction_interest", _INTEREST, f"{LABELS[_INTEREST]}, as a sum", list(sums))
+    add("construction_time", _TIME, [DESCRIPTIONS[_TIME], "years"], list(times), None)
+    add_numbers(
+        "construction_interest", _INTEREST, f"{DESCRIPTIONS[_INTEREST]}, as a sum", list(sums)
+    )
     labels = ["Tax losses", " or ".join(TAX_LOSSES)]
     add("tax_losses", "finance.tax_losses", labels, list(map(tax_losses_of, scenarios)), None)
     allowed = DataValidation("list", f'"{",".join(TAX_LOSSES)}"', showErrorMessage=True)
     allowed.add(f"C{rows['tax_losses']}:{get_column_letter(len(scenarios) + 2)}{sheet.max_row}")
     sheet.add_data_validation(allowed)
     return rows
+
+
+def _revenues(view: View) -> list[str]:
+    """What each product other than electricity earns."""
+    products = view.details["flowsheet"]["products"]
+    return list({f"cost.{each['name']}_revenue": None for each in products})
 
 
 def _construction_terms(scenario: Mapping[str, Any]) -> tuple[float, float]:
@@ -222,13 +211,13 @@ def _add_cash_flow(
     first = len(sums) + 4
     letters = {key: get_column_letter(place) for place, key in enumerate(formulas.COLUMNS, 1)}
     cells = {**terms, **sums, "guess": repr(round(scenario["values"]["finance.irr"] or 0.1, 3))}
-    cells["sales"] = f"({'+'.join(x for key, x in terms.items() if key.endswith('_revenue')) or 0})"
+    cells["sales"] = f"({'+'.join(terms[x] for x in _revenues(view)) or 0})"
     for key, letter in letters.items():
         cells[f"{key}_all"] = f"${letter}${first}:${letter}${first + count}"
         cells[f"{key}_last"] = f"${letter}${first + count}"
         cells[f"{key}_years"] = f"${letter}${first + 1}:${letter}${first + count}"
-    money = units_in_words(view.variable("cost.total"), view.system)
-    _add(sheet, [f"Cash flow: {scenario_in_words(name)}, in {money} of each year"], bold=True)
+    money = view.units("cost.total")
+    _add(sheet, [f"Cash flow: {in_words(name)}, in {money} of each year"], bold=True)
     for words, form, formula in formulas.SUMS.values():
         _add(sheet, [words, None, None, _Formula(formula.format_map(cells))], form)
     heading = _add(sheet, [each[0] for each in formulas.COLUMNS.values()], bold=True, gap=True)
@@ -238,7 +227,7 @@ def _add_cash_flow(
         "energy_trend": trends["energy"],
         "sales_trend": trends["other_sales"],
     }
-    renewed = [key.removesuffix(".cost") for key in terms if key.endswith(".cost")]
+    renewed = view.own_costs("replacements")
     for year, row in enumerate(range(first, first + count + 1)):
         for key, letter in letters.items():
             cells[key], cells[f"{key}_later"] = (
@@ -271,44 +260,18 @@ def _add_cash_flow(
     return sums
 
 
-def _add_equipment(sheet: Any, view: View) -> None:
-    _add(sheet, ["Item", "Count", "Each", "Value", "Units"], bold=True)
-    # An ideal plant has no list of whole modules, so it has the main figures of each part.
-    listed = view.details.get("equipment", {}).get("items") or [
-        {
-            "part": part,
-            "item": "",
-            "count": None,
-            "figures": [(view.values[x], vars(view.variable(x))) for x in names],
-        }
-        for part, names in view.details["flowsheet"]["parts"].items()
-    ]
-    for each in listed:
-        start = [f"{in_words(each['part'])} {each['item']}".strip(), each["count"]]
-        for value, fields in each["figures"]:
-            variable = Variable(**fields)
-            shown = float(f"{view.shown(variable, value):.5g}")
-            _add(sheet, [*start, variable.desc, shown, units_in_words(variable, view.system)])
-            start = [None, None]
-    _fit(sheet, [32, 8, 44, 14, 14])
-
-
-def _add_costs(sheet: Any, view: View) -> None:
-    _add(sheet, ["To build", money_in_words(view.result)], bold=True)
-    for name in cost_items(view):
-        last = _add(sheet, [name_in_words(view.result, name), view.shown(name)], formulas.MONEY)
-    _add(sheet, ["Total", _Formula(f"SUM(B2:B{last})")], formulas.MONEY, bold=True)
-    _fit(sheet, [40, 18])
-
-
-def _add_months(sheet: Any, view: View) -> None:
-    header = [view.axis(TEMPERATURE, "Warm water"), view.axis(TEMPERATURE, "Cold water")]
-    header += [view.axis(POWER, "Net power while running"), "Electricity sold (kWh)"]
-    _add(sheet, ["Month", *header], bold=True)
-    for each in months_of(view):
-        seas = (view.shown(TEMPERATURE, x) for x in (each.warm, each.cold))
-        row = _add(
-            sheet, [each.name, *seas, view.shown(POWER, each.power), each.energy], "#,##0.00"
-        )
-        sheet.cell(row, 5).number_format = formulas.MONEY
-    _fit(sheet, [12, 18, 18, 30, 24])
+def _add_table(sheet: Any, table: Table) -> None:
+    """A section's table, with columns as wide as their text."""
+    if table.header:
+        _add(sheet, table.header, bold=True)
+    for cells in table.rows:
+        row = _add(sheet, [None if isinstance(x, Total) else x for x in cells])
+        for column, value in enumerate(cells):
+            cell = sheet.cell(row, column + 1)
+            cell.alignment = Alignment(wrap_text=True)
+            cell.number_format = (table.formats and table.formats[column]) or "General"
+            if isinstance(value, Total):
+                cell.value = f"=SUM({cell.column_letter}2:{cell.column_letter}{row - 1})"
+                cell.font = _BOLD
+    texts = ([x.value for x in each if x.data_type == "s"] for each in sheet.columns)
+    _fit(sheet, (min(max([12, *map(len, each)]) + 4, 130) for each in texts))

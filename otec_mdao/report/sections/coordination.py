@@ -5,9 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from otec_mdao.report import style
-from otec_mdao.report.render.terminal import format_number
 from otec_mdao.report.section import Chart, Item, Medium, Table, section
 from otec_mdao.report.view import View
+from otec_mdao.report.words import format_number
 
 _LINE = {"color": style.GREY, "dash": "dot", "width": 1}
 

@@ -4,19 +4,21 @@ from collections.abc import Iterator
 
 from otec_mdao.core.variable import Variable
 from otec_mdao.report.section import Item, Medium, Table, section
-from otec_mdao.report.view import View, in_words
+from otec_mdao.report.view import View
+from otec_mdao.report.words import in_words
 
 
-@section(140, Medium.PAGE)
+@section(140, Medium.PAGE, "equipment")
 def figures(view: View) -> Iterator[Item]:
     """A row for each kind of item, and the net power of the plant that they make."""
-    if not (listed := view.details.get("equipment")):
-        return
+    listed = view.details["equipment"]
     rows = [
         [
             f"{in_words(each['part'])} {each['item']}".strip(),
             f"{each['count']:,}",
-            "; ".join(_figure(view, x, Variable(**fields)) for x, fields in each["figures"]),
+            "; ".join(
+                f"{x['desc']} {view.text(Variable(**x), size)}" for size, x in each["figures"]
+            ),
             "yes" if each["priced"] else "no",
         ]
         for each in listed["items"]
@@ -38,6 +40,19 @@ def figures(view: View) -> Iterator[Item]:
     yield Table("Equipment", header, rows, " ".join(words), wide=True)
 
 
-def _figure(view: View, value: float, variable: Variable) -> str:
-    is_count = variable.units == "unitless" and value % 1 == 0
-    return f"{variable.desc} {f'{value:,.0f}' if is_count else view.text(variable, value)}"
+@section(10, Medium.WORKBOOK)
+def sheet(view: View) -> Iterator[Item]:
+    """A row for each figure. An ideal plant has no list, so it has the main figures of each part."""
+    listed = view.details.get("equipment", {}).get("items") or [
+        {"part": part, "figures": [(view.values[x], vars(view.variable(x))) for x in names]}
+        for part, names in view.details["flowsheet"]["parts"].items()
+    ]
+    rows = []
+    for each in listed:
+        start = [f"{in_words(each['part'])} {each.get('item', '')}".strip(), each.get("count")]
+        for value, fields in each["figures"]:
+            variable = Variable(**fields)
+            shown = float(f"{view.shown(variable, value):.5g}")
+            rows.append([*start, variable.desc, shown, view.units(variable)])
+            start = [None, None]
+    yield Table("Equipment", ["Item", "Count", "Each", "Value", "Units"], rows)

@@ -6,19 +6,18 @@ import numpy as np
 
 from otec_mdao.report import style
 from otec_mdao.report.section import Chart, Item, Medium, section
-from otec_mdao.report.view import POWER, View, in_words
+from otec_mdao.report.view import POWER, View
+from otec_mdao.report.words import in_words
 
 
-@section(130, Medium.PAGE)
+@section(130, Medium.PAGE, "exergy")
 def figures(view: View) -> Iterator[Item]:
     """A cascade: each loss starts where the one above it ended."""
-    if "exergy" not in view.details:
-        return
     net, *losses = view.details["exergy"]
     names = ["exergy.resource", *losses, net]
     values = np.array([view.shown(name) for name in names])
     figure = style.bar_figure(
-        [in_words(name.removeprefix("exergy.")) for name in names],
+        [in_words(name, "exergy") for name in names],
         list(values),
         view.axis(POWER, "Exergy flow"),
         [f"{each:.1%}" for each in values / values[0]],

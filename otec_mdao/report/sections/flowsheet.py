@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from typing import Any
 
 from otec_mdao.report.diagram.drawing import Box, Stream, flow_diagram
-from otec_mdao.report.render.terminal import label
 from otec_mdao.report.section import Drawing, Item, Medium, section
-from otec_mdao.report.view import View, in_words
+from otec_mdao.report.view import View
+from otec_mdao.report.words import in_words
 
 _LONGEST_LINE = 17
 _WRITTEN = {
@@ -23,20 +23,19 @@ _WRITTEN = {
 """The quantities that stand beside a stream of matter, in order."""
 
 
-@section(80, Medium.PAGE)
+@section(80, Medium.PAGE, "flowsheet")
 def figures(view: View) -> Iterator[Item]:
     """Every part that a stream, a load or a product touches, with the state of each stream."""
-    if not (sheet := view.details.get("flowsheet", {})):
-        return
-    boxes = {part: _box(view, part, names) for part, names in sheet["parts"].items()}
-    flows = [*sheet["streams"], *_loads_and_products(sheet)]
+    flowsheet = view.details["flowsheet"]
+    boxes = {part: _box(view, part, names) for part, names in flowsheet["parts"].items()}
+    flows = [*flowsheet["streams"], *_loads_and_products(flowsheet)]
     shafts = [each for each in flows if each["kind"] == "power" and each["to"] == "generator"]
     streams = []
     for index, flow in enumerate(flows):
         # Several turbines' shafts would cross every loop between them.
         if len(shafts) > 1 and flow in shafts:
             continue
-        ends, lines = [flow["from"], flow["to"]], _state(view, sheet, flow)
+        ends, lines = [flow["from"], flow["to"]], _state(view, flowsheet, flow)
         if None in ends:
             ends[ends.index(None)] = key = f"outside {index}"
             boxes[key], lines = Box(flow["label"], lines, outside=True), []
@@ -55,34 +54,32 @@ def figures(view: View) -> Iterator[Item]:
 def _box(view: View, part: str, names: list[str]) -> Box:
     lines: list[str] = []
     for name in filter(view.has, names):
-        words = label(name.rpartition(".")[2]), view.text(name)
+        words = in_words(name.rpartition(".")[2], capital=False), view.text(name)
         lines += [" ".join(words)] if len(" ".join(words)) <= _LONGEST_LINE else words
-    return Box(
-        textwrap.fill(label(part).capitalize(), _LONGEST_LINE - 2, break_long_words=False), lines
-    )
+    return Box(textwrap.fill(in_words(part), _LONGEST_LINE - 2, break_long_words=False), lines)
 
 
-def _loads_and_products(sheet: dict[str, Any]) -> Iterator[dict[str, Any]]:
+def _loads_and_products(flowsheet: dict[str, Any]) -> Iterator[dict[str, Any]]:
     """A stream to each load that stands on no other, and from each product that none carries."""
-    joined = {each[end] for each in sheet["streams"] for end in ("from", "to")}
-    for part in dict.fromkeys(each["part"] for each in sheet["loads"]):
-        if part not in joined and "generator" in sheet["parts"]:
+    joined = {each[end] for each in flowsheet["streams"] for end in ("from", "to")}
+    for part in dict.fromkeys(each["part"] for each in flowsheet["loads"]):
+        if part not in joined and "generator" in flowsheet["parts"]:
             yield {"from": "generator", "to": part, "kind": "power", "state": {}}
-    carried = {name for each in sheet["streams"] for name in each["state"].values()}
-    for each in sheet["products"]:
-        if each["part"] in sheet["parts"] and each["rate"] not in carried:
+    carried = {name for each in flowsheet["streams"] for name in each["state"].values()}
+    for each in flowsheet["products"]:
+        if each["part"] in flowsheet["parts"] and each["rate"] not in carried:
             ends = {"from": each["part"], "to": None, "label": in_words(each["name"])}
             yield ends | {"kind": "other", "state": {}}
 
 
-def _state(view: View, sheet: dict[str, Any], flow: dict[str, Any]) -> list[str]:
+def _state(view: View, flowsheet: dict[str, Any], flow: dict[str, Any]) -> list[str]:
     state = dict(flow["state"])
     if "temperature" in state:
         state.pop("saturation_temperature", None)
-    shown = {name for end in ("from", "to") for name in sheet["parts"].get(flow[end], ())}
+    shown = {name for end in ("from", "to") for name in flowsheet["parts"].get(flow[end], ())}
     before = [
         each["state"].values()
-        for each in sheet["streams"]
+        for each in flowsheet["streams"]
         if flow["from"] and each["to"] == flow["from"] and each["medium"] == flow.get("medium")
     ]
     shown.update(*before)

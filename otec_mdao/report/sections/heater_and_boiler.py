@@ -41,7 +41,7 @@ def _sweep(optima: list[dict[str, Any]], key: str, axis: str) -> Chart:
     caption = (
         "Where the right effectiveness has no point, no heater in the 20 ft box does the duty."
     )
-    return Chart(f"Sheppard's {optima[0]['group']}", figure, caption * (None in right))
+    return Chart(f"Sheppard's {optima[0]['group']}", figure, caption if None in right else "")
 
 
 def _stanton(runs: dict[str, list[float]]) -> Chart:

@@ -5,10 +5,11 @@ from collections.abc import Iterator
 from otec_mdao.core.variable import Variable
 from otec_mdao.report import style
 from otec_mdao.report.section import Chart, Item, Medium, Table, section
-from otec_mdao.report.view import View, in_words
+from otec_mdao.report.view import View
+from otec_mdao.report.words import in_words
 
 _PRESSURE = Variable("Pa", "Pressure")
-_RUNGS = {
+_STEPS = {
     "ideal": "The ideal plant",
     "exchangers": "+ Exchangers' walls, films, fouling, tube ends and ports",
     "site": "+ Lift to the shore",
@@ -18,7 +19,7 @@ _RUNGS = {
 
 @section(120, Medium.PAGE)
 def figures(view: View) -> Iterator[Item]:
-    """A chart for each circuit, and an engineered plant's ladder."""
+    """A chart for each circuit, and an engineered plant's loss breakdown."""
     for side, declared in view.details.get("flowsheet", {}).get("circuits", {}).items():
         losses = [name for name in declared if view.values[name]] or declared
         values = [view.values[name] for name in losses]
@@ -37,20 +38,20 @@ def figures(view: View) -> Iterator[Item]:
             caption += " A negative head is water that sinks by itself."
         yield Chart(f"Where the {side} pump's pressure goes", figure, caption)
     if "ladder" in view.details:
-        yield _ladder(view)
+        yield _breakdown(view)
 
 
-def _ladder(view: View) -> Table:
+def _breakdown(view: View) -> Table:
     merit = "cost.lcoe" if view.has("cost.lcoe") else "cost.wpd"
     shown, rows, before = ["plant.gross_power", "cost.total", merit], [], None
     for each in view.details["ladder"]:
-        name, values = _RUNGS.get(each["rung"], f"+ {in_words(each['rung'])}"), each["values"]
+        name, values = _STEPS.get(each["rung"], f"+ {in_words(each['rung'])}"), each["values"]
         if values:
             share = values["plant.net_power"] / values["plant.gross_power"]
             step = f"{values[merit] / before[merit] - 1:+.1%}" if before else ""
             rows.append([name, f"{share:.3f}", *(view.number(x, values[x]) for x in shown), step])
         else:
-            rows.append([f"{name} (no plant)"])
+            rows.append([f"{name} (infeasible)"])
         before = values
     header = ["", "Net over gross", *map(view.axis, shown), f"Change in {in_words(merit)}"]
     caption = (

@@ -1,192 +1,63 @@
-"""A map's figures, on plain longitude and latitude axes, since geographic ones need the network."""
+"""A map's best sites and its statuses."""
 
-from collections.abc import Iterator
-from typing import Any
-
-import numpy as np
+from collections.abc import Iterator, Sequence
 
 from otec_mdao.core.errors import shorten
-from otec_mdao.ocean.atlas.geography import coastline
-from otec_mdao.plants.names import COLD, WARM
-from otec_mdao.report import style
-from otec_mdao.report.map_tables import ranked_table, status_table
-from otec_mdao.report.section import Chart, Item, Medium, Table, section
-from otec_mdao.report.view import View, in_words
-from otec_mdao.results.points import Points
-from otec_mdao.studies.maps.ground import EXCLUDED, LAND, TOO_DEEP, TOO_SHALLOW
+from otec_mdao.report.section import Data, Heading, Item, Medium, Table, section
+from otec_mdao.report.sections.summary import notes
+from otec_mdao.report.view import View
+from otec_mdao.results.columns import LATITUDE, LONGITUDE
 
-_MOST_CELLS = 150_000
-_MOST_MARKERS, _MOST_NAMES = 5000, 12
-_WINNERS = 5
-_NO_PLANT = {
-    LAND: ("#d9d4c7", "beige is land"),
-    TOO_SHALLOW: ("#c9dbe6", "pale blue is too shallow"),
-    TOO_DEEP: ("#ffffff", "white is too deep to moor"),
-    EXCLUDED: ("#f2c9c9", "pink is excluded"),
-    "no plant": ("#e4e7ea", "pale grey has no plant"),
-}
+_SHOWN = (
+    "site.warm_temperature",
+    "site.cold_temperature",
+    "site.cold_depth",
+    "site.seabed_depth",
+    "cost.cable_length",
+    "site.storm_count",
+    "operation.annual_energy",
+    "cost.wpd",
+)
+_HEADINGS = {LATITUDE: "latitude", LONGITUDE: "longitude"}
+_MOST_LABELS = 3
 
 
-@section(40, Medium.PAGE)
-def figures(view: View) -> Iterator[Item]:
-    if not (summary := view.details.get("map")):
-        return
-    names = [
-        summary["objective"],
-        "site.cold_depth",
-        "operation.annual_energy",
-        "site.temperature_difference",
+@section(41, Medium.PAGE, "map")
+def tables(view: View) -> Iterator[Item]:
+    """A row for each of the best sites, and how many sites have each kind of status."""
+    summary = view.details["map"]
+    if sites := summary["ranked"]:
+        columns: dict[str, Sequence[str]] = {"rank": [str(x + 1) for x in range(len(sites))]}
+        for label in list(sites[0]["labels"])[:_MOST_LABELS]:
+            heading = "rank " if label == "rank" else _HEADINGS.get(label, shorten(label, 30))
+            columns[heading] = [shorten(site["labels"][label], 30) for site in sites]
+        if not sites[0]["labels"]:
+            columns["row"] = [str(site["row"]) for site in sites]
+        merit = "cost.lcoe" if summary["objective"] == "cost.wpd" else summary["objective"]
+        ends = {f"{merit}_p10": "P10", f"{merit}_p90": "P90"}
+        for name in (*_SHOWN, merit, *ends):
+            if name in sites[0]["values"]:
+                heading = view.heading(name, ends.get(name, ""))
+                columns[heading] = [view.number(name, x["values"][name]) for x in sites]
+        yield Table.of_columns("The best sites", columns)
+    rows = [[f"{count:,}", example] for count, example in summary["statuses"]]
+    yield Table("Every site's status", ["sites", "status, for example"], rows, wide=True)
+
+
+@section(41, Medium.BRIEF, "map", alone=True)
+def brief(view: View) -> Iterator[Item]:
+    """How many sites have a plant, and the tables."""
+    plants, count = view.details["map"]["plants"], view.details["map"]["count"]
+    yield Heading(f"{view.result.case_name}: a plant at {plants:,} of {count:,} sites")
+    yield from (*tables(view), *notes(view))
+
+
+@section(41, Medium.JSON, "map")
+def members(view: View) -> Iterator[Item]:
+    """Those that a map adds to its best site's."""
+    summary = view.details["map"]
+    ranked = [
+        site | {"values": {name: view.json(name, x) for name, x in site["values"].items()}}
+        for site in summary["ranked"]
     ]
-    points = view.result.read_points([*names, WARM, COLD])
-    good = points.good
-    for name in names if good.any() else ():
-        if name in points.values and (name == names[0] or np.ptp(points.values[name][good]) > 0):
-            shown = np.where(good, view.shown(name, points.values[name]), np.nan)
-            # A few nearly worthless sites would take up the whole scale.
-            low, high = np.nanpercentile(shown, [0, 80 if "lcoe" in name else 100])
-            colours = {
-                "colorscale": "Viridis",
-                "reversescale": "lcoe" in name or "depth" in name,
-                "colorbar": {
-                    "title": {"text": view.axis(name), "side": "right"},
-                    "thickness": 14,
-                },
-            }
-            draw = _grid if summary["is_grid"] else _scatter
-            figure, caption = draw(view, points, shown, colours, low, high)
-            if high < np.nanmax(shown):
-                caption += f" A fifth of the plants are above the scale's end, {high:.3g}."
-            yield Chart(
-                f"{in_words(name)} of the best plant at each site",
-                figure,
-                caption.strip(),
-                wide=True,
-            )
-    if summary["ranked"]:
-        yield Table("The best sites", *ranked_table(view.result, view.system), wide=True)
-    yield Table("Every site's status", *status_table(view.result), wide=True)
-
-
-def _axes() -> Any:
-    figure = style.new_figure("Longitude (° east)", "Latitude (° north)", height=480)
-    return figure.update_yaxes(scaleanchor="x", constrain="domain").update_xaxes(constrain="domain")
-
-
-def _grid(
-    view: View,
-    points: Points,
-    shown: np.ndarray,
-    colours: dict[str, Any],
-    low: float,
-    high: float,
-) -> tuple[Any, str]:
-    latitude, longitude = points.labels["latitude"], points.labels["longitude"]
-    shape = (-1, int(np.count_nonzero(latitude == latitude[0])))
-    stride = int(np.ceil(np.sqrt(len(shown) / _MOST_CELLS)))
-
-    def thinned(values: Any) -> np.ndarray:
-        return np.reshape(values, shape)[::stride, ::stride].astype(np.float32)
-
-    place = {"x": thinned(longitude)[0], "y": thinned(latitude)[:, 0]}
-    kinds, last = {kind: index for index, kind in enumerate(_NO_PLANT)}, len(_NO_PLANT) - 1
-    ground = thinned([kinds.get(reason, last) for reason in points.status]).astype(np.int8)
-    figure = _axes()
-    scale = [[index / last, colour] for index, (colour, _) in enumerate(_NO_PLANT.values())]
-    figure.add_heatmap(
-        z=ground, zmin=0, zmax=last, colorscale=scale, showscale=False, hoverinfo="skip", **place
-    )
-    figure.add_heatmap(
-        z=thinned(shown),
-        zmin=low,
-        zmax=high,
-        hoverongaps=False,
-        hoverinfo="x+y+z",
-        **place,
-        **colours,
-    )
-    _add_coasts(figure, place["y"], place["x"])
-    _add_winners(figure, view, float(place["x"].min()))
-    present = [words for at, (_, words) in enumerate(_NO_PLANT.values()) if (ground == at).any()]
-    caption = f"Rings mark the best sites; {', '.join(present)}."
-    return figure, caption + f" One cell in {stride} each way is drawn." * (stride > 1)
-
-
-def _add_coasts(figure: Any, latitude: np.ndarray, longitude: np.ndarray) -> None:
-    box = [
-        float(end)
-        for axis in (latitude, longitude)
-        for half in [np.abs(np.diff(axis)).max(initial=0) / 2 or 0.5]
-        for end in (axis.min() - half, axis.max() + half)
-    ]
-    y, x = (each.astype(np.float32) for each in coastline(*box))
-    line = {"color": style.INK, "width": 0.6}
-    figure.add_scatter(x=x, y=y, mode="lines", line=line, hoverinfo="skip", name="Coast")
-    figure.update_layout(showlegend=False, yaxis_range=box[:2], xaxis_range=box[2:])
-
-
-def _add_winners(figure: Any, view: View, west: float) -> None:
-    """Ring the best sites, and name the first."""
-    labels = [list(site["labels"].values()) for site in view.details["map"]["ranked"][:_WINNERS]]
-    names = [f"{rank}. {' '.join(each[2:3])}".strip(". ") for rank, each in enumerate(labels, 1)]
-    figure.add_scatter(
-        x=[west - 0.01 + (float(each[1]) - west + 0.01) % 360 for each in labels],
-        y=[float(each[0]) for each in labels],
-        text=names[:1] + [""] * (len(names) - 1),
-        hovertext=names,
-        mode="markers+text",
-        textposition="top center",
-        cliponaxis=False,
-        textfont={"shadow": "auto"},
-        marker={"symbol": "circle-open", "size": 13, "color": style.WARM, "line": {"width": 2}},
-        name="The best sites",
-    )
-
-
-def _scatter(
-    view: View,
-    points: Points,
-    shown: np.ndarray,
-    colours: dict[str, Any],
-    low: float,
-    high: float,
-) -> tuple[Any, str]:
-    if {"latitude", "longitude"} <= points.labels.keys() and points.labels[
-        "latitude"
-    ].dtype.kind == "f":
-        figure, x, y = _axes(), points.labels["longitude"], points.labels["latitude"]
-        # At equal scales, a narrow page would stretch latitude far beyond the poles.
-        figure.update_yaxes(scaleanchor=False)
-    else:
-        figure = style.new_figure(view.axis(WARM), view.axis(COLD))
-        x, y = (view.shown(name, points.values[name]) for name in (WARM, COLD))
-    stride = int(np.ceil(len(shown) / _MOST_MARKERS))
-    x, y, shown = x[::stride], y[::stride], shown[::stride]
-    good, size = np.isfinite(shown), 12 if len(shown) < 300 else 5
-    named = [each for each in points.labels.values() if each.dtype.kind in "OU"]
-    names = np.array([shorten(each, 30) for each in named[0][::stride]] if named else [""] * len(x))
-    labelled = {
-        "mode": "markers+text" if len(x) <= _MOST_NAMES else "markers",
-        "textposition": "top center",
-        "cliponaxis": False,
-    }
-    marker = {"size": size, "color": shown[good], "cmin": low, "cmax": high} | colours
-    figure.add_scatter(
-        x=x[good],
-        y=y[good],
-        marker=marker,
-        text=names[good],
-        hovertext=[
-            f"{name} {each:.4g}" for name, each in zip(names[good], shown[good], strict=True)
-        ],
-        name="a plant",
-        **labelled,
-    )
-    figure.add_scatter(
-        x=x[~good],
-        y=y[~good],
-        text=names[~good],
-        marker={"size": size, "symbol": "x-thin-open", "color": style.GREY},
-        name="no plant",
-        **labelled,
-    )
-    return figure, f"One site in {stride} is drawn." * (stride > 1)
+    yield Data({"sites": summary["count"], "plants": summary["plants"], "ranked": ranked})

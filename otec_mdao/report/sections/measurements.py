@@ -5,10 +5,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from otec_mdao.report import style
-from otec_mdao.report.calibration_tables import calibration_tables
-from otec_mdao.report.section import Chart, Item, Medium, Table, section
-from otec_mdao.report.view import View, in_words
-from otec_mdao.studies.named_columns import MEASURED, USE, as_difference
+from otec_mdao.report.section import Chart, Item, Medium, section
+from otec_mdao.report.view import View
+from otec_mdao.report.words import in_words
+from otec_mdao.results.columns import MEASURED, USE
 
 _MOST_MARKERS = 4000
 _MOST_RESULTS = 12
@@ -17,13 +17,9 @@ Groups = list[tuple[str, np.ndarray, dict[str, object]]]
 
 @section(20, Medium.PAGE)
 def figures(view: View) -> Iterator[Item]:
-    """The fit's tables; then, for each measurement, a parity plot and the residuals."""
-    if study := view.details.get("calibration"):
-        for table in calibration_tables(view.result, view.system):
-            yield Table(*table, wide=True)
-    for name in list(study["errors"] if study else view.details.get("measured", ()))[
-        :_MOST_RESULTS
-    ]:
+    """For each measurement, a parity plot and the residuals."""
+    measured = view.details.get("calibration", {}).get("errors") or view.details.get("measured", ())
+    for name in list(measured)[:_MOST_RESULTS]:
         points = view.points
         both = np.isfinite(points.values[name] - points.values[MEASURED + name])
         if not both.any():
@@ -44,7 +40,7 @@ def figures(view: View) -> Iterator[Item]:
             )
             if (both & chosen).any()
         ]
-        thinned = f" One row in {stride} is drawn." * (stride > 1)
+        thinned = f" One row in {stride} is drawn." if stride > 1 else ""
         yield _parity(view, name, groups, thinned)
         yield _residuals(view, name, groups, thinned)
 
@@ -65,7 +61,7 @@ def _parity(view: View, name: str, groups: Groups, thinned: str) -> Chart:
 
 
 def _residuals(view: View, name: str, groups: Groups, thinned: str) -> Chart:
-    points, change = view.points, as_difference(view.variable(name))
+    points, change = view.points, view.variable(name).change
     errors = view.shown(change, points.values[name] - points.values[MEASURED + name])
     times = np.asarray(points.labels.get("time", ()))
     is_dated = times.dtype.kind == "M"

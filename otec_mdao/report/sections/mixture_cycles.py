@@ -7,9 +7,9 @@ import numpy as np
 
 from otec_mdao.core.variable import Variable
 from otec_mdao.report import style
-from otec_mdao.report.render.terminal import format_number
 from otec_mdao.report.section import Chart, Item, Medium, Table, section
 from otec_mdao.report.view import TEMPERATURE, View
+from otec_mdao.report.words import format_number, in_words
 
 _COLUMNS = {
     "flow": Variable("kg/s", "Flow"),
@@ -29,15 +29,15 @@ def figures(view: View) -> Iterator[Item]:
         yield _glides(view, data["glides"])
         header = ["From", "To", *(view.axis(each) for each in _COLUMNS.values())]
         rows = [
-            [_words(each["from"]), _words(each["to"]), *(_cell(view, each, n) for n in _COLUMNS)]
+            [
+                in_words(each["from"]),
+                in_words(each["to"]),
+                *(_cell(view, each, n) for n in _COLUMNS),
+            ]
             for each in data["streams"]
         ]
         caption = "Ammonia and vapour are shares of the mass."
         yield Table("Streams of ammonia-water", header, rows, caption, wide=True)
-
-
-def _words(part: str) -> str:
-    return part.replace("_", " ").capitalize()
 
 
 def _cell(view: View, stream: dict[str, Any], name: str) -> str:

@@ -1,13 +1,11 @@
 """A plant through its series: the sea, the power, the duration curve and the pumps' speeds."""
 
 from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
-import plotly.graph_objects as go
 
-from otec_mdao.plants.names import (
-    NET,
-)
+from otec_mdao.plants.names import NET
 from otec_mdao.report import style
 from otec_mdao.report.section import Chart, Item, Medium, section
 from otec_mdao.report.view import POWER, TEMPERATURE, View
@@ -18,11 +16,9 @@ _MOST_POINTS = 3000
 _MARKED = 100
 
 
-@section(70, Medium.PAGE)
+@section(70, Medium.PAGE, "operation")
 def figures(view: View) -> Iterator[Item]:
     """The figures of `otec operate`, and of a design for the year."""
-    if "operation" not in view.details:
-        return
     values = view.points.values
     powers = {"Net power": (NET, style.FLUID), "Gross power": ("plant.gross_power", style.POWER)}
     if _FIXED in values:
@@ -48,7 +44,7 @@ def figures(view: View) -> Iterator[Item]:
         yield Chart("Best pump speeds", figure, wide=True)
 
 
-def _through_time(view: View, title: str, lines: dict[str, tuple[str, str]]) -> go.Figure:
+def _through_time(view: View, title: str, lines: dict[str, tuple[str, str]]) -> Any:
     points, climatology = view.points, view.details["operation"]["climatology"]
     times = np.asarray(points.labels["time"], "datetime64[s]")
     order = np.argsort(times, kind="stable")[: np.count_nonzero(~np.isnat(times))]
@@ -90,7 +86,7 @@ def _envelope(values: np.ndarray) -> np.ndarray:
     return np.unique(np.minimum(picks + size * np.arange(len(rows)), len(values) - 1))
 
 
-def _duration_curve(view: View) -> go.Figure:
+def _duration_curve(view: View) -> Any:
     good = view.points.good
     power, spans = view.column(NET)[good], view.points.values[_DURATION][good]
     order = np.argsort(-power)

@@ -1,46 +1,88 @@
 """A direct-contact boiler's measurements against the correlation."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from typing import Any
 
 import numpy as np
-import plotly.graph_objects as go
 
-from otec_mdao.correlations.direct_contact import StantonLaw
+from otec_mdao.correlations.direct_contact import BUILD_UP, StantonLaw
 from otec_mdao.report import style
-from otec_mdao.report.reduction_tables import LAW, fit_table, run_table
-from otec_mdao.report.section import Chart, Item, Medium, Table, section
+from otec_mdao.report.section import Chart, Heading, Item, Medium, Table, section
+from otec_mdao.report.sections.summary import notes
 from otec_mdao.report.view import View
-from otec_mdao.studies.calibration.measurements import FITS, fitted_rows
-from otec_mdao.studies.calibration.reduction import BUILD_UP
+from otec_mdao.results.columns import FITS
 
-_MOST_MARKERS = 5000
+_MOST_MARKERS, _MOST_ROWS = 5000, 100
+_LAW = "St = constant × H^power × (water flow / fluid flow)^power"
+_SHOWN = ("saturation_temperature", "heat_balance", "conductance", "pinch", "superheat", "stanton")
+_FIT_COLUMNS = {
+    "stanton_constant": ("constant", ".3f"),
+    "evaporation_exponent": ("power of H", ".3f"),
+    "flow_ratio_exponent": ("power of flow ratio", ".3f"),
+    "bias": ("bias", "+.1%"),
+    "scatter": ("rms", ".1%"),
+    "worst": ("worst", "+.1%"),
+}
 
 
-@section(190, Medium.PAGE)
+@section(190, Medium.PAGE, "reduce")
 def figures(view: View) -> Iterator[Item]:
     """The correlation, the best refit, the heat balance and the runs."""
-    if view.result.command != "reduce":
-        return
     fitted = [name for name in FITS if view.has(f"{name}.scatter")]
     yield _correlation(view)
     if len(fitted) > 1:
         yield _parity(view, fitted[-1])
     yield _heat_balance(view)
-    if fitted:
-        caption = f"{LAW}. Errors are the law's over the measured, in runs with no build-up."
-        yield Table("The correlation and its refits", *fit_table(view.result), caption)
-    yield Table(*run_table(view.points, view.system), "results.csv has every figure.", wide=True)
+    yield from (*_fits(view), _runs(view))
 
 
-def _add_runs(figure: go.Figure, view: View, x: np.ndarray, y: np.ndarray) -> None:
-    boiled = fitted_rows(view.points)
+@section(190, Medium.BRIEF, "reduce", alone=True)
+def brief(view: View) -> Iterator[Item]:
+    """The runs and the fits."""
+    result = view.result
+    rows, reduced, build_up = (view.number(f"runs.{x}") for x in ("rows", "reduced", "build_up"))
+    yield Heading(
+        f"{result.case_name}: {result.choices['fluid']} on water; {reduced} of {rows} rows reduced, "
+        f"{build_up} with liquid building up"
+    )
+    yield from (_runs(view), *_fits(view), *notes(view))
+
+
+def _runs(view: View) -> Table:
+    points = view.points
+    rows = range(min(len(points.status), _MOST_ROWS))
+    columns: dict[str, Sequence[str]] = {"row": [str(row + 1) for row in rows]}
+    for name in _SHOWN:
+        columns[view.heading(name)] = [view.number(name, points.values[name][row]) for row in rows]
+    flags = points.labels["liquid_build_up"]
+    columns["status"] = [
+        "liquid builds up" if flags[x] == "yes" else points.status[x] for x in rows
+    ]
+    title = "Runs" if len(rows) == len(points.status) else f"The first {len(rows)} runs"
+    return Table.of_columns(title, columns, "results.csv has every figure.")
+
+
+def _fits(view: View) -> Iterator[Item]:
+    rows = [
+        [words, *(format(view.values[f"{fit}.{x}"], form) for x, (_, form) in _FIT_COLUMNS.items())]
+        for fit, words in FITS.items()
+        if view.has(f"{fit}.scatter")
+    ]
+    if rows:
+        title = f"{_LAW}, on {view.number('runs.fitted')} of the rows"
+        caption = "Errors are the law's over the measured, in runs with no build-up."
+        yield Table(title, ["", *(each for each, _ in _FIT_COLUMNS.values())], rows, caption)
+
+
+def _add_runs(figure: Any, view: View, x: np.ndarray, y: np.ndarray) -> None:
+    boiled = view.points.good & (np.asarray(view.points.labels["liquid_build_up"]) == "no")
     for name, chosen, marker in (
         ("All boiled", boiled, {"color": style.COLD}),
         ("Liquid builds up", view.points.good & ~boiled, {"color": style.WARM, "symbol": "x"}),
     ):
         if (rows := np.flatnonzero(chosen)).size:
             stride = -(-rows.size // _MOST_MARKERS)
-            name += f" (one in {stride} drawn)" * (stride > 1)
+            name += f" (one in {stride} drawn)" if stride > 1 else ""
             rows = rows[::stride]
             text = [f"row {row + 1}" for row in rows]
             figure.add_scatter(
@@ -48,9 +90,7 @@ def _add_runs(figure: go.Figure, view: View, x: np.ndarray, y: np.ndarray) -> No
             )
 
 
-def _add_line(
-    figure: go.Figure, x: np.ndarray, slope: float, name: str, dash: str = "solid"
-) -> None:
+def _add_line(figure: Any, x: np.ndarray, slope: float, name: str, dash: str = "solid") -> None:
     ends = np.array([0.95 * np.nanmin(x), 1.05 * np.nanmax(x)])
     line = {"color": style.GREY, "dash": dash, "width": 1.5}
     figure.add_scatter(x=ends, y=slope * ends, name=name, mode="lines", line=line)

@@ -5,20 +5,25 @@ from typing import Any
 
 import numpy as np
 
+from otec_mdao.core.variable import Variable
 from otec_mdao.report import style
-from otec_mdao.report.seabed_tables import text_table
-from otec_mdao.report.section import Chart, Item, Medium, Table, section
+from otec_mdao.report.section import Chart, Data, Item, Medium, Table, section
+from otec_mdao.report.sections.summary import notes
 from otec_mdao.report.view import LENGTH, View
+from otec_mdao.report.words import in_words
 
 _LAND = "#d9cba8"
+_ANGLES = {"bearing": 0, "latitude": 4, "longitude": 4}
+"""With their decimals. Every other column is a length."""
+_HEADINGS = {"length": "pipe length", "distance": "in plan", "over_land": "over land"}
+_HEADINGS |= {"away": "from here"}
 _COLOURS = {"warm_pipe": style.WARM, "cold_pipe": style.INK, "warm_discharge": style.POWER}
 
 
-@section(160, Medium.PAGE)
+@section(160, Medium.PAGE, "seabed")
 def figures(view: View) -> Iterator[Item]:
     """The routes, if a seabed gave them, and the best landing points nearby."""
-    if not (seabed := view.details.get("seabed")):
-        return
+    seabed = view.details["seabed"]
     if "plan" in seabed:
         yield _plan(view, seabed)
     yield _section(view, seabed)
@@ -28,11 +33,39 @@ def figures(view: View) -> Iterator[Item]:
             f"To open water {view.text(LENGTH, cold['depth'])} deep, where this plant's pipe is "
             f"{view.text(LENGTH, cold['length'])} long. They are ranked by length alone."
         )
-        yield Table("The best landing points nearby", *text_table(landings, view.system), caption)
+        yield _table(view, "The best landing points nearby", landings, caption)
 
 
-def _label(name: str) -> str:
-    return name.replace("_", " ").capitalize()
+@section(160, Medium.BRIEF | Medium.JSON, "survey", alone=True)
+def survey(view: View) -> Iterator[Item]:
+    """What `otec seabed` found: the routes from one point, and the best landing points."""
+    found = view.details["survey"]
+    depth = view.text(LENGTH, found["cold_depth"])
+    titles = {
+        "routes": "The shortest route to each depth, and its intake",
+        "landings": f"The landing points nearest to open water {depth} deep",
+    }
+    yield from (_table(view, title, found[key]) for key, title in titles.items() if found[key])
+    yield from notes(view)
+    names = sorted({name for key in titles for row in found[key] for name in row})
+    units = {name: view.json(_variable(name), None)["units"] for name in names}
+    yield Data({"warnings": view.result.warnings, "notes": view.result.notes, "units": units})
+    for key in titles:
+        rows = [{x: view.json(_variable(x), row[x])["value"] for x in row} for row in found[key]]
+        yield Data({key: rows})
+
+
+def _variable(column: str) -> Variable:
+    return Variable("deg", "Angle") if column in _ANGLES else LENGTH
+
+
+def _table(view: View, title: str, rows: list[dict[str, float]], caption: str = "") -> Table:
+    header = [view.heading(_variable(name), _HEADINGS.get(name, name)) for name in rows[0]]
+    cells = [
+        [f"{view.shown(_variable(name), x):,.{_ANGLES.get(name, 0)}f}" for name, x in row.items()]
+        for row in rows
+    ]
+    return Table(title, header, cells, caption)
 
 
 def _plan(view: View, seabed: Mapping[str, Any]) -> Chart:
@@ -58,7 +91,7 @@ def _plan(view: View, seabed: Mapping[str, Any]) -> Chart:
         figure.add_scatter(
             x=[0, reach * np.sin(heading)],
             y=[0, reach * np.cos(heading)],
-            name=_label(name),
+            name=in_words(name),
             mode="lines+markers",
             marker={"size": [0, 8], "opacity": 1},
             line={"color": _COLOURS.get(name, style.FLUID), "width": 2.5},
@@ -101,7 +134,7 @@ def _section(view: View, seabed: Mapping[str, Any]) -> Chart:
     figure.update_xaxes(range=view.shown(LENGTH, along[[0, -1]]))
     figure.update_yaxes(range=view.shown(LENGTH, np.array([bottom, depth.min() - 0.03 * bottom])))
     caption = " ".join(
-        f"{_label(name)}: {view.text(LENGTH, each['length'])} to a depth of "
+        f"{in_words(name)}: {view.text(LENGTH, each['length'])} to a depth of "
         f"{view.text(LENGTH, each['depth'])}."
         for name, each in seabed["routes"].items()
     )

@@ -4,17 +4,18 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from otec_mdao.core.units import write_quantity
 from otec_mdao.report import style
-from otec_mdao.report.render.terminal import binding_sentences, sensitivity_rows
-from otec_mdao.report.section import Chart, Item, Medium, Table, section
-from otec_mdao.report.view import View, in_words
+from otec_mdao.report.section import Chart, Data, Item, Medium, Table, section
+from otec_mdao.report.view import View
+from otec_mdao.report.words import in_words
 
 
-@section(210, Medium.PAGE)
+@section(210, Medium.PAGE, "search")
 def figures(view: View) -> Iterator[Item]:
     """The history, the sensitivities, and the design beside its bounds."""
-    search = view.details.get("search")
-    if not search or not view.has(search["objective"]):
+    search = view.details["search"]
+    if not view.has(search["objective"]):
         return
     if any(each is not None for each in search.get("history", ())):
         yield _history(view)
@@ -28,9 +29,44 @@ def figures(view: View) -> Iterator[Item]:
         for name, (low, high) in bounds.items()
         if view.has(name)
     ]
-    binding = "; ".join(binding_sentences(view.result, view.system)) or "none"
+    binding = "; ".join(binding_limits(view)) or "none"
     header = ["", "lower bound", "found", "upper bound"]
     yield Table("Design variables", header, rows, f"Limits that bind: {binding}.", wide=True)
+
+
+@section(250, Medium.BRIEF, "sensitivities")
+def sensitivity_table(view: View) -> Iterator[Item]:
+    """The objective's change for each input."""
+    rows = [[name, f"{change:+.3f}", f"% per {per}"] for name, change, per in _changes(view)]
+    yield Table(f"What moves {in_words(view.details['search']['objective'])} most", [], rows)
+
+
+@section(210, Medium.JSON, "search")
+def members(view: View) -> Iterator[Item]:
+    """The design variables that were held, and the limits that bind."""
+    yield Data({"held": view.details["search"]["held"], "binding": binding_limits(view)})
+
+
+def binding_limits(view: View) -> list[str]:
+    """The limits on which an optimum rests, in words."""
+    sentences = []
+    for each in view.details.get("search", {}).get("binding", ()):
+        variable = view.variable(each["name"])
+        if each["kind"] == "margin":
+            sentences.append(f"{each['name']} is zero ({variable.desc})")
+        else:
+            limit = write_quantity(each["limit"], variable, 4, view.system)
+            sentences.append(f"{each['name']} is at its {each['kind']}, {limit}")
+    return sentences
+
+
+def _changes(view: View) -> Iterator[tuple[str, float, str]]:
+    """Each input, the objective's change in percent, and what that change is per."""
+    for each in view.details["sensitivities"]:
+        if each["per"] == "K" and view.system == "us":
+            yield each["name"], each["change"] / 1.8, "°F"
+        else:
+            yield each["name"], each["change"], each["per"]
 
 
 def _history(view: View) -> Chart:
@@ -46,15 +82,15 @@ def _history(view: View) -> Chart:
     figure.add_hline(view.shown(objective), line={"color": style.GREY, "dash": "dot", "width": 1})
     caption = f"Method {search['method']}. The dotted line is the result, {view.text(objective)}."
     if failed := int(np.isnan(history).sum()):
-        caption += f" Trials that were no plant, and are not drawn: {failed}."
+        caption += f" Infeasible trials, which are not drawn: {failed}."
     return Chart("The optimiser's history", figure, caption)
 
 
 def _sensitivities(view: View) -> Chart:
-    names, changes, pers = zip(*sensitivity_rows(view.result, view.system), strict=True)
+    names, changes, pers = zip(*_changes(view), strict=True)
     objective, numbers = in_words(view.details["search"]["objective"]), np.array(changes, float)
-    degrees = [per.removeprefix("%").replace("degF", "°F") for per in pers]
-    texts = [f"{x:+.3g}{per * ('%' not in per)}" for x, per in zip(numbers, degrees, strict=True)]
+    units = ["" if per == "%" else f" per {per}" for per in pers]
+    texts = [f"{x:+.3g}{each}" for x, each in zip(numbers, units, strict=True)]
     colours = [style.COLD if each > 0 else style.WARM for each in numbers]
     title = f"Change in {objective} (%)"
     figure = style.bar_figure(names, list(np.abs(numbers)), title, texts, colours)

@@ -5,37 +5,34 @@ from collections.abc import Iterator
 
 from otec_mdao.report import style
 from otec_mdao.report.section import Chart, Item, Medium, section
-from otec_mdao.report.view import POWER, Quantity, View, in_words
+from otec_mdao.report.view import POWER, Quantity, View
+from otec_mdao.report.words import in_words
 
 
-@section(110, Medium.PAGE)
+@section(110, Medium.PAGE, "flowsheet")
 def figures(view: View) -> Iterator[Item]:
     """Each whole as bars that add up to it."""
-    if not (sheet := view.details.get("flowsheet", {})):
-        return
-    loads = _parts(view, [each["power"] for each in sheet["loads"]], ".power")
+    flowsheet = view.details["flowsheet"]
+    loads = _parts(view, [each["power"] for each in flowsheet["loads"]], ".power")
     parts = {"Net power": view.values["plant.net_power"]} | loads
     caption = f"Shares of {view.text('plant.gross_power')} at the generator's terminals."
     yield _shares(view, "Where gross power goes", parts, "plant.gross_power", POWER, caption)
     if view.has("cost.total"):
+        figure = (view.with_range if view.has("cost.total_p10") else view.rounded)("cost.total")
         whole = view.result.choices["cost.model"] == "plant"
         basis = "the whole plant" if whole else "the exchangers only"
-        parts = dict(sorted(_parts(view, sheet["costs"], ".cost").items(), key=lambda x: -x[1]))
-        caption = f"Shares of {view.text('cost.total')}, for {basis}."
-        if view.has("cost.total_p10", "cost.total_p90"):
-            caption += " Its range is {} to {}.".format(
-                *view.lines("cost.total_p10", "cost.total_p90")
-            )
+        parts = dict(sorted(_parts(view, flowsheet["costs"], ".cost").items(), key=lambda x: -x[1]))
+        caption = f"Shares of {figure}, for {basis}."
         if view.has("cost.total_low", "cost.total_high"):
-            low, high = view.lines("cost.total_low", "cost.total_high")
+            low, high = view.rounded("cost.total_low"), view.rounded("cost.total_high")
             caption += f" The low published prices give {low}, and the high {high}."
         yield _shares(view, "Where the money goes", parts, "cost.total", "cost.total", caption)
 
 
-def _parts(view: View, names: list[str], unsaid: str) -> dict[str, float]:
+def _parts(view: View, names: list[str], shared: str) -> dict[str, float]:
     """The values that are not zero, each under its name less the word that all the bars share."""
     values = view.values
-    return {in_words(name.removesuffix(unsaid)): values[name] for name in names if values.get(name)}
+    return {in_words(name.removesuffix(shared)): values[name] for name in names if values.get(name)}
 
 
 def _shares(

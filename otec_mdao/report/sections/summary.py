@@ -1,28 +1,81 @@
-"""The headline figures of one plant."""
+"""One plant's figures by part, every value, the notes, and the same as JSON."""
 
 from collections.abc import Iterator
+from typing import Any
 
-from otec_mdao.report.render.terminal import summary_tables
-from otec_mdao.report.section import Item, Medium, Table, section
+from otec_mdao.report.section import Data, Item, Medium, Table, Text, section
 from otec_mdao.report.view import View
+from otec_mdao.report.words import in_words
+
+_PAIRS = {
+    "Exchangers": ("evaporator", "condenser"),
+    "Pipes": ("warm_pipe", "cold_pipe"),
+    "Discharge pipes": ("warm_discharge", "cold_discharge"),
+    "Headers": ("warm_headers", "cold_headers"),
+    "Ducts": ("inlet_duct", "exhaust_duct"),
+}
+_JSON_TOPICS = ("sensitivities", "sumt", "coordination", "finance", "risk")
 
 
 @section(235)
 def main_figures(view: View) -> Iterator[Item]:
-    """The headline figures, by part."""
-    if view.values:
-        for title, header, rows in summary_tables(view.result, view.system):
-            yield Table(title, header, rows)
+    """The headline figures, with like parts side by side. The last column holds the units."""
+    groups: dict[str, list[str]] = {"site": [], "operation": [], "plant": []}
+    loads = view.details.get("flowsheet", {}).get("loads", ())
+    powers = {"turbine.power", *(each["power"] for each in loads)}
+    for name in view.result.headlines:
+        if view.has(name) and not view.result.lacks(name):
+            part = "plant" if name in powers else name.rpartition(".")[0]
+            groups.setdefault(part, []).append(name)
+    while groups:
+        title, parts = _side_by_side(next(iter(groups)), list(groups))
+        rows: dict[str, list[str]] = {}
+        for column, part in enumerate(parts):
+            for name in groups.pop(part):
+                row = rows.setdefault(in_words(name, part), [*[""] * len(parts), view.units(name)])
+                row[column] = view.number(name)
+        header = ["", *(in_words(x.partition(".")[0]) for x in parts), ""] if parts[1:] else []
+        if rows:
+            yield Table(title, header, [[name, *cells] for name, cells in rows.items()])
+
+
+def _side_by_side(part: str, parts: list[str]) -> tuple[str, list[str]]:
+    """The title of the table that `part` is in, and the parts that are its columns."""
+    for title, pair in _PAIRS.items():
+        if part in pair and set(pair) <= set(parts):
+            return title, list(pair)
+    # Each stage is a group, with parts of the same names.
+    inner = part.partition(".")[2]
+    stages = sorted(each for each in parts if inner and each.partition(".")[2] == inner)
+    if len(stages) > 1:
+        return f"{in_words(inner)} by stage", stages
+    return "Power balance" if part == "plant" else in_words(part), [part]
 
 
 @section(240, Medium.PAGE)
-def figures(view: View) -> Iterator[Item]:
+def every_value(view: View) -> Iterator[Item]:
     """The plant's choices and every value."""
-    result = view.result
-    if result.choices:
-        yield Table("Choices", [], list(result.choices.items()), wide=True, folded=True)
-    if view.values:
-        rows = [
-            [name, view.text(name), result.variables[name].desc] for name in sorted(result.values)
-        ]
+    if choices := view.result.choices:
+        yield Table("Choices", [], list(choices.items()), wide=True, folded=True)
+    if rows := [[x, view.text(x), view.variable(x).desc] for x in sorted(view.values)]:
         yield Table("Every value", ["name", "value", "meaning"], rows, wide=True, folded=True)
+
+
+@section(900, Medium.BRIEF)
+def notes(view: View) -> Iterator[Item]:
+    """What the result rests on."""
+    yield Text(view.result.notes)
+
+
+@section(0, Medium.JSON)
+def members(view: View) -> Iterator[Item]:
+    """Those that every study has."""
+    result = view.result
+    found: dict[str, Any] = {
+        "warnings": result.warnings,
+        "notes": result.notes,
+        "choices": result.choices,
+        "values": {name: view.json(name, value) for name, value in view.values.items()},
+    }
+    found |= {topic: view.details[topic] for topic in _JSON_TOPICS if topic in view.details}
+    yield Data(found | ({"folder": str(result.folder)} if result.folder else {}))

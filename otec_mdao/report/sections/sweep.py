@@ -1,204 +1,112 @@
-"""A sweep as bars, curves, a trade-off front or a contour map."""
+"""A sweep's points as tables."""
 
-import itertools
-import math
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from otec_mdao.report import style
-from otec_mdao.report.render.terminal import format_value
-from otec_mdao.report.section import Chart, Item, Medium, Table, section
-from otec_mdao.report.study_tables import failure_rows, objective_words, sweep_order, sweep_table
-from otec_mdao.report.view import View, in_words
-from otec_mdao.studies.design.point_limits import BROKEN
+from otec_mdao.plants.names import NEED_PRICE
+from otec_mdao.report.section import Data, Item, Medium, Table, section
+from otec_mdao.report.sections.summary import notes
+from otec_mdao.report.view import View
+from otec_mdao.report.words import in_words
+from otec_mdao.results.columns import BROKEN
+from otec_mdao.results.statuses import StatusTally
 
-_OTHERS = ("cost.wpd", "cost.lcoe", "plant.gross_power", "condenser.seawater_flow", "cost.total")
-_MOST_CURVES, _MOST_MAPS, _MOST_BARS, _MOST_ROWS = 12, 6, 40, 500
-
-
-class _Grid:
-    """The points as an array with a dimension for each key."""
-
-    def __init__(self, view: View) -> None:
-        self.view, self.sweep = view, view.details["sweep"]
-        self.axes: list[dict[str, Any]] = self.sweep["axes"]
-        self.shape = [len(axis["values"]) for axis in self.axes]
-        # Longest first, but a limit is always the front's own axis.
-        self.numeric = sorted(
-            (i for i, axis in enumerate(self.axes) if axis["numeric"] and self.shape[i] > 1),
-            key=lambda i: (not self.axes[i]["limited"], -self.shape[i]),
-        )
-        limits = view.points.labels.get(BROKEN, [""] * len(view.points.status))
-        self.broken = np.array([bool(each) for each in limits])
-
-    def positions(self, index: int) -> np.ndarray:
-        return self.view.shown(self.axes[index]["key"], np.array(self.axes[index]["values"]))
-
-    def title(self, index: int) -> str:
-        key, limited = self.axes[index]["key"], self.axes[index]["limited"]
-        words = f"{'Most' if key.endswith('.max') else 'Least'} {in_words(limited).lower()} allowed"
-        return self.view.axis(key, words if limited else "")
-
-    def count(self, kept: list[int]) -> int:
-        return math.prod(size for i, size in enumerate(self.shape) if i not in kept)
-
-    def slices(self, kept: list[int], most: int) -> list[tuple[str, np.ndarray]]:
-        """For each value of the other keys, its name and its rows along the dimensions `kept`.
-
-        Where those are over `most`, one slice holds the best over them.
-        """
-        rows = np.arange(math.prod(self.shape)).reshape(self.shape)
-        for index in self.numeric:
-            rows = rows.take(np.argsort(self.axes[index]["values"]), axis=index)
-        rows = np.moveaxis(rows, kept, range(-len(kept), 0))
-        rows = rows.reshape(-1, *(self.shape[i] for i in kept))
-        others = [axis for i, axis in enumerate(self.axes) if i not in kept and self.shape[i] > 1]
-        if len(rows) > most:
-            merit = self.view.points.values[self.sweep["objective"]]
-            merit = np.nan_to_num(merit if self.sweep["maximise"] else -merit, nan=-np.inf)
-            best = np.where(self.broken, np.minimum(merit, -1e300), merit)[rows].argmax(axis=0)
-            name = f"the best of {', '.join(axis['key'] for axis in others)}"
-            return [(name, np.take_along_axis(rows, best[None], axis=0)[0])]
-        names = itertools.product(*map(self._names, others))
-        return [(", ".join(name), each) for name, each in zip(names, rows, strict=True)]
-
-    def _names(self, axis: dict[str, Any]) -> list[str]:
-        if not axis["numeric"]:
-            return [f"{axis['key']} {x}" if x[:1].isdigit() else x for x in axis["values"]]
-        key, units = axis["key"], self.view.units(axis["key"])
-        shown = self.view.shown(key, np.sort(axis["values"]))
-        return [f"{each:.6g} {units}".strip() for each in shown]
-
-    def other_keys(self, kept: list[int]) -> str:
-        keys = (a["key"] for i, a in enumerate(self.axes) if i not in kept and self.shape[i] > 1)
-        return ", ".join(keys)
+_RESULTS = (
+    "operation.mean_power",
+    "plant.gross_power",
+    "cost.total",
+    "cost.wpd",
+    "cost.lcoe",
+    "cost.lcoe_p10",
+    "cost.lcoe_p90",
+    "finance.npv",
+    "finance.break_even_price",
+)
+_TERMINAL_ROWS, _PAGE_ROWS, _UNFOLDED_ROWS = 60, 500, 30
 
 
-@section(200, Medium.PAGE)
-def figures(view: View) -> Iterator[Item]:
-    """The objective over the grid, a few more results, and the points."""
-    if "sweep" not in view.details:
-        return
-    grid, points = _Grid(view), view.points
-    objective, numeric = grid.sweep["objective"], grid.numeric
-    swept = [axis["key"] for axis in grid.axes]
-    names = [
-        n
-        for n in dict.fromkeys((objective, *_OTHERS))
-        if n not in swept and np.isfinite(points.values.get(n, np.nan)).any()
-    ]
-    if names and not numeric:
-        yield from (_bars(grid, name) for name in names)
-    elif names:
-        if len(numeric) > 1 and min(grid.shape[i] for i in numeric[:2]) > 2:
-            maps = grid.slices(sorted(numeric[:2], reverse=True), _MOST_MAPS)
-            yield from (_contours(grid, objective, *each, len(maps) == 1) for each in maps)
-        yield from (_curves(grid, name) for name in names)
-    if (best := grid.sweep["best"]) is not None:
-        table = sweep_table(view.result, points, view.system, [best])
-        yield Table("The best point", *table, f"By {objective_words(view.result)}.", wide=True)
-    if failures := failure_rows(points):
-        yield Table("Points that are no plant", ["points", "for example"], failures, wide=True)
-    rows, order = sweep_order(view.result, points)
-    rows = rows[:_MOST_ROWS]
-    caption = f"{len(rows):,} of {len(points.status):,} points{order}. results.csv holds them all."
-    table = sweep_table(view.result, points, view.system, rows)
-    yield Table("Points", *table, caption, wide=True, folded=len(rows) > 30)
-
-
-def _caption(grid: _Grid, rows: np.ndarray, marks: str) -> str:
-    words = ["The design is optimised at each point."] * grid.sweep["optimized"]
-    if failed := int((~grid.view.points.good[rows]).sum()):
-        words.append(f"Points that are no plant ({failed:,}) are left blank.")
-    if grid.broken[rows].any():
-        words.append(f"{marks} break a limit of the plant or of the case.")
-    return " ".join(words)
-
-
-def _bars(grid: _Grid, name: str) -> Chart:
-    view, slices = grid.view, grid.slices([], math.prod(grid.shape))
-    rows = np.array([row for _, row in slices])
-    merit = view.points.values[grid.sweep["objective"]][rows]
-    order = np.argsort(-merit if grid.sweep["maximise"] else merit)[:_MOST_BARS]
-    values = view.column(name)[rows[order]]
-    figure = style.bar_figure(
-        [slices[each][0] or view.result.case_name for each in order],
-        list(np.nan_to_num(values)),
-        view.axis(name),
-        [format_value(x, view.variable(name)) if np.isfinite(x) else "no result" for x in values],
-        [style.GREY if each else style.COLD for each in grid.broken[rows[order]]],
+@section(201, Medium.PAGE, "sweep")
+def tables(view: View) -> Iterator[Item]:
+    """The best point, the failures, and the first points."""
+    yield from (*_best(view), *failures(view, "points"))
+    rows, order = _ordered(view)
+    table = _table(view, "Points", rows[:_PAGE_ROWS])
+    table.caption = (
+        f"{len(table.rows):,} of {len(rows):,} points{order}. results.csv holds them all."
     )
-    caption = f"By {grid.other_keys([]) or 'case'}. "
-    caption += f"The best {order.size} of {rows.size}. " * (order.size < rows.size)
-    return Chart(in_words(name), figure, caption + _caption(grid, rows[order], "Grey bars"))
+    table.folded = len(rows) > _UNFOLDED_ROWS
+    yield table
 
 
-def _curves(grid: _Grid, name: str) -> Chart:
-    view, along = grid.view, grid.numeric[0]
-    slices, values = grid.slices([along], _MOST_CURVES), view.column(name)
-    figure = style.new_figure(grid.title(along), view.axis(name), showlegend=len(slices) > 1)
-    figure.update_layout(legend_title={"text": grid.other_keys([along]), "side": "top"})
-    x = np.sort(grid.positions(along))
-    for index, (title, rows) in enumerate(slices):
-        broken = grid.broken[rows]
-        colour = style.COLOURS[index % len(style.COLOURS)]
-        line = {"color": colour, "dash": "dash" if index >= len(style.COLOURS) else None}
-        mode = "lines+markers" if x.size <= 60 else "lines"
-        figure.add_scatter(x=x, y=values[rows], name=title, mode=mode, line=line)
-        if broken.any():
-            marker = {"color": "white", "size": 8, "line": {"color": colour, "width": 1.5}}
-            few = np.flatnonzero(broken)[:: 1 + x.size // 100]
-            figure.add_scatter(
-                x=x[few],
-                y=values[rows[few]],
-                name=title,
-                mode="markers",
-                marker=marker,
-                showlegend=False,
-            )
-    caption = _caption(grid, np.array([rows for _, rows in slices]), "Open circles")
-    if len(slices) < grid.count([along]):
-        caption = f"At {slices[0][0]}. {caption}"
-    is_front = grid.axes[along]["limited"] and name == grid.sweep["objective"]
-    return Chart("Trade-off front" if is_front else in_words(name), figure, caption)
+@section(201, Medium.BRIEF, "sweep", alone=True)
+def brief(view: View) -> Iterator[Item]:
+    """Every point of a small sweep, or the failures of a large one; and the best point."""
+    rows, order = _ordered(view)
+    if len(rows) > _TERMINAL_ROWS:
+        yield from (*_best(view), *failures(view, "points"))
+    else:
+        yield _table(view, f"{view.result.case_name}: {len(rows):,} points{order}", rows)
+        yield from () if order else _best(view)
+    yield from notes(view)
 
 
-def _contours(grid: _Grid, name: str, title: str, rows: np.ndarray, wide: bool) -> Chart:
-    view, (across, up) = grid.view, sorted(grid.numeric[:2])
-    x, y = np.sort(grid.positions(across)), np.sort(grid.positions(up))
-    values = view.column(name)
-    figure = style.new_figure(grid.title(across), grid.title(up), showlegend=False, height=460)
-    figure.add_contour(
-        x=x,
-        y=y,
-        z=values[rows],
-        # One scale for every map of the sweep.
-        zmin=np.nanmin(values),
-        zmax=np.nanmax(values),
-        colorscale="Viridis",
-        connectgaps=False,
-        line={"width": 0.5, "color": "white"},
-        colorbar={"title": {"text": view.axis(name), "side": "right"}, "thickness": 14},
-        name=in_words(name),
-    )
-    broken = grid.broken[rows].copy()
-    broken[np.arange(y.size) % (1 + y.size // 40) > 0] = False
-    broken[:, np.arange(x.size) % (1 + x.size // 40) > 0] = False
-    marks = [
-        (broken, {"symbol": "x", "size": 7}),
-        (rows == grid.sweep["best"], {"symbol": "star", "size": 15}),
-    ]
-    for chosen, marker in marks:
-        row, column = np.nonzero(chosen)
-        marker |= {"color": "white", "line": {"color": style.INK, "width": 1}}
-        figure.add_scatter(
-            x=x[column], y=y[row], mode="markers", marker=marker, cliponaxis=False, hoverinfo="skip"
-        )
-    figure.update_xaxes(range=[x[0], x[-1]]).update_yaxes(range=[y[0], y[-1]])
-    caption = "The star is the best point. " * bool(marks[1][0].any()) + _caption(
-        grid, rows, "Crosses"
-    )
-    heading = f"Map of {in_words(name)}" + (f": {title}" if title else "")
-    return Chart(heading, figure, caption, wide)
+@section(201, Medium.JSON, "sweep")
+def members(view: View) -> Iterator[Item]:
+    """`values` is the best point, and `points` has the columns of `results.csv`."""
+    best, points = view.details["sweep"]["best"], view.points
+    columns = {x: view.json(points.variables[x], points.values[x]) for x in view.result.headlines}
+    for name, cells in (points.labels | {"status": points.status}).items():
+        columns[name] = {"value": list(map(str, cells)), "units": None}
+    names = () if best is None else points.values
+    values = {x: view.json(points.variables[x], points.values[x][best]) for x in names}
+    yield Data({"best": best, "values": values, "points": columns})
+
+
+def failures(view: View, what: str) -> Iterator[Item]:
+    """Each kind of reason for which a study's points are infeasible: their count, and one example."""
+    tally = StatusTally()
+    tally.add(reason for reason in view.points.status if reason != "ok")
+    if rows := [[f"{count:,}", example] for count, example in tally.commonest()]:
+        yield Table(f"Infeasible {what}", [what, "for example"], rows, wide=True)
+
+
+def _best(view: View) -> Iterator[Item]:
+    sweep, count = view.details["sweep"], len(view.points.status)
+    if sweep["best"] is not None:
+        objective = in_words(sweep["objective"], capital=False)
+        yield _table(view, f"The best of {count:,} points, by {objective}", [sweep["best"]])
+
+
+def _table(view: View, title: str, rows: list[int]) -> Table:
+    """For each of `rows` its keys, main results and status."""
+    axes, points = view.details["sweep"]["axes"], view.points
+    limited = {axis["key"]: axis["limited"] for axis in axes}
+    results = [name for name in _RESULTS if name not in NEED_PRICE or name in view.result.headlines]
+    columns: dict[str, Sequence[str]] = {}
+    for name in (*limited, *limited.values(), *results):
+        if name in points.values:
+            variable, values = points.variables[name], points.values[name][rows]
+            heading = view.heading(variable, name.removeprefix("optimize.subject_to."))
+            columns[heading] = [
+                f"{shown:,.6g}" if name in limited and shown < 1e6 else view.number(variable, value)
+                for shown, value in zip(view.shown(variable, values), values, strict=True)
+            ]
+        elif name in points.labels:
+            columns[name] = [str(points.labels[name][row]) for row in rows]
+    broken = points.labels.get(BROKEN, [""] * len(points.status))
+    status = [f"ok, but breaks {broken[x]}" if broken[x] else points.status[x] for x in rows]
+    return Table.of_columns(title, columns | {"status": status})
+
+
+def _ordered(view: View) -> tuple[list[int], str]:
+    """The rows in the order to show, and the words for it: a sweep of choices alone is a ranking."""
+    sweep, points = view.details["sweep"], view.points
+    rows = list(range(len(points.status)))
+    if sweep["best"] is None or any(axis["numeric"] for axis in sweep["axes"]):
+        return rows, ""
+    loss = points.values[sweep["objective"]] * (-1 if sweep["maximise"] else 1)
+    broken = points.labels.get(BROKEN, [""] * len(rows))
+    loss = np.where(points.good, loss, np.inf)
+    rows.sort(key=lambda row: (loss[row] == np.inf, bool(broken[row]), loss[row]))
+    return rows, f", best first by {in_words(sweep['objective'], capital=False)}"

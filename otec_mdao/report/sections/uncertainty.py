@@ -1,14 +1,20 @@
 """The spread of each result, and the inputs that cause it."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
+from otec_mdao.core.distributions import PARAMETERS, parameter_variables
+from otec_mdao.core.units import write_quantity
+from otec_mdao.core.variable import Variable
 from otec_mdao.report import style
-from otec_mdao.report.section import Chart, Item, Medium, Table, section
-from otec_mdao.report.study_tables import ends_in_words, failure_rows, uncertainty_tables
-from otec_mdao.report.view import View, in_words
+from otec_mdao.report.section import Chart, Data, Item, Medium, Table, section
+from otec_mdao.report.sections.summary import notes
+from otec_mdao.report.sections.sweep import failures
+from otec_mdao.report.view import View
+from otec_mdao.report.words import format_rounded, format_units, in_words
 
 # A capped result has percentiles that coincide, so each label has a side of its own.
 _LABELS: dict[str, dict[str, Any]] = {
@@ -16,22 +22,88 @@ _LABELS: dict[str, dict[str, Any]] = {
     "P50": {"yshift": 16},
     "P90": {"xanchor": "left"},
 }
+_ENDS: dict[str | None, str] = {
+    "high": "P10 is the bad end, P90 the good",
+    "low": "P10 is the good end, P90 the bad",
+}
 
 
-@section(50, Medium.PAGE)
+@section(50, Medium.PAGE, "uncertainty")
 def figures(view: View) -> Iterator[Item]:
     """The tables, then a histogram and the Sobol indices for each result."""
-    if not (study := view.details.get("uncertainty")):
-        return
-    for table in uncertainty_tables(view.result, view.system):
-        yield Table(*table, wide=True)
-    for name, summary in study["outputs"].items():
+    yield from _tables(view)
+    for name, summary in view.details["uncertainty"]["outputs"].items():
         if np.isfinite(view.points.values[name]).any():
             yield _histogram(view, name, summary)
         if summary["sobol"]:
             yield _indices(name, summary["sobol"])
-    if failures := failure_rows(view.points):
-        yield Table("Samples that are no plant", ["samples", "for example"], failures, wide=True)
+    yield from failures(view, "samples")
+
+
+@section(50, Medium.BRIEF, "uncertainty", alone=True)
+def brief(view: View) -> Iterator[Item]:
+    """The tables."""
+    yield from (*_tables(view), *notes(view))
+
+
+@section(50, Medium.JSON, "uncertainty")
+def members(view: View) -> Iterator[Item]:
+    """The member `uncertainty`."""
+    study, outputs = view.details["uncertainty"], {}
+    for name, summary in study["outputs"].items():
+        outputs[name] = {"units": view.json(name, None)["units"]}
+        declared = {"value": view.variable(name), "error": _error_of(view, name)}
+        for share, each in summary["percentiles"].items():
+            outputs[name][share] = {x: view.json(declared[x], each[x])["value"] for x in declared}
+        outputs[name] |= {"sobol": summary["sobol"], "better": summary.get("better")}
+    found = {name: study[name] for name in ("seed", "points", "failed")}
+    yield Data(
+        {"uncertainty": found | {"assumed": study.get("assumed", False), "outputs": outputs}}
+    )
+
+
+def parameters(
+    view: View, name: str, each: dict[str, Any]
+) -> Iterator[tuple[str, float, Variable]]:
+    """The word, the value and the declaration of each parameter of an input's distribution."""
+    declared = parameter_variables(each["kind"], view.variable(name))
+    return zip(PARAMETERS[each["kind"]], each["parameters"], declared, strict=True)
+
+
+def _tables(view: View) -> Iterator[Item]:
+    """The inputs, the percentiles and the Sobol indices."""
+    study, inputs, spreads, indices = view.details["uncertainty"], [], [], []
+    for name, each in study["inputs"].items():
+        numbers = parameters(view, name, each)
+        words = (f"{word} {write_quantity(x, kind, 4, view.system)}" for word, x, kind in numbers)
+        inputs.append([name, each["kind"], format_units(", ".join(words))])
+    for name, summary in study["outputs"].items():
+        absent = "none" if summary.get("absent") else "infeasible"
+        cells = [_estimate(view, name, each) or absent for each in summary["percentiles"].values()]
+        spreads.append([view.heading(name, name), *cells, _ENDS.get(summary.get("better"), "")])
+        for key, row in sorted((summary["sobol"] or {}).items(), key=lambda x: -x[1]["total"]):
+            cells = [f"{row[x]:.4f} ± {row[f'{x}_error']:.4f}" for x in ("first", "total")]
+            indices.append([name, key, *cells])
+    tables = (
+        (f"Uncertain inputs{' (all assumed)' if study.get('assumed') else ''}", [""] * 3, inputs),
+        ("Percentiles ± standard error", ["", "P10", "P50", "P90", ""], spreads),
+        ("Sobol indices ± standard error", ["result", "input", "first-order", "total"], indices),
+    )
+    yield from (Table(title, header, rows, wide=True) for title, header, rows in tables if rows)
+
+
+def _error_of(view: View, name: str) -> Variable:
+    """An error converts as a difference, in the units of its value."""
+    return replace(view.variable(name), difference=True, shown=view.variable(name).shown_units)
+
+
+def _estimate(view: View, name: str, estimate: dict[str, Any]) -> str:
+    if (value := estimate["value"]) is None:
+        return ""
+    if (error := estimate["error"]) is None:
+        return f"{view.number(name, value)} ± unknown"
+    error = view.shown(_error_of(view, name), error)
+    return f"{view.number(name, value)} ± {format_rounded(error, 2)}"
 
 
 def _histogram(view: View, name: str, summary: dict[str, Any]) -> Chart:
@@ -58,7 +130,7 @@ def _histogram(view: View, name: str, summary: dict[str, Any]) -> Chart:
                 annotation_position="top",
             )
     caption = "10% of the samples lie below P10, and 90% below P90."
-    if words := ends_in_words(summary):
+    if words := _ENDS.get(summary.get("better")):
         caption += f" {words}."
     if outside := values.size - counts.sum():
         caption += f" Not drawn: {outside / values.size:.2%}, far out or with no result."

@@ -1,4 +1,4 @@
-"""A table of a direct-contact boiler's measurements, reduced and recorded."""
+"""A table of a direct-contact boiler's measurements, reduced."""
 
 from pathlib import Path
 
@@ -9,13 +9,9 @@ from otec_mdao.core.validity import describe_excursions, watch_ranges
 from otec_mdao.core.variable import Variable
 from otec_mdao.correlations import direct_contact as deeds
 from otec_mdao.properties.boiler_fluids import boiler_fluid
-from otec_mdao.results.interim import write_result
 from otec_mdao.results.points import Points
-from otec_mdao.results.points_csv import write_csv
-from otec_mdao.results.points_netcdf import write_netcdf
 from otec_mdao.results.result import Result
 from otec_mdao.studies.calibration.reduction import (
-    BUILD_UP,
     LEAST_SUPERHEAT,
     MEASURED,
     REDUCED,
@@ -26,7 +22,6 @@ from otec_mdao.studies.calibration.reduction import (
 )
 from otec_mdao.tables.table import read_table
 
-FITS = {"published": "as published", "rescaled": "constant refitted", "refit": "all three refitted"}
 _SURPLUS = 1.25
 FIT_FIGURES = {
     "stanton_constant": Variable("unitless", "Constant of the Stanton correlation"),
@@ -38,7 +33,7 @@ FIT_FIGURES = {
 }
 
 
-def reduce_file(path: Path, fluid_name: str) -> tuple[Result, Points]:
+def reduce_file(path: Path, fluid_name: str, system: str = "si") -> Result:
     """The summary with the fits, and a row for each run."""
     table, faults = read_table(path, wanted=MEASURED), dict[int, str]()
     columns = {name: table.need(name) for name in MEASURED}
@@ -74,7 +69,7 @@ def reduce_file(path: Path, fluid_name: str) -> tuple[Result, Points]:
         _add_fit(result, name, fit)
     result.notes = [
         f"Properties of {fluid.name} and water: {fluid.source}.",
-        f"Liquid builds up where the water's heat is under {BUILD_UP:.0%} of the fluid's, or "
+        f"Liquid builds up where the water's heat is under {deeds.BUILD_UP:.0%} of the fluid's, or "
         f"under all of it with less than {LEAST_SUPERHEAT} K of superheat. "
         "The fits leave those rows out, and their figures assume that all the fluid boiled.",
     ]
@@ -84,7 +79,9 @@ def reduce_file(path: Path, fluid_name: str) -> tuple[Result, Points]:
             "in which H and the flow ratio vary independently."
         )
     result.warnings = warnings + _warnings(points, table.lines, fluid.name) + table.account()
-    return result, points
+    title = f"Direct-contact boiler: {result.case_name}"
+    result.add_rows(points, [*MEASURED, *REDUCED], title, system)
+    return result
 
 
 def fitted_rows(points: Points) -> np.ndarray:
@@ -135,10 +132,3 @@ def _warnings(points: Points, lines: np.ndarray, fluid: str) -> list[str]:
     return warnings + describe_excursions(
         [("correlation_stanton", each) for each in excursions], True
     )
-
-
-def save_reduction(folder: Path, result: Result, points: Points, system: str) -> None:
-    """Write `results.csv`, `results.nc` and the record."""
-    write_csv(folder / "results.csv", points, [*MEASURED, *REDUCED], system)
-    write_netcdf(folder / "results.nc", points, f"Direct-contact boiler: {result.case_name}")
-    write_result(folder / "cases.sql", result)

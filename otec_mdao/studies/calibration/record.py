@@ -10,6 +10,7 @@ from otec_mdao.case.load import change_case
 from otec_mdao.core.units import write_quantity
 from otec_mdao.mdao.model.status import range_warnings
 from otec_mdao.plants.names import COLD, GROSS, NET, WARM
+from otec_mdao.results.columns import USE
 from otec_mdao.results.points import Points, distinct_warnings
 from otec_mdao.results.points_csv import write_csv
 from otec_mdao.results.points_netcdf import write_netcdf
@@ -18,7 +19,6 @@ from otec_mdao.studies.calibration.parameters import exact_keys
 from otec_mdao.studies.design.sizing import record_plant, run_design, save_result
 from otec_mdao.studies.named_columns import (
     MEASURED,
-    USE,
     add_measurements,
     misfit,
     with_measurements,

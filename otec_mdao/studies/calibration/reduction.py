@@ -15,8 +15,6 @@ from otec_mdao.properties.fitted import FittedFluid
 from otec_mdao.results.points import Points
 from otec_mdao.studies.calibration.outliers import find_outliers
 
-BUILD_UP = 0.93
-"""A heat balance below this is short by more than the report's errors, 5% and 2%, can explain."""
 LEAST_SUPERHEAT = 4.5
 """The report saw more whenever all the fluid boiled. With less, any shortfall is build-up."""
 _SUBCOOLING_ALLOWED = 0.5
@@ -73,7 +71,7 @@ def reduce_runs(
     status = [reasons.get(row, "ok") for row in range(len(values["water_flow"]))]
     points = Points(status, values, MEASURED | REDUCED)
     points.blank_failures(but=MEASURED)
-    needed = np.where(values["superheat"] < LEAST_SUPERHEAT, 1.0, BUILD_UP)
+    needed = np.where(values["superheat"] < LEAST_SUPERHEAT, 1.0, deeds.BUILD_UP)
     flags = np.where(values["heat_balance"] < needed, "yes", "no")
     points.labels["liquid_build_up"] = np.where(points.good, flags, "")
     return points

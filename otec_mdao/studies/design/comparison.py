@@ -17,6 +17,7 @@ from otec_mdao.plants.cycles import own_cycles
 from otec_mdao.plants.cycles.closed_cycle import STAGES
 from otec_mdao.plants.names import AREA_PER_POWER, NEED_PRICE, PRICE
 from otec_mdao.plants.plant import Plant
+from otec_mdao.results.columns import PER_COLD_WATER
 from otec_mdao.results.folder import result_folder
 from otec_mdao.results.interim import write_result
 from otec_mdao.results.points import Points, join_points
@@ -27,7 +28,6 @@ from otec_mdao.studies.design.optimize import optimize_design
 from otec_mdao.studies.design.sizing import describe_case
 from otec_mdao.studies.operation.year_design import design_for_year
 
-PER_COLD_WATER = "plant.power_per_cold_water"
 MERITS = (PER_COLD_WATER, AREA_PER_POWER, "cost.wpd", "cost.lcoe")
 _DERIVED = {
     PER_COLD_WATER: Variable("W*s/kg", "Net power over the flow of cold water", shown="kW*s/kg"),

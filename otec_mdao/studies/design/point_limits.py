@@ -10,9 +10,6 @@ from otec_mdao.results.points import Points
 if TYPE_CHECKING:
     from otec_mdao.case.case import Case
 
-BROKEN = "broken limits"
-"""The label that holds them."""
-
 
 def broken_names(case: "Case", points: Points) -> np.ndarray:
     """For each point that is a plant, the margins and the case's limits that it does not meet."""

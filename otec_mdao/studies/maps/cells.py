@@ -22,6 +22,7 @@ from otec_mdao.ocean.atlas.grid import AtlasCells
 from otec_mdao.ocean.column import ALL, interpolate
 from otec_mdao.ocean.grid import Block, CellStatus
 from otec_mdao.plants.names import BORES, COLD, COLD_DEPTH, HEAD, WARM, WARM_DEPTH
+from otec_mdao.results.columns import LATITUDE, LONGITUDE
 from otec_mdao.results.points import Points, join_points
 from otec_mdao.studies.design.nodes import optimize_points
 from otec_mdao.studies.maps.chunk import YEARLY_LCOE, YEARLY_RANGE, SiteSolver
@@ -91,8 +92,8 @@ class CellSolver(SiteSolver):
             self._screen(points, places, cells, chunk.take(cells))
         points.status = places.faults.tolist()
         points.labels = {
-            "latitude [degrees_north]": chunk.latitude,
-            "longitude [degrees_east]": chunk.longitude,
+            LATITUDE: chunk.latitude,
+            LONGITUDE: chunk.longitude,
         }
         self._describe(points, places, chunk)
         return points

@@ -11,14 +11,13 @@ from otec_mdao.ocean.atlas import geography
 from otec_mdao.ocean.atlas.geography import Landings
 from otec_mdao.ocean.atlas.point import check_landing
 from otec_mdao.ocean.geodesy import Position, wrap
-from otec_mdao.ocean.grid import Box, CellStatus
+from otec_mdao.ocean.grid import Box
 from otec_mdao.ocean.position import write_position
 from otec_mdao.plants.names import SEABED
+from otec_mdao.results.columns import EXCLUDED, LAND, TOO_DEEP, TOO_SHALLOW
 from otec_mdao.studies.maps.exclusions import Exclusions
 
 STORMS = "site.storm_count"
-LAND, TOO_SHALLOW = CellStatus.LAND.reason, CellStatus.TOO_SHALLOW.reason
-TOO_DEEP, EXCLUDED = "too deep to moor", "excluded"
 _MARGIN = 2.5
 """Degrees of sea around a country or a landing point, where no box is given."""
 

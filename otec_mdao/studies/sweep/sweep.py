@@ -16,6 +16,7 @@ from otec_mdao.core.dual import Array
 from otec_mdao.core.errors import InputError, KeyedError, NoPlantError
 from otec_mdao.mdao.model.nodal import at_nodes
 from otec_mdao.plants.names import NEED_PRICE, PRICE
+from otec_mdao.results.columns import BROKEN
 from otec_mdao.results.points import Points, distinct_warnings, join_points
 from otec_mdao.results.points_csv import write_csv
 from otec_mdao.results.points_netcdf import write_netcdf
@@ -23,7 +24,7 @@ from otec_mdao.results.result import Result
 from otec_mdao.studies.chunks import Progress, Study
 from otec_mdao.studies.design.nodes import optimize_points, size_points
 from otec_mdao.studies.design.optimize import optimize_design
-from otec_mdao.studies.design.point_limits import BROKEN, broken_names, broken_warning
+from otec_mdao.studies.design.point_limits import broken_names, broken_warning
 from otec_mdao.studies.design.sizing import describe_case, record_plant, save_result
 from otec_mdao.studies.operation.year_design import design_for_year, series_mean_keys
 from otec_mdao.studies.sweep.grid import Grid, lay_out_grid

@@ -7,13 +7,14 @@ import numpy as np
 
 from otec_mdao.case.case import Case
 from otec_mdao.core.errors import InputError
+from otec_mdao.results.columns import BROKEN
 from otec_mdao.results.points import Points, distinct_warnings, join_points
 from otec_mdao.results.points_csv import write_csv
 from otec_mdao.results.points_netcdf import write_netcdf
 from otec_mdao.results.result import Result
 from otec_mdao.studies.chunks import Progress, Study
 from otec_mdao.studies.design.nodes import solve_points
-from otec_mdao.studies.design.point_limits import BROKEN, broken_names, broken_warning
+from otec_mdao.studies.design.point_limits import broken_names, broken_warning
 from otec_mdao.studies.design.sizing import record_plant, run_design, save_result
 from otec_mdao.studies.operation.rating import Hardware
 from otec_mdao.studies.uncertainty.sampling import (

@@ -8,7 +8,8 @@ import numpy as np
 from otec_mdao.core.constants import HOUR, ZERO_CELSIUS
 from otec_mdao.correlations.direct_contact import TESTED_FLUID, StantonLaw
 from otec_mdao.properties.boiler_fluids import boiler_fluid
-from otec_mdao.studies.calibration.measurements import FITS, fitted_rows
+from otec_mdao.results.columns import FITS
+from otec_mdao.studies.calibration.measurements import fitted_rows
 from otec_mdao.studies.calibration.reduction import MEASURED, reduce_runs, refit
 from otec_mdao.tables.table import Table, parse_table
 from otec_mdao.validation.checks import Check, Miss, Validation, compare, known_miss

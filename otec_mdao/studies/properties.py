@@ -1,17 +1,19 @@
 """Benton's polynomials and our fits, each against CoolProp called directly."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
 
 from otec_mdao.case.case import Case
-from otec_mdao.case.load import change_case
+from otec_mdao.case.load import change_case, load_case
 from otec_mdao.core.errors import InputError
 from otec_mdao.core.fahrenheit import from_fahrenheit
 from otec_mdao.core.variable import Variable
 from otec_mdao.properties.fitting import saturated_values
 from otec_mdao.properties.fluid import PROPERTY_UNITS, Fluid
 from otec_mdao.properties.sources import POLYNOMIAL_FLUIDS, working_fluid
+from otec_mdao.results.result import Result
 from otec_mdao.studies.design.optimize import optimize_design
 
 SPAN = (from_fahrenheit(40), from_fahrenheit(80))
@@ -26,21 +28,10 @@ _DIFFERENCES = {
 }
 
 
-@dataclass(frozen=True)
-class PropertyCheck:
-    """One property at 20 degC, and each source's worst relative difference over `SPAN`."""
-
-    name: str
-    variable: Variable
-    coolprop: float
-    fit_difference: float
-    polynomial: float | None = None
-    polynomial_difference: float | None = None
-
-
-def check_properties(name: str) -> list[PropertyCheck]:
-    """Every property that CoolProp has for a fluid."""
+def compare_properties(name: str, overrides: Mapping[str, Any]) -> Result:
+    """Each property at 20 degC, each source's worst difference over `SPAN`, and its best WPD."""
     fitted = working_fluid(name)
+    case = load_case(None, {**overrides, "plant.fluid": fitted.name})
     if not fitted.temperature_range[0] < SPAN[0] < SPAN[1] < fitted.temperature_range[1]:
         raise InputError(
             f"{fitted.name} does not boil over all of 40 to 80 degF. Choose a fluid such as ammonia."
@@ -56,17 +47,31 @@ def check_properties(name: str) -> list[PropertyCheck]:
         errors = source[key][exact[key] != 0] / exact[key][exact[key] != 0] - 1
         return float(errors[np.abs(errors).argmax()])
 
-    return [
-        PropertyCheck(
-            _DIFFERENCES.get(key, key),
-            Variable(PROPERTY_UNITS[key], key.replace("_", " ")),
-            float(exact[key][-1]),
-            worst(fits, key),
-            *((float(printed[key][-1]), worst(printed, key)) if key in printed else ()),
-        )
-        for key in exact
-        if key in fits
+    result = Result("properties", fitted.name, details={"properties": []})
+
+    def add(key: str, value: float, units: str = "unitless") -> None:
+        result.values[key], result.variables[key] = float(value), Variable(units, key)
+
+    for key in (each for each in exact if each in fits):
+        result.details["properties"].append(shown := _DIFFERENCES.get(key, key))
+        add(f"coolprop.{shown}", exact[key][-1], PROPERTY_UNITS[key])
+        add(f"fit_difference.{shown}", worst(fits, key))
+        if key in printed:
+            add(f"polynomial.{shown}", printed[key][-1], PROPERTY_UNITS[key])
+            add(f"polynomial_difference.{shown}", worst(printed, key))
+    for source, value in (wpd := _best_wpd_by_source(case)).items():
+        add(f"{source}.wpd", value, "W/USD")
+    result.notes = [
+        "Values are for saturation at 20 degC (68 degF); differences are the worst from 40 to 80 degF.",
+        "A rise is from liquid at 40 degF, since each source has its own zero of enthalpy and entropy.",
+        f"A run uses {fitted.source}.",
+        f"Best WPD of the default case: {wpd['coolprop']:.4g} W/USD with CoolProp, "
+        f"{wpd['polynomial']:.4g} with the polynomials of fluid and seawater "
+        f"({wpd['polynomial'] / wpd['coolprop'] - 1:+.2%})."
+        if wpd
+        else f"The polynomials cover only {', '.join(POLYNOMIAL_FLUIDS)}, so there is no WPD to compare.",
     ]
+    return result
 
 
 def _tabulate(fluid: Fluid, temperatures: np.ndarray) -> dict[str, np.ndarray]:
@@ -88,7 +93,7 @@ def _comparable(table: dict[str, np.ndarray]) -> dict[str, np.ndarray]:
     return changed
 
 
-def best_wpd_by_source(case: Case) -> dict[str, float]:
+def _best_wpd_by_source(case: Case) -> dict[str, float]:
     """The case's optimum with each source of properties that has its fluid."""
     fluid = case.plant().options["fluid"]
     sources = ("coolprop", "polynomial") if fluid in POLYNOMIAL_FLUIDS else ()

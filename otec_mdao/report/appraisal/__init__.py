@@ -1,1 +1,0 @@
-"""An appraisal in words, tables and charts, for a reader who is no engineer."""

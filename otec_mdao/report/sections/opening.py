@@ -1,0 +1,120 @@
+"""What a reader sees first: the answer in a few sentences, and then the main numbers."""
+
+from collections.abc import Iterator
+
+from otec_mdao import __version__
+from otec_mdao.plants.names import GROSS, NET
+from otec_mdao.report.section import Heading, Item, Medium, Table, Text, section
+from otec_mdao.report.sections.search import binding_limits
+from otec_mdao.report.view import View
+from otec_mdao.report.words import in_words
+
+MEAN_POWER = "operation.mean_power"
+_NAMES = (
+    "cost.lcoe",
+    "cost.total",
+    "cost.wpd",
+    "plant.water_production",
+    "operation.energy_sold",
+    "operation.annual_energy",
+    "operation.capacity_factor",
+)
+
+
+@section(0, Medium.PAGE)
+def title(view: View) -> Iterator[Item]:
+    """The case's name."""
+    yield Heading(view.result.case_name)
+
+
+@section(0, Medium.TERMINAL)
+def plant_title(view: View) -> Iterator[Item]:
+    """The case's name, and what kind of plant it is."""
+    choices = view.result.choices
+    forms = {"plant.cycle": "{} cycle", "plant.fluid": "{}"}
+    forms |= {"evaporator.type": "{} evaporator", "condenser.type": "{} condenser"}
+    words = [form.format(choices[key]) for key, form in forms.items() if choices.get(key)]
+    yield Heading(f"{view.result.case_name}: {', '.join(words) or view.result.command}")
+
+
+@section(1)
+def answer(view: View) -> Iterator[Item]:
+    """One plant's power, its cost with its range, and what binds its optimum."""
+    if not view.has(NET) or "map" in view.details:
+        return
+    power = f"{view.text(NET)}, of {view.text(GROSS)} gross."
+    cost = [f"LCOE is {view.with_range('cost.lcoe')}."] if view.has("cost.lcoe") else []
+    if view.has(MEAN_POWER):
+        mean = f"Mean net power through the year is {view.text(MEAN_POWER)}."
+        lines = [mean, *cost, f"At the design point, net power is {power}"]
+    else:
+        lines = [f"Net power is {power}", *cost]
+    if view.has("equipment.net_power"):
+        built = view.text("equipment.net_power")
+        lines.append(f"In whole numbers and standard gauges, the design gives {built}.")
+    if view.result.choices.get("cost.model") == "plant":
+        lines.append(f"In {view.money}, the plant costs {view.with_range('cost.total')}.")
+    elif view.has("cost.total"):
+        total, wpd = view.rounded("cost.total"), view.rounded("cost.wpd")
+        lines.append(f"In {view.money}, the exchangers alone cost {total}, so WPD is {wpd}.")
+    if "search" in view.details:
+        binding = "; ".join(binding_limits(view))
+        none = "none; the optimum lies inside every bound and limit"
+        lines.append(f"Limits that bind: {binding or none}.")
+    yield Text(lines, "answer")
+
+
+@section(2, Medium.PAGE)
+def cautions(view: View) -> Iterator[Item]:
+    """The warnings and the notes."""
+    result = view.result
+    yield from (Text([f"Warning: {each}"], "warning") for each in result.warnings)
+    origin = f"The record of otec {result.command}, drawn by otec_mdao {__version__}."
+    yield Text([origin, *result.notes], "quiet")
+
+
+@section(10, Medium.PAGE)
+def main_numbers(view: View) -> Iterator[Item]:
+    """Those that the plant has, with their percentiles if they were sampled."""
+    power = MEAN_POWER if view.has(MEAN_POWER) else NET
+    if names := list(filter(view.has, (power, *_NAMES))):
+        header, rows = list(map(in_words, names)), [list(map(view.text, names))]
+        spreads = view.details.get("uncertainty", {}).get("outputs", {})
+        if spreads.keys() & names:
+            header, rows = ["", *header], [["as sized", *rows[0]]]
+            for share in ("P10", "P50", "P90"):
+                rows.append([share, *(_percentile(view, name, share) for name in names)])
+        elif view.has("cost.lcoe_p10"):
+            rows.append([_range(view, name) for name in names])
+        yield Table("The plant", header, rows, _caption(view), wide=True)
+
+
+def _range(view: View, name: str) -> str:
+    ends = (f"{name}_p10", f"{name}_p90")
+    return " to ".join(map(view.number, ends)) if view.has(*ends) else ""
+
+
+def _percentile(view: View, name: str, share: str) -> str:
+    if not (spread := view.details["uncertainty"]["outputs"].get(name)):
+        return ""
+    value = spread["percentiles"][share]["value"]
+    return "infeasible" if value is None else view.text(name, value)
+
+
+def _caption(view: View) -> str:
+    words = []
+    if view.has("cost.lcoe_low") and "uncertainty" in view.details:
+        words.append("The percentiles hold only the uncertainties listed under Uncertain inputs.")
+    if view.has("cost.lcoe_p10") and "uncertainty" not in view.details:
+        words.append("The ranges are from P10 to P90, for all that nobody has quoted.")
+    elif view.has("cost.lcoe_low") and "map" in view.details:
+        low, high = view.text("cost.lcoe_low"), view.text("cost.lcoe_high")
+        words.append(f"LCOE is {low} at the low prices, and {high} at the high.")
+    if view.result.choices.get("cost.model") == "exchangers":
+        words.append(f"The cost is that of the exchangers only, in {view.money}.")
+    if view.has("operation.lcoe"):
+        yearly = view.text("operation.lcoe")
+        words.append(f"These are at the design point. Over the year, as ranked, LCOE is {yearly}.")
+    elif view.has("operation.annual_energy") and not view.has(MEAN_POWER):
+        words.append("Net power is the design point's.")
+    return " ".join(words)
