@@ -94,6 +94,13 @@ def test_bad_input_is_one_line_and_exit_2(otec, arguments):
     assert json.loads(outcome.out)["values"] == {} and not list(Path().iterdir())
 
 
+def test_a_word_of_an_option_takes_any_letter_case_and_no_other_word(otec):
+    assert "°F" in otec("site", "kona", "--units", "US").out
+    for arguments in (["site", "--units", "imperial"], ["operate", "kona", "--pumps", "slow"]):
+        outcome = otec(*arguments)
+        assert outcome.status == 2 and arguments[-2] in outcome.err
+
+
 def test_properties_are_compared_with_coolprop(otec):
     ammonia = otec("properties", "NH3", "--json")
     assert ammonia["coolprop.latent_heat"] == pytest.approx(1186.3, abs=0.05)
@@ -119,7 +126,7 @@ def failure_lines(errors):
 
 def test_an_interrupt_ends_with_one_line_and_no_result():
     with subprocess.Popen(
-        [*PROGRAM, "optimize", "--set", "cost.model=plant", "--set", "optimize.method=sumt"],
+        [*PROGRAM, "optimize", "--set", "optimize.method=sumt"],
         stderr=subprocess.PIPE,
         text=True,
         # A test run in the background inherits an ignored Ctrl-C.
@@ -134,7 +141,7 @@ def test_an_interrupt_ends_with_one_line_and_no_result():
     assert not list(Path().iterdir())
 
 
-@pytest.mark.parametrize("room", [20_000, 150_000])
+@pytest.mark.parametrize("room", [20_000, pytest.param(150_000, marks=pytest.mark.slow)])
 def test_a_full_disk_ends_with_one_line_and_no_result(room):
     done = subprocess.run(
         [*PROGRAM, "optimize"],
@@ -162,6 +169,7 @@ def test_a_folder_that_cannot_be_written_ends_with_one_line(otec, monkeypatch):
     )
 
 
+@pytest.mark.slow
 def test_a_closed_pipe_leaves_the_result_whole():
     with subprocess.Popen(
         [*PROGRAM, "run", "--out", "run"], stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True

@@ -86,7 +86,7 @@ def check_figures(book, ours, rate=1.0):
 
 
 def test_with_no_tariff_an_appraisal_leads_with_its_break_even_price_and_gives_no_verdict(need):
-    keys = {"plant.basis": "ideal", "optimize.vary": ["evaporator.velocity"]}
+    keys = {"optimize.vary": ["evaporator.velocity"]}
     keys |= {"uncertainty.samples": 16, "finance.target_dscr": 1.5, "finance.tax_rate": "20%"}
     keys["finance.scenarios.sum"] = {"construction_interest": "9e6 USD"}
     result = otec.assess(keys, out="bare")
@@ -103,6 +103,7 @@ def test_with_no_tariff_an_appraisal_leads_with_its_break_even_price_and_gives_n
     check_figures(after, otec.run(result, overrides={"cost.electricity_price": "0.5 USD/kWh"}))
 
 
+@pytest.mark.slow
 def test_the_workbook_recalculates_to_our_figures_before_and_after_a_new_tariff(result, need):
     need(shutil.which("soffice"), "LibreOffice")
     dearer = otec.run(result, overrides={"cost.electricity_price": "0.62 EUR/kWh"})
@@ -113,6 +114,20 @@ def test_the_workbook_recalculates_to_our_figures_before_and_after_a_new_tariff(
     assert (book["Assumptions"]["A1"].value, book["Assumptions"]["D4"].value) == (TITLE, "=1+1")
     sold = sum(row[4] for row in book["Months"].iter_rows(2, values_only=True))
     assert sold == pytest.approx(result.values["cost.delivered_energy"], rel=1e-3)
+
+
+def test_the_report_and_the_workbook_have_every_chapter_and_keep_text_as_text(result):
+    page = (result.folder / "report.html").read_text("utf-8")
+    chapters = re.findall(r'<h2 id="chapter-\d+">(.*)</h2>', page)
+    assert (chapters[0], chapters[-1], len(chapters)) == ("Summary", "Technical notes", 10)
+    assert "<img src=x" not in page and "are left out: " not in page
+    assert "2.00 million EUR every 8 years" in page
+    book = openpyxl.load_workbook(result.folder / "assessment.xlsx")
+    assert book.sheetnames[-4:] == ["Equipment", "Costs", "Months", "Notes"]
+    *lines, (_, total) = book["Costs"].iter_rows(2, values_only=True)
+    assert sum(cost for _, cost in lines) == pytest.approx(0.9 * result.values["cost.total"])
+    assert total == f"=SUM(B2:B{len(lines) + 1})" and book["Assumptions"]["A1"].data_type == "s"
+    assert "Where the money goes" in result.figures()
 
 
 def test_a_lump_sum_prices_the_design_and_does_not_lure_the_search(result):
@@ -140,6 +155,7 @@ def test_the_default_risk_is_marked_and_leaves_a_quotation_alone(result):
     )
 
 
+@pytest.mark.slow
 def test_the_report_fits_wide_narrow_and_on_paper_and_keeps_text_as_text(result, need):
     from playwright.sync_api import sync_playwright
 

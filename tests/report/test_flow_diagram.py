@@ -20,8 +20,12 @@ PLANTS = {
     "open, direct contact": {"plant.cycle": "open", "condenser.type": "direct-contact"},
     "hybrid": {"plant.cycle": "hybrid", "plant.stages": 2, "plant.water_demand": (5, "kg/s")},
     "kalina": {"plant.cycle": "kalina"},
-    "uehara": {"plant.cycle": "uehara", "cost.model": "plant"},
+    "uehara": {"plant.cycle": "uehara", "cost.model": "exchangers"},
 }
+
+
+def tiered(names, *quick):
+    return [x if x in quick else pytest.param(x, marks=pytest.mark.slow) for x in names]
 
 
 def overlap(one, other):
@@ -64,7 +68,7 @@ def checked(svg):
 
 
 @pytest.mark.filterwarnings("ignore::otec_mdao.OtecWarning")
-@pytest.mark.parametrize("name", PLANTS)
+@pytest.mark.parametrize("name", tiered(PLANTS, "closed", "hybrid", "uehara"))
 def test_every_cycle_is_drawn_whole(name):
     result = otec.run(PLANTS[name])
     record, sheet = View(result), result.details["flowsheet"]
@@ -78,10 +82,14 @@ def test_every_cycle_is_drawn_whole(name):
     assert record.text("condenser.seawater_outlet_temperature") in drawing.svg
     power, cost = (chart.figure.data[0] for chart in shares.figures(record))
     assert "Other" not in (*power.y, *cost.y)
+    assert sum(power.x) == pytest.approx(result.get_val("plant.gross_power", "kW"))
+    assert sum(cost.x) == pytest.approx(result.values["cost.total"])
 
 
 @pytest.mark.filterwarnings("ignore::otec_mdao.OtecWarning")
-@pytest.mark.parametrize("name", ["four stages", "open, direct contact", "hybrid", "uehara"])
+@pytest.mark.parametrize(
+    "name", tiered(["four stages", "open, direct contact", "hybrid", "uehara"], "four stages")
+)
 def test_a_record_with_no_flowsheet_is_drawn_from_its_choices(name):
     result = otec.run(PLANTS[name] | {"format": 1})
     (drawing,) = flowsheet.figures(View(result))

@@ -9,16 +9,17 @@ import pytest
 
 from otec_mdao import load_case, read_result
 from otec_mdao.cli.main import main
-from otec_mdao.report.sections import shares, sweep_charts, water_column
+from otec_mdao.report.render.html import report_items
+from otec_mdao.report.section import Table
+from otec_mdao.report.sections import sweep_charts, water_column
 from otec_mdao.report.view import View
 
 MARKUP = '</script><img src=x onerror="window.ran=1"><a href="x.html">link</a><b>&amp;'
 WARM = "--set=uncertainty.inputs.site.warm_temperature={normal: [25 degC, 1 K]}"
 FLOW = "optimize.subject_to.condenser.seawater_flow.max"
-IDEAL = "--set=plant.basis=ideal"
 RECORDS = {
     "optimum": (
-        ["optimize", "--set=site.profile=kona", "--set=cost.model=plant"],
+        ["optimize", "--set=site.profile=kona"],
         [
             "Flow diagram",
             "Temperature and entropy",
@@ -32,18 +33,18 @@ RECORDS = {
             "The sea and the intakes",
             "How deep to go",
             "The optimiser's history",
-            "What moves WPD most",
         ],
     ),
     "map": (
-        ["sweep", "evaporator.velocity=4:1:4 m/s", "condenser.velocity=1:5:14 m/s", IDEAL],
+        ["sweep", "evaporator.velocity=4:1:4 m/s", "condenser.velocity=1:5:14 m/s"],
         ["Map of WPD", "WPD"],
     ),
-    "front": (["sweep", f"{FLOW}=30000:15000:2 kg/s", "--optimize", IDEAL], ["Trade-off front"]),
+    "front": (["sweep", f"{FLOW}=30000:15000:2 kg/s", "--optimize"], ["Trade-off front"]),
     "samples": (
         ["uncertainty", WARM, "--set=uncertainty.samples=256"],
         ["Net power: spread", "Net power: Sobol indices"],
     ),
+    "year": (["operate", "kona"], ["Power through the year", "Duration curve"]),
     "bars": (["sweep", "evaporator.type=spray,pool"], ["WPD"]),
 }
 
@@ -106,6 +107,26 @@ def rewrite(folder, change):
     result.write(folder.resolve())
 
 
+@pytest.mark.parametrize("name", RECORDS)
+def test_every_result_has_its_figures_in_the_page_and_its_tables_in_a_notebook(recorded, name):
+    result = read_result(recorded(name))
+    items, faults = report_items(View(result))
+    assert set(RECORDS[name][1]) <= {getattr(each, "title", "") for each in items} and not faults
+    notebook = result._repr_html_()
+    assert "<caption>" in notebook and "left out" not in notebook
+
+
+def test_a_years_result_opens_with_its_mean_power_and_cost(recorded):
+    result = read_result(recorded("year"))
+    items = report_items(View(result))[0]
+    power, cost, design_point, *_ = items[1].lines
+    assert f"{result.values['operation.mean_power'] / 1e3:,.0f} kW" in power and "year" in power
+    assert cost.startswith(f"LCOE is {result.values['cost.lcoe']:.3f} USD/kWh")
+    assert design_point.startswith("At the design point")
+    assert next(x for x in items if isinstance(x, Table)).header[:2] == ["Mean net power", "LCOE"]
+
+
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["optimum", "map", "samples"])
 def test_every_figure_is_drawn_with_units_and_fits_a_phone(recorded, opened, name):
     page = opened(recorded(name), "--units", "us")
@@ -165,17 +186,6 @@ def test_users_text_stays_text(recorded, opened):
     assert page.evaluate("window.ran") is None
 
 
-@pytest.mark.parametrize(
-    "settings", [{}, {"cost.model": "plant"}, {"plant.cycle": "open"}, {"plant.cycle": "hybrid"}]
-)
-def test_named_shares_add_up_to_their_whole(otec, settings):
-    outcome = otec("run", "--json", "--out", "out", set=settings)
-    power, cost = (chart.figure.data[0] for chart in shares.figures(View(read_result(Path("out")))))
-    assert "Other" not in (*power.y, *cost.y)
-    assert sum(power.x) == pytest.approx(outcome["plant.gross_power"])
-    assert sum(cost.x) == pytest.approx(outcome["cost.total"])
-
-
 def test_a_second_report_keeps_the_first(recorded, otec):
     folder = recorded("bars")
     assert otec("report", folder).out == otec("report", folder).out == f"{folder / 'report.html'}\n"
@@ -214,6 +224,7 @@ def test_a_folder_that_is_no_whole_result_is_refused(recorded, otec):
     assert not Path("bars/report.html").exists()
 
 
+@pytest.mark.slow
 def test_percentiles_lead_the_page_and_their_labels_do_not_overlap(recorded, opened):
     folder = recorded("samples")
 

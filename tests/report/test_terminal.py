@@ -40,7 +40,7 @@ def test_a_narrow_terminal_cuts_no_number_name_or_unit(width, capsys, monkeypatc
 
 
 def test_a_sweep_of_choices_is_a_ranking(otec):
-    out = otec("sweep", "plant.fluid=R32,ammonia,propane", set={"plant.basis": "ideal"}).out
+    out = otec("sweep", "plant.fluid=R32,ammonia,propane").out
     rows = [line.split() for line in out.splitlines() if "  ok" in line]
     merits = [float(row[4]) for row in rows]
     assert "3 points, best first by LCOE" in out
@@ -73,7 +73,7 @@ def test_a_system_of_units_takes_any_letter_case_and_no_other_name():
 
 
 def test_the_answer_comes_first_and_its_money_has_three_digits(otec):
-    keys = {"cost.model": "plant", "optimize.vary.evaporator.velocity": "[1.9 m/s, 2 m/s]"}
+    keys = {"optimize.vary.evaporator.velocity": "[1.9 m/s, 2 m/s]"}
     lines = otec("optimize", "--out", "best", set=keys).out.splitlines()
     values = read_result("best").values
     opening = " ".join(lines[2:7])

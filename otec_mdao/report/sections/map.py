@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from otec_mdao.core.errors import shorten
-from otec_mdao.report.section import Data, Heading, Item, Medium, Table, section
+from otec_mdao.report.section import Data, Item, Medium, Table, Text, section
 from otec_mdao.report.sections.summary import notes
 from otec_mdao.report.view import View
 from otec_mdao.results.columns import LATITUDE, LONGITUDE
@@ -20,6 +20,13 @@ _SHOWN = (
 )
 _HEADINGS = {LATITUDE: "latitude", LONGITUDE: "longitude"}
 _MOST_LABELS = 3
+
+
+@section(1, Medium.PAGE, "map")
+def answer(view: View) -> Iterator[Item]:
+    """How many sites have a plant."""
+    plants, count = view.details["map"]["plants"], view.details["map"]["count"]
+    yield Text([f"{view.result.case_name}: a plant at {plants:,} of {count:,} sites"], "answer")
 
 
 @section(41, Medium.PAGE, "map")
@@ -46,10 +53,8 @@ def tables(view: View) -> Iterator[Item]:
 
 @section(41, Medium.BRIEF, "map", alone=True)
 def brief(view: View) -> Iterator[Item]:
-    """How many sites have a plant, and the tables."""
-    plants, count = view.details["map"]["plants"], view.details["map"]["count"]
-    yield Heading(f"{view.result.case_name}: a plant at {plants:,} of {count:,} sites")
-    yield from (*tables(view), *notes(view))
+    """The answer and the tables."""
+    yield from (*answer(view), *tables(view), *notes(view))
 
 
 @section(41, Medium.JSON, "map")

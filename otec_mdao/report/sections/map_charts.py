@@ -122,17 +122,14 @@ def _add_winners(figure: Any, view: View, west: float) -> None:
     """Ring the best sites, and name the first."""
     labels = [list(site["labels"].values()) for site in view.details["map"]["ranked"][:_WINNERS]]
     names = [f"{rank}. {' '.join(each[2:3])}".strip(". ") for rank, each in enumerate(labels, 1)]
+    x = [west - 0.01 + (float(each[1]) - west + 0.01) % 360 for each in labels]
+    y = [float(each[0]) for each in labels]
+    marker = {"symbol": "circle-open", "size": 13, "color": style.WARM, "line": {"width": 2}}
     figure.add_scatter(
-        x=[west - 0.01 + (float(each[1]) - west + 0.01) % 360 for each in labels],
-        y=[float(each[0]) for each in labels],
-        text=names[:1] + [""] * (len(names) - 1),
-        hovertext=names,
-        mode="markers+text",
-        textposition="top center",
-        cliponaxis=False,
-        textfont={"shadow": "auto"},
-        marker={"symbol": "circle-open", "size": 13, "color": style.WARM, "line": {"width": 2}},
-        name="The best sites",
+        x=x, y=y, hovertext=names, mode="markers", marker=marker, name="The best sites"
+    )
+    figure.add_annotation(
+        x=x[0], y=y[0], text=names[0], bgcolor="white", standoff=7, ax=-40, ay=-30
     )
 
 

@@ -1,6 +1,7 @@
 """What a reader sees first: the answer in a few sentences, and then the main numbers."""
 
 from collections.abc import Iterator
+from math import isclose
 
 from otec_mdao import __version__
 from otec_mdao.plants.names import GROSS, NET
@@ -76,10 +77,10 @@ def cautions(view: View) -> Iterator[Item]:
 @section(10, Medium.PAGE)
 def main_numbers(view: View) -> Iterator[Item]:
     """Those that the plant has, with their percentiles if they were sampled."""
-    power = MEAN_POWER if view.has(MEAN_POWER) else NET
-    if names := list(filter(view.has, (power, *_NAMES))):
+    spreads = view.details.get("uncertainty", {}).get("outputs", {})
+    powers = [MEAN_POWER if _quotes_year(view) else NET, *(spreads.keys() & {NET})]
+    if names := list(filter(view.has, dict.fromkeys([*powers, *_NAMES]))):
         header, rows = list(map(in_words, names)), [list(map(view.text, names))]
-        spreads = view.details.get("uncertainty", {}).get("outputs", {})
         if spreads.keys() & names:
             header, rows = ["", *header], [["as sized", *rows[0]]]
             for share in ("P10", "P50", "P90"):
@@ -87,6 +88,12 @@ def main_numbers(view: View) -> Iterator[Item]:
         elif view.has("cost.lcoe_p10"):
             rows.append([_range(view, name) for name in names])
         yield Table("The plant", header, rows, _caption(view), wide=True)
+
+
+def _quotes_year(view: View) -> bool:
+    """A stored map may have the year's LCOE beside the design point's, not in its place."""
+    yearly = view.values.get("operation.lcoe")
+    return view.has(MEAN_POWER) and (yearly is None or isclose(yearly, view.values["cost.lcoe"]))
 
 
 def _range(view: View, name: str) -> str:
@@ -112,9 +119,7 @@ def _caption(view: View) -> str:
         words.append(f"LCOE is {low} at the low prices, and {high} at the high.")
     if view.result.choices.get("cost.model") == "exchangers":
         words.append(f"The cost is that of the exchangers only, in {view.money}.")
-    if view.has("operation.lcoe"):
+    if view.has("operation.lcoe") and not _quotes_year(view):
         yearly = view.text("operation.lcoe")
         words.append(f"These are at the design point. Over the year, as ranked, LCOE is {yearly}.")
-    elif view.has("operation.annual_energy") and not view.has(MEAN_POWER):
-        words.append("Net power is the design point's.")
     return " ".join(words)

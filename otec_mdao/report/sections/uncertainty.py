@@ -35,8 +35,8 @@ def figures(view: View) -> Iterator[Item]:
     for name, summary in view.details["uncertainty"]["outputs"].items():
         if np.isfinite(view.points.values[name]).any():
             yield _histogram(view, name, summary)
-        if summary["sobol"]:
-            yield _indices(name, summary["sobol"])
+        if sobol := _ranked(summary):
+            yield _indices(name, sobol)
     yield from failures(view, "samples")
 
 
@@ -81,7 +81,7 @@ def _tables(view: View) -> Iterator[Item]:
         absent = "none" if summary.get("absent") else "infeasible"
         cells = [_estimate(view, name, each) or absent for each in summary["percentiles"].values()]
         spreads.append([view.heading(name, name), *cells, _ENDS.get(summary.get("better"), "")])
-        for key, row in sorted((summary["sobol"] or {}).items(), key=lambda x: -x[1]["total"]):
+        for key, row in _ranked(summary).items():
             cells = [f"{row[x]:.4f} ± {row[f'{x}_error']:.4f}" for x in ("first", "total")]
             indices.append([name, key, *cells])
     tables = (
@@ -90,6 +90,12 @@ def _tables(view: View) -> Iterator[Item]:
         ("Sobol indices ± standard error", ["result", "input", "first-order", "total"], indices),
     )
     yield from (Table(title, header, rows, wide=True) for title, header, rows in tables if rows)
+
+
+def _ranked(summary: dict[str, Any]) -> dict[str, dict[str, float]]:
+    """The Sobol indices of the inputs that affect a result at all, the greatest first."""
+    found = [each for each in (summary["sobol"] or {}).items() if each[1]["total"]]
+    return dict(sorted(found, key=lambda each: -each[1]["total"]))
 
 
 def _error_of(view: View, name: str) -> Variable:
@@ -138,7 +144,7 @@ def _histogram(view: View, name: str, summary: dict[str, Any]) -> Chart:
 
 
 def _indices(name: str, sobol: dict[str, dict[str, float]]) -> Chart:
-    inputs = sorted(sobol, key=lambda each: -sobol[each]["total"])
+    inputs = list(sobol)
     height = max(130 + 44 * len(inputs), 380)
     figure = style.new_figure("Share of the variance (–)", height=height)
     for order, title, colour in (
