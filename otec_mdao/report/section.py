@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 
 DAMAGE = (ArithmeticError, AttributeError, LookupError, RuntimeError, TypeError, ValueError)
 """What a stored result raises when a part of it is missing or has been edited."""
-_FIGURE = re.compile(r"[+−-]?\d.{0,30}|[–-]|none")
+_FIGURE = re.compile(r"(under |over |[+−-])?\d.{0,30}|[–-]|none")
 
 
 class Medium(Flag):

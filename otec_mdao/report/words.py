@@ -13,6 +13,8 @@ _NAMES = {
     # Beside LCOE, a bare "annual energy" would be read as the energy that is sold.
     "operation.annual_energy": "annual energy before availability",
     "operation.mean_power": "mean net power",
+    "cost.model": "cost model",
+    "cost.year": "year of the money",
     "plant.water_production": "fresh water",
     PER_COLD_WATER: "net power per cold water",
     AREA_PER_POWER: "area per net power",

@@ -18,6 +18,7 @@ import openmdao.api as om
 import pytest
 
 from otec_mdao import load_case, read_result
+from otec_mdao.cli.console import show
 from otec_mdao.core.units import to_display
 from otec_mdao.results.points_netcdf import read_points
 
@@ -88,6 +89,24 @@ def test_a_case_runs_again_and_prints_the_same_names_and_units(otec, sample):
 def test_a_result_is_reported_with_no_figure_left_out(otec, sample):
     unpack(sample)
     assert otec("report", "old", "--json").json["warnings"] == []
+
+
+def without(printed, *names):
+    return {name: each for name, each in printed.items() if name not in names}
+
+
+@pytest.mark.parametrize("sample", EVERY)
+def test_a_result_gives_the_json_that_was_printed_and_a_terminals_tables(sample, capsys):
+    printed, result = without(unpack(sample), "folder"), read_result("old")
+    show(result, "si", as_json=True)
+    again = json.loads(capsys.readouterr().out)
+    if sample == "format-1/uncertainty":  # these members came later
+        again["uncertainty"] = study = without(again["uncertainty"], "assumed")
+        study["outputs"] = {name: without(x, "better") for name, x in study["outputs"].items()}
+    assert {name: again[name] for name in printed} == printed
+    show(result, "us", as_json=False)
+    text = capsys.readouterr().out
+    assert "───" in text and "°C" not in text
 
 
 def test_the_case_of_an_atlas_map_runs_through_the_months_of_its_best_cell(otec):

@@ -10,7 +10,7 @@ import pytest
 from otec_mdao import load_case, read_result
 from otec_mdao.cli.main import main
 from otec_mdao.report.render.html import report_items
-from otec_mdao.report.section import Table
+from otec_mdao.report.section import Chart, Table
 from otec_mdao.report.sections import sweep_charts, water_column
 from otec_mdao.report.view import View
 
@@ -112,6 +112,9 @@ def test_every_result_has_its_figures_in_the_page_and_its_tables_in_a_notebook(r
     result = read_result(recorded(name))
     items, faults = report_items(View(result))
     assert set(RECORDS[name][1]) <= {getattr(each, "title", "") for each in items} and not faults
+    assert name != "optimum" or any(
+        x.title.startswith("What moves") for x in items if type(x) is Chart
+    )
     notebook = result._repr_html_()
     assert "<caption>" in notebook and "left out" not in notebook
 
@@ -157,10 +160,10 @@ def test_a_front_is_drawn_against_its_limit(recorded):
 def test_the_map_has_each_point_in_its_place(recorded):
     record = View(read_result(recorded("map")))
     contour, values = next(sweep_charts.figures(record)).figure.data[0], record.points.values
-    for row in (2, 17, 45):
+    for row in (2, 17, 43):
         x, y = (values[f"{each}.velocity"][row] for each in ("evaporator", "condenser"))
         drawn = contour.z[list(contour.y).index(y), list(contour.x).index(x)]
-        assert drawn == values["cost.wpd"][row]
+        assert drawn == values["cost.wpd"][row] > 0
 
 
 def test_figures_save_as_svg(recorded, opened):

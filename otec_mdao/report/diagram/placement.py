@@ -1,8 +1,8 @@
 """Where the boxes of a flow diagram stand on a grid.
 
-The plant is drawn as a ladder. Warm water runs down its left side and cold water along its right,
-and each path of vapour from one to the other is a rung. Every other run of boxes is then laid
-where it adds least to the lines' lengths and to the picture's size.
+Warm water runs down the left side and cold water along the right, with one row for each path of
+vapour between them. Every other run of boxes is then laid where it adds least to the lines'
+lengths and to the picture's size.
 """
 
 from collections.abc import Collection, Iterator, Sequence
@@ -21,15 +21,15 @@ _COLUMNS_ON_A_PAGE = 7
 def place(names: Sequence[str], edges: Sequence[Edge]) -> dict[str, Cell]:
     """A cell of its own for each box. The same plant always gets the same cells."""
     grid = _Grid(edges)
-    rungs = _rungs(edges)
-    last = max(map(len, rungs), default=1) - 1
-    for rung in rungs:
+    vapour_rows = _vapour_rows(edges)
+    last = max(map(len, vapour_rows), default=1) - 1
+    for boxes in vapour_rows:
         row = max((row + 1 for _, row in grid.cells.values()), default=0)
-        # Seawater's own boxes between two rungs, such as a pump, need a row too.
-        if row and not any(a in grid.cells and b == rung[0] for a, b, _ in edges):
+        # Seawater's own boxes between two such rows, such as a pump, need a row too.
+        if row and not any(a in grid.cells and b == boxes[0] for a, b, _ in edges):
             row += 1
-        for index, name in enumerate(rung):
-            grid.cells[name] = round(index * last / (len(rung) - 1)), row
+        for index, name in enumerate(boxes):
+            grid.cells[name] = round(index * last / (len(boxes) - 1)), row
         grid.lay_runs(("fluid",), closed=True, inside=(last, row))
     for kinds, closed in ((_SEA, True), (("power", "fluid"), False), (_SEA, False)):
         grid.lay_runs(kinds, closed)
@@ -42,22 +42,22 @@ def place(names: Sequence[str], edges: Sequence[Edge]) -> dict[str, Cell]:
     return {name: (x - left, y - top) for name, (x, y) in grid.cells.items()}
 
 
-def _rungs(edges: Sequence[Edge]) -> list[list[str]]:
+def _vapour_rows(edges: Sequence[Edge]) -> list[list[str]]:
     """The way of the working fluid, by its first branches, from each part in warm water to one in cold."""
     warm, cold = ([sink for _, sink, kind in edges if kind == side] for side in _SEA)
-    rungs: list[list[str]] = []
+    vapour_rows: list[list[str]] = []
     for start in dict.fromkeys(warm):
-        paths, seen = [[start]], set[str]().union(*rungs)
+        paths, seen = [[start]], set[str]().union(*vapour_rows)
         while paths:
             path = paths.pop()
             if len(path) > 1 and path[-1] in cold:
-                rungs.append(path)
+                vapour_rows.append(path)
                 break
             if path[-1] not in seen:
                 seen.add(path[-1])
                 after = [b for a, b, kind in edges if kind == "fluid" and a == path[-1]]
                 paths += [[*path, each] for each in reversed(after) if each not in seen]
-    return rungs
+    return vapour_rows
 
 
 class _Grid:
@@ -102,7 +102,7 @@ class _Grid:
             headings = [(b[0] - a[0], b[1] - a[1]) for a, b in pairwise(cells)]
             total += 0.4 * sum(a != b for a, b in pairwise(headings))
             total += 6 * len(lines.intersection(cells))
-            # A loop that returns to its own box, as a spray does, may lie outside the ladder.
+            # A loop that returns to its own box, as a spray does, may lie outside the rows.
             if inside and len({other for _, other in ties}) > 1:
                 last, row = inside
                 total += 5 * sum(not 0 < x < last or y <= row for x, y in cells)

@@ -98,7 +98,7 @@ def technical_notes(view: View) -> Iterator[Item]:
 
 
 @section(40, Medium.WORKBOOK)
-def sheet(view: View) -> Iterator[Item]:
+def worksheet(view: View) -> Iterator[Item]:
     """The warnings and the notes."""
     lines = (*(f"Warning: {each}" for each in view.result.warnings), *view.result.notes)
     yield Table("Notes", [], [[each] for each in lines])

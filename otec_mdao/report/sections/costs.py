@@ -65,7 +65,7 @@ def chapter(view: View) -> Iterator[Item]:
 
 
 @section(20, Medium.WORKBOOK)
-def sheet(view: View) -> Iterator[Item]:
+def worksheet(view: View) -> Iterator[Item]:
     """The lines of the capital cost."""
     rows = [[view.description(name), view.shown(name)] for name in _items(view)]
     yield Table(

@@ -41,7 +41,7 @@ def figures(view: View) -> Iterator[Item]:
 
 
 @section(10, Medium.WORKBOOK)
-def sheet(view: View) -> Iterator[Item]:
+def worksheet(view: View) -> Iterator[Item]:
     """A row for each figure. An ideal plant has no list, so it has the main figures of each part."""
     listed = view.details.get("equipment", {}).get("items") or [
         {"part": part, "figures": [(view.values[x], vars(view.variable(x))) for x in names]}

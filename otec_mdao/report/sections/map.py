@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from otec_mdao.core.errors import shorten
-from otec_mdao.report.section import Data, Item, Medium, Table, Text, section
+from otec_mdao.report.section import Data, Heading, Item, Medium, Table, Text, section
 from otec_mdao.report.sections.summary import notes
 from otec_mdao.report.view import View
 from otec_mdao.results.columns import LATITUDE, LONGITUDE
@@ -26,7 +26,7 @@ _MOST_LABELS = 3
 def answer(view: View) -> Iterator[Item]:
     """How many sites have a plant."""
     plants, count = view.details["map"]["plants"], view.details["map"]["count"]
-    yield Text([f"{view.result.case_name}: a plant at {plants:,} of {count:,} sites"], "answer")
+    yield Text([f"There is a plant at {plants:,} of {count:,} sites."], "answer")
 
 
 @section(41, Medium.PAGE, "map")
@@ -54,6 +54,7 @@ def tables(view: View) -> Iterator[Item]:
 @section(41, Medium.BRIEF, "map", alone=True)
 def brief(view: View) -> Iterator[Item]:
     """The answer and the tables."""
+    yield Heading(view.result.case_name)
     yield from (*answer(view), *tables(view), *notes(view))
 
 

@@ -77,7 +77,7 @@ def chapter(view: View) -> Iterator[Item]:
 
 
 @section(30, Medium.WORKBOOK)
-def sheet(view: View) -> Iterator[Item]:
+def worksheet(view: View) -> Iterator[Item]:
     """Every month's sea, power and sales."""
     header = [view.axis(TEMPERATURE, f"{side} water") for side in ("Warm", "Cold")]
     header += [view.axis(POWER, "Net power while running"), "Electricity sold (kWh)"]

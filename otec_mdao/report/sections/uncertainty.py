@@ -139,7 +139,7 @@ def _histogram(view: View, name: str, summary: dict[str, Any]) -> Chart:
     if words := _ENDS.get(summary.get("better")):
         caption += f" {words}."
     if outside := values.size - counts.sum():
-        caption += f" Not drawn: {outside / values.size:.2%}, far out or with no result."
+        caption += f" Not drawn: {outside / values.size:.2%}, far out or infeasible."
     return Chart(f"{in_words(name)}: spread", figure, caption)
 
 
