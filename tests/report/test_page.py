@@ -160,10 +160,11 @@ def test_a_front_is_drawn_against_its_limit(recorded):
 def test_the_map_has_each_point_in_its_place(recorded):
     record = View(read_result(recorded("map")))
     contour, values = next(sweep_charts.figures(record)).figure.data[0], record.points.values
-    for row in (2, 17, 43):
+    assert 10 < record.points.good.sum() < 56
+    for row in range(56):
         x, y = (values[f"{each}.velocity"][row] for each in ("evaporator", "condenser"))
         drawn = contour.z[list(contour.y).index(y), list(contour.x).index(x)]
-        assert drawn == values["cost.wpd"][row] > 0
+        assert drawn == pytest.approx(values["cost.wpd"][row], nan_ok=True)
 
 
 def test_figures_save_as_svg(recorded, opened):
