@@ -1,6 +1,9 @@
 """A map's best sites and its statuses."""
 
 from collections.abc import Iterator, Sequence
+from typing import Any
+
+import numpy as np
 
 from otec_mdao.core.errors import shorten
 from otec_mdao.report.section import Data, Heading, Item, Medium, Table, Text, section
@@ -8,6 +11,7 @@ from otec_mdao.report.sections.summary import notes
 from otec_mdao.report.view import View
 from otec_mdao.results.columns import LATITUDE, LONGITUDE
 
+_ENERGY = "operation.annual_energy"
 _SHOWN = (
     "site.warm_temperature",
     "site.cold_temperature",
@@ -15,7 +19,7 @@ _SHOWN = (
     "site.seabed_depth",
     "cost.cable_length",
     "site.storm_count",
-    "operation.annual_energy",
+    _ENERGY,
     "cost.wpd",
 )
 _HEADINGS = {LATITUDE: "latitude", LONGITUDE: "longitude"}
@@ -43,9 +47,11 @@ def tables(view: View) -> Iterator[Item]:
         merit = "cost.lcoe" if summary["objective"] == "cost.wpd" else summary["objective"]
         ends = {f"{merit}_p10": "P10", f"{merit}_p90": "P90"}
         for name in (*_SHOWN, merit, *ends):
-            if name in sites[0]["values"]:
+            values = [site["values"][name] for site in sites if name in site["values"]]
+            # Plants that are sized for their year all make the same energy.
+            if values and (name != _ENERGY or varies(values)):
                 heading = view.heading(name, ends.get(name, ""))
-                columns[heading] = [view.number(name, x["values"][name]) for x in sites]
+                columns[heading] = [view.number(name, each) for each in values]
         yield Table.of_columns("The best sites", columns)
     rows = [[f"{count:,}", example] for count, example in summary["statuses"]]
     yield Table("Every site's status", ["sites", "status, for example"], rows, wide=True)
@@ -67,3 +73,8 @@ def members(view: View) -> Iterator[Item]:
         for site in summary["ranked"]
     ]
     yield Data({"sites": summary["count"], "plants": summary["plants"], "ranked": ranked})
+
+
+def varies(values: Any) -> bool:
+    """Whether some sites' values differ by more than a solver's tolerance."""
+    return bool(np.ptp(values) > 1e-5 * np.abs(values).max())

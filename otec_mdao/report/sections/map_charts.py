@@ -9,6 +9,7 @@ from otec_mdao.core.errors import shorten
 from otec_mdao.plants.names import COLD, WARM
 from otec_mdao.report import style
 from otec_mdao.report.section import Chart, Item, Medium, section
+from otec_mdao.report.sections.map import varies
 from otec_mdao.report.view import View
 from otec_mdao.report.words import in_words
 from otec_mdao.results.columns import EXCLUDED, LAND, TOO_DEEP, TOO_SHALLOW
@@ -40,7 +41,7 @@ def figures(view: View) -> Iterator[Item]:
     points = view.result.read_points([*names, WARM, COLD])
     good = points.good
     for name in names if good.any() else ():
-        if name in points.values and (name == names[0] or np.ptp(points.values[name][good]) > 0):
+        if name in points.values and (name == names[0] or varies(points.values[name][good])):
             shown = np.where(good, view.shown(name, points.values[name]), np.nan)
             # A few nearly worthless sites would take up the whole scale.
             ends = np.nanpercentile(shown, [0, 80 if name in _COSTS else 100])

@@ -77,11 +77,10 @@ def cautions(view: View) -> Iterator[Item]:
 @section(10, Medium.PAGE)
 def main_numbers(view: View) -> Iterator[Item]:
     """Those that the plant has, with their percentiles if they were sampled."""
-    spreads = view.details.get("uncertainty", {}).get("outputs", {})
-    powers = [MEAN_POWER if _quotes_year(view) else NET, *(spreads.keys() & {NET})]
-    if names := list(filter(view.has, dict.fromkeys([*powers, *_NAMES]))):
+    power = MEAN_POWER if _quotes_year(view) else NET
+    if names := list(filter(view.has, (power, *_NAMES))):
         header, rows = list(map(in_words, names)), [list(map(view.text, names))]
-        if spreads.keys() & names:
+        if "uncertainty" in view.details:
             header, rows = ["", *header], [["as sized", *rows[0]]]
             for share in ("P10", "P50", "P90"):
                 rows.append([share, *(_percentile(view, name, share) for name in names)])
@@ -102,7 +101,10 @@ def _range(view: View, name: str) -> str:
 
 
 def _percentile(view: View, name: str, share: str) -> str:
-    if not (spread := view.details["uncertainty"]["outputs"].get(name)):
+    # Where there is a year, a sample's net power is its mean.
+    if not (
+        spread := view.details["uncertainty"]["outputs"].get(NET if name == MEAN_POWER else name)
+    ):
         return ""
     value = spread["percentiles"][share]["value"]
     return "infeasible" if value is None else view.text(name, value)
