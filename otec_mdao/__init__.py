@@ -15,8 +15,8 @@ __version__ = "0.2.0"
 _STUDIES = [each.function.split(":") for each in import_module("otec_mdao.api.table").STUDIES]
 _LAZY = {name: f"otec_mdao.{module}" for module, name in _STUDIES} | {
     "Result": "otec_mdao.results.result",
-    "SumtDriver": "otec_mdao.mdao.drivers.sumt",
-    "build_problem": "otec_mdao.case.problem",
+    "SumtDriver": "otec_mdao.search.historical.sumt",
+    "build_problem": "otec_mdao.search.build",
     "load_case": "otec_mdao.case.load",
     "read_result": "otec_mdao.results.result",
     "register": "otec_mdao.api.plugins",

@@ -4,7 +4,7 @@ import numpy as np
 from CoolProp.CoolProp import PropsSI
 
 from otec_mdao import load_case
-from otec_mdao.studies.design.nodes import optimize_points, size_points
+from otec_mdao.studies.design.points import optimize_points, size_points
 
 # Young's modulus, Poisson's ratio, yield strength and the deepest pit of 50 years.
 METALS = {"titanium": (102e9, 0.34, 275e6, 0), "aluminium": (68.9e9, 0.33, 41e6, 1.075e-3)}

@@ -2,9 +2,9 @@
 
 import os
 import re
+from functools import partial
 from pathlib import Path
 
-from otec_mdao.api.job import Job, Out
 from otec_mdao.api.studies import Overrides
 from otec_mdao.case.builtin import builtin_cases
 from otec_mdao.case.entries import MAX_BYTES
@@ -13,9 +13,9 @@ from otec_mdao.case.placing import At
 from otec_mdao.core.caller import caller
 from otec_mdao.core.errors import shorten
 from otec_mdao.core.text import read_text
-from otec_mdao.core.units import unit_system
-from otec_mdao.results.folder import result_folder
+from otec_mdao.results.folder import REPORT, WORKBOOK
 from otec_mdao.results.result import Result
+from otec_mdao.studies.job import Job, Out
 
 
 def assess(
@@ -47,18 +47,17 @@ def assess(
     units
         `si` or `us`, for the report, the workbook and `results.csv`.
     """
-    from otec_mdao.studies.appraisal.assessment import USES, assess_plant, load_assessed
+    from otec_mdao.studies.appraisal.assessment import assess_plant, load_assessed
 
-    loaded, system = load_assessed(case, overrides, at), unit_system(units)
+    loaded = load_assessed(case, overrides, at)
     title = _title(case) or f"Ocean thermal energy plant: {loaded.name}"
-    with Job(out) as job:
-        with result_folder(job.out, loaded.name) as folder:
-            assess_plant(loaded, title, folder.draft, system)
-            if out is not None:
-                caller.get().say("Writing the report and the workbook")
-                _write_documents(folder.draft, system)
-        # The report has named every unused key, so none is looked for again.
-        return job.result(folder.path, loaded, USES, loaded.entries)
+    with Job(out, units) as job:
+        job.claim(loaded.name)
+        result = assess_plant(loaded, job, title)
+        if job.is_recorded:
+            caller.get().say("Writing the report and the workbook")
+            result.files[REPORT] = partial(_write_documents, result, job.system)
+        return job.finish(result)
 
 
 def _title(source: CaseSource) -> str:
@@ -74,10 +73,6 @@ def _title(source: CaseSource) -> str:
     return shorten(comment[1].strip().rstrip("."), 160)
 
 
-def _write_documents(folder: Path, system: str) -> None:
-    from otec_mdao.report.render.files import WORKBOOK
-    from otec_mdao.results.result import read_result
-
-    result = read_result(folder)
-    result.report(folder, system)
-    result.workbook(folder / WORKBOOK, system)
+def _write_documents(result: Result, system: str, report: Path) -> None:
+    result.report(report, system)
+    result.workbook(report.with_name(WORKBOOK), system)

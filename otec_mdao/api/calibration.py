@@ -4,14 +4,12 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
-from otec_mdao.api.job import Job, Out
 from otec_mdao.case.load import CaseSource, load_case
 from otec_mdao.core.caller import option
 from otec_mdao.core.errors import InputError, shorten
-from otec_mdao.core.units import unit_system
-from otec_mdao.results.folder import result_folder
 from otec_mdao.results.result import Result
-from otec_mdao.studies.unused import Uses
+from otec_mdao.studies.job import Job, Out
+from otec_mdao.studies.unused import Uses, warn_of_unused
 
 
 def calibrate(
@@ -50,15 +48,15 @@ def calibrate(
     """
     from otec_mdao.studies.calibration.calibration import calibrate_case
     from otec_mdao.studies.calibration.parameters import read_fit
-    from otec_mdao.studies.calibration.record import record_calibration
+    from otec_mdao.studies.calibration.record import calibration_result
 
     if not isinstance(holdout, int | float) or not 0 <= holdout <= 0.5:
         raise InputError(
             f"{option('holdout')} is a share from 0 to 0.5, not {shorten(repr(holdout))}."
         )
-    typed, system, case = read_fit(fit), unit_system(units), load_case(case, overrides)
-    with Job(out) as job:
+    typed, case = read_fit(fit), load_case(case, overrides)
+    with Job(out, units) as job:
         path = Path(job.file_of(data, "data"))
-        with result_folder(job.out, case.name) as folder:
-            record_calibration(calibrate_case(case, path, typed, holdout), folder.draft, system)
-        return job.result(folder.path, case, Uses.OFF_DESIGN)
+        job.claim(case.name)
+        result = calibration_result(calibrate_case(case, path, typed, holdout), job)
+        return job.finish(warn_of_unused(case, Uses.OFF_DESIGN, result))

@@ -1,24 +1,21 @@
 """The studies, each a function from a case to a result. The commands only parse and print."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from otec_mdao.api.job import Job, Out
 from otec_mdao.case.case import Case
 from otec_mdao.case.load import CaseSource, load_case
 from otec_mdao.case.placing import At, load_case_at, read_position
-from otec_mdao.core.caller import USUAL_CASES, caller, option
+from otec_mdao.core.caller import USUAL_CASES, option
 from otec_mdao.core.errors import InputError
-from otec_mdao.core.units import unit_system
-from otec_mdao.results.folder import result_folder
 from otec_mdao.results.result import Result
-from otec_mdao.studies.chunks import fingerprint, study_folder
 from otec_mdao.studies.cluster import Execution
-from otec_mdao.studies.unused import YEAR, Uses
+from otec_mdao.studies.job import Job, Out
+from otec_mdao.studies.unused import Uses, warn_of_unused
 
 Overrides = Mapping[str, Any] | None
+_ONE_PLANT = Uses.PUMPS | Uses.SCENARIOS
 
 
 def _load(
@@ -34,18 +31,6 @@ def _load(
     return load_case_at(source, {**(overrides or {}), key: value}, at)
 
 
-def _execution(
-    out: Out,
-    workers: int | None = None,
-    scheduler: str | None = None,
-    resume: bool = False,
-    cases: int = USUAL_CASES,
-) -> Execution:
-    """Without `out` nobody sees the case database, so no point is listed there."""
-    execution = Execution(workers, scheduler, resume, cases)
-    return replace(execution, cases=None) if out is None else execution
-
-
 def run(
     case: CaseSource = None,
     *,
@@ -54,7 +39,7 @@ def run(
     out: Out = None,
     units: str = "si",
 ) -> Result:
-    """Size and evaluate the plant as written. A case with a series is operated through it.
+    """Size and evaluate the plant as written, through its year where its site has seasons.
 
     Parameters
     ----------
@@ -71,15 +56,12 @@ def run(
     units
         `si` or `us`, for `results.csv`.
     """
-    from otec_mdao.studies.design.sizing import run_design
+    from otec_mdao.studies.run import run_design
 
-    case, system = load_case_at(case, overrides, at), unit_system(units)
-    with Job(out) as job:
-        if case.operation.has_series:
-            return job.result(_operate(case, job, _execution(out), system), case, YEAR)
-        with result_folder(job.out, case.name) as folder:
-            run_design(case, folder.draft)
-        return job.result(folder.path, case, Uses.NOTHING)
+    case = load_case_at(case, overrides, at)
+    with Job(out, units) as job:
+        job.claim(case.name)
+        return job.finish(warn_of_unused(case, _ONE_PLANT, run_design(case, job)))
 
 
 def optimize(
@@ -111,27 +93,14 @@ def optimize(
     units
         `si` or `us`, for `results.csv`.
     """
-    from otec_mdao.studies.design.optimize import optimize_design
+    from otec_mdao.studies.optimize import optimize_design
 
-    with Job(out) as job:
+    with Job(out, units) as job:
         source = None if series is None else job.file_of(series, "series")
-        case, system = (
-            _load(case, overrides, "site.series", "series", source, at),
-            unit_system(units),
-        )
-        objective = case.search.objective
-
-        def progress(count: int, value: float | None) -> None:
-            caller.get().trial(objective, count, value)
-
-        with result_folder(job.out, case.name) as folder:
-            if case.operation.has_series:
-                from otec_mdao.studies.operation.year_design import design_for_year
-
-                design_for_year(case, folder.draft, progress, system)
-            else:
-                optimize_design(case, folder.draft, progress)
-        return job.result(folder.path, case, _searching(case))
+        case = _load(case, overrides, "site.series", "series", source, at)
+        job.claim(case.name)
+        result = optimize_design(case, job)
+        return job.finish(warn_of_unused(case, Uses.SEARCH | Uses.SCENARIOS, result))
 
 
 def operate(
@@ -178,25 +147,12 @@ def operate(
         How many points, from the first, `cases.sql` lists for `om.CaseReader`.
     """
     from otec_mdao.case.sections.operation import choose_series
+    from otec_mdao.studies.run import run_design
 
     case = _load(case, overrides, "operation.pumps", "pumps", pumps, at)
-    execution, system = _execution(out, workers, scheduler, resume, cases), unit_system(units)
-    with Job(out, resume) as job:
+    with Job(out, units, Execution(workers, scheduler, resume, cases)) as job:
         choose_series(case, None if series is None else job.file_of(series, "series"))
-        return job.result(_operate(case, job, execution, system), case, YEAR)
-
-
-def _searching(case: Case) -> Uses:
-    return Uses.SEARCH | (
-        Uses.SERIES | Uses.OFF_DESIGN if case.operation.has_series else Uses.NOTHING
-    )
-
-
-def _operate(case: Case, job: Job, execution: Execution, system: str) -> Path:
-    from otec_mdao.studies.operation.operate import operate_plant
-
-    with caller.get().chunks("Operating") as progress:
-        return operate_plant(case, job.out, execution, progress, system)[1]
+        return job.finish(warn_of_unused(case, _ONE_PLANT, run_design(case, job, "operate")))
 
 
 def sweep(
@@ -238,24 +194,13 @@ def sweep(
         How many points, from the first, `cases.sql` lists for `om.CaseReader`.
     """
     from otec_mdao.studies.sweep.axes import read_axes
-    from otec_mdao.studies.sweep.sweep import plan_sweep, run_sweep
+    from otec_mdao.studies.sweep.sweep import run_sweep
 
-    typed, system = read_axes(axes), unit_system(units)
-    case, execution = load_case(case, overrides), _execution(out, workers, scheduler, resume, cases)
-    with Job(out, resume) as job:
-        grid = plan_sweep(case, typed, optimize)
-        digest = fingerprint(case, typed, optimize, [each.values for each, _ in grid.cases])
-        with (
-            study_folder(job.out, case.name, digest, execution) as study,
-            caller.get().chunks("Sweeping") as progress,
-        ):
-            points = run_sweep(case, grid, optimize, study, system, progress)[1]
-        if not points.good.any():
-            count, first = len(points.status), points.status[0]
-            message = f"No plant at any of the {count:,} points. At the first: {first}."
-            raise job.no_plant(message, study.path)
-        del points
-        return job.result(study.path, case, _searching(case) if optimize else Uses.NOTHING, typed)
+    typed, case = read_axes(axes), load_case(case, overrides)
+    with Job(out, units, Execution(workers, scheduler, resume, cases)) as job:
+        result = run_sweep(case, job, typed, optimize)
+        uses = Uses.SEARCH if optimize else Uses.NOTHING
+        return job.finish(warn_of_unused(case, uses, result, typed))
 
 
 def uncertainty(
@@ -292,19 +237,12 @@ def uncertainty(
         How many points, from the first, `cases.sql` lists for `om.CaseReader`.
     """
     from otec_mdao.studies.uncertainty.assumed import with_assumed_inputs
-    from otec_mdao.studies.uncertainty.uncertainty import plan_samples, run_uncertainty
+    from otec_mdao.studies.uncertainty.uncertainty import run_uncertainty
 
-    case, system = with_assumed_inputs(load_case(case, overrides)), unit_system(units)
-    execution, plan = _execution(out, workers, scheduler, resume, cases), plan_samples(case)
-    with Job(out, resume) as job:
-        with (
-            study_folder(job.out, case.name, fingerprint(case, "uncertainty"), execution) as study,
-            caller.get().chunks("Sampling") as progress,
-        ):
-            found = run_uncertainty(case, plan, study, system, progress)
-        if found.details["uncertainty"]["failed"] == plan.count:
-            raise job.no_plant(f"No plant at any of the {plan.count:,} samples.", study.path)
-        return job.result(study.path, case, Uses.SAMPLES | Uses.OFF_DESIGN)
+    case = with_assumed_inputs(load_case(case, overrides))
+    with Job(out, units, Execution(workers, scheduler, resume, cases)) as job:
+        uses = Uses.SAMPLES | Uses.OFF_DESIGN | Uses.PUMPS
+        return job.finish(warn_of_unused(case, uses, run_uncertainty(case, job)))
 
 
 def map_sites(
@@ -356,10 +294,9 @@ def map_sites(
     cases
         How many points, from the first, `cases.sql` lists for `om.CaseReader`.
     """
-    from otec_mdao.ocean.atlas import is_atlas
     from otec_mdao.studies.maps.map import run_map
     from otec_mdao.studies.maps.options import read_box, read_depths
-    from otec_mdao.studies.maps.sites import Limits, open_sites
+    from otec_mdao.studies.maps.sites import Limits
 
     limits = Limits(
         read_box(box),
@@ -368,25 +305,10 @@ def map_sites(
         None if country is None else str(country),
         None if exclude is None else Path(str(exclude)).expanduser(),
     )
-    execution, system = _execution(out, workers, scheduler, resume, cases), unit_system(units)
     case = load_case(case, overrides)
-    with Job(out, resume) as job:
+    with Job(out, units, Execution(workers, scheduler, resume, cases)) as job:
         path = None if sites is None else Path(job.file_of(sites, "sites"))
-        if path and is_atlas(str(path)) and not path.is_file():
-            path = None
-        with open_sites(case, path, limits) as found:
-            settled = found.depths, found.given, found.direct is None, system
-            digest = fingerprint(found.case, path, *vars(limits).values(), *settled)
-            with (
-                study_folder(job.out, case.name, digest, execution) as study,
-                caller.get().chunks("Mapping") as progress,
-            ):
-                summary = run_map(found, study, system, progress).details["map"]
-        if not summary["plants"]:
-            count, commonest = summary["count"], summary["statuses"][0][1]
-            message = f"No plant at any of the {count:,} sites. Most often: {commonest}."
-            raise job.no_plant(message, study.path)
-        return job.result(study.path, case, Uses.SEARCH | Uses.OFF_DESIGN)
+        return job.finish(run_map(case, job, path, limits))
 
 
 def compare(
@@ -419,11 +341,11 @@ def compare(
     """
     from otec_mdao.studies.design.comparison import choose_cycles, compare_cycles
 
-    case, system = load_case_at(case, overrides, at), unit_system(units)
+    case = load_case_at(case, overrides, at)
     if isinstance(cycles, Iterable) and not isinstance(cycles, str):
         cycles = ",".join(map(str, cycles))
     chosen = choose_cycles(None if cycles is None else str(cycles))
-    with Job(out) as job:
-        with result_folder(job.out, case.name) as folder:
-            compare_cycles(case, chosen, folder.draft, system, caller.get().say)
-        return job.result(folder.path, case, _searching(case), ["plant.cycle", "plant.fluid"])
+    with Job(out, units) as job:
+        job.claim(case.name)
+        result, varied = compare_cycles(case, job, chosen), ["plant.cycle", "plant.fluid"]
+        return job.finish(warn_of_unused(case, Uses.SEARCH | Uses.SCENARIOS, result, varied))

@@ -16,9 +16,12 @@ from otec_mdao.core import registry
 from otec_mdao.core.errors import InputError, printable
 from otec_mdao.plants.cycles import own_cycles
 from otec_mdao.plants.flowsheet import Flowsheet
+from otec_mdao.plants.model import PlantModel
 from otec_mdao.plants.plant import Plant
+from otec_mdao.plants.solution import Solution
 
 FORMAT = 3
+_PLANNED = ("layout", "model")
 
 
 def own_values(layout: Flowsheet, values: Mapping[str, Any]) -> dict[str, Any]:
@@ -104,7 +107,7 @@ class Case:
         copied = replace(
             self, **{each.name: copy(getattr(self, each.name)) for each in fields(self)}
         )
-        copied.layout = self.layout
+        copied.layout, copied.model = self.layout, self.model
         return copied
 
     def stated_choices(self) -> dict[str, str]:
@@ -113,20 +116,34 @@ class Case:
 
     def following_inputs(self) -> set[str]:
         """The inputs left to defaults that follow the site or the size, such as efficiencies."""
-        return (
-            self.plant().dependent_defaults(self.layout, self.values).keys() - self.entries.keys()
-        )
+        following = self.model.plant.dependent_defaults(self.layout, self.values)
+        return following.keys() - self.entries.keys()
+
+    def inputs_with(self, values: Mapping[str, Any]) -> dict[str, Any]:
+        """Every input, with `values` in their place. The `following_inputs` follow each node's."""
+        following = self.following_inputs()
+        fixed = {name: x for name, x in self.values.items() if name not in following}
+        return self.model.complete(fixed | dict(values))
+
+    def solve(self, values: Mapping[str, Any] | None = None, nodes: int = 1) -> Solution:
+        """The plant at its design point, with any other `values`: scalars, or arrays over nodes."""
+        return self.model.solve(self.inputs_with(values) if values else self.values, nodes)
 
     @cached_property
     def layout(self) -> Flowsheet:
         """The plan of the plant at its design point."""
         return self.unchecked_plant(1, "design").plan()
 
+    @cached_property
+    def model(self) -> PlantModel:
+        """The plant as every study solves it."""
+        return PlantModel(self.plant(), self.layout, lambda: self.plant(1, "rating").plan())
+
     def __getstate__(self) -> dict[str, Any]:
         # A worker has not run the script that registered a part, so the class travels with the case.
         used = {self.cycle, *self.choices.values()}
         classes = {key: each for key, each in registry.registered.items() if key[1] in used}
-        state = {name: value for name, value in self.__dict__.items() if name != "layout"}
+        state = {name: value for name, value in self.__dict__.items() if name not in _PLANNED}
         return state | {"registered": classes}
 
     def __setstate__(self, state: dict[str, Any]) -> None:

@@ -23,11 +23,13 @@ from otec_mdao.case.sections import designed_for, order
 from otec_mdao.case.values import pop_choice, read_quantity
 from otec_mdao.core import registry
 from otec_mdao.core.errors import InputError, KeyedError, shorten, suggest
+from otec_mdao.core.messages import Message
 from otec_mdao.core.text import read_text
 from otec_mdao.plants.cycles import own_cycles
 from otec_mdao.plants.plant import Plant
 from otec_mdao.properties.sources import SOURCES, working_fluid
 
+OUTDATED = "outdated keys"
 PLANT_KEYS = ("format", "plant.cycle", "plant.fluid", "plant.properties")
 
 
@@ -36,7 +38,14 @@ class HasCase(Protocol):
     """A result, which keeps the case with the design that it found."""
 
     case_name: str
-    case_text: str | None
+
+    @property
+    def case_text(self) -> str | None:
+        """That case as a file would have it."""
+
+    @property
+    def case_folder(self) -> Path:
+        """Where the files that it names are looked for."""
 
 
 CaseSource = str | os.PathLike[str] | Mapping[str, Any] | Case | HasCase | None
@@ -72,7 +81,7 @@ def read_case(source: CaseSource) -> tuple[str, dict[str, Entry]]:
     if isinstance(source, HasCase):
         if source.case_text is None:
             raise InputError(f"The result of {source.case_name} has no case.yaml to start from.")
-        entries = read_entries(source.case_text, "case.yaml", Path.cwd())
+        entries = read_entries(source.case_text, "case.yaml", source.case_folder)
         return source.case_name, entries
     if not isinstance(source, str | os.PathLike | None):
         raise InputError(
@@ -128,9 +137,8 @@ def _override(
     _refuse_contradictions(case)
     _resolve(case, left, check)
     if dropped:
-        case.notes.append(
-            f"The choices set bring their own defaults, in place of the file's {', '.join(dropped)}."
-        )
+        note = "The choices set bring their own defaults, in place of the file's {}."
+        case.notes.append(Message(note.format(", ".join(dropped)), OUTDATED))
     return case
 
 

@@ -95,6 +95,9 @@ def migrate_written(case: Case) -> dict[str, Entry]:
                     entry = replace(entry, typed=f"{100 * number!r}%")
         if key not in repeated and not _is_unused(case, entry):
             entries[key] = replace(entry, recorded="plant.properties" in case.entries)
+    if (profile := entries.get("site.profile")) and profile.typed and "site.series" not in entries:
+        # Its figures were those of the mean sea.
+        entries["site.series"] = replace(profile, key="site.series", typed="mean")
     return entries | series_of_map(case)
 
 

@@ -82,3 +82,8 @@ def objective_name(result: str) -> str:
 def objective_of(result: str) -> Objective:
     """The objective that makes this result best."""
     return OBJECTIVES[objective_name(result)]
+
+
+def net_order(result: str) -> int:
+    """The power of the net fraction that a result goes as; that of net power, unless it is an objective."""
+    return next((each.net_order for each in OBJECTIVES.values() if each.result == result), 1)

@@ -56,6 +56,10 @@ class Operation:
     numbers: dict[str, float] = field(default_factory=dict)
     """The section's quantities, in SI."""
     has_series: bool = False
+    is_implied: bool = False
+    """Whether the series is the profile's only because the case names none."""
+    is_mean: bool = False
+    """Whether the case asks for the mean sea, whatever times its site has."""
     sizes_generator: bool = False
     """Whether a search for the year is choosing the generator's rating."""
     source: Path | str | None = None
@@ -78,6 +82,12 @@ class Search:
     typed_bounds: dict[str, tuple[float, float] | None] = field(default_factory=dict)
     wanted_bounds: dict[str, tuple[float, float]] = field(default_factory=dict)
     """`bounds` before they are cut to what the case's site can reach."""
+    seasonal_bounds: dict[str, tuple[float, float]] = field(default_factory=dict)
+    """The inputs that vary too where the sea has seasons."""
+
+    def varied(self, has_seasons: bool) -> dict[str, tuple[float, float]]:
+        """The bounds of all that a search varies, but for the intake's depth."""
+        return self.bounds | (self.seasonal_bounds if has_seasons else {})
 
     @property
     def maximise(self) -> bool:

@@ -11,9 +11,9 @@ class InputError(ValueError):
 class KeyedError(InputError):
     """Bad input found by code that knows the dotted name `key`, but not where it was written."""
 
-    def __init__(self, key: str, message: str) -> None:
-        super().__init__(key, message)
-        self.key = key
+    def __init__(self, key: str, fault: str, advice: str = "") -> None:
+        super().__init__(key, f"{fault} {advice}".rstrip())
+        self.key, self.fault = key, fault
 
     def __str__(self) -> str:
         return str(self.args[1])

@@ -11,6 +11,7 @@ from typing import Any, TypeVar, cast
 import numpy as np
 
 from otec_mdao.core.dual import Array, real
+from otec_mdao.core.messages import Message
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -52,7 +53,10 @@ def describe_excursions(excursions: Iterable[tuple[str, Excursion]], nodes: Any)
     found: dict[tuple[str, str], str] = {}
     for part, excursion in excursions:
         if message := excursion.describe(nodes):
-            found.setdefault((part, excursion.name), f"{part}: {message}")
+            found.setdefault(
+                (part, excursion.name),
+                Message(f"{part}: {message}", f"range of {excursion.name}", part),
+            )
     return list(found.values())
 
 

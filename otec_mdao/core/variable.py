@@ -44,6 +44,8 @@ class Variable:
     """A case must give it as a whole number."""
     condition: bool = False
     """It differs between the operating points of one plant, as the sea and fouling do."""
+    demand: bool = False
+    """What is asked of the plant beside its power. A small plant may be unable to meet it."""
     nullable: bool = False
     """An output that is NaN where a good plant has no such figure, as an NPV with no price."""
     internal: bool = False

@@ -12,7 +12,7 @@ from otec_mdao.components.seawater.pipe_wall import PipeCount
 from otec_mdao.core.errors import InputError, suggest
 from otec_mdao.core.variable import Variable
 from otec_mdao.mdao.model.component import DataSheet
-from otec_mdao.mdao.model.network import Link
+from otec_mdao.mdao.model.links import Link
 from otec_mdao.plants.bookkeeping import Size
 from otec_mdao.plants.hardware import HardwareLayout, Slot
 from otec_mdao.plants.names import COLD, WARM

@@ -15,7 +15,7 @@ from otec_mdao.core.errors import InputError, KeyedError
 from otec_mdao.correlations.curves import Curves
 from otec_mdao.mdao.model.component import NodalComponent
 from otec_mdao.mdao.model.layout import Layout
-from otec_mdao.mdao.model.network import Link
+from otec_mdao.mdao.model.links import Link
 from otec_mdao.plants.bookkeeping import AsSized, Mismatch
 
 

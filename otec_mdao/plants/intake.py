@@ -1,32 +1,30 @@
 """A plant whose cold water follows its intake's depth."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
+from dataclasses import dataclass
 
 import numpy as np
 
 from otec_mdao.components.seawater.water_column import DEGREE, WaterColumn
 from otec_mdao.core.dual import Array
+from otec_mdao.plants.extensions import insert_part, redirect
 from otec_mdao.plants.flowsheet import Flowsheet
 from otec_mdao.plants.names import COLD_DEPTH
 
 REFERENCE = "intake.reference_depth"
 
 
-def follow_depth(sheet: Flowsheet, names: Sequence[str]) -> None:
-    """Have the parts read these inputs as they are at `site.cold_depth`.
+@dataclass(frozen=True)
+class FollowDepth:
+    """Corrects the named inputs, which are given at `REFERENCE`, to `site.cold_depth`."""
 
-    The inputs themselves stay, and hold the water at `REFERENCE`.
-    """
-    part = WaterColumn({_local(name): sheet.inputs[name] for name in names})
-    wires = {f"{_local(name)}_0": name for name in names} | {"depth": COLD_DEPTH}
-    moved = {name: f"intake.{_local(name)}" for name in names}
-    sheet.links = [
-        replace(link, inputs={local: moved.get(x, x) for local, x in link.inputs.items()})
-        for link in sheet.links
-    ]
-    sheet.connect("intake", part, sheet.share_options(part).data_sheet(), "intake", wires)
-    sheet.links.insert(0, sheet.links.pop())
+    names: tuple[str, ...]
+
+    def __call__(self, sheet: Flowsheet) -> None:
+        part = WaterColumn({_local(name): sheet.inputs[name] for name in self.names})
+        wires = {f"{_local(name)}_0": name for name in self.names} | {"depth": COLD_DEPTH}
+        redirect(sheet, {name: f"intake.{_local(name)}" for name in self.names})
+        insert_part(sheet, part, "intake", wires)
 
 
 def fit_curves(depths: np.ndarray, water: Mapping[str, np.ndarray]) -> dict[str, np.ndarray]:

@@ -8,6 +8,7 @@ BOILING, CONDENSING = "evaporator.saturation_temperature", "condenser.saturation
 HIGH_PRESSURE, LOW_PRESSURE = "evaporator.saturation_pressure", "condenser.saturation_pressure"
 GROSS, NET, WATER = "plant.gross_power", "plant.net_power", "plant.water_production"
 RATED, COLD_FLOW = "plant.rated_power", "condenser.seawater_flow"
+FACTOR, MEAN_POWER = "plant.sizing_factor", "operation.mean_power"
 AREA_PER_POWER = "plant.area_per_power"
 PRICE = "cost.electricity_price"
 NEED_PRICE = ("cost.npv", "finance.npv", "finance.irr", "finance.payback")

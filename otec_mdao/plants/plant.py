@@ -20,9 +20,9 @@ from otec_mdao.mdao.model.assembly import Assembly
 from otec_mdao.plants.bookkeeping import PowerBalance, RatingMismatch, Size
 from otec_mdao.plants.costing import add_cost
 from otec_mdao.plants.equipment import add_auxiliary, add_companions, add_services
+from otec_mdao.plants.extensions import Extension
 from otec_mdao.plants.flowsheet import Flowsheet, Member
 from otec_mdao.plants.footprint import add_area_per_power
-from otec_mdao.plants.intake import follow_depth
 from otec_mdao.plants.names import COLD_DEPTH, NET, WARM_DEPTH
 from otec_mdao.plants.plan_cache import cached_plan
 from otec_mdao.plants.presets import BASIS, MEANING, PRESETS
@@ -34,6 +34,8 @@ from otec_mdao.properties.sources import SOURCES
 
 _SHARED_OPTIONS = ("num_nodes", "mode", "fluid", "properties", "seabed")
 _UNCACHED = ("parts", "curves", "seabed")
+
+_SWAPPED = "Are they swapped?"
 
 
 class Plant(Assembly):
@@ -47,8 +49,8 @@ class Plant(Assembly):
     """The inputs that are repeated as the outputs `hardware.<name>`, for a rating to take."""
     takes_hardware = False
     """Whether `connect_hardware` gives this rating a design's hardware."""
-    followers: tuple[str, ...] = ()
-    """The inputs that follow the cold intake's depth, on the curves of a profile."""
+    extensions: tuple[Extension, ...] = ()
+    """The parts that a study adds, as for water that follows the intake's depth."""
 
     def initialize(self) -> None:
         super().initialize()
@@ -116,9 +118,9 @@ class Plant(Assembly):
         if self.handed_over:
             copies = {name: f"hardware.{name}" for name in self.handed_over}
             sheet.add_copies("hardware", copies)
-        if self.followers:
-            follow_depth(sheet, self.followers)
         sheet.check()
+        for extend in self.extensions:
+            extend(sheet)
         return sheet
 
     def starting_values(self, values: Mapping[str, float]) -> dict[str, float]:
@@ -150,7 +152,8 @@ class Plant(Assembly):
             raise KeyedError(
                 COLD_DEPTH,
                 f"{COLD_DEPTH} ({values[COLD_DEPTH]:.6g} m) must be deeper than {WARM_DEPTH} "
-                f"({values[WARM_DEPTH]:.6g} m). Are they swapped?",
+                f"({values[WARM_DEPTH]:.6g} m).",
+                _SWAPPED,
             )
 
     @staticmethod
@@ -158,7 +161,7 @@ class Plant(Assembly):
         if warmer in values and colder in values and values[warmer] <= values[colder]:
             first, second = (f"{values[name] - ZERO_CELSIUS:.6g} degC" for name in (warmer, colder))
             raise KeyedError(
-                warmer, f"{warmer} ({first}) must be above {colder} ({second}). Are they swapped?"
+                warmer, f"{warmer} ({first}) must be above {colder} ({second}).", _SWAPPED
             )
 
     def search_bounds(self, values: Mapping[str, float]) -> dict[str, tuple[float, float]]:

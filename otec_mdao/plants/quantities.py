@@ -73,9 +73,9 @@ class Quantities(FluidPart):
         for index, charge in enumerate(self._charges):
             size: Array = values[f"size_{index}"]
             factor: Array = values.get(f"factor_{index}")
-            plain[charge.item] += size
+            plain[charge.item] = plain[charge.item] + size
             value = size if factor is None else size * factor
-            priced[charge.item] += value
+            priced[charge.item] = priced[charge.item] + value
             if charge.item == "exchangers":
                 area += values.get(f"area_{index}", size)
             elif charge.item == "equipment" and charge.is_published:
@@ -101,7 +101,7 @@ class Quantities(FluidPart):
         if self.options["central"]:
             outputs["export_rating"] = maximum(net + (rating - gross), 0.0)
             outputs |= self._central(given, priced["exchangers"])
-            outputs["fluid_inventory"] += HOLD_UP * plain["fluid"]
+            outputs["fluid_inventory"] = outputs["fluid_inventory"] + HOLD_UP * plain["fluid"]
         return outputs
 
     def _central(self, given: Given, priced_area: Array) -> Outputs:

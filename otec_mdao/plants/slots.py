@@ -12,7 +12,7 @@ from otec_mdao.core.dual import Dual
 from otec_mdao.core.errors import InputError, KeyedError, shorten
 from otec_mdao.mdao.model.component import DataSheet
 from otec_mdao.mdao.model.layout import Choice, Layout
-from otec_mdao.mdao.model.network import Link
+from otec_mdao.mdao.model.links import Link
 
 _CARRIED = ("flow", "pressure", "enthalpy", "power")
 

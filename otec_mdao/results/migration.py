@@ -1,9 +1,12 @@
 """What a record of an earlier release lacks, worked out from what it has."""
 
-from collections.abc import Mapping
+import re
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from functools import cache
 from typing import Any
+
+from otec_mdao.core.messages import Message
 
 
 def migrate(
@@ -14,6 +17,11 @@ def migrate(
     if "flowsheet" not in details and "plant.gross_power" in values:
         with suppress(KeyError):
             details["flowsheet"] = _described(tuple(choices.items()))
+
+
+def with_kinds(statuses: Iterable[str]) -> list[str]:
+    """Earlier releases stored only the words, so those that differ only in their figures are alike."""
+    return [Message(each, re.sub(r"-?\d[\d.,e+-]*", "", each)) for each in statuses]
 
 
 @cache

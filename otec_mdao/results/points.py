@@ -1,12 +1,13 @@
 """A study's many points."""
 
 import re
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
 
+from otec_mdao.core.messages import distinct
 from otec_mdao.core.variable import Variable
 
 NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?")
@@ -16,7 +17,7 @@ NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?")
 class Points:
     """A row for each point. Numbers are in SI, with their units in `variables`."""
 
-    status: Sequence[str]
+    status: list[str]
     """`ok`, or why the point is no result."""
     values: dict[str, np.ndarray] = field(default_factory=dict)
     variables: dict[str, Variable] = field(default_factory=dict)
@@ -54,13 +55,5 @@ def join_points(parts: Sequence[Points]) -> Points:
         joined.labels[name] = np.concatenate(
             [part.labels.get(name, [""] * len(part.status)) for part in parts]
         )
-    joined.warnings = distinct_warnings(warning for part in parts for warning in part.warnings)
+    joined.warnings = distinct(warning for part in parts for warning in part.warnings)
     return joined
-
-
-def distinct_warnings(warnings: Iterable[str]) -> list[str]:
-    """The first of each set of warnings that differ only in their figures."""
-    found: dict[str, str] = {}
-    for warning in warnings:
-        found.setdefault(NUMBER.sub("", warning), warning)
-    return list(found.values())

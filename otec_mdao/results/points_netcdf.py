@@ -55,7 +55,7 @@ def write_netcdf(path: Path, points: Points, title: str) -> None:
     """Write every variable along the dimension `point`."""
     import xarray
 
-    data: dict[str, Any] = {"status": ("point", np.array(points.status, object))}
+    data: dict[str, Any] = {"status": ("point", np.array(list(map(str, points.status)), object))}
     for name, values in points.values.items():
         variable = points.variables[name]
         data[name] = ("point", to_display(values, variable), netcdf_attributes(variable))

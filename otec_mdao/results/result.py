@@ -20,7 +20,8 @@ from otec_mdao.core.units import conversion, display_units, to_display, unit_sys
 from otec_mdao.core.variable import Variable
 from otec_mdao.plants.names import NEED_PRICE, PRICE
 from otec_mdao.results.folder import CASE, DATABASE, GRID, TABLE, result_folder
-from otec_mdao.results.migration import migrate
+from otec_mdao.results.migration import migrate, with_kinds
+from otec_mdao.results.statuses import commonest_failures
 from otec_mdao.results.points import Points
 from otec_mdao.results.points_csv import write_csv
 from otec_mdao.results.points_netcdf import open_study, read_points, write_netcdf
@@ -69,7 +70,8 @@ class Result:
 
     def add_rows(self, points: Points, columns: Sequence[str], title: str, system: str) -> None:
         """Give the result its points, of which `results.csv` shows the `columns`."""
-        self._points = points
+        points.labels = {name: np.asarray(cells) for name, cells in points.labels.items()}
+        self._points, self.details["failures"] = points, commonest_failures(points.status)
         self.files[TABLE] = partial(write_csv, points=points, names=columns, system=system)
         self.files[GRID] = partial(write_netcdf, points=points, title=title)
 
@@ -100,6 +102,13 @@ class Result:
         if self._points is None:
             self._points = self.read_points()
         return self._points
+
+    @property
+    def failures(self) -> list[tuple[int, str]]:
+        """For each common kind of reason for which rows are infeasible: their count, and an example."""
+        if "failures" not in self.details:
+            return commonest_failures(with_kinds(self.points.status))
+        return [(count, example) for count, example in self.details["failures"]]
 
     def read_points(self, names: Sequence[str] | None = None) -> Points:
         """The rows; with `names`, perhaps only those values, which spares reading a whole map."""
@@ -242,7 +251,7 @@ class Result:
 
     def recorded_in(self, folder: Path) -> None:
         """Read the files from this folder from now on, and let go of what they hold."""
-        self.folder, self.listed = folder, None
+        self.folder, self.listed, self.tables = folder, None, None
         paths = (folder.resolve() / name for name in (CASE, TABLE, GRID))
         self.files = {path.name: path for path in paths if path.is_file()}
 

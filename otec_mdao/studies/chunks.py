@@ -22,6 +22,7 @@ from otec_mdao.case.write import case_text
 from otec_mdao.core.caller import option
 from otec_mdao.core.currency import Currency
 from otec_mdao.core.errors import InputError, NoPlantError
+from otec_mdao.core.messages import as_data, from_data
 from otec_mdao.core.variable import Variable
 from otec_mdao.results.folder import (
     UNFINISHED,
@@ -33,7 +34,6 @@ from otec_mdao.results.folder import (
 from otec_mdao.results.lock import LOCK_FILES, locked
 from otec_mdao.results.point_cases import PointCases
 from otec_mdao.results.points import Points
-from otec_mdao.results.record import read_record, write_record
 from otec_mdao.studies.cluster import Execution, Mapper, open_mapper
 
 Progress = Callable[[int, int], None]
@@ -131,10 +131,6 @@ def study_folder(out: Path | None, name: str, digest: str, execution: Execution)
             cases = PointCases(execution.cases)
             with open_mapper(execution, store / "workers") as mapper:
                 yield Study(path, store / "draft", store, mapper, cases)
-            if (database := store / "draft" / "cases.sql").exists() and cases._count:
-                record = read_record(database)
-                record["notes"] += cases.record(database, record["command"])
-                write_record(database, record)
             stamps = {each.name: _stamp(each) for each in (store / "draft").iterdir()}
             _save(store / "publishing", json.dumps(stamps).encode())
             ResultFolder(path, store / "draft").publish()
@@ -233,12 +229,12 @@ def _packed(work: Callable[[Any], Points], chunk: Any) -> bytes:
         else:
             texts[name] = [each if isinstance(each, int | float) else str(each) for each in cells]
     plain = {
-        "status": list(points.status),
+        "status": as_data(points.status),
         "values": list(points.values),
         "variables": {name: asdict(each) for name, each in points.variables.items()},
         "labels": list(points.labels),
         "texts": texts,
-        "warnings": points.warnings,
+        "warnings": as_data(points.warnings),
     }
     for name, text in (("plain", json.dumps(plain)), ("rows", points.csv_rows)):
         arrays[name] = np.frombuffer(text.encode(), np.uint8)
@@ -253,7 +249,7 @@ def _unpack(file: Path) -> Points:
         count, texts = len(plain["status"]), plain["texts"]
         values = {name: arrays[f"value{index}"] for index, name in enumerate(plain["values"])}
         return Points(
-            plain["status"],
+            from_data(plain["status"]),
             {
                 name: x if len(x) == count else np.broadcast_to(x, count)
                 for name, x in values.items()
@@ -272,6 +268,6 @@ def _unpack(file: Path) -> Points:
                 name: texts[name] if name in texts else arrays[f"label{index}"]
                 for index, name in enumerate(plain["labels"])
             },
-            plain["warnings"],
+            from_data(plain["warnings"]),
             arrays["rows"].tobytes().decode(),
         )

@@ -14,7 +14,7 @@ from otec_mdao.properties.fitting import saturated_values
 from otec_mdao.properties.fluid import PROPERTY_UNITS, Fluid
 from otec_mdao.properties.sources import POLYNOMIAL_FLUIDS, working_fluid
 from otec_mdao.results.result import Result
-from otec_mdao.studies.design.optimize import optimize_design
+from otec_mdao.studies.optimize import optimize_design
 
 SPAN = (from_fahrenheit(40), from_fahrenheit(80))
 """40 to 80 degF, over which the polynomials hold."""

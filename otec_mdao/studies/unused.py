@@ -7,46 +7,48 @@ from enum import Flag, auto
 import numpy as np
 
 from otec_mdao.case.case import Case
-from otec_mdao.case.sections.finance import scenario_variables
-from otec_mdao.case.sections.operation import NUMBERS, SERIES, unused_series
-from otec_mdao.plants.flowsheet import Flowsheet
+from otec_mdao.case.sections.finance import SCENARIOS, scenario_variables
+from otec_mdao.case.sections.operation import NUMBERS
+from otec_mdao.core.messages import Message, key_of
+from otec_mdao.plants.model import PlantModel
 from otec_mdao.plants.names import WARM
-from otec_mdao.results.points import Points
+from otec_mdao.plants.solution import Solution
 from otec_mdao.results.result import Result
-from otec_mdao.studies.design.nodes import solve_points
+
+_OF_PUMPS = ("pumps", "minimum_flow", "maximum_flow")
 
 
 class Uses(Flag):
-    """What a study does, beyond sizing the case's plant."""
+    """What a study does, beyond sizing the case's plant and running it through any series."""
 
     NOTHING = 0
     SEARCH = auto()
     OFF_DESIGN = auto()
-    SERIES = auto()
-    """It runs through the case's series, as the section `operation` says."""
     PUMPS = auto()
     SAMPLES = auto()
+    SCENARIOS = auto()
 
 
-YEAR = Uses.SERIES | Uses.PUMPS | Uses.OFF_DESIGN
-
-
-def unused_keys(case: Case, uses: Uses, result: Result, varied: Collection[str] = ()) -> list[str]:
-    """A warning for each such key that the result does not name yet.
+def warn_of_unused(case: Case, uses: Uses, result: Result, varied: Collection[str] = ()) -> Result:
+    """Give the result a warning for each such key that none of its messages is about yet.
 
     A key at its default is passed over, and so are a file's own `optimize` and `uncertainty`, and
     the `varied` keys, which the study sets itself.
     """
+    if case.operation.has_series:
+        uses |= Uses.OFF_DESIGN
     reasons = dict(_of_sections(case, uses))
     if not case.layout.choices.keys() & set(varied) and "plant.cycle" not in varied:
         reasons |= dict.fromkeys(
             _idle_inputs(case, uses, result.values), "it changes no result of this plant"
         )
-    warnings = {key: f"{key} has no effect here: {why}." for key, why in reasons.items()}
-    if Uses.SERIES not in uses:
-        warnings |= dict(zip([SERIES], unused_series(case), strict=False))
-    said = " ".join(result.warnings)
-    return [text for key, text in warnings.items() if key not in varied and key not in said]
+    mentioned = {*varied, *map(key_of, (*result.warnings, *result.notes))}
+    result.warnings += [
+        Message(f"{key} has no effect here: {why}.", "unused", key)
+        for key, why in reasons.items()
+        if key not in mentioned
+    ]
+    return result
 
 
 def _of_sections(case: Case, uses: Uses) -> Iterator[tuple[str, str]]:
@@ -56,25 +58,27 @@ def _of_sections(case: Case, uses: Uses) -> Iterator[tuple[str, str]]:
     ]
     fouls = numbers["warm_fouling_rate"] or numbers["cold_fouling_rate"]
     for name in changed + ["pumps"] * (operation.pumps != "fixed"):
-        if Uses.SERIES not in uses:
+        if not operation.has_series:
             yield (
                 f"operation.{name}",
                 "only a run through a series uses it, as `otec operate` makes",
             )
-        elif name.endswith("_flow") and (operation.pumps != "best" or Uses.PUMPS not in uses):
+        elif name in _OF_PUMPS and (operation.pumps != "best" or Uses.PUMPS not in uses):
             yield f"operation.{name}", "the pumps keep their design flows"
         elif name == "cleaning_interval" and not fouls:
             yield f"operation.{name}", "nothing fouls without a fouling rate"
+    if case.appraisal.scenarios and Uses.SCENARIOS not in uses:
+        yield SCENARIOS, "the figures are for the case's own terms"
     for key, entry in case.entries.items():
         section, _, name = key.partition(".")
         if entry.typed is None and section != "optimize":
             continue
         if section == "site" and name in ("station", "start", "end"):
-            if not _is_chosen_from(case, uses, by_station=name == "station"):
+            if not _is_chosen_from(case, by_station=name == "station"):
                 yield key, "it chooses from an ocean file, and the study reads none"
         elif key in ("site.latitude", "site.longitude"):
             has_seabed = "site.bathymetry" in case.entries
-            if not (has_seabed or _is_chosen_from(case, uses, by_station=True)):
+            if not (has_seabed or _is_chosen_from(case, by_station=True)):
                 yield key, "the sea does not follow a position without `--at` or a site.profile"
         elif section == "uncertainty" and entry.overrides and Uses.SAMPLES not in uses:
             yield key, "nothing is sampled, as `otec uncertainty` does"
@@ -84,14 +88,14 @@ def _of_sections(case: Case, uses: Uses) -> Iterator[tuple[str, str]]:
             and Uses.SEARCH not in uses
         ):
             yield key, "nothing is optimised"
-    fluid, own = case.plant_options.get("fluid", "ammonia"), case.plant().options["fluid"]
+    fluid, own = case.plant_options.get("fluid", "ammonia"), case.model.plant.options["fluid"]
     if fluid not in ("ammonia", own):
         yield "plant.fluid", f"the {case.cycle} cycle runs on {own}"
 
 
-def _is_chosen_from(case: Case, uses: Uses, by_station: bool) -> bool:
+def _is_chosen_from(case: Case, by_station: bool) -> bool:
     """Whether the study reads a file that has stations, or else dates."""
-    series = case.operation.source if Uses.SERIES in uses else None
+    series = case.operation.source
     if case.site.source is not None or series is None:
         return case.site.source is not None
     from otec_mdao.ocean.formats import series_rows
@@ -121,21 +125,19 @@ def _idle_inputs(case: Case, uses: Uses, found: Mapping[str, float]) -> list[str
     trials = {key: np.full(len(keys) + 1, values[key]) for key in keys}
     for node, key in enumerate(keys, 1):
         trials[key][node] = inputs[key].default
-    sized = solve_points(case.layout, values | trials, len(keys) + 1, explain=False)
-    moved = _moved(case.layout, sized)
+    sized = case.model.solve(values | trials, len(keys) + 1)
+    moved = _moved(case.model, sized)
     if Uses.OFF_DESIGN in uses and not moved.all():
-        sheet = case.plant(1, "rating").plan()
-        given = {name: sized.values[x] for name, x in sheet.hardware() if x in sized.values}
-        weaker = {WARM: sized.values[WARM] - 1}
-        moved |= _moved(
-            sheet, solve_points(sheet, sized.values | given | weaker, len(keys) + 1, False)
-        )
+        rating, design = case.model.rating, sized.values
+        inputs = {name: design[x] for name, x in case.model.rated().sources.items()}
+        moved |= _moved(rating, rating.solve(inputs | {WARM: design[WARM] - 1}, sized.nodes))
     return [key for key, has_effect in zip(keys, moved, strict=True) if not has_effect]
 
 
-def _moved(sheet: Flowsheet, points: Points) -> np.ndarray:
+def _moved(model: PlantModel, solution: Solution) -> np.ndarray:
     """For each node but the first, whether it differs from that one. With no plant, none can tell."""
-    outputs = [x for name, x in points.values.items() if name in sheet.outputs]
-    table = np.array([*outputs, points.values["plant.status"]])
+    names = model.layout.outputs.keys() - model.layout.unknowns.keys()
+    outputs = [x for name in names if np.ndim(x := solution.values[name])]
+    table = np.array([*outputs, solution.status])
     same = np.isclose(table[:, 1:], table[:, :1], rtol=1e-12, atol=1e-13, equal_nan=True)
     return np.asarray(~same.all(axis=0) | (table[-1, 0] != 0))

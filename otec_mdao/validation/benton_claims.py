@@ -9,11 +9,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from otec_mdao.case import schemes
-from otec_mdao.case.scheme_plant import SchemePlant
 from otec_mdao.core.constants import BTU_PER_HOUR_SQUARE_FOOT_DEGF, INCH, PSI, RANKINE
 from otec_mdao.core.fahrenheit import from_fahrenheit
 from otec_mdao.properties.sources import working_fluid
+from otec_mdao.search.historical import schemes
+from otec_mdao.search.historical.scheme_plant import SchemePlant
 from otec_mdao.validation import benton_pool as pool
 from otec_mdao.validation.benton_ladder import search
 from otec_mdao.validation.benton_replica import WARM, Design, Replica, Rung

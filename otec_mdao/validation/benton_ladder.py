@@ -5,10 +5,10 @@ from functools import cache
 
 import numpy as np
 
-from otec_mdao.case import schemes
 from otec_mdao.case.case import Case
-from otec_mdao.case.problem import build_problem
 from otec_mdao.mdao.model.warn_once import muted
+from otec_mdao.search.build import build_problem
+from otec_mdao.search.historical import schemes
 from otec_mdao.validation.benton_replica import Design, Replica, Rung
 
 STEPS = {

@@ -9,12 +9,12 @@ from enum import IntEnum
 
 import numpy as np
 
-from otec_mdao.case.schemes import Outcome, Trial, least_velocity, tube_grid
 from otec_mdao.components.exchangers.pool_evaporator import gauss_layers
 from otec_mdao.core.dual import Array, polynomial
 from otec_mdao.correlations.along_flow import solve_passage
 from otec_mdao.correlations.films import FilmLaw
 from otec_mdao.properties.polynomial import COEFFICIENTS
+from otec_mdao.search.historical.schemes import Outcome, Trial, least_velocity, tube_grid
 
 WARM = 78.0
 _LEAST_SHEAR = 4e-5

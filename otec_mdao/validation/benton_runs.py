@@ -8,13 +8,13 @@ from typing import Any
 
 import numpy as np
 
-from otec_mdao.case import schemes
 from otec_mdao.case.case import Case
 from otec_mdao.case.load import load_case
-from otec_mdao.case.scheme_plant import SchemePlant
 from otec_mdao.core.constants import FOOT, INCH
 from otec_mdao.core.fahrenheit import to_fahrenheit
-from otec_mdao.studies.design.nodes import optimize_points, solve_points
+from otec_mdao.search.historical import schemes
+from otec_mdao.search.historical.scheme_plant import SchemePlant
+from otec_mdao.studies.design.points import optimize_points
 from otec_mdao.validation.checks import TextTable
 
 
@@ -76,9 +76,10 @@ class Curves:
 
 def curves(plant: SchemePlant, points: np.ndarray) -> Curves:
     """The plants at a scheme's points."""
-    values = plant.solve(schemes.trial_at(points))
+    solution = plant.solve(schemes.trial_at(points))
+    values = solution.values
     return Curves(
-        values, np.atleast_1d(np.where(plant.violation(values) == 0, values["cost.wpd"], np.nan))
+        values, np.atleast_1d(np.where(plant.violation(solution) == 0, values["cost.wpd"], np.nan))
     )
 
 
@@ -122,10 +123,7 @@ def range_notes(studies: Mapping[Setting, Study]) -> list[str]:
     runs: dict[str, list[str]] = {}
     for number, (setting, scheme) in enumerate(RUNS, 1):
         each = studies[setting]
-        warnings = solve_points(each.case.layout, each.by_scheme[scheme].best, 1).warnings
-        for name in dict.fromkeys(
-            text.partition(": ")[2].partition(" is used")[0] for text in warnings
-        ):
+        for name in each.case.model.solve(each.by_scheme[scheme].best).out_of_range():
             runs.setdefault(name, []).append(str(number))
     return [
         f"{name} is used out of its range in runs {', '.join(found)}."

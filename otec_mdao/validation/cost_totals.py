@@ -8,7 +8,7 @@ from otec_mdao.case.load import load_case
 from otec_mdao.components.cost import central
 from otec_mdao.components.cost.capital_cost import range_factor
 from otec_mdao.studies.appraisal.quotations import unquoted_costs
-from otec_mdao.studies.design.nodes import optimize_points
+from otec_mdao.studies.design.points import optimize_points
 from otec_mdao.validation.published import published_rows
 
 _WALL_RATIO = 16
@@ -48,7 +48,7 @@ def _plant(row: dict[str, str]) -> Total:
     if row["gross_power"]:
         keys = {"cost.siting": row["siting"], "plant.gross_power": row["gross_power"]}
     case = load_case({key: value for key, value in keys.items() if value})
-    best = optimize_points(case, {}, 1, thorough=False)
+    best = optimize_points(case, {}, 1)
     values = {name: float(x[0]) if best.good[0] else np.nan for name, x in best.values.items()}
     costs = unquoted_costs(case, values)
     ours = sum(cost for item, cost in costs.items() if item not in row["left_out"].split())

@@ -10,9 +10,9 @@ from otec_mdao.components.exchangers.fixed_exchanger import FixedCondenser, Fixe
 from otec_mdao.components.seawater.pipe import Pipe
 from otec_mdao.core.constants import ZERO_CELSIUS
 from otec_mdao.core.dual import Array
-from otec_mdao.mdao.model.layout import Layout
-from otec_mdao.mdao.model.network import Network
 from otec_mdao.plants.cycles.closed_cycle import ClosedCycle
+from otec_mdao.plants.flowsheet import Flowsheet
+from otec_mdao.plants.model import PlantModel
 from otec_mdao.plants.names import (
     EXCHANGERS,
 )
@@ -63,7 +63,7 @@ def _with_otex_seawater(part: Any, side: str) -> Any:
     return part
 
 
-def _plan(prices: str, given: list[str], parts: dict[str, Any]) -> Layout:
+def _plan(prices: str, given: list[str], parts: dict[str, Any]) -> Flowsheet:
     choices = {"evaporator.type": "fixed", "condenser.type": "fixed", "cost.model": "plant"}
     given = [*given, "cold_pipe.density_head"]
     choices["plant.basis"] = "ideal"
@@ -71,7 +71,7 @@ def _plan(prices: str, given: list[str], parts: dict[str, Any]) -> Layout:
 
 
 def _inputs(
-    layout: Layout, assumed: Mapping[str, float], celsius: tuple[float, ...], heat: float | None
+    layout: Flowsheet, assumed: Mapping[str, float], celsius: tuple[float, ...], heat: float | None
 ) -> dict[str, Any]:
     """From the warm, boiling, condensing and cold temperatures; each stream changes by 3 K."""
     values = {name: each.default for name, each in layout.inputs.items()} | dict(assumed)
@@ -86,12 +86,12 @@ def _inputs(
     return {name: np.float64(value) for name, value in values.items()}
 
 
-def _size(layout: Layout, inputs: dict[str, Any], name: str, power: float) -> dict[str, Any]:
+def _size(layout: Flowsheet, inputs: dict[str, Any], name: str, power: float) -> dict[str, Any]:
     """Change the net rating until `name` is `power`, so that net power is a result."""
-    network = Network(layout.links, layout.unknowns)
+    model = PlantModel(ClosedCycle(), layout)
     inputs["plant.rated_power"] = np.float64(0.6 * power)
     for _ in range(30):
-        values = network.solve(inputs)
+        values = model.solve(inputs).values
         if abs(power / values[name] - 1) < 1e-8:
             break
         inputs["plant.rated_power"] *= power / values[name]

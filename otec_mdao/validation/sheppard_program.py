@@ -19,7 +19,7 @@ from otec_mdao.core.dual import Array, Dual, plain, slopes_of
 from otec_mdao.core.fahrenheit import from_fahrenheit
 from otec_mdao.correlations import crossflow
 from otec_mdao.correlations.crossflow import PITCH_RATIO, Liquid
-from otec_mdao.mdao.drivers.barrier import Functions, Program, falling_weights, sumt
+from otec_mdao.search.historical.barrier import Functions, Program, falling_weights, sumt
 
 MILLION_POUNDS_AN_HOUR = 1e6 * us.POUND / us.HOUR
 DESIGN_UNITS = {

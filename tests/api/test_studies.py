@@ -87,7 +87,8 @@ def test_a_frame_that_was_given_outlives_the_call_and_is_kept_beside_a_recorded_
     energy = otec_mdao.operate(None, "series.csv").get_val("operation.annual_energy")
     for year in (otec_mdao.operate(None, series), otec_mdao.operate(None, series, out="year")):
         assert otec_mdao.run(year).get_val("operation.annual_energy") == pytest.approx(energy)
-    assert str(Path("year/series.csv").resolve()) in Path("year/case.yaml").read_text()
+    Path("year").rename("moved")
+    assert otec_mdao.run("moved").get_val("operation.annual_energy") == pytest.approx(energy)
 
 
 def test_a_results_warnings_are_python_warnings():

@@ -9,9 +9,9 @@ import pandas
 from peers import cpu_seconds, report
 
 import otec_mdao as otec
-from otec_mdao.case.problem import sized_values
+from otec_mdao.search.infeasible import sized_plant
 from otec_mdao.studies.calibration.calibration import calibrate_case
-from otec_mdao.studies.operation.rating import Hardware
+from otec_mdao.studies.operation.schedule import rated_plant
 
 EXAMPLE = Path(__file__).parents[2] / "examples" / "calibration"
 TRIALS = 200
@@ -37,7 +37,7 @@ def coverage(path):
 def year(path):
     """The default plant, fouled and worn, from reading its log to the end of the fit."""
     case, hours, noise = otec.load_case(), np.arange(8760), np.random.default_rng(0)
-    sized, hardware = sized_values(case), Hardware(case)
+    sized, hardware = sized_plant(case).scalars(), rated_plant(case)
     sea = {
         "site.warm_temperature": 298.15 + 1.5 * np.sin(hours * 2 * np.pi / 8760),
         "site.cold_temperature": 277.65 + 0.2 * np.sin(hours / 2),

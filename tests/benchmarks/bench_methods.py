@@ -7,7 +7,7 @@ import sys
 from peers import report, tespy_design_seconds
 
 from otec_mdao import load_case
-from otec_mdao.studies.design.optimize import optimize_design
+from otec_mdao.studies.optimize import optimize_design
 
 CASES = {"Exchangers": {"cost.model": "exchangers"}, "Whole plant": {}}
 

@@ -12,9 +12,9 @@ import numpy as np
 from peers import cpu_seconds, report
 
 import otec_mdao
-from otec_mdao.case.problem import sized_values
 from otec_mdao.plants.names import COLD, WARM
-from otec_mdao.studies.operation.rating import Hardware
+from otec_mdao.search.infeasible import sized_plant
+from otec_mdao.studies.operation.schedule import rated_plant
 from otec_mdao.studies.operation.steps import cut_chunks, run_steps
 
 SEAS = [(warm, cold) for cold in (4.5, 3.5, 6) for warm in (26, 28, 30, 24, 22, 20)]
@@ -94,8 +94,8 @@ def against_tespy():
     case = otec_mdao.load_case(
         None, {"plant.basis": "ideal", "evaporator.type": "fixed", "condenser.type": "fixed"}
     )
-    sized, (warm, cold) = sized_values(case), 273.15 + np.array(SEAS).T
-    ours = Hardware(case).run(sized, {WARM: warm, COLD: cold}).values["turbine.power"]
+    sized, (warm, cold) = sized_plant(case).scalars(), 273.15 + np.array(SEAS).T
+    ours = rated_plant(case).run(sized, {WARM: warm, COLD: cold}).values["turbine.power"]
     worst = np.abs(ours / tespy_shaft_power(sized) - 1).max()
     report(
         f"Off-design shaft power against TESPy, worst of {len(SEAS)} seas", f"{worst:.5%}", "0.1%"
@@ -118,7 +118,7 @@ def otex_year_seconds():
 
 def solve_seconds(years):
     case = otec_mdao.load_case(None, {"cost.model": "plant"})
-    sized, (warm, cold) = sized_values(case), hourly_sea(years)
+    sized, (warm, cold) = sized_plant(case).scalars(), hourly_sea(years)
     chunks = cut_chunks({WARM: 273.15 + warm, COLD: 273.15 + cold})
     return cpu_seconds(lambda: [run_steps(case, sized, each) for each in chunks])
 

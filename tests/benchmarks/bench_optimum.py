@@ -13,9 +13,10 @@ import numpy as np
 from peers import report
 
 import otec_mdao as otec
-from otec_mdao.case.many import ManySearches
 from otec_mdao.case.objectives import objective_of
-from otec_mdao.studies.design.nodes import optimize_points, solve_points
+from otec_mdao.search.optima import local_optima
+from otec_mdao.search.problem import SearchProblem
+from otec_mdao.studies.design.points import optimize_points
 
 KINDS, SEAS, STARTS = 60, 5, 16
 SHARE = {"slsqp": SEAS, "sumt": 1, "model-coordination": 1, "goal-coordination": 1}
@@ -55,23 +56,19 @@ def best_of_random_starts(case, seas, random):
     """Each sea's best objective, times -1 if it is maximised; infinite where no start gives a plant."""
     nodes = SEAS * STARTS
     values = {name: x.repeat(STARTS) for name, x in seas.items()}
-    # On the ideal basis a plant keeps its usual counts of pipes.
-    for each in case.layout.counts if case.layout.assumptions.seawater_works else ():
+    for each in case.layout.counts:
         values[each.adjustment] = random.integers(-2, 3, nodes) * (random.random(nodes) < 0.5)
-    searches = ManySearches(case, values, nodes)
+    problem = SearchProblem.of(case, values, nodes)
     starts = {}
-    for name, (low, high) in searches.bounds.items():
+    for name, (low, high) in problem.bounds.items():
         share = random.random(nodes)
         wide = np.all(low > 0) and np.all(high > 2 * low)
         starts[name] = low * (high / low) ** share if wide else low + share * (high - low)
     # Two temperatures drawn apart would cross in half the starts.
     warm, cold = (f"{role}.saturation_temperature" for role in ("evaporator", "condenser"))
     starts[cold], starts[warm] = np.sort([starts[warm], starts[cold]], axis=0)
-    search = searches.search
-    search.values |= starts
-    best, converged = search.run(max_iterations=120)
-    points = solve_points(case.layout, searches.values | search.design(best), nodes, False)
-    return loss(case, points.values, converged).reshape(SEAS, STARTS).min(axis=1)
+    best = local_optima(problem, starts, iterations=120).checked(problem)
+    return best.loss.reshape(SEAS, STARTS).min(axis=1)
 
 
 def loss(case, values, found=True):

@@ -7,8 +7,8 @@ from peers import report
 import otec_mdao as otec
 from otec_mdao.studies.calibration.parameters import exact_keys
 from otec_mdao.studies.design.comparison import choose_cycles
-from otec_mdao.studies.design.optimize import optimize_design
-from otec_mdao.studies.design.sizing import run_design
+from otec_mdao.studies.optimize import optimize_design
+from otec_mdao.studies.run import run_design
 
 FIGURES = ("plant.net_power", "plant.gross_power", "cost.total", "cost.lcoe")
 

@@ -16,9 +16,9 @@ from bench_map import otex_seconds_per_site
 from peers import report
 
 import otec_mdao as otec
-from otec_mdao.case.intake import water_at
 from otec_mdao.ocean.atlas import geography
-from otec_mdao.studies.design.nodes import optimize_points
+from otec_mdao.search.sea import ProfileSea
+from otec_mdao.studies.design.points import optimize_points
 
 DATA = Path(os.environ.get("OTEC_REFERENCE_DATA", Path(__file__).parents[3] / "shared")) / "ocean"
 PLANT = {"cost.model": "plant", "optimize.objective": "lcoe"}
@@ -43,7 +43,9 @@ def depth():
             found = otec.optimize(case).get_val("cost.lcoe", units="USD/(kW*h)")
         low, high = case.site.depth_bounds
         depths = np.r_[np.arange(max(low, 500), high, 2.0), high]
-        scan = optimize_points(case, water_at(case, depths) | {DEPTH: depths}, len(depths))
+        scan = optimize_points(
+            case, ProfileSea(case).water(depths, depths) | {DEPTH: depths}, len(depths)
+        )
         gaps.append(found / scan.values["cost.lcoe"][scan.good].min() - 1)
     report(f"LCOE over a fine scan's, worst of {len(gaps)} casts", f"{max(gaps):+.4%}", "0.1%")
 

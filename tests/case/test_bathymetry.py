@@ -10,7 +10,7 @@ import otec_mdao
 from otec_mdao.report.render.html import report_html
 from otec_mdao.report.view import View
 from otec_mdao.results.result import read_result
-from otec_mdao.studies.design.nodes import optimize_points
+from otec_mdao.studies.design.points import optimize_points
 
 PIPES = {"warm_pipe": 20, "cold_pipe": 1000, "warm_discharge": 60, "cold_discharge": 60}
 ASHORE = {"cost.model": "plant", "cost.siting": "shore"}

@@ -8,10 +8,10 @@ import pandas
 import pytest
 from openmdao.utils.assert_utils import assert_check_totals
 from scipy.interpolate import PchipInterpolator
+from solving import solve_design
 
 import otec_mdao
 from otec_mdao import InputError, load_case
-from otec_mdao.case.problem import solve_design
 from otec_mdao.components import TubeCondenser
 from otec_mdao.core import registry
 from otec_mdao.core.dual import Dual
@@ -20,7 +20,7 @@ from otec_mdao.plants.small_plants import sized_defaults
 from otec_mdao.report.render.html import report_items
 from otec_mdao.report.view import View
 from otec_mdao.studies.calibration.parameters import exact_keys
-from otec_mdao.studies.design.nodes import optimize_points, size_points
+from otec_mdao.studies.design.points import optimize_points, size_points
 
 pytestmark = pytest.mark.filterwarnings("ignore::otec_mdao.OtecWarning")
 NET, COST = "plant.net_power", "cost.total"

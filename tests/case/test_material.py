@@ -4,8 +4,8 @@ from pathlib import Path
 
 import pytest
 from ideal import load_ideal, on_ideal_basis
+from solving import solve_design
 
-from otec_mdao.case.problem import solve_design
 from otec_mdao.core.errors import InputError
 
 STEEL = "{conductivity: 16 W/(m K), density: 7900 kg/m3, allowable_stress: 100 MPa, price: 4 USD/kg"

@@ -4,9 +4,9 @@ import csv
 from pathlib import Path
 
 import pytest
+from solving import solve_design
 
 import otec_mdao as otec
-from otec_mdao.case.problem import solve_design
 from otec_mdao.case.write import case_text
 from otec_mdao.components.cost.money import us_cpi
 

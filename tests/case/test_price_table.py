@@ -1,9 +1,9 @@
 from pathlib import Path
 
 import pytest
+from solving import solve_design
 
 from otec_mdao import load_case
-from otec_mdao.case.problem import solve_design
 from otec_mdao.case.write import case_text
 from otec_mdao.core.errors import InputError
 

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 from otec_mdao import load_case
-from otec_mdao.case import schemes
-from otec_mdao.case.scheme_plant import SchemePlant
+from otec_mdao.search.historical import schemes
+from otec_mdao.search.historical.scheme_plant import SchemePlant
 
 ROLES = ("evaporator", "condenser")
 

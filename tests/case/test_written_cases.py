@@ -3,7 +3,7 @@
 import openmdao.api as om
 import pytest
 
-from otec_mdao import load_case
+from otec_mdao import OtecWarning, build_problem, load_case
 from otec_mdao.case.write import case_text
 
 
@@ -52,14 +52,17 @@ def test_a_study_leaves_its_best_plant_as_its_case(otec, command):
     assert final.get_val("cost.wpd") == pytest.approx(best, rel=1e-9)
 
 
-def test_a_study_that_does_not_use_the_series_says_so(otec):
+def test_only_a_problem_of_one_steady_sea_warns_that_it_leaves_the_series_out(otec):
     series = {"site.series": "kona"}
     samples = {
         "uncertainty.samples": 256,
         "uncertainty.inputs.turbine.efficiency.uniform": "[0.8, 0.9]",
     }
-    assert "site.series is not used" in otec("sweep", "turbine.efficiency=0.8,0.9", set=series).err
-    assert "site.series is not used" in otec("uncertainty", set=series | samples).err
+    assert "site.series" not in otec("sweep", "turbine.efficiency=0.8,0.9", set=series).err
+    assert "site.series" not in otec("uncertainty", set=series | samples).err
+    with pytest.warns(OtecWarning) as caught:
+        build_problem(load_case(None, series)).run_model()
+    assert any("site.series is not used" in str(each.message) for each in caught)
 
 
 @pytest.mark.parametrize("source", ["kona", "open", "hybrid", "uehara", "benton"])

@@ -3,13 +3,13 @@ from functools import cache
 import pytest
 from ideal import load_ideal
 
-from otec_mdao.case.zones import lifetime_cost
 from otec_mdao.core.errors import InputError, NoPlantError
-from otec_mdao.mdao.drivers import zone
 from otec_mdao.report.render.html import report_html
 from otec_mdao.report.view import View
 from otec_mdao.results.result import read_result
-from otec_mdao.studies.design.optimize import optimize_design
+from otec_mdao.search.historical import zone
+from otec_mdao.search.historical.zones import lifetime_cost
+from otec_mdao.studies.optimize import optimize_design
 
 COORDINATIONS = ["model-coordination", "goal-coordination"]
 CASES = {
@@ -70,7 +70,7 @@ def test_each_side_chooses_only_its_own_hardware():
 )
 def test_the_report_shows_the_method(method, title, tmp_path):
     settings = {"optimize.method": method, "optimize.vary": "[evaporator.velocity]"}
-    optimize_design(load_ideal(None, settings), tmp_path)
+    optimize_design(load_ideal(None, settings)).save(tmp_path)
     html, faults = report_html(View(read_result(tmp_path)))
     assert not faults
     assert title in html

@@ -6,9 +6,9 @@ import ht
 import numpy as np
 import pytest
 from CoolProp.CoolProp import PropsSI
+from solving import solve_design
 
 from otec_mdao import load_case
-from otec_mdao.case.problem import solve_design
 from otec_mdao.correlations.bundles import tubes_in_bundle
 from otec_mdao.correlations.films import kern_bundle_film, lin_falling_film
 from otec_mdao.properties.seawater import Seawater, thermal_lightness

@@ -5,9 +5,9 @@ import pytest
 from ht.condensation import Nusselt_laminar
 from scipy.integrate import solve_ivp
 from scipy.optimize import brentq
+from solving import sized_values
 
 from otec_mdao import load_case
-from otec_mdao.case.problem import sized_values
 from otec_mdao.properties.sources import working_fluid
 
 HONEYCOMB = {"evaporator.type": "honeycomb", "condenser.type": "honeycomb"}

@@ -5,10 +5,10 @@ import shutil
 from pathlib import Path
 
 import pytest
+from solving import solve_design
 
 import otec_mdao
 from otec_mdao import load_case
-from otec_mdao.case.problem import solve_design
 from otec_mdao.case.write import case_text
 
 pytestmark = pytest.mark.filterwarnings("ignore::otec_mdao.OtecWarning")

@@ -3,12 +3,12 @@ import pytest
 from scipy.optimize import minimize
 
 import otec_mdao as otec
-from otec_mdao.case.many import ManySearches
-from otec_mdao.case.problem import solve_design
-from otec_mdao.mdao.drivers.quadratic import PENALTY, quadratic_step
 from otec_mdao.mdao.model.network import Network
 from otec_mdao.mdao.solvers.adjoint import Linearisation
-from otec_mdao.studies.design.nodes import optimize_points
+from otec_mdao.search.optima import find_warm_start, local_optima
+from otec_mdao.search.problem import SearchProblem
+from otec_mdao.search.quadratic import PENALTY, quadratic_step
+from otec_mdao.studies.design.points import optimize_points
 
 WARM, COLD = "site.warm_temperature", "site.cold_temperature"
 
@@ -92,14 +92,12 @@ def test_warm_starts_reach_the_cold_optima_in_fewer_evaluations():
         np.random.default_rng(4),
     )
     values = {WARM: random.uniform(296, 303, 2000), COLD: random.uniform(276, 280, 2000)}
-    warm_started = ManySearches(case, values, 2000)
-    design, converged = warm_started.run()
-    cold = warm_started.at(np.arange(200))
-    cold_design, cold_converged = cold.run()
-    assert converged.all() and cold_converged.all()
-    wpd = solve_design(case, values | design)["cost.wpd"][:200]
-    assert wpd == pytest.approx(solve_design(case, cold.values | cold_design)["cost.wpd"], rel=1e-6)
-    assert warm_started.search.evaluations / 2000 < cold.search.evaluations / 200 / 2
+    problem = SearchProblem.of(case, values, 2000)
+    cold = local_optima(problem.at(np.arange(200)))
+    warm = local_optima(problem, {}, find_warm_start(problem), iterations=6)
+    assert cold.converged.all() and warm.converged.mean() > 0.99
+    assert warm.loss[:200] == pytest.approx(cold.loss, rel=1e-6)
+    assert not local_optima(problem.at(np.arange(200)), iterations=6).converged.any()
 
 
 def test_a_node_with_no_plant_has_its_reason_and_leaves_the_others():

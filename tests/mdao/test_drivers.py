@@ -6,12 +6,15 @@ from pathlib import Path
 import numpy as np
 import openmdao.api as om
 import pytest
+from manual import examples
 
 import otec_mdao as otec
-from otec_mdao.case.methods import METHODS, make_driver
-from otec_mdao.case.problem import declare_search
+from otec_mdao.case.sections.optimize import METHODS
+from otec_mdao.search.case_problem import CaseProblem
+from otec_mdao.search.declare import add_plant, declare_search
+from otec_mdao.search.methods import make_driver
+from otec_mdao.search.problem import SearchProblem
 from otec_mdao.components import PoolEvaporator
-from otec_mdao.mdao.model.problem import PlainProblem
 
 pytestmark = pytest.mark.filterwarnings("ignore::otec_mdao.OtecWarning")
 TEMPERATURES = [f"{role}.saturation_temperature" for role in ("evaporator", "condenser")]
@@ -74,10 +77,11 @@ def test_a_new_design_variable_and_a_new_bound_are_searched(method):
 
 
 def with_own_limit(method):
-    case, problem = otec.load_case({"format": 1, "optimize.method": method} | FEW), PlainProblem()
-    problem.model.add_subsystem("cycle", case.plant(), promotes=["*"])
-    declare_search(problem.model, case, case.search)
-    problem.driver = make_driver(case)
+    case = otec.load_case({"format": 1, "optimize.method": method} | FEW)
+    problem = CaseProblem(case, None)
+    add_plant(problem, case.plant(), case.values)
+    declare_search(problem.model, SearchProblem.of(case), case.search.bounds)
+    problem.driver = make_driver(case, problem.pose, problem.settle)
     twice = om.ExecComp("y = 2 * x", x={"units": "m"}, y={"units": "m"})
     problem.model.add_subsystem("twice", twice, promotes_inputs=[("x", "cold_pipe.diameter")])
     problem.model.add_constraint("twice.y", upper=8.0)
@@ -127,8 +131,8 @@ def test_a_driver_that_records_derivatives_gets_them(tmp_path):
 
 @pytest.mark.parametrize("method", ["slsqp", "batched"])
 def test_the_manuals_cooper_evaporator_is_optimised_in_a_cases_plant(method):
-    manual = json.loads((Path(__file__).parents[1] / "release/manual.json").read_text("utf-8"))
-    source = next(code for _, code in manual["adding-a-part.md"] if "class Cooper" in code)
+    page = examples(Path(__file__).parents[2] / "docs/adding-a-part.md")
+    source = next(code for _, code in page if "class Cooper" in code).partition("otec.register")[0]
     exec(source, defined := {"__name__": "myparts"})
     problem = problem_of(method, keys=FEW)
     problem.model.cycle.options["parts"] = {"evaporator": defined["CooperEvaporator"]()}

@@ -2,7 +2,7 @@ import numpy as np
 import openmdao.api as om
 import pytest
 
-from otec_mdao.mdao.drivers.sumt import SumtDriver
+from otec_mdao.search.historical.sumt import SumtDriver
 
 
 def problem_of(equations, start, lower=None, upper=None):

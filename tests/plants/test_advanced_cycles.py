@@ -8,16 +8,16 @@ import numpy as np
 import pytest
 from ideal import load_ideal
 from scipy.optimize import minimize
+from solving import rated_points, solve_design
 
 import otec_mdao
-from otec_mdao.case.problem import solve_design
 from otec_mdao.core.status import Status
 from otec_mdao.plants.cycles import closed_cycle
 from otec_mdao.plants.cycles.stages import add_stages
 from otec_mdao.plants.streams import AMMONIA_WATER, mixture_state
 from otec_mdao.properties.seawater import Seawater
 from otec_mdao.properties.sources import working_fluid
-from otec_mdao.studies.design.nodes import optimize_points, size_points, solve_points
+from otec_mdao.studies.design.points import optimize_points, size_points
 
 BOILING, CONDENSING = closed_cycle.BOILING, closed_cycle.CONDENSING
 CYCLES = {f"closed-{count}": {"plant.stages": count} for count in (2, 3, 4)}
@@ -34,7 +34,7 @@ def kinds(kind):
 
 
 def rate(case, values, nodes=1):
-    return solve_points(case.plant(mode="rating").plan(), values, nodes)
+    return rated_points(case, values, nodes)
 
 
 def good_values(points):

@@ -6,14 +6,14 @@ from pathlib import Path
 import numpy as np
 import pytest
 from reference_plant import REFERENCE_PLANT
+from solving import solve_design
 
 import otec_mdao
 from otec_mdao import load_case
-from otec_mdao.case.problem import solve_design
 from otec_mdao.components.cost.prices import ITEMS
 from otec_mdao.core.dual import Dual, slopes_of
 from otec_mdao.mdao.model.network import Network
-from otec_mdao.studies.design.nodes import optimize_points
+from otec_mdao.studies.design.points import optimize_points
 
 pytestmark = pytest.mark.filterwarnings("ignore::otec_mdao.OtecWarning")
 PLATES = {"evaporator.type": "plate", "condenser.type": "plate"}

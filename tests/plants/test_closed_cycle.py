@@ -8,12 +8,12 @@ from CoolProp.CoolProp import PropsSI
 from hypothesis import given
 from hypothesis import strategies as st
 from ideal import load_ideal
+from solving import rated_points, sized_values, solve_design
 
 import otec_mdao as otec
-from otec_mdao.case.problem import sized_values, solve_design
 from otec_mdao.components import Pipe, TubeCondenser
 from otec_mdao.plants import ClosedCycle
-from otec_mdao.studies.design.nodes import size_points, solve_points
+from otec_mdao.studies.design.points import size_points
 
 FLUIDS = [
     "ammonia",
@@ -179,8 +179,8 @@ def test_random_cases_converge_or_have_no_net_power_in_any_order(fluid, evaporat
         for name, x in random_cases(random, 2500).items()
         if "site" in name or "velocity" in name
     }
-    rated = solve_points(
-        case.plant(mode="rating").plan(),
+    rated = rated_points(
+        case,
         {name: x[good] for name, x in points.values.items()} | sea,
         good.sum(),
     )
@@ -238,7 +238,7 @@ def test_energy_closes_under_the_finite_time_bound_and_a_warmer_sea_never_hurts(
         "site.cold_temperature": cold,
         "evaporator.velocity": speed,
     }
-    value = solve_points(RATING, SIZED | sea, 2).values
+    value = rated_points(DEFAULT, SIZED | sea, 2).values
     heat_in, heat_out = value["evaporator.heat_rate"], value["condenser.heat_rate"]
     assert heat_in + value["feed_pump.power"] == pytest.approx(
         heat_out + value["turbine.power"], rel=1e-8

@@ -4,11 +4,11 @@ import gsw
 import ht
 import numpy as np
 import pytest
+from solving import solve_design
 
 import otec_mdao as otec
-from otec_mdao.case.problem import solve_design
-from otec_mdao.studies.design.nodes import size_points
-from otec_mdao.studies.operation.rating import Hardware
+from otec_mdao.studies.design.points import size_points
+from otec_mdao.studies.operation.schedule import rated_plant
 
 PLANT = {"cost.model": "plant", "plant.rated_power": "5 MW", "cost.siting": "shore"}
 COOLED = PLANT | {"cooling.load": "20 MW", "cooling.price": "0.1 USD/kWh"}
@@ -61,14 +61,14 @@ def test_a_built_exchanger_gives_less_from_warmer_water_as_its_effectiveness_say
         "site.warm_temperature": np.full(3, 299.15),
         "site.cold_temperature": 277.65 + np.arange(-1, 2),
     }
-    steps = Hardware(case).run(sized, sea)
+    steps = rated_plant(case).run(sized, sea)
     heat = gsw.cp_t_exact(35.165, 5.5, 0)
     rated = ht.effectiveness_NTU_method(
         mh=1, Cph=20e6 / 7, mc=sized["cooling.seawater_flow"], Cpc=heat, subtype="counterflow",
         Thi=14, Tci=5.5, UA=3500 * sized["cooling.area"],
     )  # fmt: skip
     assert steps.values["cooling.sold"] == pytest.approx([20e6, 20e6, rated["Q"]], rel=1e-3)
-    assert any("too warm" in each for each in steps.warnings)
+    assert any("too warm" in each for each in steps.solution.warnings())
 
 
 def test_given_plates_that_are_too_small_sell_less():

@@ -6,10 +6,10 @@ import numpy as np
 import pytest
 from buildable import KINDS, random_optima, random_plants, worst_load
 from reference_plant import FAST_DUCTS, REFERENCE_PLANT
+from solving import solve_design
 
 from otec_mdao import Status, load_case, run
-from otec_mdao.case.problem import solve_design
-from otec_mdao.studies.design.nodes import optimize_points, size_points
+from otec_mdao.studies.design.points import optimize_points, size_points
 
 WHOLE = {"cost.model": "plant", "cost.prices": "low", "optimize.objective": "lcoe"}
 SHORE = {"plant.rated_power": "1 MW", "cost.siting": "shore", "cold_pipe.length": "2700 m"}

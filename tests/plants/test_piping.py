@@ -1,7 +1,6 @@
 import pytest
 from ideal import load_ideal
-
-from otec_mdao.case.problem import solve_design
+from solving import solve_design
 
 LIMIT = "optimize.subject_to.cold_pipe.diameter.max"
 

@@ -5,11 +5,11 @@ import math
 import numpy as np
 import openmdao.api as om
 import pytest
+from solving import solve_design
 
 from otec_mdao import OtecWarning, build_problem, load_case, run
-from otec_mdao.case.problem import solve_design
 from otec_mdao.plants import ClosedCycle
-from otec_mdao.studies.design.nodes import size_points
+from otec_mdao.studies.design.points import size_points
 
 SMALL = {"plant.rated_power": "100 kW"}
 MACHINES = [f"{x}.efficiency" for x in ("turbine", "generator", "warm_pump", "cold_pump")]

@@ -6,12 +6,12 @@ import openmdao.api as om
 import pytest
 from CoolProp.CoolProp import PropsSI
 from reference_plant import FAST_DUCTS, REFERENCE_PLANT, REFERENCE_PLATES, ROLES
+from solving import solve_design
 
 from otec_mdao import build_problem, load_case, run
-from otec_mdao.case.problem import solve_design
 from otec_mdao.components.exchangers.plate_hardware import PlateLimits, PlatePorts, PlateWall
 from otec_mdao.components.seawater.lift import Lift
-from otec_mdao.studies.design.nodes import optimize_points, size_points
+from otec_mdao.studies.design.points import optimize_points, size_points
 
 PLATES = {f"{role}.type": "plate" for role in ROLES}
 WHOLE = {"cost.model": "plant", "cost.prices": "low", "optimize.objective": "lcoe"}

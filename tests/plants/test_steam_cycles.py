@@ -5,15 +5,15 @@ import openmdao.api as om
 import pytest
 from CoolProp.CoolProp import PropsSI
 from ideal import load_ideal
+from solving import rated_points, sized_values
 
 from otec_mdao import build_problem, plants
-from otec_mdao.case.problem import sized_values
 from otec_mdao.properties.seawater import Seawater
 from otec_mdao.report.render.html import report_html
 from otec_mdao.report.view import View
 from otec_mdao.results.result import read_result
-from otec_mdao.studies.design.nodes import optimize_points, size_points, solve_points
-from otec_mdao.studies.design.optimize import optimize_design
+from otec_mdao.studies.design.points import optimize_points, size_points
+from otec_mdao.studies.optimize import optimize_design
 
 ZERO = 273.15
 DIRECT = {"condenser.type": "direct-contact"}
@@ -36,7 +36,7 @@ def solved(request, case):
         points = size_points(case, sea | case.plant().starting_values(sea), NODES)
     else:
         warm -= random.uniform(0, 10, NODES)
-        points = solve_points(case.plant(mode="rating").plan(), sized_values(case) | sea, NODES)
+        points = rated_points(case, sized_values(case) | sea, NODES)
     assert set(points.status) == {"ok"}
     return points.values
 
@@ -161,7 +161,7 @@ def test_a_staged_hybrid_flashes_what_its_last_stages_discharge():
 def test_a_flooded_demister_warns_in_a_rating():
     case = load_ideal("open")
     values = sized_values(case) | {"demister.capacity_factor": 0.05}
-    points = solve_points(case.plant(mode="rating").plan(), values, 1)
+    points = rated_points(case, values, 1)
     assert any("lets no brine by" in each for each in points.warnings)
 
 

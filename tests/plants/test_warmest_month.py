@@ -2,9 +2,9 @@
 
 import pytest
 from CoolProp.CoolProp import PropsSI
+from solving import solve_design
 
 from otec_mdao import load_case, map_sites, operate, optimize
-from otec_mdao.case.problem import solve_design
 from otec_mdao.case.sections.site import case_series
 
 

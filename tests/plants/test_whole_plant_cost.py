@@ -3,9 +3,9 @@
 import numpy as np
 import pytest
 from ideal import load_ideal
+from solving import solve_design
 
 from otec_mdao import build_problem
-from otec_mdao.case.problem import solve_design
 from otec_mdao.components.cost.cost_of_energy import recovery_factor
 from otec_mdao.components.cost.prices import ITEMS
 from otec_mdao.ocean.builtin import builtin_sites

@@ -12,7 +12,7 @@ import pytest
 import otec_mdao as otec
 from otec_mdao.report.sections.appraisal import summary_sentences
 from otec_mdao.report.view import View
-from otec_mdao.studies.design.nodes import optimize_points
+from otec_mdao.studies.design.points import optimize_points
 
 TITLE = '=HYPERLINK("x") </title><img src=x onerror="window.ran=1">'
 CASE = f"""# {TITLE}

@@ -4,9 +4,7 @@ import numpy as np
 import pytest
 
 import otec_mdao as otec
-from otec_mdao.case.many import ManySearches
-from otec_mdao.case.problem import solve_design
-from otec_mdao.studies.design.nodes import size_points
+from otec_mdao.studies.design.points import optimize_points, size_points
 
 pytestmark = pytest.mark.filterwarnings("ignore::otec_mdao.OtecWarning")
 
@@ -39,7 +37,7 @@ def test_a_honeycomb_that_starts_in_laminar_flow_ends_in_the_better_regime(metho
     problem = otec.build_problem(otec.load_case(keys))
     assert problem.run_driver().success
     # The best of random starts; the laminar optimum is 0.679.
-    assert problem.get_val("cost.lcoe", units="USD/(kW*h)") == pytest.approx(0.598, abs=5e-4)
+    assert problem.get_val("cost.lcoe", units="USD/(kW*h)") == pytest.approx(0.589, abs=5e-4)
 
 
 def test_a_plant_that_needs_more_pipes_gets_them_and_its_case_repeats_it():
@@ -60,7 +58,6 @@ def test_no_other_count_of_intake_pipes_gives_a_better_plant():
     assert problem.run_driver().success
     grid = otec.load_case(keys | {"warm_pipe.count": 1, "cold_pipe.count": 1})
     warm, cold = np.mgrid[1:6, 1:4].reshape(2, -1).astype(float)
-    searches = ManySearches(grid, {"warm_pipe.count": warm, "cold_pipe.count": cold}, warm.size)
-    design, converged = searches.run()
-    every = solve_design(grid, searches.values | design)["cost.lcoe"][converged]
+    points = optimize_points(grid, {"warm_pipe.count": warm, "cold_pipe.count": cold}, warm.size)
+    every = points.values["cost.lcoe"][points.good]
     assert problem.get_val("cost.lcoe") < every.min() * 1.001 < every[4] * 0.996

@@ -6,14 +6,14 @@ from pathlib import Path
 import numpy as np
 import pandas
 import pytest
+from solving import solve_design
 
 import otec_mdao
-from otec_mdao.case.problem import solve_design
 from otec_mdao.studies.calibration.calibration import calibrate_case
 from otec_mdao.studies.calibration.least_squares import Observed, fit_model
 from otec_mdao.studies.calibration.model import RowModel
 from otec_mdao.studies.calibration.rows import read_rows
-from otec_mdao.studies.operation.rating import Hardware
+from otec_mdao.studies.operation.schedule import rated_plant
 
 pytestmark = pytest.mark.filterwarnings("ignore::otec_mdao.OtecWarning")
 EXAMPLE = Path(__file__).parents[2] / "examples" / "calibration"
@@ -156,7 +156,9 @@ def test_a_generator_that_is_not_given_clips_only_if_the_data_do(exact):
 def test_a_design_keeps_its_hardware_while_its_inputs_are_fitted():
     case, warm = otec_mdao.load_case(), np.array([297.0, 298.0, 298.5])
     sized = solve_design(case)
-    worn = Hardware(case).run(sized | {"turbine.efficiency": 0.8}, {"site.warm_temperature": warm})
+    worn = rated_plant(case).run(
+        sized | {"turbine.efficiency": 0.8}, {"site.warm_temperature": warm}
+    )
     log = {"warm_temperature [K]": warm, "plant.net_power [W]": worn.values["plant.net_power"]}
     result = otec_mdao.calibrate(case, pandas.DataFrame(log), "turbine.efficiency")
     assert result.values["turbine.efficiency"] == pytest.approx(0.8, rel=1e-6)

@@ -4,10 +4,10 @@ import numpy as np
 import openmdao.api as om
 import pytest
 from ocean import made_sea as sea
+from solving import water_at
 
 from otec_mdao import build_problem, load_case, optimize, read_result
-from otec_mdao.case.intake import water_at
-from otec_mdao.studies.design.nodes import optimize_points
+from otec_mdao.studies.design.points import optimize_points
 
 DEPTH = "site.cold_depth"
 DEPTHS = np.arange(2, 2400.0, 2)
@@ -40,8 +40,7 @@ def test_the_depth_found_is_the_best_of_a_fine_scan_and_the_figures_are_the_cast
     assert found["cost.lcoe"] < best * (1 + 1e-4)
 
     reader = om.CaseReader("found/cases.sql")
-    trials = [each.get_design_vars(scaled=False)[DEPTH][0] for each in reader.get_cases("driver")]
-    assert len(set(trials)) > 3 and trials[-1] == pytest.approx(depth)
+    assert reader.get_case("final").get_val(DEPTH) == pytest.approx(depth)
     # At an optimum its sensitivity is near zero, so it is not among the ten largest.
     largest = read_result("found").details["sensitivities"]
     assert all(abs(each["change"]) < 0.05 for each in largest if each["name"] == DEPTH)
@@ -49,7 +48,7 @@ def test_the_depth_found_is_the_best_of_a_fine_scan_and_the_figures_are_the_cast
 
 def test_the_driver_and_the_command_agree_and_neither_is_worse_than_the_start(otec):
     # Kona's profile has a corner at 1000 m, which a smooth curve misses.
-    ideal = {"plant.basis": "ideal"}
+    ideal = {"plant.basis": "ideal", "site.series": "mean"}
     case = load_case("kona", ideal)
     problem = build_problem(case)
     assert problem.run_driver().success

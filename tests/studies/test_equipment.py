@@ -7,9 +7,9 @@ import pytest
 from CoolProp.CoolProp import PropsSI
 from fluids.piping import wire_schedules
 from ht import Ntubes_HEDH
+from solving import solve_design
 
 import otec_mdao as otec
-from otec_mdao.case.problem import solve_design
 from otec_mdao.components.exchangers.built_bundle import GAUGES, gauge_of
 from otec_mdao.report.sections import equipment, losses
 from otec_mdao.report.view import View

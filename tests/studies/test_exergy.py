@@ -1,9 +1,9 @@
 import math
 
 import pytest
+from solving import solve_design
 
 from otec_mdao import load_case
-from otec_mdao.case.problem import solve_design
 from otec_mdao.results.result import Result
 from otec_mdao.studies.design.exergy import add_exergy
 

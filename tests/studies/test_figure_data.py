@@ -4,7 +4,7 @@ from ideal import load_ideal
 from scipy.integrate import solve_ivp
 from scipy.optimize import brentq
 
-from otec_mdao.studies.design.sizing import run_design
+from otec_mdao.studies.run import run_design
 
 
 @pytest.mark.parametrize("fluid", ["ammonia", "isobutane"])

@@ -3,11 +3,11 @@
 import numpy as np
 import pytest
 import pyxirr
+from solving import solve_design
 
 import otec_mdao as otec
 from otec_mdao import load_case
-from otec_mdao.case.problem import solve_design
-from otec_mdao.studies.design.nodes import optimize_points, size_points
+from otec_mdao.studies.design.points import optimize_points, size_points
 
 UNPRICED = {"cost.model": "plant"}
 WHOLE = UNPRICED | {"cost.electricity_price": "0.3 USD/kWh"}

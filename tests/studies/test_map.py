@@ -17,7 +17,7 @@ from otec_mdao.report.render.html import report_html
 from otec_mdao.report.view import View
 from otec_mdao.results.result import read_result
 from otec_mdao.studies import chunks
-from otec_mdao.studies.design.nodes import optimize_points
+from otec_mdao.studies.design.points import optimize_points
 from otec_mdao.studies.maps import sites as map_sites
 from otec_mdao.studies.maps.cells import least_difference
 from otec_mdao.studies.maps.chunk import SiteSolver
@@ -143,9 +143,9 @@ def test_a_grid_with_months_gives_the_annual_energy_of_operate(otec):
     cell = {"site.profile": "grid.nc", "site.latitude": 10, "site.longitude": 180}
     year = otec("operate", "map/case.yaml", "--json", set=cell)
     assert found["operation.annual_energy"] == pytest.approx(
-        year["operation.annual_energy"], rel=5e-3
+        year["operation.annual_energy"], rel=1e-6
     )
-    assert found["operation.lcoe"] > found["cost.lcoe"]
+    assert found["operation.lcoe"] == found["cost.lcoe"] == pytest.approx(year["cost.lcoe"], rel=1e-6)
 
 
 @pytest.mark.parametrize("stop", [KeyboardInterrupt(), OSError(28, "No space left on device")])

@@ -3,9 +3,9 @@
 import numpy as np
 import pandas
 import pytest
+from solving import solve_design
 
 import otec_mdao
-from otec_mdao.case.problem import solve_design
 
 pytestmark = pytest.mark.filterwarnings("ignore::otec_mdao.OtecWarning")
 FLOW, NET = "evaporator.seawater_flow [kg/s]", "plant.net_power [kW]"

@@ -5,17 +5,18 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from solving import sized_values
 
 import otec_mdao
-from otec_mdao.case.problem import sized_values
 from otec_mdao.plants.cycles import own_cycles
 from otec_mdao.plants.names import COLD, NET, WARM
+from otec_mdao.plants.seasons import Seasons
 from otec_mdao.report.render.html import report_html
 from otec_mdao.report.view import View
 from otec_mdao.results.result import read_result
+from otec_mdao.studies.design.points import size_points
 from otec_mdao.studies.operation import steps as steps_module
-from otec_mdao.studies.operation.annual import operate_many
-from otec_mdao.studies.operation.rating import Hardware
+from otec_mdao.studies.operation.schedule import rated_plant
 
 PLANT = {"cost.model": "plant"}
 
@@ -48,7 +49,7 @@ def test_every_cycle_returns_its_design_in_its_design_sea_and_idles_in_a_weak_on
     case = otec_mdao.load_case(None, {"plant.cycle": cycle})
     sized = sized_values(case)
     sea = {WARM: sized[WARM] - np.array([0, 2, 17, 21.4, 23]), COLD: np.full(5, sized[COLD])}
-    power = Hardware(case).run(sized, sea).delivered(NET)
+    power = rated_plant(case).run(sized, sea).delivered(NET)
     assert power[0] == pytest.approx(sized[NET], rel=1e-8)
     assert 0.5 < power[1] / power[0] < 0.85
     assert power[2:].tolist() == [0, 0, 0]
@@ -62,7 +63,9 @@ def test_sliding_pressure_agrees_with_tespy():
         None, {"plant.basis": "ideal", "evaporator.type": "fixed", "condenser.type": "fixed"}
     )
     warm, cold = 273.15 + np.array(list(tespy)).T
-    ours = Hardware(case).run(sized_values(case), {WARM: warm, COLD: cold}).values["turbine.power"]
+    ours = (
+        rated_plant(case).run(sized_values(case), {WARM: warm, COLD: cold}).values["turbine.power"]
+    )
     # TESPy's plant was sized to our shaft power, so it is the changes that are compared.
     assert ours / ours[0] == pytest.approx(
         np.array(list(tespy.values())) / tespy[26, 4.5], rel=1e-3
@@ -140,7 +143,7 @@ def test_best_pumps_match_a_grid_search_and_never_lose(operate):
         "evaporator.velocity": first * sized["evaporator.velocity"],
         "condenser.velocity": second * sized["condenser.velocity"],
     }
-    searched = Hardware(case).run(sized, grid).delivered(NET).reshape(5, -1).max(axis=1) / 1e3
+    searched = rated_plant(case).run(sized, grid).delivered(NET).reshape(5, -1).max(axis=1) / 1e3
     assert (best > searched - 0.5).all() and best == pytest.approx(searched, rel=3e-3)
 
 
@@ -190,6 +193,9 @@ def test_no_series_is_refused_with_what_would_work(otec):
 def test_many_plants_at_once_agree_with_the_command(operate):
     year, case = operate(series([22, 10, 28]), set=PLANT), otec_mdao.load_case(None, PLANT)
     warm = 273.15 + np.array([[22, 10, 28], [8, 9, 10]])
-    found = operate_many(case, sized_values(case), warm, np.full((2, 3), 277.65), np.ones(3))
-    assert found["cost.lcoe"][0] == pytest.approx(year["cost.lcoe"])
-    assert found["operation.annual_energy"][1] == 0 and np.isnan(found["cost.lcoe"][1])
+    seasons = Seasons(
+        rated_plant(case), {WARM: warm, COLD: np.full((1, 3), 277.65)}, np.ones((1, 3))
+    )
+    found = size_points(case, {}, 2, seasons)
+    assert found.values["cost.lcoe"][0] == pytest.approx(year["cost.lcoe"])
+    assert found.status == ["ok", "the plant gives no net power at any step"]

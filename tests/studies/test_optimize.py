@@ -6,9 +6,9 @@ import openmdao.api as om
 import pytest
 from ideal import on_ideal_basis
 from scipy.optimize import minimize
+from solving import solve_design
 
 import otec_mdao
-from otec_mdao.case.problem import solve_design
 
 CASE = otec_mdao.load_case()
 BOUNDS = CASE.search.bounds

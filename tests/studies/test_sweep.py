@@ -7,8 +7,8 @@ import xarray
 from ideal import load_ideal, on_ideal_basis
 
 from otec_mdao import read_result
-from otec_mdao.studies.design.optimize import optimize_design
-from otec_mdao.studies.design.sizing import run_design
+from otec_mdao.studies.optimize import optimize_design
+from otec_mdao.studies.run import run_design
 from otec_mdao.studies.sweep import sweep
 
 FLOW = "optimize.subject_to.condenser.seawater_flow.max"

@@ -5,12 +5,12 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from sample_inputs import RISK, TABLES
+from solving import solve_design
 
 import otec_mdao as otec
 from otec_mdao.case.entries import Entry
-from otec_mdao.case.problem import solve_design
 from otec_mdao.results.result import Result
-from otec_mdao.studies.unused import Uses, unused_keys
+from otec_mdao.studies.unused import Uses, warn_of_unused
 
 pytestmark = pytest.mark.filterwarnings("ignore::otec_mdao.OtecWarning")
 STUDIES = {
@@ -57,7 +57,7 @@ def test_every_input_that_is_changed_moves_an_output_or_is_named():
     changed = {name: x for name, x in changed.items() if x != case.values[name]}
     entries = {name: Entry(name, str(x), "test", None) for name, x in changed.items()}
     case = replace(case, entries=entries, values=case.values | changed)
-    named = {each.split()[0] for each in unused_keys(case, Uses.NOTHING, Result("run", "test"))}
+    named = {each.key for each in warn_of_unused(case, Uses.NOTHING, Result("run", "test")).warnings}
     before = solve_design(case)
     for name in changed:
         after = solve_design(case, {name: inputs[name].default})

@@ -7,19 +7,21 @@ import numpy as np
 import pandas
 import pytest
 import xarray
+from solving import water_at
 
 import otec_mdao
-from otec_mdao.case.intake import water_at
 from otec_mdao.core.errors import InputError
 from otec_mdao.ocean.atlas import geography
 from otec_mdao.ocean.geodesy import distance
 from otec_mdao.report.render.html import report_html
 from otec_mdao.report.view import View
 from otec_mdao.results.result import read_result
-from otec_mdao.studies.design.nodes import optimize_points
+from otec_mdao.search.pipeline import find_optima
+from otec_mdao.studies.design.points import optimum_points
 from otec_mdao.studies.maps.exclusions import read_exclusions
 from otec_mdao.studies.maps.ground import Ground
 from otec_mdao.studies.maps.sites import Limits, open_sites
+from otec_mdao.studies.operation.year_search import search_problem
 
 pytestmark = pytest.mark.filterwarnings("ignore::otec_mdao.OtecWarning")
 PLANT = {"cost.model": "plant", "optimize.objective": "lcoe"}
@@ -80,8 +82,8 @@ def test_a_cell_has_the_best_plant_of_a_fine_scan_at_its_position(mindanao, cabl
     case = otec_mdao.load_case(PLANT | position | {"site.profile": "atlas"})
     depths = np.r_[np.arange(800, 1500.0, 20), row[DEPTH]]
     values = water_at(case, depths) | {"site.cold_depth": depths}
-    # Like a large map, a search that is scouting keeps the usual counts of pipes.
-    scan = optimize_points(case, values, len(depths), scouting=True).values["cost.lcoe"]
+    problem = search_problem(case, values, len(depths))
+    scan = optimum_points(problem, find_optima(problem)).values["cost.lcoe"]
     assert row["cost.lcoe [USD/(kW*h)]"] == pytest.approx(scan[-1], rel=1e-6)
     assert scan[-1] <= scan.min() * (1 + 1e-5)
 

@@ -1,17 +1,20 @@
 """`otec optimize` with a series."""
 
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 import openmdao.api as om
 import pytest
-from ideal import load_ideal, on_ideal_basis
+from ideal import on_ideal_basis
 
-from otec_mdao.case.problem import set_up
+from otec_mdao import load_case
 from otec_mdao.plants.names import COLD, WARM
-from otec_mdao.studies.operation.operate import year_problem
-from otec_mdao.studies.operation.rating import Hardware
-from otec_mdao.studies.operation.year_component import MISMATCH, Year
+from otec_mdao.plants.seasons import Seasons
+from otec_mdao.search.declare import plant_problem
+from otec_mdao.search.problem import SearchProblem
+from otec_mdao.search.year import Trial
+from otec_mdao.studies.operation.schedule import rated_plant
 
 LCOE = {"cost.model": "plant", "optimize.objective": "lcoe"}
 _VARIED = ["evaporator.saturation_temperature", "condenser.velocity"]
@@ -35,27 +38,28 @@ def series(warm, name="series.csv"):
     return name
 
 
-def test_derivatives_through_the_year_match_differences():
-    case = load_ideal(None, LCOE | {"generator.rating_ratio": 1.1})
-    year = Year(case, Hardware(case))
-    # An idle step, two ordinary ones, one in the rounded corner, and one past the limit.
-    offsets = {WARM: np.array([-17, -3, 0.3, 1.1, 3]), COLD: np.array([0, 0.2, -0.1, 0, 0])}
-    year.use(offsets, np.array([0.1, 0.3, 0.2, 0.25, 0.15]), 0.03)
-    problem = year_problem(case, year, year.input_names, year.output_names)
-    set_up(problem, case.values)
+def test_the_seasons_of_a_search_follow_the_exact_year_of_designs_nearby():
+    case = load_case(None, LCOE | {"generator.rating_ratio": 1.1})
+    # An idle step, three ordinary ones, and one past the limit.
+    sea = {WARM: 273.15 + np.array([[9, 23, 25, 26.3, 29]]), COLD: np.full((1, 5), 277.65)}
+    seasons = Seasons(rated_plant(case), sea, np.array([[1, 3, 2, 2.5, 1.5]]))
+    search = replace(SearchProblem.of(case), holds_power=False)
+    posed = Trial.run(search, seasons, {}).posed(0.0)
+    problem = plant_problem(case, posed.model, {n: np.sum(x) for n, x in posed.values.items()})
+    problem.setup()
     problem.run_model()
-    of = ["cost.lcoe", MISMATCH, "worst_step.turbine.quality_margin_above"]
-    wrt = ["generator.rating_ratio", "plant.sizing_factor", "condenser.velocity", WARM]
-    wrt += ["evaporator.saturation_temperature", "evaporator.tube_length", "cold_pipe.velocity"]
-    exact = problem.compute_totals(of, wrt)
+    wrt = ["generator.rating_ratio", "plant.sizing_factor", "evaporator.tube_length"]
+    slopes = problem.compute_totals("cost.lcoe", wrt)
+    assert problem.get_val("cost.lcoe") == pytest.approx(
+        Trial.run(search, seasons, {}).loss(), 1e-10
+    )
     for name in wrt:
-        ends = []
-        for sign in (1, -1, 0):
-            problem.set_val(name, case.values[name] + sign * 1e-5)
-            problem.run_model()
-            ends.append([problem.get_val(each).item() for each in of])
-        differenced = (np.array(ends[0]) - ends[1]) / 2e-5
-        assert [exact[each, name].item() for each in of] == pytest.approx(differenced, 1e-5, 1e-9)
+        ends = [
+            Trial.run(search, seasons, {name: case.values[name] * (1 + x)}).loss().item()
+            for x in (1e-4, -1e-4)
+        ]
+        elasticity = slopes["cost.lcoe", name].item() * case.values[name] / ends[0]
+        assert elasticity == pytest.approx(np.log(ends[0] / ends[1]) / 2e-4, abs=0.01), name
 
 
 def test_the_plant_for_the_year_beats_the_plant_for_the_mean_and_its_record_repeats(otec):

@@ -5,9 +5,9 @@ import json
 
 import numpy as np
 import pytest
+from solving import solve_design
 
 from otec_mdao.case.load import load_case
-from otec_mdao.case.problem import solve_design
 from otec_mdao.report.render.html import report_html
 from otec_mdao.report.view import View
 from otec_mdao.results.result import read_result

@@ -10,6 +10,7 @@ from otec_mdao.case.values import pop_choice
 from otec_mdao.components.base import MODES
 from otec_mdao.components.machines.nameplate import PRESSURES, Nameplate
 from otec_mdao.core.errors import InputError, KeyedError
+from otec_mdao.mdao.model.links import upstream
 from otec_mdao.mdao.model.network import Network
 from otec_mdao.mdao.model.status import NodeStatus
 from otec_mdao.plants.names import GROSS, RATED
@@ -66,7 +67,7 @@ def _cycle_inputs(case: Case) -> set[str]:
     """The inputs on which the cycle's balances depend."""
     layout = case.layout
     residuals = (each.residual for each in layout.unknowns.values())
-    links = Network(layout.links, {}).upstream(residuals, layout.links)
+    links = upstream(layout.links, residuals)
     return {name for link in links for name in link.inputs.values()}
 
 

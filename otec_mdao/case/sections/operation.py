@@ -4,12 +4,14 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+import numpy as np
+
 from otec_mdao.case.case import Case
 from otec_mdao.case.entries import Entry
 from otec_mdao.case.sections.site import PROFILE
 from otec_mdao.case.selection import read_source
 from otec_mdao.case.settings import Operation
-from otec_mdao.case.values import pop_choice, pop_quantity
+from otec_mdao.case.values import Default, pop_choice, pop_quantity
 from otec_mdao.components.machines.generator import Generator
 from otec_mdao.core.caller import option
 from otec_mdao.core.constants import DAY, HOUR, YEAR
@@ -21,7 +23,7 @@ from otec_mdao.plants.names import COLD, WARM
 if TYPE_CHECKING:
     from otec_mdao.ocean.series import Series
 
-SERIES = "site.series"
+SERIES, MEAN = "site.series", "mean"
 TEMPERATURES = (WARM, COLD)
 
 _RATE = Variable("m**2*K/(W*s)", "", 0.0, (0.0, 1e-3 / DAY), shown="m**2*K/(W*d)")
@@ -39,7 +41,8 @@ NUMBERS = {
     ),
 }
 KEYS = {
-    SERIES: "The sea through time: a table, an ocean file, a built-in site, or `profile`",
+    SERIES: "The sea through time: a table, an ocean file, a built-in site, `profile` (the "
+    "default, where that has several dates) or `mean`",
     "operation.pumps": "fixed | best: the design's seawater flows, or each step's best",
 } | {f"operation.{name}": each.desc for name, each in NUMBERS.items()}
 
@@ -62,6 +65,9 @@ def before_layout(case: Case, entries: dict[str, Entry]) -> None:
     operation = case.operation = Operation()
     entry = entries.pop(SERIES, None)
     if entry is None or entry.typed is None:
+        return
+    if entry.text().lower() == MEAN:
+        operation.is_mean = True
         return
     operation.has_series = True
     has_profile = PROFILE in entries and entries[PROFILE].typed is not None
@@ -89,19 +95,23 @@ def after_layout(case: Case, entries: dict[str, Entry]) -> None:
     operation.pumps = pop_choice(entries, "operation.pumps", ("fixed", "best"))
     for name, variable in NUMBERS.items():
         operation.numbers[name] = pop_quantity(entries, f"operation.{name}", variable)
-    if operation.has_series:
-        # Only a varying sea gives a larger generator any use.
-        for name in rating_ratios(case):
-            case.layout.amend(name, search=(1.0, 3.0))
+    if case.site.water and not (operation.has_series or operation.is_mean):
+        dates = {
+            each.cast.time for each in case.site.water.profiles if not np.isnat(each.cast.time)
+        }
+        operation.has_series = operation.is_implied = len(dates) > 1
+    for name in rating_ratios(case):
+        case.layout.amend(name, search=(1.0, 3.0))
 
 
 def unused_series(case: Case) -> list[str]:
-    """The warning of a job that does not run through the case's series; none if it has none."""
-    warning = (
+    """The warning of a problem that holds one steady sea, for a case that names a series."""
+    if not case.operation.has_series or case.operation.is_implied:
+        return []
+    return [
         f"{SERIES} is not used here: the figures are for one steady sea, so their energy and "
         "cost differ from the year's, which `otec run` gives."
-    )
-    return [warning] * case.operation.has_series
+    ]
 
 
 def rating_ratios(case: Case) -> list[str]:
@@ -123,7 +133,11 @@ def write(case: Case) -> dict[str, object]:
     rows: dict[str, object] = {
         key: case.entries[key].typed for key in KEYS if key in case.entries and key != SERIES
     }
-    return rows | ({SERIES: operation.source or "profile"} if operation.has_series else {})
+    if operation.is_implied and operation.source is None:
+        return rows | {SERIES: Default("profile")}
+    if operation.has_series:
+        return rows | {SERIES: operation.source or "profile"}
+    return rows | ({SERIES: MEAN} if operation.is_mean else {})
 
 
 def choose_series(case: Case, typed: str | None) -> None:

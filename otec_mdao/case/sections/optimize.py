@@ -5,7 +5,6 @@ from dataclasses import replace
 
 from otec_mdao.case.case import Case
 from otec_mdao.case.entries import Entry
-from otec_mdao.case.methods import METHODS
 from otec_mdao.case.objectives import OBJECTIVES, objective_name, usual_objective
 from otec_mdao.case.sections.operation import rating_ratios
 from otec_mdao.case.settings import Search
@@ -22,7 +21,10 @@ KEYS = {
     "optimize.subject_to.*": "Limits on any output, as {min: ..., max: ...}, beside the plant's own",
 }
 VARY, SUBJECT_TO = "optimize.vary", "optimize.subject_to"
-_GENERAL_METHODS = ("slsqp", "batched", "sumt")
+GENERAL_METHODS = ("slsqp", "batched", "sumt")
+"""They take any plant, and its year. The default comes first."""
+SCHEMES = ("scheme-1", "scheme-2", "scheme-2-equal-cost")
+METHODS = (*GENERAL_METHODS, "model-coordination", "goal-coordination", *SCHEMES)
 
 
 def after_layout(case: Case, entries: dict[str, Entry]) -> None:
@@ -68,6 +70,14 @@ def after_layout(case: Case, entries: dict[str, Entry]) -> None:
         # Bounds wholly out of reach are kept, for the search to report why no plant lies in them.
         overlap = max(low, least) < min(high, most)
         search.bounds[name] = (max(low, least), min(high, most)) if overlap else (low, high)
+    for name in rating_ratios(case):
+        if name in search.bounds:
+            search.seasonal_bounds[name] = search.bounds[name]
+            # Only seasons give a larger generator any use.
+            if name not in search.typed_bounds:
+                del search.bounds[name], search.wanted_bounds[name]
+        elif name in search.held and not case.operation.has_series:
+            search.held.remove(name)
 
 
 def _check_sizing(case: Case, search: Search) -> None:
@@ -78,9 +88,9 @@ def _check_sizing(case: Case, search: Search) -> None:
                 f"{RATED} fixes the net power. Size the design by plant.gross_power or "
                 "condenser.seawater_flow, or give its hardware with plant.mode: rating"
             )
-    elif search.method not in _GENERAL_METHODS:
+    elif search.method not in GENERAL_METHODS:
         raise case.entries["optimize.method"].error(
-            f"needs a design that is sized by {RATED}. Choose from: {', '.join(_GENERAL_METHODS)}"
+            f"needs a design that is sized by {RATED}. Choose from: {', '.join(GENERAL_METHODS)}"
         )
 
 
@@ -137,7 +147,9 @@ def write(case: Case) -> dict[str, object]:
         "optimize.method": search.method,
     }
     rows = {key: value if key in case.entries else Default(value) for key, value in rows.items()}
-    for name in search.bounds if search.typed_bounds or search.held else ():
+    for name in (
+        search.varied(case.operation.has_series) if search.typed_bounds or search.held else ()
+    ):
         usual = variables[name].search
         typed = search.typed_bounds.get(name) or (None if usual else search.wanted_bounds[name])
         rows[f"{VARY}.{name}"] = typed and [

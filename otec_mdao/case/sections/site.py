@@ -113,8 +113,13 @@ def site_details(case: Case) -> dict[str, Any]:
     )
 
 
-def case_series(case: Case, source: Path | str | None = None) -> "Series":
-    """A series at the case's depths, position and dates: from `source`, or from its own profile."""
+def case_series(
+    case: Case, source: Path | str | None = None, depth: float | None = None
+) -> "Series":
+    """A series at the case's position and dates, from `source` or else from its own profile.
+
+    The cold intake is at `depth`, or else at the case's.
+    """
     from otec_mdao.ocean.formats import series_rows
     from otec_mdao.ocean.series import check_length, read_series
 
@@ -126,7 +131,7 @@ def case_series(case: Case, source: Path | str | None = None) -> "Series":
         selection = replace(selection, station=None, columns=())
     if selection.start is None and selection.end is None:
         check_length(source, series_rows(source))
-    return read_series(source, case.values[WARM_DEPTH], case.values[COLD_DEPTH], selection)
+    return read_series(source, case.values[WARM_DEPTH], depth or case.values[COLD_DEPTH], selection)
 
 
 def is_site_far_from(entry: Entry, position: tuple[float, float]) -> bool:

@@ -29,7 +29,14 @@ class CoolingExchanger(FluidPart, Machine):
 
     def define(self) -> None:
         add, output = self.add_nodal_input, self.add_nodal_output
-        add("load", 2e6, units="W", desc="Cooling that the plant is sized for", limits=(0, 1e10))
+        add(
+            "load",
+            2e6,
+            units="W",
+            desc="Cooling that the plant is sized for",
+            limits=(0, 1e10),
+            demand=True,
+        )
         desc = "Mean cooling sold over that load"
         add("load_factor", 1, units="unitless", desc=desc, limits=(0, 1))
         self.add_sea_temperature("seawater_inlet_temperature", 4.5, "Seawater in")

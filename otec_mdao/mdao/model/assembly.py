@@ -15,7 +15,8 @@ from otec_mdao.mdao import compat
 from otec_mdao.mdao.model.balance import Balance
 from otec_mdao.mdao.model.component import NodalComponent, collapse
 from otec_mdao.mdao.model.layout import Layout
-from otec_mdao.mdao.model.network import Link, Network
+from otec_mdao.mdao.model.links import Link
+from otec_mdao.mdao.model.network import Network
 from otec_mdao.mdao.model.part_options import options_by_part, planned_options, refuse_late_options
 from otec_mdao.mdao.model.status import StatusOutput
 from otec_mdao.mdao.model.warn_once import WarnOnce, is_muted

@@ -9,6 +9,7 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from otec_mdao.core.dual import Array, Dual, plain, slopes_of
+from otec_mdao.core.messages import Message
 from otec_mdao.core.status import Status
 from otec_mdao.core.units import describe_limits, write_quantity
 from otec_mdao.core.validity import Excursion, watch_ranges
@@ -34,7 +35,8 @@ class Requirement:
     def explain(self, value: float) -> str:
         """Why a node with this value is no result."""
         shown = write_quantity(value, self.variable, 4) if math.isfinite(value) else "not a number"
-        return self.reason.format(name=self.name, value=shown, part=self.name.split(".")[0])
+        text = self.reason.format(name=self.name, value=shown, part=self.name.split(".")[0])
+        return Message(text, self.status.name, self.name)
 
 
 def within_limits(name: str, variable: Variable) -> Requirement:
@@ -45,7 +47,8 @@ def within_limits(name: str, variable: Variable) -> Requirement:
 class _WithinLimits(Requirement):
     def explain(self, value: float) -> str:
         # The limits are worded only when needed, since that may load the unit library.
-        return f"{super().explain(value)}; allowed: {describe_limits(self.variable)}"
+        text = f"{super().explain(value)}; allowed: {describe_limits(self.variable)}"
+        return Message(text, self.status.name, self.name)
 
 
 @dataclass

@@ -14,7 +14,7 @@ from otec_mdao.core.variable import Variable
 from otec_mdao.mdao.compat import option_metadata
 from otec_mdao.mdao.model.balance import Unknown
 from otec_mdao.mdao.model.component import DataSheet, NodalComponent, Requirement, within_limits
-from otec_mdao.mdao.model.network import Link
+from otec_mdao.mdao.model.links import Link
 
 _CONVERGED = 1e-8
 

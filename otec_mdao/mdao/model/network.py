@@ -5,7 +5,6 @@ through the parts gives all the blocks, with no traffic through OpenMDAO's vecto
 """
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -13,31 +12,11 @@ import numpy as np
 from otec_mdao.core.dual import Array, Dual, plain, slopes_of
 from otec_mdao.core.validity import watch_ranges
 from otec_mdao.mdao.model.balance import Unknown
-from otec_mdao.mdao.model.component import DataSheet, Given, NodalComponent
+from otec_mdao.mdao.model.links import Link, Values, downstream, upstream, without
 from otec_mdao.mdao.model.nodal import at_nodes
-
-Values = dict[str, Array]
 
 # Convergence is quadratic, so the step from a residual this small lands on rounding error.
 _LAST_STEP = 3e-7
-
-
-@dataclass(frozen=True)
-class Link:
-    """A part in a network, and the network's name for each of its variables."""
-
-    name: str
-    part: NodalComponent
-    sheet: DataSheet
-    inputs: dict[str, str]
-    outputs: dict[str, str]
-
-    def run(self, values: Values) -> None:
-        """Add this part's outputs to `values`."""
-        given = Given(**{local: values[name] for local, name in self.inputs.items()})
-        results = self.part.evaluate(given)
-        for local, name in self.outputs.items():
-            values[name] = results[local]
 
 
 class Network:
@@ -45,30 +24,12 @@ class Network:
 
     def __init__(self, links: Sequence[Link], unknowns: Mapping[str, Unknown]) -> None:
         self.links, self.unknowns = list(links), dict(unknowns)
-        moved = self.downstream(self.unknowns)
-        self.loop = self.upstream((each.residual for each in self.unknowns.values()), moved)
-        self._before = [link for link in self.links if not any(link is each for each in moved)]
+        moved = downstream(self.links, self.unknowns)
+        self.loop = upstream(moved, (each.residual for each in self.unknowns.values()))
+        self._before = without(self.links, moved)
         self._after = moved
         self._loop_inputs = {name for link in self.loop for name in link.inputs.values()}
         self.iterations = 0
-
-    def downstream(self, names: Iterable[str]) -> list[Link]:
-        """The links that the named variables reach."""
-        reached, links = set(names), []
-        for link in self.links:
-            if not reached.isdisjoint(link.inputs.values()):
-                reached.update(link.outputs.values())
-                links.append(link)
-        return links
-
-    def upstream(self, names: Iterable[str], among: Sequence[Link]) -> list[Link]:
-        """Those of the links `among` that the named variables need."""
-        needed, links = set(names), []
-        for link in reversed(among):
-            if not needed.isdisjoint(link.outputs.values()):
-                needed.update(link.inputs.values())
-                links.append(link)
-        return links[::-1]
 
     def solve(self, inputs: Mapping[str, Array], max_iterations: int = 30) -> Values:
         """Every variable, from the free inputs (NumPy scalars, or arrays over the nodes).
@@ -94,7 +55,7 @@ class Network:
         """
         values = dict(inputs)
         with np.errstate(all="ignore"):
-            for link in self.upstream(self._loop_inputs, self._before):
+            for link in upstream(self._before, self._loop_inputs):
                 link.run(values)
             return dict(inputs) | self._newton(values, start, tolerance, 30)
 

@@ -1,15 +1,13 @@
 """The component that says, for each node, whether the other outputs are a result."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
 import openmdao.api as om
 
 from otec_mdao.core.status import Status
-from otec_mdao.core.validity import describe_excursions
 from otec_mdao.mdao.model.component import Requirement
-from otec_mdao.mdao.model.network import Link
 
 
 class NodeStatus:
@@ -44,12 +42,6 @@ class NodeStatus:
             if len(nodes)
         )
         return next(found, None)
-
-
-def range_warnings(links: Iterable[Link], nodes: Any) -> list[str]:
-    """A warning for each correlation that the last solve used out of range at the chosen nodes."""
-    excursions = ((link.name, each) for link in links for each in link.part.excursions)
-    return describe_excursions(excursions, nodes)
 
 
 class StatusOutput(om.ExplicitComponent):

@@ -5,7 +5,8 @@ from collections.abc import Collection, Hashable, Mapping
 import numpy as np
 
 from otec_mdao.core.dual import Array, Dual, Slopes, plain, slopes_of
-from otec_mdao.mdao.model.network import Network, Values, solve_blocks
+from otec_mdao.mdao.model.links import Values, upstream
+from otec_mdao.mdao.model.network import Network, solve_blocks
 
 
 class Linearisation:
@@ -25,7 +26,7 @@ class Linearisation:
         self._partials: dict[str, Slopes] = {}
         moving = {*wrt, *network.unknowns}
         with np.errstate(all="ignore"):
-            for link in network.upstream([*of, *self.residuals], network.links):
+            for link in upstream(network.links, [*of, *self.residuals]):
                 local = {
                     name: Dual(self.values[name], {name: 1.0})
                     if name in moving

@@ -5,7 +5,8 @@ from collections.abc import Collection, Mapping
 import numpy as np
 
 from otec_mdao.core.dual import Array, Dual, plain, slopes_of
-from otec_mdao.mdao.model.network import Network, Values, solve_blocks
+from otec_mdao.mdao.model.links import Values, downstream, upstream
+from otec_mdao.mdao.model.network import Network, solve_blocks
 
 
 def total_slopes(
@@ -23,7 +24,7 @@ def total_slopes(
     moving = [name for name, x in seeded.items() if slopes_of(x)]
     seeds = list(dict.fromkeys(seed for name in moving for seed in slopes_of(seeded[name])))
     with np.errstate(all="ignore"):
-        for link in network.upstream([*of, *residuals], network.downstream([*moving, *unknowns])):
+        for link in upstream(downstream(network.links, [*moving, *unknowns]), [*of, *residuals]):
             link.run(values)
         nodes = max(np.size(solved[name]) for name in (*residuals, *of))
 

@@ -139,6 +139,7 @@ class WaterMismatch(Part):
             desc=desc,
             limits=(1e-3, 1e6),
             density=FRESH_WATER_DENSITY,
+            demand=True,
         )
         self.add_nodal_input("water_production", 25, units="kg/s", desc="Mass flow of fresh water")
         self.add_residual("water_mismatch", desc="ln of water over its demand")

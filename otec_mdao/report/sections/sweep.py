@@ -65,9 +65,7 @@ def members(view: View) -> Iterator[Item]:
 
 def failures(view: View, what: str) -> Iterator[Item]:
     """Each kind of reason for which a study's points are infeasible: their count, and one example."""
-    tally = StatusTally()
-    tally.add(reason for reason in view.points.status if reason != "ok")
-    if rows := [[f"{count:,}", example] for count, example in tally.commonest()]:
+    if rows := [[f"{count:,}", example] for count, example in view.result.failures]:
         yield Table(f"Infeasible {what}", [what, "for example"], rows, wide=True)
 
 

@@ -7,36 +7,35 @@ from typing import Any
 import numpy as np
 
 from otec_mdao.case.case import Case
-from otec_mdao.case.sections.finance import BASE, INTEREST, SCENARIOS, STEADY_SEA, TIME
+from otec_mdao.case.sections.finance import BASE, INTEREST, STEADY_SEA, TIME
 from otec_mdao.case.settings import Scenario
 from otec_mdao.components.cost.cash_flow import CashFlow
 from otec_mdao.components.cost.finance import ProjectFinance
 from otec_mdao.components.cost.years import LONGEST_LIFE
 from otec_mdao.components.part import Given
+from otec_mdao.core.messages import key_of
 from otec_mdao.core.validity import describe_excursions, watch_ranges
-from otec_mdao.mdao.model.network import Network, Values
+from otec_mdao.mdao.model.links import Values, downstream
+from otec_mdao.plants.annual import mean_rates
 from otec_mdao.plants.flowsheet import Flowsheet
 from otec_mdao.plants.names import NET
+from otec_mdao.plants.year import SHED
 from otec_mdao.results.result import Result
-from otec_mdao.studies.appraisal.seasons import Seasons, mean_rates
+from otec_mdao.studies.uncertainty.variants import run_variants, schedule_of
 
 Trends = tuple[np.ndarray, np.ndarray] | None
 """Each year's energy, and its other sales, over the first year's."""
-_ONE_PLANT = ("run", "optimize", "operate")
+_FINANCE = "finance"
 
 
 def add_finance(case: Case, result: Result) -> None:
     """Add `details["finance"]`, and bring the figures `finance.*` to a sea that warms."""
     if "finance.npv" not in case.layout.outputs:
         return
-    if result.command not in _ONE_PLANT:
-        unused = f"{SCENARIOS} is not used here: the figures are for the case's own terms."
-        result.warnings += [unused] * bool(case.appraisal.scenarios)
-        return
     trends = _run_trends(case, result) if case.appraisal.trends else None
-    # Those of the design point give way to those of the year, and of the warming sea.
-    result.warnings = [each for each in result.warnings if not each.startswith("finance: ")]
-    found, sold = {}, result.values | mean_rates(case, result.values)
+    # The finance's warnings are made again, for the warming sea and for each scenario.
+    result.warnings = [each for each in result.warnings if key_of(each) != _FINANCE]
+    found, sold = {}, result.values | mean_rates(case.layout, result.values)
     for name, scenario in ({BASE: Scenario()} | case.appraisal.scenarios).items():
         layout = scenario_layout(case, scenario, "design")
         values = {key: np.float64(x) for key, x in (sold | scenario.values).items()}
@@ -60,8 +59,8 @@ def scenario_layout(case: Case, scenario: Scenario, mode: str) -> Flowsheet:
     """The case's plant with the inputs and the tax rules that a scenario needs."""
     given = case.given - {INTEREST} if TIME in scenario.values else set(case.given)
     given |= {INTEREST} & scenario.values.keys()
-    if given == case.given and not scenario.choices and mode == "design":
-        return case.layout
+    if given == case.given and not scenario.choices:
+        return case.layout if mode == "design" else case.model.rating.layout
     changed = replace(case, given=given, choices=case.choices | scenario.choices)
     return changed.unchecked_plant(1, mode).plan()
 
@@ -70,7 +69,7 @@ def run_money(
     layout: Flowsheet, values: Values, changed: Collection[str], trends: Trends
 ) -> list[str]:
     """Work out all the money in `values` afresh, for the same hardware. Gives the finance's warnings."""
-    moved = {link.name for link in Network(layout.links, {}).downstream(changed)}
+    moved = {link.name for link in downstream(layout.links, changed)}
     finance = layout.links_of(ProjectFinance)[0]
     assert isinstance(finance.part, ProjectFinance)
     with np.errstate(all="ignore"):
@@ -80,7 +79,7 @@ def run_money(
         with watch_ranges() as excursions:
             outputs = finance.part.evaluate(_given(layout, values), trends)
     values |= {name: outputs[local] for local, name in finance.outputs.items()}
-    return describe_excursions((("finance", each) for each in excursions), True)
+    return describe_excursions(((_FINANCE, each) for each in excursions), True)
 
 
 def _given(layout: Flowsheet, values: Mapping[str, Any]) -> Given:
@@ -123,16 +122,19 @@ def _run_trends(case: Case, result: Result) -> Trends:
     lives += [LONGEST_LIFE] * ("cost.lifetime" in case.uncertainty.inputs)
     last = int(np.ceil(result.values["cost.lifetime"]))
     count = int(np.ceil(max([last, *lives])))
-    seasons, trends = Seasons(case, result), case.appraisal.trends
-    seas = {name: result.values[name] + rate * np.arange(count) for name, rate in trends.items()}
-    steps = seasons.run(seas, count)
-    shares = seasons.shares(steps)
+    sized, trends = result.values, case.appraisal.trends
+    seas = {name: sized[name] + rate * np.arange(count) for name, rate in trends.items()}
+    years = run_variants(case, schedule_of(case, sized), sized, seas)
+    shares = {}
+    for name in mean_rates(case.layout, sized):
+        rates = np.where([each == "ok" for each in years.status], years.values[name], 0.0)
+        shares[name] = rates / rates[0] if rates[0] else rates * 0
     result.warnings = [each for each in result.warnings if each != STEADY_SEA]
-    if not steps.known.all():
-        step = int(steps.known.argmin())
+    if years.failures:
+        first = min(years.failures)
         result.warnings.append(
-            f"As the sea warms the plant fails, first in year {step // len(seasons.weights) + 1} "
-            f"({steps.reasons[step]}). The cash flow has no sales in such a year."
+            f"As the sea warms the plant fails, first in year {first + 1} "
+            f"({years.failures[first]}). The cash flow has no sales in such a year."
         )
     revenues = {x.rate: result.values[f"cost.{x.name}_revenue"] for _, x in case.layout.products}
     sales = sum((shares[rate] * revenue for rate, revenue in revenues.items()), np.zeros(count))
@@ -141,8 +143,7 @@ def _run_trends(case: Case, result: Result) -> Trends:
         f"As the sea changes, year {last} sells {energy[last - 1]:.1%} of the first year's energy, "
         "before any degradation. The figures under finance count that; LCOE and any search do not."
     )
-    shed = np.reshape(seasons.hardware.curtailed(steps.values) + 0 * steps.known, (count, -1))
-    if np.nansum(shed[last - 1] - shed[0]) > 1e-3 * result.values[NET]:
+    if years.values[SHED][last - 1] - years.values[SHED][0] > 1e-3 * sized[NET]:
         note += " The generator's rating limits the gain: see generator.rating_ratio."
     result.notes.append(note)
     return energy, others

@@ -162,7 +162,7 @@ def _outlier_warnings(rows: Rows, outliers: Mapping[str, np.ndarray], model: Row
 
 def _peak_ratio(model: RowModel, changes: Mapping[str, float], suspect: np.ndarray) -> float:
     """The generator's greatest power in any sound row, over its power at the design point."""
-    values, name = model.solve(changes), model.hardware.generators[0].outputs["power"]
+    values, name = model.solve(changes), GROSS
     return float(
         np.max(values[name], where=(model.status.status == 0) & ~suspect, initial=0)
         / model.sized[name]

@@ -7,13 +7,11 @@ import numpy as np
 from otec_mdao.case.case import Case
 from otec_mdao.core.dual import Array, Dual, plain, slopes_of
 from otec_mdao.core.errors import InputError
-from otec_mdao.mdao.model.network import Network, Values
-from otec_mdao.mdao.model.status import NodeStatus
+from otec_mdao.mdao.model.links import Values
 from otec_mdao.mdao.solvers.tangents import total_slopes
 from otec_mdao.ocean.timeline import time_since_cleaning, timeline_of
 from otec_mdao.plants.names import EXCHANGERS, WARM
 from otec_mdao.studies.calibration.rows import Rows
-from otec_mdao.studies.operation.rating import Hardware
 
 FOULING_RATES = {
     f"operation.{side}_fouling_rate": f"{role}.fouling_resistance"
@@ -25,9 +23,8 @@ class RowModel:
     """The design point follows the fitted inputs, as it will in the fitted case."""
 
     def __init__(self, case: Case, rows: Rows, fitted: Collection[str]) -> None:
-        self.hardware, self._rows = Hardware(rows.case), rows
-        layout = case.layout
-        self._design = Network(layout.links, layout.unknowns)
+        self.hardware, self._rows = rows.case.model.rated(), rows
+        self._design = case.model.network
         rates = {key: case.operation.numbers[key.partition(".")[2]] for key in FOULING_RATES}
         self.start = case.values | rates
         """Every input, as the case has it."""
@@ -46,7 +43,9 @@ class RowModel:
     def _inputs(self, sized: Mapping[str, Array]) -> Values:
         hardware = self.hardware
         inputs: Values = {name: np.float64(each.default) for name, each in hardware.inputs.items()}
-        inputs |= {name: sized[x] for name, x in hardware.sources.items() if x in sized}
+        inputs |= {
+            name: sized[x] for name, x in hardware.sources.items() if x in sized and name in inputs
+        }
         # An array among the inputs makes every row a node, even if all have the same conditions.
         inputs[WARM] = inputs[WARM] + np.zeros(self._rows.count)
         inputs |= self._rows.columns.inputs
@@ -60,9 +59,9 @@ class RowModel:
             self._at, self._slopes = dict(changes), dict[str, Array]()
             inputs = {name: np.float64(x) for name, x in (self.start | self._at).items()}
             self.sized = self._design.solve(inputs)
-            self.values = self.hardware.network.solve(self._inputs(self.sized) | self._unknowns)
-            self.status = NodeStatus(self.hardware.requirements, self.values, self._rows.count)
-            solved = self.status.status == 0
+            inputs = self._inputs(self.sized) | self._unknowns
+            self.status = self.hardware.solve(inputs, self._rows.count)
+            self.values, solved = self.status.values, self.status.good
             self._unknowns = {
                 name: np.where(solved, self.values[name], each.guess)
                 for name, each in self.hardware.network.unknowns.items()
@@ -77,7 +76,9 @@ class RowModel:
         self.solve(changes)
         if not self._slopes:
             seeded = {name: Dual(self.sized[name], {name: 1.0}) for name in by}
-            handed = [x for x in self.hardware.sources.values() if x in self.sized]
+            handed = [
+                x for name, x in self.hardware.sources.items() if name in self.hardware.inputs
+            ]
             sized = total_slopes(self._design, self.sized, seeded, [*handed, *self._growing])
             inputs = {name: x for name, x in self._inputs(sized).items() if x is not plain(x)}
             found = total_slopes(self.hardware.network, self.values, inputs, of)

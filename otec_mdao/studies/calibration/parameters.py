@@ -12,11 +12,11 @@ from otec_mdao.case.sections.hardware import MODE
 from otec_mdao.case.sections.operation import NUMBERS
 from otec_mdao.case.values import read_quantity
 from otec_mdao.core.caller import option
-from otec_mdao.core.errors import InputError, NoPlantError, shorten, suggest
+from otec_mdao.core.errors import InputError, shorten, suggest
 from otec_mdao.core.units import write_quantity
 from otec_mdao.core.variable import Variable
+from otec_mdao.search.infeasible import sized_plant
 from otec_mdao.studies.calibration.model import FOULING_RATES
-from otec_mdao.studies.design.nodes import size_points
 
 MAX_PARAMETERS = 30
 _EXACT = 17
@@ -82,16 +82,9 @@ def exact_keys(values: Mapping[str, float], variables: Mapping[str, Variable]) -
     return {name: write_quantity(x, variables[name], _EXACT) for name, x in values.items()}
 
 
-def _design_point(case: Case) -> dict[str, float]:
-    points = size_points(case, {}, 1)
-    if points.status[0] != "ok":
-        raise NoPlantError(f"No plant here: {points.status[0]}.")
-    return {name: float(values[0]) for name, values in points.values.items()}
-
-
 def as_built(case: Case) -> Case:
     """A design, sized as written, as the rating case of its hardware."""
-    sized, rating = _design_point(case), case.plant(1, "rating").plan()
+    sized, rating = sized_plant(case).scalars(), case.model.rating.layout
     hardware = {
         name: sized[source]
         for name, source in rating.hardware()
@@ -102,8 +95,8 @@ def as_built(case: Case) -> Case:
 
 def choose_parameters(case: Case, typed: Mapping[str, Any]) -> tuple[Case, list[Parameter]]:
     """The rating case in which each key is an input, and the keys as parameters."""
-    layout, sized = case.layout, _design_point(case)
-    rating = case.plant(1, "rating").plan()
+    layout, sized = case.layout, sized_plant(case).scalars()
+    rating = case.model.rating.layout
     sources = dict(rating.hardware())
     estimated = {
         name: sized[sources.get(name, name)]

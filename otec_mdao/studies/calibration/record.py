@@ -7,32 +7,32 @@ from typing import Any
 import numpy as np
 
 from otec_mdao.case.load import change_case
+from otec_mdao.core.messages import distinct
 from otec_mdao.core.units import write_quantity
-from otec_mdao.mdao.model.status import range_warnings
 from otec_mdao.plants.names import COLD, GROSS, NET, WARM
 from otec_mdao.results.columns import USE
-from otec_mdao.results.points import Points, distinct_warnings
-from otec_mdao.results.points_csv import write_csv
-from otec_mdao.results.points_netcdf import write_netcdf
+from otec_mdao.results.points import Points
+from otec_mdao.results.result import Result
 from otec_mdao.studies.calibration.calibration import Calibration
 from otec_mdao.studies.calibration.parameters import exact_keys
-from otec_mdao.studies.design.sizing import record_plant, run_design, save_result
+from otec_mdao.studies.design.plant_result import add_plant_files
+from otec_mdao.studies.job import Job
 from otec_mdao.studies.named_columns import (
     MEASURED,
     add_measurements,
     misfit,
     with_measurements,
 )
+from otec_mdao.studies.run import evaluate_without_rows
 
 _ALIKE = 0.99
 
 
-def record_calibration(found: Calibration, folder: Path, system: str) -> None:
-    """Write the fitted case, its design point, and our figures beside the measured at every row."""
+def calibration_result(found: Calibration, job: Job) -> Result:
+    """The fitted case, its plant, and our figures beside the measured at every row."""
     variables = found.case.layout.inputs | {each.name: each.variable for each in found.parameters}
     case = change_case(found.case, exact_keys(found.changes, variables))
-    result, points = run_design(case), _points(found)
-    result.command = "calibrate"
+    result, points = evaluate_without_rows(case, "calibrate"), _points(found)
     result.variables |= {name: variables[name] for name in found.changes}
     result.variables |= {name: points.variables[name] for name in found.rows.columns.measured}
     details = result.details["calibration"] = _details(found, points)
@@ -42,7 +42,7 @@ def record_calibration(found: Calibration, folder: Path, system: str) -> None:
         f"{details['source']}, with {details['held_out_rows']:,} kept out to test the fit. The "
         "standard errors take the model and the conditions as exact.",
     ]
-    result.warnings = distinct_warnings(
+    result.warnings = distinct(
         [
             *_of_parameters(found),
             *_of_residuals(found, points, details),
@@ -53,10 +53,9 @@ def record_calibration(found: Calibration, folder: Path, system: str) -> None:
         ]
     )
     names = with_measurements([WARM, COLD, *found.rows.columns.inputs, GROSS, NET], points)
-    write_csv(folder / "results.csv", points, names, system)
-    write_netcdf(folder / "results.nc", points, f"{case.name} fitted to {details['source']}")
-    record_plant(folder, case, {})
-    save_result(folder, case, result)
+    result.add_rows(points, names, f"{case.name} fitted to {details['source']}", job.system)
+    add_plant_files(case, result)
+    return result
 
 
 def _points(found: Calibration) -> Points:
@@ -65,7 +64,7 @@ def _points(found: Calibration) -> Points:
     values = {x: np.broadcast_to(np.asarray(model.values[x], float), rows.count) for x in variables}
     status = [rows.faults.get(row, each) for row, each in enumerate(model.status.reasons())]
     points = Points(status, values, variables)
-    points.warnings = range_warnings(model.hardware.links, points.good)
+    points.warnings = model.status.warnings(points.good)
     if not points.good.all():
         points.blank_failures(but=[WARM, COLD, *rows.columns.inputs])
     add_measurements(points, rows.columns.measured)
@@ -174,7 +173,7 @@ def _of_rows(found: Calibration, points: Points) -> list[str]:
     reasons = dict.fromkeys(left_out.tolist(), "it has no usable measurement")
     reasons |= {row: points.status[row] for row in np.flatnonzero(~points.good).tolist()}
     warnings = found.rows.table.account(reasons)
-    shedding = int((hardware.curtailed(points.values) > 1e-6 * points.values[GROSS]).sum())
+    shedding = int((points.values[hardware.shed] > 1e-6 * points.values[GROSS]).sum())
     if shedding and "generator.power_limit" not in found.case.entries:
         warnings.append(
             f"The generator sheds power in {shedding:,} rows, at a limit that follows from the duty "

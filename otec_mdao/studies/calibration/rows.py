@@ -24,7 +24,7 @@ class Rows:
     source: str
     count: int
     case: Case
-    """The case for `Hardware`, in which every condition is an input."""
+    """The case in which every condition is an input."""
     columns: NamedColumns
     times: np.ndarray | None
     faults: Faults

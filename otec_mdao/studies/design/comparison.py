@@ -1,32 +1,26 @@
 """Every cycle at its own optimum, at one site and under one cost model."""
 
-import shutil
 from collections import Counter
-from collections.abc import Callable
-from pathlib import Path
 
 import numpy as np
 
 from otec_mdao.case.case import Case
 from otec_mdao.case.load import change_case
 from otec_mdao.core import registry
-from otec_mdao.core.caller import option
+from otec_mdao.core.caller import caller, option
 from otec_mdao.core.errors import InputError, NoPlantError, shorten, suggest
 from otec_mdao.core.variable import Variable
 from otec_mdao.plants.cycles import own_cycles
 from otec_mdao.plants.cycles.closed_cycle import STAGES
 from otec_mdao.plants.names import AREA_PER_POWER, NEED_PRICE, PRICE
 from otec_mdao.plants.plant import Plant
+from otec_mdao.results.folder import EQUIPMENT, GRID, TABLE
 from otec_mdao.results.columns import PER_COLD_WATER
-from otec_mdao.results.folder import result_folder
-from otec_mdao.results.interim import write_result
 from otec_mdao.results.points import Points, join_points
-from otec_mdao.results.points_csv import write_csv
-from otec_mdao.results.points_netcdf import write_netcdf
 from otec_mdao.results.result import Result
-from otec_mdao.studies.design.optimize import optimize_design
-from otec_mdao.studies.design.sizing import describe_case
-from otec_mdao.studies.operation.year_design import design_for_year
+from otec_mdao.studies.design.plant_result import describe_case
+from otec_mdao.studies.job import Job
+from otec_mdao.studies.optimize import optimize_design
 
 MERITS = (PER_COLD_WATER, AREA_PER_POWER, "cost.wpd", "cost.lcoe")
 _DERIVED = {
@@ -41,6 +35,7 @@ _OTHERS = (
     "finance.break_even_price",
     "plant.gross_power",
     "plant.net_power",
+    "operation.mean_power",
     "plant.water_production",
     "evaporator.seawater_flow",
     "condenser.seawater_flow",
@@ -72,24 +67,13 @@ def common_basis(case: Case) -> Case:
     return case
 
 
-def compare_cycles(
-    case: Case,
-    cycles: dict[str, dict[str, str]],
-    folder: Path,
-    system: str = "si",
-    progress: Callable[[str], None] = lambda name: None,
-) -> tuple[Result, Points]:
-    """Optimise each cycle, and record it in its own folder inside `folder`, beside the table."""
+def compare_cycles(case: Case, job: Job, cycles: dict[str, dict[str, str]]) -> Result:
+    """Optimise each cycle. Each has its own folder inside the result's, beside the table."""
     case, found, rows = common_basis(case), {}, []
     for name, keys in cycles.items():
-        progress(f"Optimising {name}")
+        caller.get().say(f"Optimising {name}")
         try:
-            variant = _variant(case, keys)
-            with result_folder(folder / name, name) as own:
-                if variant.operation.has_series:
-                    found[name] = design_for_year(variant, own.draft, None, system)
-                else:
-                    found[name] = optimize_design(variant, own.draft)
+            found[name] = optimize_design(_variant(case, keys), job)
             rows.append(_row(found[name]))
         except (InputError, NoPlantError) as error:
             rows.append(Points([str(error).rstrip(".")]))
@@ -99,13 +83,17 @@ def compare_cycles(
         raise NoPlantError(f"No cycle gives a plant here:{''.join(reasons)}")
     points.labels["cycle"] = np.array(list(cycles))
     result = _describe(case, found, points)
-    write_csv(folder / "results.csv", points, result.headlines, system)
-    write_netcdf(folder / "results.nc", points, f"Cycles compared for the case {case.name}")
-    winner = list(cycles)[result.details["comparison"]["best"]]
-    for name in ("cases.sql", "case.yaml"):
-        shutil.copyfile(folder / winner / name, folder / name)
-    write_result(folder / "cases.sql", result)
-    return result, points
+    winner = found[list(cycles)[result.details["comparison"]["best"]]]
+    result.files = {
+        name: x for name, x in winner.files.items() if name not in (TABLE, GRID, EQUIPMENT)
+    }
+    result.files |= {name: each.write for name, each in found.items()}
+    result.tables = winner.tables
+    result.add_rows(
+        points, result.headlines, f"Cycles compared for the case {case.name}", job.system
+    )
+    result.take_best_row()
+    return result
 
 
 def _variant(case: Case, keys: dict[str, str]) -> Case:

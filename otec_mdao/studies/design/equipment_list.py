@@ -20,7 +20,6 @@ from otec_mdao.plants.description import called
 from otec_mdao.plants.flowsheet import Flowsheet, Member
 from otec_mdao.plants.names import NET, WARM
 from otec_mdao.results.result import Result
-from otec_mdao.studies.operation.rating import Hardware
 
 ROUNDED, INVENTORY = "equipment.net_power", "equipment.fluid_inventory"
 _VARIABLES = {
@@ -52,12 +51,12 @@ def add_equipment_list(case: Case, result: Result) -> None:
             items.append(_as_data(name, each, is_priced and (each.has_price or _is_central(sheet))))
 
     found, result.details["equipment"] = dict[str, float](), {"items": items}
-    steps = Hardware(case).run(values | built, {WARM: np.array([values[WARM]])})
-    if steps.solved[0]:
+    steps = case.model.rated().run(values | built, {WARM: np.array([values[WARM]])})
+    if steps.solution.good[0]:
         found[ROUNDED] = float(steps.values[NET][0])
     else:
         result.warnings.append(
-            f"With the sizes of the equipment list, this is no plant: {steps.reasons[0]}."
+            f"With the sizes of the equipment list, this is no plant: {steps.solution.reasons()[0]}."
         )
     if unknown := [name for name, mass in held.items() if mass is None]:
         result.details["equipment"]["inventory_unknown"] = unknown

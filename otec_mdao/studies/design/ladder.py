@@ -10,10 +10,9 @@ import numpy as np
 from otec_mdao.case.case import Case
 from otec_mdao.case.migration import BASIS
 from otec_mdao.core.errors import InputError
-from otec_mdao.mdao.model.network import Network
-from otec_mdao.mdao.model.status import NodeStatus
-from otec_mdao.plants.flowsheet import Flowsheet
-from otec_mdao.plants.names import GROSS, NET
+from otec_mdao.plants.annual import mean_rates, shares_of
+from otec_mdao.plants.model import PlantModel
+from otec_mdao.plants.names import GROSS, MEAN_POWER, NET
 from otec_mdao.plants.small_plants import machine_efficiencies
 from otec_mdao.results.result import Result
 
@@ -39,19 +38,24 @@ def add_ladder(case: Case, result: Result) -> None:
     rungs, nodes = np.arange(len(parts) + 1), dict[str, Any](values)
     for rung, inputs in enumerate(parts.values(), 1):
         nodes |= {name: np.where(rungs < rung, x, values[name]) for name, x in inputs.items()}
-    figures = [_ideal(case, values | parts.get("machines", {})), *_solved(sheet, nodes, len(rungs))]
+    figures = [
+        _ideal(case, values | parts.get("machines", {}), result.values),
+        *_solved(case.model, nodes, len(rungs), result.values),
+    ]
     names = ["ideal", "exchangers", *parts]
     result.details["ladder"] = [
         {"rung": name, "values": each} for name, each in zip(names, figures, strict=True)
     ]
 
 
-def _ideal(case: Case, values: Mapping[str, float]) -> dict[str, float] | None:
+def _ideal(
+    case: Case, values: Mapping[str, float], plant: Mapping[str, float]
+) -> dict[str, float] | None:
     """The ideal plant, which takes its own default wherever this one is at its default."""
     defaults = case.layout.choices
     choices = {k: x for k, x in case.choices.items() if k in defaults and x != defaults[k].default}
     try:
-        ideal = replace(case, choices=choices | {BASIS: "ideal"}).layout
+        ideal = replace(case, choices=choices | {BASIS: "ideal"}).model
     except InputError:  # a plug-in may have no ideal basis
         return None
     kept = {
@@ -59,18 +63,21 @@ def _ideal(case: Case, values: Mapping[str, float]) -> dict[str, float] | None:
         for name, each in case.layout.inputs.items()
         if each.search or name in case.entries or values[name] != each.default
     }
-    return _solved(ideal, {name: kept.get(name, x.default) for name, x in ideal.inputs.items()}, 1)[
-        0
-    ]
+    return _solved(ideal, kept, 1, plant)[0]
 
 
 def _solved(
-    sheet: Flowsheet, inputs: Mapping[str, Any], nodes: int
+    model: PlantModel, inputs: Mapping[str, Any], nodes: int, plant: Mapping[str, float]
 ) -> list[dict[str, float] | None]:
-    given = {name: np.asarray(each, float)[()] for name, each in inputs.items()}
-    solved = Network(sheet.links, sheet.unknowns).solve(given)
-    columns = {name: np.broadcast_to(solved[name], nodes) for name in _FIGURES if name in solved}
+    """In a year, each sells the same shares of its design point's rates as the `plant` does."""
+    solution = model.solve(inputs, nodes)
+    values = solution.values
+    if MEAN_POWER in plant:
+        rates = mean_rates(model.layout, plant).items()
+        means = {name: values[name] * (x / plant[name] if x else 0.0) for name, x in rates}
+        values = model.reprice(values, shares_of(model.layout, values, means))
+    columns = {name: np.broadcast_to(values[name], nodes) for name in _FIGURES if name in values}
     return [
-        None if status else {name: float(column[node]) for name, column in columns.items()}
-        for node, status in enumerate(NodeStatus(sheet.requirements, solved, nodes).status)
+        {name: float(column[node]) for name, column in columns.items()} if is_good else None
+        for node, is_good in enumerate(solution.good)
     ]

@@ -1,32 +1,32 @@
 """The best plant at each cell of one chunk of a grid. This runs in a worker."""
 
-from collections.abc import Collection
-from dataclasses import dataclass
-from itertools import product
-from typing import Any
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
 from otec_mdao.case.case import Case
-from otec_mdao.case.many import ManySearches
 from otec_mdao.case.sea_inputs import FOLLOW_DEPTH, SEA_INPUTS, sea_inputs
 from otec_mdao.case.sections.location import CABLE, CABLE_PRICES, CURRENT
 from otec_mdao.case.sections.walls import idle_rises
 from otec_mdao.components.cost.cable import LONGEST_AC
-from otec_mdao.components.cost.prices import CENTRAL
 from otec_mdao.core.constants import ZERO_CELSIUS
+from otec_mdao.core.messages import Message
 from otec_mdao.core.status import Status
-from otec_mdao.mdao.drivers.batched import Iterate
 from otec_mdao.ocean.atlas import TOWNS_SOURCE, geography, sea
 from otec_mdao.ocean.atlas.grid import AtlasCells
-from otec_mdao.ocean.column import ALL, interpolate
+from otec_mdao.ocean.column import interpolate
 from otec_mdao.ocean.grid import Block, CellStatus
-from otec_mdao.plants.names import BORES, COLD, COLD_DEPTH, HEAD, WARM, WARM_DEPTH
+from otec_mdao.plants.names import COLD, COLD_DEPTH, FACTOR, HEAD, WARM, WARM_DEPTH
+from otec_mdao.plants.seasons import Seasons
 from otec_mdao.results.columns import LATITUDE, LONGITUDE
-from otec_mdao.results.points import Points, join_points
-from otec_mdao.studies.design.nodes import optimize_points
-from otec_mdao.studies.maps.chunk import YEARLY_LCOE, YEARLY_RANGE, SiteSolver
-from otec_mdao.studies.maps.depths import Resumed, candidate_depths
+from otec_mdao.results.points import Points
+from otec_mdao.search.pipeline import find_optima
+from otec_mdao.search.problem import SearchProblem
+from otec_mdao.search.sea import Sea
+from otec_mdao.studies.design.points import optimize_points, optimum_points
+from otec_mdao.studies.maps.chunk import YEARLY_COSTS, SiteSolver
 from otec_mdao.studies.maps.ground import (
     CLEARANCE,
     SEABED,
@@ -36,10 +36,9 @@ from otec_mdao.studies.maps.ground import (
     ground_variables,
     open_places,
 )
-from otec_mdao.studies.operation.annual import annual_figures, annual_variables, operate_many
+from otec_mdao.studies.operation.schedule import rated_plant
 
 LANDING, KIND_OF_CABLE, CAUTION = "landing", "cable", "caution"
-_YEARS_AT_ONCE = 2500
 
 
 def least_difference(case: Case, given: list[str], depth: float) -> float:
@@ -54,7 +53,7 @@ def least_difference(case: Case, given: list[str], depth: float) -> float:
     )
     water = {WARM: cold + differences, COLD: cold, COLD_DEPTH: depth, HEAD: 0.0}
     values = {name: water[name] for name in given if name in water}
-    good = optimize_points(case, values, len(cold), thorough=False).good
+    good = optimize_points(case, values, len(cold)).good
     below = differences[differences < differences[good].min(initial=np.inf)]
     return 0.8 * below.max(initial=0.0) if good.any() else 0.0
 
@@ -70,15 +69,17 @@ class CellSolver(SiteSolver):
     """The case with a DC cable, where each cell has the cheaper kind."""
     least_difference: float = 0.0
     """A cell that offers no more than this is not searched."""
-    thorough: bool = False
-    """Whether other flow regimes and counts of pipes are searched too, as for a single plant."""
 
     def __post_init__(self) -> None:
         self.kept = (SEABED,)
 
+    @property
+    def has_seasons(self) -> bool:
+        return self.durations is not None
+
     def _same(self) -> set[str]:
-        walls = idle_rises(self.case, 0.0) if self.durations is not None else ()
-        return super()._same() - {*walls, *(CABLE_PRICES if self.direct else ())}
+        yearly = [*idle_rises(self.case, 0.0), FACTOR] if self.has_seasons else []
+        return super()._same() - {*yearly, *(CABLE_PRICES if self.direct else ())}
 
     def solve(self, chunk: Block | AtlasCells) -> Points:  # type: ignore[override]
         places = open_places(len(chunk.latitude))
@@ -114,10 +115,11 @@ class CellSolver(SiteSolver):
             points.values[name][rows[~dry]] = values[~dry]
         offered = deepest[WARM] - deepest[COLD]
         weak = ~dry & (offered <= self.least_difference)
-        places.faults[rows[weak]] = [
-            f"the sea offers {each:.1f} K, and this plant needs more than {self.least_difference:.1f} K"
+        least = f"{self.least_difference:.1f} K"
+        places.faults[rows[weak]] = _objects(
+            Message(f"the sea offers {each:.1f} K, and this plant needs more than {least}", "weak")
             for each in offered[weak]
-        ]
+        )
         points.values["plant.status"][rows[weak]] = Status.NO_NET_POWER
         if (strong := ~dry & ~weak).any():
             self._plants(points, places, rows[strong], block.take(strong), high[strong])
@@ -125,70 +127,68 @@ class CellSolver(SiteSolver):
     def _declare(self, points: Points) -> None:
         """Add the columns that no design has, and drop those that are the same at every cell."""
         added = ground_variables()
-        if self.durations is not None:
-            declared = annual_variables(self.case)
-            added |= {column: declared[name] for name, column in self._yearly().items()}
+        if self.has_seasons:
+            own = points.variables
+            added |= {column: own[name] for name, column in YEARLY_COSTS.items() if name in own}
         points.variables |= added
         for name in self._same():
             del points.values[name]
         points.values |= {name: np.full(len(points.status), np.nan) for name in added}
 
-    def _yearly(self) -> dict[str, str]:
-        """The column of each of the year's figures."""
-        names = {name: name for name in annual_figures(self.case)}
-        if "cost.lcoe" in self.case.layout.outputs:
-            names |= {"cost.lcoe": YEARLY_LCOE} | YEARLY_RANGE
-        return names
-
     def _water(
-        self, mean: Block, depth: np.ndarray, names: Collection[str] = SEA_INPUTS, cells: Any = ALL
+        self, mean: Block, depth: np.ndarray, names: Collection[str] = SEA_INPUTS
     ) -> dict[str, np.ndarray]:
         """Those of the named inputs that the cells give."""
         water = mean.depth, mean.potential_temperature[0], mean.salinity[0]
-        return sea_inputs(
-            set(names).intersection(self.given), self.case.values, water, depth, cells
-        )
+        return sea_inputs(set(names).intersection(self.given), self.case.values, water, depth)
 
     def _plants(
         self, points: Points, places: Places, rows: np.ndarray, block: Block, high: np.ndarray
     ) -> None:
         """Fill in the `rows`, of which `block` has the water."""
-        mean, search = block.mean(), self.case.search
-        ground = self._ground_inputs(places, rows)
         is_direct = (places.distance[rows] > LONGEST_AC) & (self.direct is not None)
-        cells, depth, found = np.arange(len(rows)), high, None
-        if self.depths[0] < self.depths[1]:
-            cells, found = self._depths(mean, high, ground, is_direct)
-            depth = found.design[COLD_DEPTH]
-        values = self._water(mean.take(cells), depth) | {COLD_DEPTH: depth}
-        values |= {name: x[cells] for name, x in ground.items()}
-        if self.durations is not None:
-            months = block.potential_temperature.swapaxes(0, 1)
-            warmest = np.fmax.reduce(interpolate(block.depth, months, self.case.values[WARM_DEPTH]))
-            values |= idle_rises(self.case, warmest[cells] - values[WARM])
-        resumes = found.converged if found else np.zeros(len(cells), bool)
-        # A rival that has failed is dropped.
-        failed = ~np.isin(cells, cells[resumes])
-        for direct, warm in product((False, True), repeat=2):
-            case = self.direct if direct else self.case
-            nodes = np.flatnonzero((resumes if warm else failed) & (is_direct[cells] == direct))
-            if case is None or not len(nodes):
+        ground = self._ground_inputs(places, rows)
+        for case, cells in ((self.case, ~is_direct), (self.direct, is_direct)):
+            if case is None or not cells.any():
                 continue
-            own = {name: x[nodes] for name, x in values.items()}
-            best = _optimise(case, own, None if self.thorough else found and found.take(nodes))
-            # Of a cell's candidates, the better is kept.
-            merit = best.values[search.objective] * (-1 if search.maximise else 1)
-            order = np.argsort(np.where(best.good, merit, np.inf), kind="stable")
-            solved, first = np.unique(cells[nodes][order], return_index=True)
-            kept = order[first]
-            places.faults[rows[solved]] = np.array(best.status, object)[kept]
+            own = {name: x[cells] for name, x in ground.items()}
+            problem = self._problem(case, block.take(cells), own, high[cells])
+            best = optimum_points(problem, find_optima(problem))
+            if self.has_seasons:
+                best.values |= {
+                    y: best.values[x] for x, y in YEARLY_COSTS.items() if x in best.values
+                }
+            places.faults[rows[cells]] = _objects(best.status)
             for name in best.values.keys() & points.values.keys():
-                points.values[name][rows[solved]] = best.values[name][kept]
+                points.values[name][rows[cells]] = best.values[name]
             points.warnings += best.warnings
-            good = solved[best.good[kept]]
-            for start in range(0, len(good), _YEARS_AT_ONCE) if self.durations is not None else ():
-                some = good[start : start + _YEARS_AT_ONCE]
-                self._operate(case, points, rows[some], block.take(some))
+
+    def _problem(
+        self, case: Case, block: Block, ground: dict[str, np.ndarray], high: np.ndarray
+    ) -> SearchProblem:
+        mean, seasons = block.mean(), None
+        values = self._water(mean, high) | {COLD_DEPTH: high} | ground
+        if self.has_seasons:
+            months = block.potential_temperature.swapaxes(0, 1)
+            warm = interpolate(block.depth, months, case.values[WARM_DEPTH])
+            values |= idle_rises(case, np.fmax.reduce(warm) - values[WARM])
+            seasons = partial(self._seasons, case, block)
+        problem = SearchProblem.of(case, values, len(high), seasons=seasons)
+        if self.depths[0] == self.depths[1]:
+            return problem
+        names = tuple(name for name in FOLLOW_DEPTH if name in self.given)
+        water = Sea(mean.depth, mean.potential_temperature[0], mean.salinity[0], names, case.values)
+        return replace(problem, sea=water, depths=(self.depths[0], high))
+
+    def _seasons(self, case: Case, block: Block, cells: np.ndarray, depth: np.ndarray) -> Seasons:
+        assert self.durations is not None
+        block, names = block.take(cells), {WARM, COLD, HEAD}.intersection(self.given)
+        steps = [
+            sea_inputs(names, case.values, (block.depth, *water), depth)
+            for water in zip(block.potential_temperature, block.salinity, strict=True)
+        ]
+        conditions = {name: np.transpose([each[name] for each in steps]) for name in names}
+        return Seasons(rated_plant(case), conditions, self.durations[None])
 
     def _ground_inputs(self, places: Places, rows: np.ndarray) -> dict[str, np.ndarray]:
         """The cells' cables and moorings, where the case leaves those to the map."""
@@ -198,38 +198,6 @@ class CellSolver(SiteSolver):
         if SEABED in self.case.layout.inputs.keys() - self.case.entries.keys():
             found[SEABED] = places.seabed[rows]
         return found
-
-    def _depths(
-        self, mean: Block, high: np.ndarray, ground: dict[str, np.ndarray], is_direct: np.ndarray
-    ) -> tuple[np.ndarray, Resumed]:
-        def water(cells: np.ndarray, depth: np.ndarray, names: Collection[str]) -> dict[str, Any]:
-            return self._water(mean, depth, names, cells)
-
-        values = self._water(mean, high, set(SEA_INPUTS).difference(FOLLOW_DEPTH))
-        values |= ground
-        # One search serves both kinds of cable. Their losses differ by a factor, which moves no depth,
-        # and their central prices by too little. At a published price, DC is an AC cable of its cost.
-        if self.direct and self.case.choices["cost.prices"] != CENTRAL:
-            cable = ground[CABLE]
-            fixed, each_km = (self.direct.values[name] for name in CABLE_PRICES)
-            values[CABLE_PRICES[0]] = np.where(
-                is_direct, fixed + each_km * cable / 1e3, self.case.values[CABLE_PRICES[0]]
-            )
-            values[CABLE] = np.where(is_direct, 0.0, cable)
-        return candidate_depths(self.case, values, water, mean.depth, self.depths[0], high)
-
-    def _operate(self, case: Case, points: Points, rows: np.ndarray, block: Block) -> None:
-        """Add each plant's year."""
-        assert self.durations is not None
-        warm, cold = (
-            interpolate(block.depth, block.potential_temperature.swapaxes(0, 1), at)
-            for at in (case.values[WARM_DEPTH], points.values[COLD_DEPTH][rows])
-        )
-        varied = (points.values.keys() & case.layout.variables.keys()) - self._same()
-        sized = case.values | {name: points.values[name][rows] for name in varied}
-        year = operate_many(case, sized, warm.T, cold.T, self.durations)
-        for name, column in self._yearly().items():
-            points.values[column][rows] = year[name]
 
     def _describe(self, points: Points, places: Places, chunk: Block | AtlasCells) -> None:
         """Add the seabed, and each plant's storms, landing and doubts."""
@@ -260,40 +228,6 @@ class CellSolver(SiteSolver):
             points.labels["landing_source"] = np.where(is_named, TOWNS_SOURCE, "").astype(object)
 
 
-def _optimise(case: Case, values: dict[str, np.ndarray], found: Resumed | None) -> Points:
-    """The best plants on the grid's own water, from searches that have all converged or all failed."""
-    count = len(values[COLD_DEPTH])
-    if found is None:
-        return optimize_points(case, values, count)
-    if found.converged.all():
-        start: Any = _Start(found.start_of(ManySearches(case, values, count).search))
-        return optimize_points(case, values, count, warm_start=start)
-    # They have failed twice, so the designs where they stopped give the reasons. Only a search
-    # that ended for no such reason, one that lacks pipes, or one through a given bore, has more to try.
-    stopped = optimize_points(case, found.design | values, count)
-    explained = np.isin(
-        stopped.values["plant.status"], [Status.NO_NET_POWER, Status.IMPOSSIBLE_PART]
-    )
-    for each in case.layout.counts:
-        explained &= ~(stopped.values[each.margin] < 0)
-    again = np.flatnonzero(~explained | bool(case.given.intersection(BORES)))
-    if not len(again):
-        return stopped
-    values = {name: x[again] for name, x in values.items()}
-    retried = optimize_points(case, values, len(again), thorough=False)
-    order = np.arange(count)
-    order[again] = count + np.arange(len(again))
-    both = join_points([stopped, retried])
-    status = [both.status[each] for each in order.tolist()]
-    picked = {name: x[order] for name, x in both.values.items()}
-    return Points(status, picked, both.variables, warnings=retried.warnings)
-
-
-@dataclass
-class _Start:
-    """A warm start that is already known for each node."""
-
-    iterate: Iterate
-
-    def start(self, values: object, nodes: int) -> Iterate:
-        return self.iterate
+def _objects(messages: Iterable[str]) -> np.ndarray:
+    """An array that keeps each message's kind, which NumPy's own strings would lose."""
+    return np.fromiter(messages, object)

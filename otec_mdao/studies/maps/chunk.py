@@ -6,19 +6,22 @@ from typing import Any
 import numpy as np
 
 from otec_mdao.case.case import Case
+from otec_mdao.core.messages import Message, key_of, kind_of
 from otec_mdao.core.status import Status
-from otec_mdao.mdao.drivers.warm_start import WarmStart
 from otec_mdao.plants.names import NEED_PRICE, PRICE, WARM
 from otec_mdao.results.points import Points
 from otec_mdao.results.points_csv import csv_rows
-from otec_mdao.studies.design.nodes import optimize_points
-from otec_mdao.studies.design.sizing import result_variables
+from otec_mdao.search.pipeline import find_optima
+from otec_mdao.search.problem import SearchProblem
+from otec_mdao.search.warm_start import WarmStart
+from otec_mdao.studies.design.points import optimum_points, result_variables
 from otec_mdao.studies.maps.ground import STORMS
 from otec_mdao.studies.maps.sites import Rows
 from otec_mdao.studies.named_columns import add_measurements, with_measurements
 
 YEARLY_LCOE = "operation.lcoe"
-YEARLY_RANGE = {f"cost.lcoe_{end}": f"{YEARLY_LCOE}_{end}" for end in ("p10", "p90")}
+YEARLY_COSTS = {f"cost.lcoe{end}": f"{YEARLY_LCOE}{end}" for end in ("", "_p10", "_p90")}
+"""A map with seasons has these costs under both names."""
 _HEADLINES = (
     "plant.gross_power",
     "plant.net_power",
@@ -38,10 +41,10 @@ _HEADLINES = (
     "finance.npv",
     "finance.irr",
     "finance.break_even_price",
+    "operation.mean_power",
     "operation.annual_energy",
     "operation.capacity_factor",
-    YEARLY_LCOE,
-    *YEARLY_RANGE.values(),
+    *YEARLY_COSTS.values(),
     STORMS,
 )
 _TOO_WEAK = "too weak: "
@@ -58,9 +61,16 @@ class SiteSolver:
     kept: tuple[str, ...] = ()
     """The values that a site with no plant has too, beside its inputs."""
 
+    @property
+    def has_seasons(self) -> bool:
+        """Whether each plant is sized for a year."""
+        return False
+
     def columns(self, points: Points) -> list[str]:
         """The values in `results.csv`."""
-        names = dict.fromkeys([*self.given, *self.case.search.bounds, *_HEADLINES, *self.kept])
+        names = dict.fromkeys(
+            [*self.given, *self.case.search.varied(self.has_seasons), *_HEADLINES, *self.kept]
+        )
         has_price = PRICE in self.given or not np.isnan(self.case.values.get(PRICE, np.nan))
         known = points.variables.keys() - (() if has_price else NEED_PRICE)
         return with_measurements([name for name in names if name in known], points)
@@ -70,7 +80,7 @@ class SiteSolver:
         case = self.case
         varied = {
             *self.given,
-            *case.search.bounds,
+            *case.search.varied(self.has_seasons),
             *case.following_inputs(),
             *_HEADLINES,
             *self.kept,
@@ -83,7 +93,9 @@ class SiteSolver:
         if not points.good.all():
             weak = (points.values["plant.status"] == Status.NO_NET_POWER).tolist()
             points.status = [
-                f"{_TOO_WEAK}{reason}" if is_weak else reason
+                Message(f"{_TOO_WEAK}{reason}", kind_of(reason), key_of(reason))
+                if is_weak
+                else reason
                 for reason, is_weak in zip(points.status, weak, strict=True)
             ]
             points.blank_failures(but=[*self.given, *self.kept, "plant.status"])
@@ -96,12 +108,15 @@ class SiteSolver:
         """Optimise the sites that have no fault, and give a row for all."""
         values, count = chunk.values, len(chunk.values[WARM])
         if not chunk.faults:
-            points = optimize_points(self.case, values, count, warm_start=self.warm_start)
+            points = self._optimise(values, count)
             return replace(points, labels=chunk.labels)
-        points, reasons = self.empty(count), dict(chunk.faults)
+        points = self.empty(count)
+        reasons = {
+            row: Message(fault, Status.BAD_INPUT.name) for row, fault in chunk.faults.items()
+        }
         if len(nodes := np.setdiff1d(np.arange(count), list(reasons))):
             usable = {name: x[nodes] for name, x in values.items()}
-            found = optimize_points(self.case, usable, len(nodes), warm_start=self.warm_start)
+            found = self._optimise(usable, len(nodes))
             reasons |= dict(zip(nodes.tolist(), found.status, strict=True))
             points.warnings = found.warnings
             for name, column in found.values.items():
@@ -109,9 +124,13 @@ class SiteSolver:
         points.values |= values
         return replace(points, status=[reasons[x] for x in range(count)], labels=chunk.labels)
 
+    def _optimise(self, values: dict[str, np.ndarray], count: int) -> Points:
+        problem = SearchProblem.of(self.case, values, count)
+        return optimum_points(problem, find_optima(problem, self.warm_start))
+
     def empty(self, count: int) -> Points:
         """Points that have no plant yet."""
-        variables = result_variables(self.case.layout)
+        variables = result_variables(self.case.model, self.has_seasons)
         values = {name: np.full(count, np.nan) for name in variables}
         values["plant.status"][:] = Status.BAD_INPUT
         return Points([""] * count, values, variables)

@@ -3,7 +3,6 @@
 import contextlib
 from collections import Counter
 from collections.abc import Iterable
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -11,32 +10,38 @@ import numpy as np
 
 from otec_mdao.case.case import Case
 from otec_mdao.case.load import change_case
-from otec_mdao.case.many import WARM_START_FROM, ManySearches
 from otec_mdao.case.objectives import OBJECTIVE
 from otec_mdao.case.sections.location import CABLE
 from otec_mdao.case.sections.site import PROFILE
+from otec_mdao.core.caller import caller
 from otec_mdao.core.errors import InputError, NoPlantError
+from otec_mdao.core.messages import distinct
 from otec_mdao.core.variable import Variable
-from otec_mdao.mdao.model.warn_once import muted
 from otec_mdao.ocean import atlas
-from otec_mdao.plants.names import COLD_DEPTH, HEAD
-from otec_mdao.results.points import Points, distinct_warnings
+from otec_mdao.plants.annual import mean_rates, shares_of
+from otec_mdao.plants.names import COLD, COLD_DEPTH, HEAD, MEAN_POWER, WARM
+from otec_mdao.results.folder import GRID, TABLE
+from otec_mdao.results.points import Points
 from otec_mdao.results.points_csv import csv_header
 from otec_mdao.results.result import Result
 from otec_mdao.results.statuses import StatusTally
-from otec_mdao.studies.chunks import Progress, Study
-from otec_mdao.studies.design.sizing import (
-    collect_result,
+from otec_mdao.search.optima import WARM_START_FROM, find_warm_start
+from otec_mdao.search.problem import SearchProblem
+from otec_mdao.studies.chunks import fingerprint
+from otec_mdao.studies.design.plant_result import (
+    add_case,
+    add_plant_files,
     describe_case,
-    finish_record,
-    save_result,
-    solved_plant,
+    plant_result,
 )
+from otec_mdao.studies.design.points import solve_year
+from otec_mdao.studies.job import Job
 from otec_mdao.studies.maps.cells import CAUTION, KIND_OF_CABLE, CellSolver, least_difference
-from otec_mdao.studies.maps.chunk import YEARLY_LCOE, SiteSolver
+from otec_mdao.studies.maps.chunk import SiteSolver
 from otec_mdao.studies.maps.files import MapFile
 from otec_mdao.studies.maps.ground import EXCLUDED
-from otec_mdao.studies.maps.sites import Sites
+from otec_mdao.studies.maps.sites import Limits, Sites, open_sites
+from otec_mdao.studies.unused import Uses, warn_of_unused
 
 RANKED = 20
 
@@ -58,7 +63,7 @@ class _Tally:
         self.statuses.add(points.status)
         self.variables, self.warnings = (
             points.variables,
-            distinct_warnings([*self.warnings, *points.warnings]),
+            distinct([*self.warnings, *points.warnings]),
         )
         if self.is_cautious:
             self.cautions.update(filter(None, points.labels[CAUTION]))
@@ -77,26 +82,23 @@ class _Tally:
         ]
 
 
-def run_map(sites: Sites, study: Study, system: str, progress: Progress | None = None) -> Result:
-    """Optimise every site, and write the study's files. The result's own figures are the best site's."""
-    case, search = sites.case, sites.case.search
-    solver = _solver(sites, system)
-    objective, maximise = search.objective, search.maximise
-    if "cost.lcoe" in case.layout.outputs:
-        if sites.durations is not None:
-            objective, maximise = YEARLY_LCOE, False
-        elif OBJECTIVE not in case.entries:
+def run_map(case: Case, job: Job, path: Path | None, limits: Limits) -> Result:
+    """Optimise every site of a file, or of the atlas. The result's own figures are the best site's."""
+    if path and atlas.is_atlas(str(path)) and not path.is_file():
+        path = None
+    with open_sites(case, path, limits) as sites:
+        settled = sites.depths, sites.given, sites.direct is None, job.system
+        digest = fingerprint(sites.case, path, *vars(limits).values(), *settled)
+        study, solver = job.in_chunks(case.name, digest), _solver(sites, job.system)
+        objective, maximise = case.search.objective, case.search.maximise
+        if "cost.lcoe" in case.layout.outputs and OBJECTIVE not in case.entries:
             # WPD leaves out the cable's loss, which differs from site to site.
             objective, maximise = "cost.lcoe", False
-    tally = _Tally(objective, maximise, sites.ground is not None)
-    chunks = study.run(solver, sites.chunks, progress, sites.chunk_count)
-    _write(
-        (study.cases.keep(each, same=case.values) for each in chunks),
-        sites,
-        solver,
-        tally,
-        study.draft,
-    )
+        tally = _Tally(objective, maximise, sites.ground is not None)
+        with caller.get().chunks("Mapping") as progress:
+            chunks = study.run(solver, sites.chunks, progress, sites.chunk_count)
+        kept = (study.cases.keep(each, same=sites.case.values) for each in chunks)
+        _write(kept, sites, solver, tally, study.draft)
     columns = solver.columns(Points([], variables=tally.variables))
     summary = {
         "count": sites.count,
@@ -109,14 +111,19 @@ def run_map(sites: Sites, study: Study, system: str, progress: Progress | None =
             for site in tally.best
         ],
     }
-    return _record(sites, tally, summary, study.draft)
+    result = _describe(sites, tally, summary, path)
+    result.files |= {name: study.draft / name for name in (TABLE, GRID)}
+    result.listed = study.cases
+    if not tally.best:
+        commonest = tally.statuses.commonest()[0][1]
+        job.no_plant = f"No plant at any of the {sites.count:,} sites. Most often: {commonest}."
+    return warn_of_unused(case, Uses.SEARCH | Uses.OFF_DESIGN, result, sites.replaced)
 
 
 def _solver(sites: Sites, system: str) -> SiteSolver:
-    case, is_large = sites.case, sites.count >= WARM_START_FROM
+    case, is_large = sites.case, sites.count >= 2 * WARM_START_FROM
     if sites.depths is None or sites.ground is None:
-        searches = ManySearches(case, sites.values, sites.count)
-        warm_start = searches.warm_start() if is_large and case.search.bounds else None
+        warm_start = find_warm_start(SearchProblem.of(case, sites.values, sites.count))
         return SiteSolver(case, sites.given, system, warm_start)
     return CellSolver(
         case,
@@ -127,7 +134,6 @@ def _solver(sites: Sites, system: str) -> SiteSolver:
         ground=sites.ground,
         direct=sites.direct,
         least_difference=least_difference(case, sites.given, sites.depths[0]) if is_large else 1.0,
-        thorough=not is_large,
     )
 
 
@@ -149,8 +155,8 @@ def _write(
         raise OSError(f"results.nc: {error}") from None
 
 
-def _record(sites: Sites, tally: _Tally, summary: dict[str, Any], folder: Path) -> Result:
-    """Record the best site's plant as the case `final`, so that `otec run` on case.yaml repeats it."""
+def _describe(sites: Sites, tally: _Tally, summary: dict[str, Any], path: Path | None) -> Result:
+    """The best site's plant is the result's own, and `otec run` on its case repeats it."""
     case, result = sites.case, describe_case("map", sites.case)
     result.notes += sites.notes
     result.warnings += tally.warnings + [
@@ -164,33 +170,38 @@ def _record(sites: Sites, tally: _Tally, summary: dict[str, Any], folder: Path) 
         )
     result.variables, result.details["map"] = dict(tally.variables), summary
     if not tally.best:
-        save_result(folder, case, result)
+        add_case(case, result, None)
         return result
     best = tally.best[0]["values"]
     if sites.direct and tally.best[0]["labels"][KIND_OF_CABLE] == "dc":
         case = sites.direct
         result.choices |= case.stated_choices()
-    case = replace(
-        case, values={name: best.get(name, value) for name, value in case.values.items()}
-    )
-    if sites.is_atlas:
-        case = _at_its_cell(case, sites, tally.best[0]["labels"])
-    with solved_plant(case, folder) as problem, muted():
-        plant = collect_result("map", case, problem)
-        result.values, result.headlines = best | plant.values, plant.headlines
-        result.variables |= plant.variables
-        # The map's own rows say where the plant is.
-        details = {k: x for k, x in plant.details.items() if k not in ("profile", "location")}
-        result.details = details | result.details
-        result.notes.append("The figures of a single plant are those of the best site.")
-        finish_record(problem, folder, case, result)
+    case = case.copy()
+    case.values |= {name: best[name] for name in case.values.keys() & best.keys()}
+    if MEAN_POWER in best:
+        shares = shares_of(case.layout, best, mean_rates(case.layout, best))
+        solution = solve_year(case.model, case.values | best | shares)
+    else:
+        solution = case.solve()
+    plant = plant_result("map", case, solution)
+    result.values, result.headlines = best | plant.values, plant.headlines
+    result.variables |= plant.variables
+    result.details = plant.details | result.details
+    result.notes.append("The figures of a single plant are those of the best site.")
+    if sites.is_atlas or MEAN_POWER in best:
+        case = _at_its_cell(case, sites, tally.best[0]["labels"], path)
+    add_plant_files(case, result)
     return result
 
 
-def _at_its_cell(case: Case, sites: Sites, labels: dict[str, str]) -> Case:
-    """The best plant with the atlas as its profile, so that it can be run through its months."""
+def _at_its_cell(case: Case, sites: Sites, labels: dict[str, str], path: Path | None) -> Case:
+    """The best plant with the grid as its profile, so that it can be run through its months."""
     north, east = list(labels.values())[:2]
-    keys: dict[str, Any] = {PROFILE: atlas.NAME, "site.latitude": north, "site.longitude": east}
+    keys: dict[str, Any] = {
+        PROFILE: str(path or atlas.NAME),
+        "site.latitude": north,
+        "site.longitude": east,
+    }
     held = [COLD_DEPTH]
     if HEAD in case.values and HEAD not in sites.given:
         held.append(HEAD)
@@ -201,5 +212,8 @@ def _at_its_cell(case: Case, sites: Sites, labels: dict[str, str]) -> Case:
         placed = change_case(case, keys, check=False)
     except (InputError, NoPlantError):
         return case
+    if any(abs(placed.values[name] - case.values[name]) > 0.01 for name in (WARM, COLD)):
+        return case
     found = {k: x for k, x in case.values.items() if k in placed.values.keys() - placed.derived}
-    return replace(placed, values=placed.values | found)
+    placed.values |= found
+    return placed

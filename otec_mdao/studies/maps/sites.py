@@ -14,6 +14,7 @@ from otec_mdao.case.case import Case
 from otec_mdao.case.load import change_case
 from otec_mdao.case.sea_inputs import OUTFALLS, SEA_INPUTS
 from otec_mdao.case.sections.location import CABLE, CURRENT, finds_current
+from otec_mdao.case.sections.operation import KEYS as OPERATION_KEYS
 from otec_mdao.case.sections.operation import SERIES
 from otec_mdao.case.sections.site import PROFILE
 from otec_mdao.case.sections.varied_depth import SEARCH_DEPTHS
@@ -91,6 +92,11 @@ class Sites:
     direct: Case | None = None
     """The case with a DC cable, where each cell has the cheaper kind."""
     is_atlas: bool = False
+
+    @property
+    def replaced(self) -> list[str]:
+        """The case's keys that the map has its own warning for, if they are given."""
+        return [SERIES, *OPERATION_KEYS, *SELECTION_KEYS]
 
 
 @dataclass(frozen=True)
@@ -179,12 +185,12 @@ def _grid_sites(
         )
     if isinstance(grid, Grid):
         sites.chunks = _then_warned(sites.chunks, grid, sites.case)
-    if grid.times is not None and len(grid.times) > 1:
+    if grid.times is not None and len(grid.times) > 1 and not case.operation.is_mean:
         from otec_mdao.ocean.timeline import timeline_of
 
         sites.durations = timeline_of(grid.times, grid.climatology).duration
         sites.notes.append(
-            f"Each plant is designed for the mean of {len(grid.times)} times, and operated through them."
+            f"Each plant is sized for the year of the grid's {len(grid.times)} times."
         )
     _lay_cables(sites, ground)
     return sites
@@ -248,7 +254,9 @@ def _search_depths(case: Case) -> tuple[float, float]:
 def _site_case(case: Case, read: list[str]) -> Case:
     """The case without its own water, which the sites replace. They also give the inputs in `read`."""
     water = {PROFILE, WARM, COLD, "site.bathymetry", *SELECTION_KEYS}
-    dropped = {*water, SERIES, f"optimize.vary.{COLD_DEPTH}"}
+    dropped = {*water, f"optimize.vary.{COLD_DEPTH}"} | (
+        set() if case.operation.is_mean else {SERIES}
+    )
     overrides = {
         name: f"0 {case.layout.variables[name].units}"
         for name in (HEAD, *OUTFALLS)
@@ -264,12 +272,12 @@ def _site_case(case: Case, read: list[str]) -> Case:
     if unused := [
         key
         for key, each in given.items()
-        if key in (SERIES, "site.bathymetry") or (key in dropped and each.overrides)
+        if key in dropped and (key in (SERIES, "site.bathymetry") or each.overrides)
     ]:
         changed.warnings.append(
             f"A map takes the sea from its sites, so it does not use {', '.join(unused)}."
         )
-    idle = [key for key in given if key.startswith("operation.")]
+    idle = [key for key in given if key in OPERATION_KEYS and key != SERIES]
     if idle := [key for key in idle if given[key].text().lower() != "fixed"]:
         changed.warnings.append(
             f"A map runs each plant at its design's flows and fouling, so it does not use "

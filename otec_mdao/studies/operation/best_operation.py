@@ -1,24 +1,24 @@
 """The seawater flows that give most net power, found for every step at once."""
 
 from collections.abc import Mapping
-from dataclasses import replace
 
 import numpy as np
 
+from otec_mdao.case.case import Case
 from otec_mdao.core.caller import option
 from otec_mdao.core.dual import Array
 from otec_mdao.core.errors import InputError
-from otec_mdao.mdao.drivers.batched import BatchedSearch, Merit
-from otec_mdao.mdao.drivers.slsqp import FEASIBLE
 from otec_mdao.mdao.model.nodal import at_nodes
 from otec_mdao.plants.names import GROSS, NET
-from otec_mdao.studies.operation.rating import Hardware, Steps
+from otec_mdao.plants.rated import RatedPlant, Steps
+from otec_mdao.search.batched import BatchedSearch, Merit
+from otec_mdao.studies.operation.schedule import rated_plant
 
 # A strong sea's best flows just reach the generator's limit, so that corner is sharpened by stages.
 _SMOOTHING = (3e-3, 1e-4)
 
 
-def flow_controls(hardware: Hardware) -> list[str]:
+def flow_controls(hardware: RatedPlant) -> list[str]:
     """The inputs that the two pumps' speeds set."""
     controls = []
     for role in ("evaporator", "condenser"):
@@ -37,7 +37,7 @@ def flow_controls(hardware: Hardware) -> list[str]:
 
 
 def run_best(
-    hardware: Hardware,
+    case: Case,
     sized: Mapping[str, float],
     conditions: Mapping[str, Array],
     fixed: Steps,
@@ -48,35 +48,37 @@ def run_best(
     No step is worse than in `fixed`, in net power or in any limit that it breaks there. The count
     is of the steps at which the search did not converge.
     """
-    chosen, controls = np.flatnonzero(fixed.solved), flow_controls(hardware)
+    hardware, limits = rated_plant(case), case.search.limits
+    chosen, controls = np.flatnonzero(fixed.solution.good), flow_controls(hardware)
     if not len(chosen):
         return fixed, 0
 
-    eased = []
-    for each in hardware.constraints():
-        slack = (fixed.values[each.name] - each.limit) / each.scale
-        eased.append(replace(each, limit=each.limit + np.minimum(slack, 0) * each.scale))
+    eased = [
+        each.tightened(np.minimum(each.slack(fixed.values), 0))
+        for each in case.model.limits(limits)
+        if each.name in hardware.outputs
+    ]
     bounds = {}
     for name in controls:
-        low, high = hardware.user_limits.get(name, (-np.inf, np.inf))
+        low, high = limits.get(name, (-np.inf, np.inf))
         allowed = (min(low, sized[name]), max(high, sized[name]))
         bounds[name] = tuple(np.clip(np.multiply(shares, sized[name]), *allowed))
     merit, found = Merit([NET], lambda net: -net / sized[GROSS]), None
     for smoothing in _SMOOTHING:
-        given = hardware.given(sized, smoothing) | {
-            n: at_nodes(x, chosen) for n, x in conditions.items()
+        given = hardware.hardware(sized, smoothing) | {
+            n: at_nodes(x, chosen) for n, x in conditions.items() if n in hardware.inputs
         }
-        constraints = [replace(each, limit=at_nodes(each.limit, chosen)) for each in eased]
+        constraints = [each.at(chosen) for each in eased]
         search = BatchedSearch(hardware.network, given, bounds, merit, constraints, len(chosen))
         found, converged = search.run(found)
     assert found is not None
-    flows = {name: np.full(len(fixed.solved), sized[name]) for name in controls}
+    flows = {name: np.full(len(fixed.known), sized[name]) for name in controls}
     for name, values in search.design(found).items():
         flows[name][chosen] = values
     best = hardware.run(sized, dict(conditions) | flows)
-    better = best.solved & (best.values[NET] > fixed.values[NET])
+    better = best.solution.good & (best.values[NET] > fixed.values[NET])
     for each in eased:
-        better &= (best.values[each.name] - each.limit) / each.scale > -FEASIBLE
+        better &= ~each.is_broken(best.values)
     if not better.all():
         flows = {name: np.where(better, values, sized[name]) for name, values in flows.items()}
         best = hardware.run(sized, dict(conditions) | flows)

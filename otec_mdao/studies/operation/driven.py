@@ -6,15 +6,14 @@ from dataclasses import replace
 from otec_mdao.case.case import Case
 from otec_mdao.plants.names import HEAD
 from otec_mdao.studies.named_columns import NamedColumns, names_in, read_named_columns
-from otec_mdao.studies.operation.rating import Hardware
 from otec_mdao.tables.table import Column, Faults, Table
 
 
 def read_driven(
     case: Case, table: Table, faults: Faults, skip: Collection[Column | None]
 ) -> tuple[Case, NamedColumns]:
-    """The case for `Hardware`, in which every column that can drive is an input; and the columns."""
-    hardware = Hardware(case)
+    """The case in which every column that can drive is an input; and the columns."""
+    hardware = case.model.rated()
     pairs = hardware.layout.proportional
     present = names_in(table, [*pairs, *pairs.values(), HEAD])
     given = case.given | (present & {HEAD})
@@ -24,7 +23,7 @@ def read_driven(
             given = (given - {result}) | (stated & {result})
     if given != case.given:
         case = replace(case, given=given)
-        hardware = Hardware(case)
+        hardware = case.model.rated()
     results = {name: x for name, x in hardware.outputs.items() if not x.internal}
     others = [*case.layout.variables, *case.layout.choices]
     return case, read_named_columns(table, hardware.inputs, results, others, faults, skip)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from otec_mdao.case.case import Case
-from otec_mdao.case.sections.operation import usable_timeline
+from otec_mdao.case.sections.operation import unrated_generators, usable_timeline
 from otec_mdao.case.sections.site import case_series
 from otec_mdao.case.sections.walls import size_walls_for
 from otec_mdao.case.settings import Operation
@@ -16,13 +16,15 @@ from otec_mdao.ocean.series import Series
 from otec_mdao.ocean.timeline import Timeline, in_words, time_since_cleaning
 from otec_mdao.plants.names import (
     COLD,
+    COLD_DEPTH,
     EXCHANGERS,
     HEAD,
     WARM,
 )
+from otec_mdao.plants.rated import RatedPlant
+from otec_mdao.plants.seasons import Seasons
 from otec_mdao.studies.named_columns import NamedColumns
 from otec_mdao.studies.operation.driven import read_driven
-from otec_mdao.studies.operation.rating import Hardware
 
 
 @dataclass
@@ -32,13 +34,36 @@ class Schedule:
     series: Series
     timeline: Timeline
     case: Case
-    """The case for `Hardware`, in which a density head that the series measures is an input."""
+    """The case in which a density head that the series measures is an input."""
     sea: dict[str, np.ndarray]
     """NaN at a bad step."""
     fouling: dict[str, np.ndarray]
     """What has grown since the last cleaning, by the input that it adds to."""
     columns: NamedColumns
     """The series' columns that set other inputs, and its measurements."""
+
+    @property
+    def rated(self) -> RatedPlant:
+        """The plant that takes the series' inputs."""
+        return rated_plant(self.case)
+
+    def seasons(self) -> Seasons:
+        """The steps, for any number of the case's plants."""
+        conditions, growth = (
+            {name: x[None] for name, x in arrays.items()}
+            for arrays in (self.sea | self.columns.inputs, self.fouling)
+        )
+        return Seasons(self.rated, conditions, self.timeline.duration[None], growth)
+
+    def seasons_at(self, depths: np.ndarray) -> Seasons:
+        """The steps of plants with their cold intakes at these depths."""
+        seasons, case = self.seasons(), self.case
+        if self.series.density_head is None or (depths == case.values[COLD_DEPTH]).all():
+            return seasons
+        distinct, places = np.unique(depths, return_inverse=True)
+        seas = [_sea(case, case_series(case, case.operation.source, x)) for x in distinct.tolist()]
+        own = {name: np.array([sea[name] for sea in seas])[places] for name in self.sea}
+        return replace(seasons, conditions={**seasons.conditions, **own})
 
     def conditions(self, sized: Mapping[str, float]) -> dict[str, np.ndarray]:
         """The inputs that change from step to step."""
@@ -85,13 +110,24 @@ def read_schedule(case: Case) -> Schedule:
     series = case_series(case, operation.source)
     case, columns = _read_columns(case, series)
     timeline = usable_timeline(series)
+    sea = _sea(case, series)
+    if HEAD in sea.keys() - case.given:
+        case = replace(case, given=case.given | {HEAD})
+    return Schedule(series, timeline, case, sea, _fouling(case, operation, timeline), columns)
+
+
+def rated_plant(case: Case) -> RatedPlant:
+    """The case's hardware. Given hardware with no rating for its generator sheds no power."""
+    return case.model.rated(limited=not unrated_generators(case))
+
+
+def _sea(case: Case, series: Series) -> dict[str, np.ndarray]:
     sea = {WARM: series.warm_temperature, COLD: series.cold_temperature}
     if series.density_head is not None and HEAD not in case.entries:
-        sea[HEAD], case = series.density_head, replace(case, given=case.given | {HEAD})
+        sea[HEAD] = series.density_head
     bad = np.zeros(len(series), bool)
     bad[list(series.faults)] = True
-    sea = {name: np.where(bad, np.nan, values) for name, values in sea.items()}
-    return Schedule(series, timeline, case, sea, _fouling(case, operation, timeline), columns)
+    return {name: np.where(bad, np.nan, values) for name, values in sea.items()}
 
 
 def _read_columns(case: Case, series: Series) -> tuple[Case, NamedColumns]:
@@ -123,7 +159,7 @@ def _fouling(case: Case, operation: Operation, timeline: Timeline) -> dict[str, 
     for side, role in EXCHANGERS.items():
         if rate := operation.numbers[f"{side}_fouling_rate"]:
             name = f"{role}.fouling_resistance"
-            if name not in Hardware(case).inputs:
+            if name not in rated_plant(case).inputs:
                 raise InputError(
                     f"operation.{side}_fouling_rate: this plant's {role} has no wall that fouls."
                 )

@@ -7,15 +7,14 @@ import numpy as np
 from otec_mdao.case.case import Case
 from otec_mdao.components.machines.generator import TRACE
 from otec_mdao.core.variable import Variable
-from otec_mdao.plants.names import GROSS, NET
+from otec_mdao.plants.names import GROSS, NET, SITE
+from otec_mdao.plants.year import SHED
 from otec_mdao.results.points import Points
-from otec_mdao.studies.operation.annual import products
 from otec_mdao.studies.operation.best_operation import run_best
-from otec_mdao.studies.operation.rating import Hardware
+from otec_mdao.studies.operation.schedule import rated_plant
 
 STATE = "operation.state"
 _STATES = ("limited", "running", "idle")
-SHED = "operation.curtailed_power"
 FIXED_POWER = "operation.fixed_flow_power"
 _OWN = {
     SHED: Variable("W", "Electric power shed at the generator's limit"),
@@ -39,29 +38,30 @@ def run_steps(case: Case, sized: Mapping[str, float], conditions: dict[str, np.n
 
     At an idle step, powers and flows are zero, and what only a running plant has is NaN.
     """
-    operation, hardware = case.operation, Hardware(case)
-    hardware.start_from(sized)
-    steps = fixed = hardware.run(sized, conditions)
+    operation, hardware = case.operation, rated_plant(case)
+    started = conditions | hardware.start(sized)
+    steps = fixed = hardware.run(sized, started)
     extra, warnings = {}, []
     if operation.pumps == "best":
         shares = (operation.numbers["minimum_flow"], operation.numbers["maximum_flow"])
-        steps, unsettled = run_best(hardware, sized, conditions, fixed, shares)
+        steps, unsettled = run_best(case, sized, started, fixed, shares)
         extra[FIXED_POWER] = fixed.delivered(NET)
         if unsettled:
             warnings.append(
                 "At some steps the search for the best flows did not converge: they have the best found."
             )
-    steps.values[SHED] = hardware.curtailed(steps.values)
+    steps.values[SHED] = steps.values[hardware.shed]
     variables = hardware.inputs | hardware.outputs | {name: _OWN[name] for name in (SHED, *extra)}
-    sold = products(case)
     count, columns = len(steps.running), {}
     for name, variable in variables.items():
         value = extra[name] if name in extra else steps.values[name]
-        if name in conditions or name in extra or name.startswith("site."):
+        if name in conditions or name in extra or name in SITE.values():
             columns[name] = np.broadcast_to(value, count)
         elif steps.running.all():
             columns[name] = np.broadcast_to(np.asarray(value, float), count)
-        elif name in sold or (variable.units in ("W", "kg/s") and name not in hardware.sources):
+        elif name in hardware.sold or (
+            variable.units in ("W", "kg/s") and name not in hardware.sources
+        ):
             columns[name] = steps.delivered(name)
         else:
             columns[name] = np.where(
@@ -69,4 +69,5 @@ def run_steps(case: Case, sized: Mapping[str, float], conditions: dict[str, np.n
             )
     limited = steps.values[SHED] > TRACE * sized[GROSS]
     state = np.select([steps.running & limited, steps.running, steps.known], _STATES, "")
-    return Points(steps.reasons, columns, variables, {STATE: state}, steps.warnings + warnings)
+    warnings = steps.solution.warnings(steps.running) + warnings
+    return Points(steps.reasons(), columns, variables, {STATE: state}, warnings)

@@ -9,7 +9,6 @@ import numpy as np
 from otec_mdao.case.case import Case
 from otec_mdao.case.entries import override_entries
 from otec_mdao.case.load import change_case
-from otec_mdao.case.many import node_values
 from otec_mdao.case.sections.optimize import SUBJECT_TO
 from otec_mdao.case.values import read_quantity
 from otec_mdao.core.caller import option
@@ -139,7 +138,7 @@ def _only_moves_itself(case: Case, axis: Axis) -> bool:
         except NoPlantError:
             return False
         if not axis.limited:
-            on_node = node_values(case, {axis.key: axis.numbers[place]})
+            on_node = case.inputs_with({axis.key: axis.numbers[place]})
             found = [on_node.get(name, math.inf) for name in loaded]
             if not np.allclose(list(loaded.values()), found, 1e-9, 0, equal_nan=True):
                 return False

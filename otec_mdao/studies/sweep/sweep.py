@@ -3,30 +3,39 @@
 import math
 from collections import Counter
 from dataclasses import dataclass
-from pathlib import Path
 
 import numpy as np
 
 from otec_mdao.case.case import Case
 from otec_mdao.case.load import change_case
 from otec_mdao.case.objectives import OBJECTIVE, objective_name
-from otec_mdao.case.sections.operation import SERIES, unused_series
-from otec_mdao.core.caller import option
+from otec_mdao.case.sections.operation import SERIES
+from otec_mdao.case.sections.walls import idle_rises
+from otec_mdao.core.caller import caller, option
 from otec_mdao.core.dual import Array
 from otec_mdao.core.errors import InputError, KeyedError, NoPlantError
+from otec_mdao.core.messages import Message, distinct
 from otec_mdao.mdao.model.nodal import at_nodes
-from otec_mdao.plants.names import NEED_PRICE, PRICE
+from otec_mdao.plants.names import COLD, COLD_DEPTH, MEAN_POWER, NEED_PRICE, PRICE, WARM
 from otec_mdao.results.columns import BROKEN
-from otec_mdao.results.points import Points, distinct_warnings, join_points
-from otec_mdao.results.points_csv import write_csv
-from otec_mdao.results.points_netcdf import write_netcdf
+from otec_mdao.results.points import Points, join_points
 from otec_mdao.results.result import Result
-from otec_mdao.studies.chunks import Progress, Study
-from otec_mdao.studies.design.nodes import optimize_points, size_points
-from otec_mdao.studies.design.optimize import optimize_design
-from otec_mdao.studies.design.point_limits import broken_names, broken_warning
-from otec_mdao.studies.design.sizing import describe_case, record_plant, save_result
-from otec_mdao.studies.operation.year_design import design_for_year, series_mean_keys
+from otec_mdao.results.statuses import StatusTally
+from otec_mdao.search.intake import at_depth
+from otec_mdao.search.pipeline import mean_optima
+from otec_mdao.search.year import gain_over_mean, size_for_year
+from otec_mdao.studies.chunks import fingerprint
+from otec_mdao.studies.design.plant_result import add_case, describe_case
+from otec_mdao.studies.design.points import (
+    broken_warning,
+    optimum_points,
+    size_points,
+    year_variables,
+)
+from otec_mdao.studies.job import Job
+from otec_mdao.studies.operation.schedule import Schedule, read_schedule
+from otec_mdao.studies.operation.year_search import GAIN, at_series_mean, search_problem
+from otec_mdao.studies.optimize import optimize_design
 from otec_mdao.studies.sweep.grid import Grid, lay_out_grid
 
 _SIZED_AT_ONCE, _OPTIMISED_AT_ONCE = 5000, 250
@@ -42,6 +51,8 @@ class Chunk:
     values: dict[str, np.ndarray]
     limits: dict[str, tuple[Array, Array]]
     optimize: bool
+    schedule: Schedule | None
+    """The series of plants that are sized as written."""
 
 
 def plan_sweep(case: Case, typed: dict[str, list[str]], optimize: bool) -> Grid:
@@ -52,13 +63,16 @@ def plan_sweep(case: Case, typed: dict[str, list[str]], optimize: bool) -> Grid:
             raise InputError(f"sweep: {idle[0]} changes nothing without {option('optimize')}.")
         return _judged_alike(grid)
     cases = [each for each, _ in grid.cases]
-    if not all(x.search.bounds or x.site.depth_bounds for x in cases):
+    if not all(x.search.varied(x.operation.has_series) or x.site.depth_bounds for x in cases):
         raise InputError(
             f"every design variable is held or swept, so leave out {option('optimize')}."
         )
-    if any(map(_needs_own_search, cases)):
+    # The mean of a series that is not the profile's own replaces a swept sea.
+    replaced = typed.keys() & {WARM, COLD} and any(x.operation.source for x in cases)
+    if replaced or any(map(_needs_own_search, cases)):
         grid = lay_out_grid(case, typed, on_nodes=False)
-    return _judged_alike(grid)
+    grid.cases = [(at_series_mean(each), rows) for each, rows in _judged_alike(grid).cases]
+    return grid
 
 
 def _judged_alike(grid: Grid) -> Grid:
@@ -78,20 +92,17 @@ def _judged_alike(grid: Grid) -> Grid:
 
 
 def _needs_own_search(case: Case) -> bool:
-    """Whether `otec optimize` does something for this case that the batched search does not."""
-    return (
-        case.search.method not in ("slsqp", "batched")
-        or case.site.depth_bounds is not None
-        or case.operation.has_series
-    )
+    """Whether the case's method is one that takes a single plant, and may end elsewhere."""
+    return case.search.method not in ("slsqp", "batched")
 
 
-def run_sweep(
-    case: Case, grid: Grid, optimize: bool, study: Study, system: str, progress: Progress
-) -> tuple[Result, Points]:
-    """Do the points, and record them in the study's draft."""
-    chunks = _chunks(grid, optimize)
-    parts = list(study.run(evaluate_chunk, chunks, progress))
+def run_sweep(case: Case, job: Job, typed: dict[str, list[str]], optimize: bool) -> Result:
+    """Size, or optimise, the plant at every combination of the `typed` values."""
+    grid = plan_sweep(case, typed, optimize)
+    digest = fingerprint(case, typed, optimize, [each.values for each, _ in grid.cases])
+    study = job.in_chunks(case.name, digest)
+    with caller.get().chunks("Sweeping") as progress:
+        parts = list(study.run(evaluate_chunk, _chunks(grid, optimize), progress))
     if lost := grid.impossible:
         parts.append(Points(list(lost.values()), labels={"row": list(lost)}))
     points = join_points(parts)
@@ -111,13 +122,21 @@ def run_sweep(
     if (broken != "").any():
         points.labels[BROKEN] = broken
     result = _describe(case, grid, optimize, points)
-    _record(study.draft, case, grid, result, study.cases.keep(points), system)
-    return result, points
+    _add_files(case, grid, result, study.cases.keep(points), job.system)
+    result.listed = study.cases
+    result.take_best_row()
+    if not points.good.any():
+        count, first = len(points.status), points.status[0]
+        job.no_plant = f"No plant at any of the {count:,} points. At the first: {first}."
+    return result
 
 
 def _chunks(grid: Grid, optimize: bool) -> list[Chunk]:
     chunks, size = [], _OPTIMISED_AT_ONCE if optimize else _SIZED_AT_ONCE
     for case, served in grid.cases:
+        schedule = read_schedule(case) if case.operation.has_series else None
+        if schedule:
+            case.warnings += schedule.warnings()
         for rows in np.array_split(served, math.ceil(served.size / size)):
             values: dict[str, np.ndarray] = {}
             limits: dict[str, tuple[Array, Array]] = {}
@@ -130,7 +149,9 @@ def _chunks(grid: Grid, optimize: bool) -> list[Chunk]:
                     limits[name] = (low, numbers) if axis.key.endswith(".max") else (numbers, high)
                 else:
                     values[axis.key] = numbers
-            chunks.append(Chunk(case, rows, values, limits, optimize))
+            chunks.append(
+                Chunk(case, rows, values, limits, optimize, None if optimize else schedule)
+            )
     return chunks
 
 
@@ -142,8 +163,7 @@ def evaluate_chunk(chunk: Chunk) -> Points:
     if count := int(possible.sum()):
         values = {name: each[possible] for name, each in chunk.values.items()}
         if not chunk.optimize:
-            points = size_points(case, values, count)
-            points.labels[BROKEN] = broken_names(case, points)
+            points = _sized(chunk, values, count)
         elif _needs_own_search(case):
             points = _optimum(case)
         else:
@@ -151,7 +171,7 @@ def evaluate_chunk(chunk: Chunk) -> Points:
                 name: (at_nodes(low, possible), at_nodes(high, possible))
                 for name, (low, high) in chunk.limits.items()
             }
-            points = optimize_points(case, values, count, limits)
+            points = _optima(case, values, count, limits)
         parts.append(points)
     joined = join_points(parts)
     joined.labels.setdefault(BROKEN, [""] * chunk.rows.size)
@@ -159,9 +179,30 @@ def evaluate_chunk(chunk: Chunk) -> Points:
     return joined
 
 
+def _sized(chunk: Chunk, values: dict[str, np.ndarray], count: int) -> Points:
+    case, schedule = chunk.case, chunk.schedule
+    if schedule and SERIES in case.entries:
+        season = np.nanmax(schedule.sea[WARM]) - values.get(WARM, case.values[WARM])
+        values = idle_rises(case, season) | values
+    return size_points(case, values, count, schedule.seasons() if schedule else None)
+
+
+def _optima(
+    case: Case, values: dict[str, np.ndarray], count: int, limits: dict[str, tuple[Array, Array]]
+) -> Points:
+    problem = search_problem(case, values, count, limits)
+    mean = mean_optima(problem)
+    if not problem.seasons:
+        return optimum_points(problem, mean)
+    best = size_for_year(problem, mean)
+    points, (name, variable) = optimum_points(problem, best), GAIN
+    points.values[name], points.variables[name] = gain_over_mean(problem, mean, best)[0], variable
+    return points
+
+
 def _conflicts(chunk: Chunk) -> np.ndarray:
     """For each point, why `otec run` would refuse its inputs; empty if it would not."""
-    case, plant = chunk.case, chunk.case.plant()
+    case, plant = chunk.case, chunk.case.model.plant
     following = case.following_inputs()
     known = {name: value for name, value in case.values.items() if name not in following}
     reasons = np.full(chunk.rows.size, "", object)
@@ -172,13 +213,13 @@ def _conflicts(chunk: Chunk) -> np.ndarray:
         try:
             plant.check(known)
         except KeyedError as error:
-            reasons[node] = str(error).removesuffix(" Are they swapped?").rstrip(".")
+            reasons[node] = Message(error.fault.rstrip("."), "conflict", error.key)
     return reasons
 
 
 def _optimum(case: Case) -> Points:
     try:
-        result = (design_for_year if case.operation.has_series else optimize_design)(case)
+        result = optimize_design(case)
     except NoPlantError as error:
         return Points([str(error).rstrip(".")])
     values = {name: np.array([value]) for name, value in result.values.items()}
@@ -195,10 +236,7 @@ def _describe(case: Case, grid: Grid, optimize: bool, points: Points) -> Result:
     notes = Counter(note for each in cases for note in each.notes)
     few = len(cases) <= 12
     result.notes = [note for note, count in notes.items() if few or count > 1]
-    warnings = [w for each in cases for w in each.warnings] + points.warnings
-    if not optimize and SERIES in keys:
-        warnings += [w for each in cases for w in unused_series(each)]
-    result.warnings = distinct_warnings(warnings)
+    result.warnings = distinct([*(w for each in cases for w in each.warnings), *points.warnings])
     good, count = points.good, len(points.status)
     if not good.all():
         result.warnings.append(
@@ -235,31 +273,29 @@ def _describe(case: Case, grid: Grid, optimize: bool, points: Points) -> Result:
     return result
 
 
-def _record(
-    folder: Path, case: Case, grid: Grid, result: Result, points: Points, system: str
-) -> None:
+def _add_files(case: Case, grid: Grid, result: Result, points: Points, system: str) -> None:
     names = [axis.key for axis in grid.axes] + [axis.limited for axis in grid.axes]
     for each, _ in grid.cases:
         names += [*each.search.bounds, *each.layout.headlines]
-    names += [name for name in points.values if name.startswith("operation.")]
+        if each.operation.has_series:
+            names += [*each.search.seasonal_bounds, *year_variables(each.model), GAIN[0]]
     result.headlines = [name for name in dict.fromkeys(names) if name in points.values]
     if np.isnan(points.values.get(PRICE, 0.0)).all():
         result.headlines = [name for name in result.headlines if name not in (PRICE, *NEED_PRICE)]
-    write_csv(folder / "results.csv", points, result.headlines, system)
-    write_netcdf(folder / "results.nc", points, f"A sweep of the case {case.name}")
+    result.add_rows(points, result.headlines, f"A sweep of the case {case.name}", system)
     if (best := result.details["sweep"]["best"]) is None:
-        save_result(folder, case, result)
+        add_case(case, result, None)
         return
     keys = {axis.key: axis.typed[int(grid.places(axis, np.array(best)))] for axis in grid.axes}
     case = change_case(case, keys)
     objective = result.details["sweep"]["objective"]
     if OBJECTIVE not in keys and case.search.objective != objective:
         case = change_case(case, {OBJECTIVE: objective_name(objective)})
-    values = {name: float(column[best]) for name, column in points.values.items()}
-    if result.details["sweep"]["optimized"] and case.operation.has_series:
-        # The plant alone would not give the year's cost, so it is not recorded as the result.
-        if at_mean := series_mean_keys(case):
-            case = change_case(case, at_mean)
-    else:
-        record_plant(folder, case, {name: values[name] for name in case.values})
-    save_result(folder, case, result, values)
+    values = {name: float(x[best]) for name, x in points.values.items()}
+    if result.details["sweep"]["optimized"]:
+        case = at_series_mean(case)
+        if case.site.depth_bounds:
+            case = at_depth(case, values[COLD_DEPTH])
+    if not case.operation.has_series:
+        values.pop(MEAN_POWER, None)
+    add_case(case, result, values)

@@ -13,7 +13,6 @@ from otec_mdao.components.cost.central import RANGES
 from otec_mdao.core.distributions import P90_SCORE, Distribution
 from otec_mdao.plants.names import COLD, WARM
 from otec_mdao.studies.appraisal.quotations import unquoted_costs
-from otec_mdao.studies.design.nodes import solve_points
 
 ASSUMED = (
     "The case declares no uncertain inputs, so the distributions are a default set, all assumed. "
@@ -38,15 +37,15 @@ def with_assumed_inputs(case: Case) -> Case:
     """The case itself if it has distributions; otherwise a copy with the default set."""
     if case.uncertainty.inputs:
         return case
-    points = solve_points(case.layout, case.values, 1)
-    sized = case.values | {name: float(x[0]) for name, x in points.values.items()}
-    unquoted = unquoted_costs(case, sized) if points.good[0] else {}
+    solution = case.solve()
+    sized = solution.scalars()
+    unquoted = unquoted_costs(case, sized) if solution.good[0] else {}
     case = case.copy()
     multipliers = {f"cost.{item}_multiplier": 1.0 for item in unquoted}
     case.given |= multipliers.keys()
     case.values, case.loaded = multipliers | case.values, multipliers | case.loaded
-    del case.layout
-    layout = case.unchecked_plant(1, "rating").plan()
+    del case.layout, case.model
+    layout = case.model.rating.layout
     drawn = {
         name: (kind, around(sized[name]))
         for name, (kind, around) in _AROUND.items()

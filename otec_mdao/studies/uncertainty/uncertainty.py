@@ -6,28 +6,30 @@ from typing import Any
 import numpy as np
 
 from otec_mdao.case.case import Case
+from otec_mdao.core.caller import caller
 from otec_mdao.core.errors import InputError
+from otec_mdao.core.messages import distinct
+from otec_mdao.plants.names import GROSS, MEAN_POWER, NET
 from otec_mdao.results.columns import BROKEN
-from otec_mdao.results.points import Points, distinct_warnings, join_points
-from otec_mdao.results.points_csv import write_csv
-from otec_mdao.results.points_netcdf import write_netcdf
+from otec_mdao.results.points import Points, join_points
 from otec_mdao.results.result import Result
-from otec_mdao.studies.chunks import Progress, Study
-from otec_mdao.studies.design.nodes import solve_points
-from otec_mdao.studies.design.point_limits import broken_names, broken_warning
-from otec_mdao.studies.design.sizing import record_plant, run_design, save_result
-from otec_mdao.studies.operation.rating import Hardware
+from otec_mdao.studies.chunks import fingerprint
+from otec_mdao.studies.design.plant_result import add_plant_files
+from otec_mdao.studies.design.points import STATUS, broken_names, broken_warning, result_variables
+from otec_mdao.studies.job import Job
+from otec_mdao.studies.operation.schedule import Schedule, rated_plant
+from otec_mdao.studies.run import evaluate_without_rows
 from otec_mdao.studies.uncertainty.sampling import (
     PERCENTS,
     SamplingPlan,
     percentiles,
     sobol_indices,
 )
+from otec_mdao.studies.uncertainty.variants import run_variants, schedule_of
 
 MAX_POINTS = 200_000
 _AT_ONCE = 4096
-_WEAK = "the pumps draw more than the gross power"
-_MORE = ("plant.net_power", "cost.wpd", "cost.npv", "cost.delivered_energy", "finance.npv")
+_MORE = (NET, MEAN_POWER, "cost.wpd", "cost.npv", "cost.delivered_energy", "finance.npv")
 _LESS = ("cost.lcoe", "cost.total", "finance.break_even_price", "finance.payback")
 _BETTER = dict.fromkeys((*_MORE, "finance.irr", "finance.minimum_dscr"), "high") | dict.fromkeys(
     _LESS, "low"
@@ -43,19 +45,37 @@ class Sampler:
     """Runs the fixed plant at a stretch of the plan's points."""
 
     case: Case
+    schedule: Schedule | None
     sized: dict[str, float]
     plan: SamplingPlan
 
     def __call__(self, stretch: tuple[int, int]) -> Points:
-        inputs, shares = self.case.uncertainty.inputs, self.plan.shares(*stretch)
-        drawn = {name: inputs[name].quantile(x) for name, x in zip(inputs, shares.T, strict=True)}
-        layout = self.case.plant(mode="rating").plan()
-        hardware = {name: self.sized[x] for name, x in layout.hardware() if x in self.sized}
-        hardware |= Hardware(self.case).unlimited
-        points = solve_points(layout, self.sized | hardware | drawn, len(shares))
-        weak = points.good & (points.values["plant.net_power"] <= 0)
-        points.status = [_WEAK if x else each for x, each in zip(weak, points.status, strict=True)]
+        case, sized, count = self.case, self.sized, stretch[1] - stretch[0]
+        limits = case.model.limits(case.search.limits)
+        found = run_variants(case, self.schedule, sized, draw(case, self.plan, *stretch), limits)
+        rated = self.schedule.rated if self.schedule else rated_plant(case)
+        inputs = {name: each.default for name, each in rated.layout.inputs.items()}
+        inputs |= {name: sized[x] for name, x in rated.sources.items() if x in sized}
+        priced = rated.price(inputs | found.values, count)
+        variables = result_variables(case.model.rating)
+        values = priced.values | {STATUS: priced.status}
+        columns = {x: np.broadcast_to(np.asarray(values[x], float), count) for x in variables}
+        if self.schedule:
+            columns[MEAN_POWER] = columns[NET]
+            variables[MEAN_POWER] = case.model.yearly.layout.outputs[MEAN_POWER]
+        status = [
+            x if x != "ok" else y for x, y in zip(found.status, priced.reasons(), strict=True)
+        ]
+        points = Points(status, columns, variables, warnings=found.warnings)
+        points.warnings += priced.warnings(points.good)
+        points.labels[BROKEN] = broken_names(limits, points, found.worst)
         return points
+
+
+def draw(case: Case, plan: SamplingPlan, start: int, end: int) -> dict[str, np.ndarray]:
+    """The uncertain inputs at a stretch of the plan's points."""
+    inputs, shares = case.uncertainty.inputs, plan.shares(start, end)
+    return {name: inputs[name].quantile(x) for name, x in zip(inputs, shares.T, strict=True)}
 
 
 def plan_samples(case: Case) -> SamplingPlan:
@@ -70,15 +90,17 @@ def plan_samples(case: Case) -> SamplingPlan:
     return plan
 
 
-def run_uncertainty(
-    case: Case, plan: SamplingPlan, study: Study, system: str, progress: Progress
-) -> Result:
-    """Size the plant, run the samples, and record both in the study's draft."""
-    settings, result = case.uncertainty, run_design(case)
-    result.command = "uncertainty"
+def run_uncertainty(case: Case, job: Job) -> Result:
+    """Size the plant, and run its samples, each through the year if the case has one."""
+    settings, plan = case.uncertainty, plan_samples(case)
+    study = job.in_chunks(case.name, fingerprint(case, "uncertainty"))
+    result = evaluate_without_rows(case, "uncertainty")
+    sampler = Sampler(case, schedule_of(case, result.values), result.values, plan)
     stretches = [(at, min(at + _AT_ONCE, plan.count)) for at in range(0, plan.count, _AT_ONCE)]
-    points = join_points(list(study.run(Sampler(case, result.values, plan), stretches, progress)))
+    with caller.get().chunks("Sampling") as progress:
+        points = join_points(list(study.run(sampler, stretches, progress)))
     points.blank_failures(but=settings.inputs)
+    broken = points.labels[BROKEN]
     sets = np.array(["A", "B", *(f"A with {name} of B" for name in settings.inputs)])
     replicate, place, _ = np.unravel_index(np.arange(plan.count), plan.shape)
     points.labels = {"replicate": replicate + 1, "set": sets[place]}
@@ -87,8 +109,8 @@ def run_uncertainty(
         outputs.remove("finance.minimum_dscr")
     names = [*settings.inputs, *outputs]
     result.variables |= {name: points.variables[name] for name in names}
-    result.warnings = distinct_warnings(result.warnings + points.warnings)
-    if ((broken := broken_names(case, points)) != "").any():
+    result.warnings = distinct(result.warnings + points.warnings)
+    if (broken != "").any():
         points.labels[BROKEN] = broken
         result.warnings.append(broken_warning(broken))
     result.details["uncertainty"] = {
@@ -103,12 +125,15 @@ def run_uncertainty(
         "outputs": {name: summarise(name, points, plan, list(settings.inputs)) for name in outputs},
     }
     _explain(case, result, points, plan)
-    headlines = case.plant(mode="rating").plan().headlines
-    write_csv(study.draft / "results.csv", points, list(dict.fromkeys(names + headlines)), system)
+    names += case.model.rating.layout.headlines
+    result.add_rows(
+        points, list(dict.fromkeys(names)), f"Samples of the case {case.name}", job.system
+    )
     study.cases.keep(points)
-    write_netcdf(study.draft / "results.nc", points, f"Samples of the case {case.name}")
-    record_plant(study.draft, case, {})
-    save_result(study.draft, case, result)
+    result.listed = study.cases
+    add_plant_files(case, result)
+    if not points.good.any():
+        job.no_plant = f"No plant at any of the {plan.count:,} samples."
     return result
 
 
@@ -168,8 +193,14 @@ def _explain(case: Case, result: Result, points: Points, plan: SamplingPlan) -> 
         f"points (seed {plan.seed}). P10 is the value that 10% of them fall below."
     )
     result.warnings += cut_warnings(case)
-    shed = [points.values[each.outputs["curtailed_power"]] for each in Hardware(case).generators]
-    if (capped := np.mean(sum(shed) > 1e-6 * result.values["plant.gross_power"])) > 0:
+    if MEAN_POWER in result.values:
+        result.notes.append(
+            "Each sample runs through the year, with the seasons about its own mean sea. Its powers "
+            "and flows are time means."
+        )
+    elif (
+        capped := np.mean(points.values[case.model.rated().shed] > 1e-6 * result.values[GROSS])
+    ) > 0:
         result.warnings.append(
             f"The generator's rating caps the power of {capped:.1%} of the samples. "
             "Set generator.rating_ratio above 1 for a larger one."

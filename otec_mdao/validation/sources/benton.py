@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from otec_mdao.case import schemes
+from otec_mdao.search.historical import schemes
 from otec_mdao.validation.benton_claims import claims, method_tables
 from otec_mdao.validation.benton_ladder import STEPS, Ladder, climb_ladder, search, searched_at
 from otec_mdao.validation.benton_replica import Replica, tube_length

@@ -11,7 +11,7 @@ from otec_mdao.components.cost.capital_cost import CapitalCost
 from otec_mdao.components.cost.prices import PUBLISHED_SETS
 from otec_mdao.components.part import Part
 from otec_mdao.components.seawater.pipe_wall import PipeWall
-from otec_mdao.studies.design.sizing import run_design
+from otec_mdao.search.infeasible import sized_plant
 from otec_mdao.validation.checks import Check, Miss, Validation, known_miss
 from otec_mdao.validation.cost_totals import Total, totals
 
@@ -100,7 +100,7 @@ def _exchangers() -> Iterator[Check]:
     types = {"tubes": {}, "plates": {"evaporator.type": "plate", "condenser.type": "plate"}}
     ours = {
         name: [
-            price(run_design(load_case(None, keys | {"cost.prices": each})).values)
+            price(sized_plant(load_case(None, keys | {"cost.prices": each})).scalars())
             for each in PUBLISHED_SETS
         ]
         for name, keys in types.items()

@@ -3,8 +3,8 @@
 from typing import Any
 
 from otec_mdao.case.load import load_case
-from otec_mdao.studies.design.optimize import optimize_design
-from otec_mdao.studies.design.sizing import run_design
+from otec_mdao.studies.optimize import optimize_design
+from otec_mdao.studies.run import run_design
 from otec_mdao.validation.checks import Check, Miss, Validation, compare, known_miss
 from otec_mdao.validation.otex_plant import size_as_otex, size_as_other_program
 from otec_mdao.validation.published import published_rows

@@ -1,0 +1,1 @@
+"""The methods of Sheppard (1975) and Benton (1977)."""
