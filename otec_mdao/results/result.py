@@ -21,11 +21,11 @@ from otec_mdao.core.variable import Variable
 from otec_mdao.plants.names import NEED_PRICE, PRICE
 from otec_mdao.results.folder import CASE, DATABASE, GRID, TABLE, result_folder
 from otec_mdao.results.migration import migrate, with_kinds
-from otec_mdao.results.statuses import commonest_failures
 from otec_mdao.results.points import Points
 from otec_mdao.results.points_csv import write_csv
 from otec_mdao.results.points_netcdf import open_study, read_points, write_netcdf
 from otec_mdao.results.record import FIELDS, read_record, write_record
+from otec_mdao.results.statuses import commonest_failures
 
 if TYPE_CHECKING:
     import pandas

@@ -1,6 +1,5 @@
 """A driver's success means that the problem as declared is met, whatever the case said."""
 
-import json
 from pathlib import Path
 
 import numpy as np
@@ -10,11 +9,11 @@ from manual import examples
 
 import otec_mdao as otec
 from otec_mdao.case.sections.optimize import METHODS
+from otec_mdao.components import PoolEvaporator
 from otec_mdao.search.case_problem import CaseProblem
 from otec_mdao.search.declare import add_plant, declare_search
 from otec_mdao.search.methods import make_driver
 from otec_mdao.search.problem import SearchProblem
-from otec_mdao.components import PoolEvaporator
 
 pytestmark = pytest.mark.filterwarnings("ignore::otec_mdao.OtecWarning")
 TEMPERATURES = [f"{role}.saturation_temperature" for role in ("evaporator", "condenser")]

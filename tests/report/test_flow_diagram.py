@@ -6,7 +6,6 @@ from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
-from otec_mdao.results.interim import write_result
 
 import otec_mdao as otec
 from otec_mdao.report.diagram.drawing import Box, Stream, flow_diagram

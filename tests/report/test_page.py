@@ -6,7 +6,6 @@ from xml.etree import ElementTree
 
 import numpy as np
 import pytest
-from otec_mdao.results.interim import write_result
 
 from otec_mdao import load_case, read_result
 from otec_mdao.cli.main import main

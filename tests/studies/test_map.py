@@ -145,7 +145,9 @@ def test_a_grid_with_months_gives_the_annual_energy_of_operate(otec):
     assert found["operation.annual_energy"] == pytest.approx(
         year["operation.annual_energy"], rel=1e-6
     )
-    assert found["operation.lcoe"] == found["cost.lcoe"] == pytest.approx(year["cost.lcoe"], rel=1e-6)
+    assert (
+        found["operation.lcoe"] == found["cost.lcoe"] == pytest.approx(year["cost.lcoe"], rel=1e-6)
+    )
 
 
 @pytest.mark.parametrize("stop", [KeyboardInterrupt(), OSError(28, "No space left on device")])

@@ -57,7 +57,9 @@ def test_every_input_that_is_changed_moves_an_output_or_is_named():
     changed = {name: x for name, x in changed.items() if x != case.values[name]}
     entries = {name: Entry(name, str(x), "test", None) for name, x in changed.items()}
     case = replace(case, entries=entries, values=case.values | changed)
-    named = {each.key for each in warn_of_unused(case, Uses.NOTHING, Result("run", "test")).warnings}
+    named = {
+        each.key for each in warn_of_unused(case, Uses.NOTHING, Result("run", "test")).warnings
+    }
     before = solve_design(case)
     for name in changed:
         after = solve_design(case, {name: inputs[name].default})

@@ -10,7 +10,6 @@ from otec_mdao.report.sections.summary import notes
 from otec_mdao.report.view import View
 from otec_mdao.report.words import in_words
 from otec_mdao.results.columns import BROKEN
-from otec_mdao.results.statuses import StatusTally
 
 _RESULTS = (
     "operation.mean_power",

@@ -14,8 +14,8 @@ from otec_mdao.plants.cycles import own_cycles
 from otec_mdao.plants.cycles.closed_cycle import STAGES
 from otec_mdao.plants.names import AREA_PER_POWER, NEED_PRICE, PRICE
 from otec_mdao.plants.plant import Plant
-from otec_mdao.results.folder import EQUIPMENT, GRID, TABLE
 from otec_mdao.results.columns import PER_COLD_WATER
+from otec_mdao.results.folder import EQUIPMENT, GRID, TABLE
 from otec_mdao.results.points import Points, join_points
 from otec_mdao.results.result import Result
 from otec_mdao.studies.design.plant_result import describe_case

@@ -20,7 +20,6 @@ from otec_mdao.plants.names import COLD, COLD_DEPTH, MEAN_POWER, NEED_PRICE, PRI
 from otec_mdao.results.columns import BROKEN
 from otec_mdao.results.points import Points, join_points
 from otec_mdao.results.result import Result
-from otec_mdao.results.statuses import StatusTally
 from otec_mdao.search.intake import at_depth
 from otec_mdao.search.pipeline import mean_optima
 from otec_mdao.search.year import gain_over_mean, size_for_year
