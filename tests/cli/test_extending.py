@@ -18,7 +18,7 @@ from otec_mdao.core.variable import Variable
 from otec_mdao.results.result import Result
 
 
-def carnot_limit(case, approach):
+def carnot_limit(case, job, approach):
     warm, cold = (case.values[f"site.{side}_temperature"] for side in ("warm", "cold"))
     name, limit = "limit.efficiency", 1 - (cold + approach) / (warm - approach)
     variables = {name: Variable("unitless", "Carnot efficiency")}
@@ -27,13 +27,14 @@ def carnot_limit(case, approach):
 FUNCTION = """
 from otec_mdao.case.load import load_case
 from otec_mdao.studies.carnot import carnot_limit
+from otec_mdao.studies.job import Job
 
 
 def carnot(case=None, *, approach=0.0, overrides=None, out=None, units="si"):
-    result = carnot_limit(load_case(case, overrides), approach)
-    if out:
-        result.save(f"{result.case_name}-results" if out is True else out)
-    return result
+    case = load_case(case, overrides)
+    with Job(out, units) as job:
+        job.claim(case.name)
+        return job.finish(carnot_limit(case, job, approach))
 """
 ROW = """
 _APPROACH = Option("approach", "--approach", "K", "Lost at each exchanger.", float, 0.0)

@@ -169,9 +169,9 @@ def test_the_map_has_each_point_in_its_place(recorded):
 
 def test_figures_save_as_svg(recorded, opened):
     page = opened(recorded("optimum"))
-    for index, words in enumerate(["Feed pump", "Specific entropy"]):
+    for title, words in ("Flow diagram", "Feed pump"), ("and entropy", "Specific entropy"):
         with page.expect_download() as download:
-            page.get_by_text("Save SVG").nth(index).click()
+            page.locator("header", has_text=title).get_by_text("Save SVG").click()
         picture = ElementTree.parse(download.value.path()).getroot()
         assert picture.tag == "{http://www.w3.org/2000/svg}svg"
         assert words in "".join(picture.itertext())
