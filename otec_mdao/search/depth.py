@@ -94,10 +94,15 @@ def _on_curves(problem: SearchProblem, spans: _Spans, samples: int) -> SearchPro
     sea, problem = problem.sea, problem.at(spans.owner)
     depths = np.geomspace(spans.top, spans.bottom, samples)
     water = sea.water(np.tile(problem.sites, samples), depths.ravel())
-    curves = fit_curves(depths, {name: x.reshape(depths.shape) for name, x in water.items()})
-    model = problem.model
+    water = {name: x.reshape(depths.shape) for name, x in water.items()}
+    # A saturation temperature that is neither given nor varied follows the water too.
+    model, fixed = problem.model, {*problem.inputs, *problem.wanted, *problem.design}
+    if following := sorted(model.plant.starting_values(problem.values).keys() - fixed):
+        values = model.complete({**problem.inputs, COLD: water[COLD]})
+        water |= {name: np.broadcast_to(values[name], depths.shape) for name in following}
+    curves = fit_curves(depths, water)
     if REFERENCE not in model.layout.inputs:
-        model = model.extended(FollowDepth(sea.names))
+        model = model.extended(FollowDepth(tuple(water)))
     # The saturation temperatures start in the water at the start, and have room for the coldest.
     cold = polynomial.polyval(np.log(spans.start / spans.bottom), curve_of(curves, COLD), False)
     usual = problem.with_inputs({COLD: cold}).from_defaults().values

@@ -84,7 +84,8 @@ def test_a_cell_has_the_best_plant_of_a_fine_scan_at_its_position(mindanao, cabl
     values = water_at(case, depths) | {"site.cold_depth": depths}
     problem = search_problem(case, values, len(depths))
     scan = optimum_points(problem, find_optima(problem)).values["cost.lcoe"]
-    assert row["cost.lcoe [USD/(kW*h)]"] == pytest.approx(scan[-1], rel=1e-6)
+    # Among many cells, the generator's rating is found less finely.
+    assert scan[-1] <= row["cost.lcoe [USD/(kW*h)]"] < scan[-1] * 1.001
     assert scan[-1] <= scan.min() * (1 + 1e-5)
 
 

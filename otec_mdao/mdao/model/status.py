@@ -7,7 +7,7 @@ import numpy as np
 import openmdao.api as om
 
 from otec_mdao.core.status import Status
-from otec_mdao.mdao.model.component import Requirement
+from otec_mdao.mdao.model.requirement import Requirement
 
 
 class NodeStatus:

@@ -12,7 +12,7 @@ from otec_mdao.core.errors import OtecWarning
 from otec_mdao.core.validity import Excursion
 
 if TYPE_CHECKING:
-    from otec_mdao.mdao.model.component import Requirement
+    from otec_mdao.mdao.model.requirement import Requirement
 
 _muted: ContextVar[bool] = ContextVar("muted", default=False)
 

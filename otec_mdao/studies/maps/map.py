@@ -19,7 +19,7 @@ from otec_mdao.core.messages import distinct
 from otec_mdao.core.variable import Variable
 from otec_mdao.ocean import atlas
 from otec_mdao.plants.annual import mean_rates, shares_of
-from otec_mdao.plants.names import COLD, COLD_DEPTH, HEAD, MEAN_POWER, WARM
+from otec_mdao.plants.names import COLD, COLD_DEPTH, HEAD, MEAN_POWER, SEABED, WARM
 from otec_mdao.results.folder import GRID, TABLE
 from otec_mdao.results.points import Points
 from otec_mdao.results.points_csv import csv_header
@@ -41,6 +41,7 @@ from otec_mdao.studies.maps.chunk import SiteSolver
 from otec_mdao.studies.maps.files import MapFile
 from otec_mdao.studies.maps.ground import EXCLUDED
 from otec_mdao.studies.maps.sites import Limits, Sites, open_sites
+from otec_mdao.studies.run import evaluate_without_rows
 from otec_mdao.studies.unused import Uses, warn_of_unused
 
 RANKED = 20
@@ -177,19 +178,22 @@ def _describe(sites: Sites, tally: _Tally, summary: dict[str, Any], path: Path |
         case = sites.direct
         result.choices |= case.stated_choices()
     case = case.copy()
-    case.values |= {name: best[name] for name in case.values.keys() & best.keys()}
-    if MEAN_POWER in best:
-        shares = shares_of(case.layout, best, mean_rates(case.layout, best))
-        solution = solve_year(case.model, case.values | best | shares)
-    else:
-        solution = case.solve()
-    plant = plant_result("map", case, solution)
-    result.values, result.headlines = best | plant.values, plant.headlines
-    result.variables |= plant.variables
-    result.details = plant.details | result.details
-    result.notes.append("The figures of a single plant are those of the best site.")
+    # The column of the seabed is the atlas's, whatever the case gives.
+    found = (case.values.keys() & best.keys()) - ({SEABED} & case.entries.keys())
+    case.values |= {name: best[name] for name in found}
     if sites.is_atlas or MEAN_POWER in best:
         case = _at_its_cell(case, sites, tally.best[0]["labels"], path)
+    if MEAN_POWER in best and not case.operation.has_series:
+        shares = shares_of(case.layout, best, mean_rates(case.layout, best))
+        plant = plant_result("map", case, solve_year(case.model, best | case.values | shares))
+    else:
+        plant = evaluate_without_rows(case, "map")
+    result.values, result.headlines = best | plant.values, plant.headlines
+    result.variables |= plant.variables
+    # The map's own rows say where the plant is.
+    details = {k: x for k, x in plant.details.items() if k not in ("profile", "location")}
+    result.details = details | result.details
+    result.notes.append("The figures of a single plant are those of the best site.")
     add_plant_files(case, result)
     return result
 
