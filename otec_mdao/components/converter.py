@@ -13,8 +13,8 @@ from otec_mdao.core.status import Status
 from otec_mdao.core.validity import watch_ranges
 from otec_mdao.core.variable import Variable
 from otec_mdao.correlations.curves import Curves
-from otec_mdao.mdao.model.requirement import Requirement
 from otec_mdao.mdao.model.component import DataSheet, Given, NodalComponent, Outputs
+from otec_mdao.mdao.model.requirement import Requirement
 
 
 @dataclass(frozen=True)

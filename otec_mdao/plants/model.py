@@ -8,9 +8,9 @@ from functools import cached_property
 import numpy as np
 
 from otec_mdao.core.dual import Array
-from otec_mdao.mdao.model.requirement import Requirement
 from otec_mdao.mdao.model.links import Values, downstream
 from otec_mdao.mdao.model.network import Network
+from otec_mdao.mdao.model.requirement import Requirement
 from otec_mdao.plants.annual import cost_at_means, generator_names, product_means, shares_of
 from otec_mdao.plants.extensions import Extension
 from otec_mdao.plants.flowsheet import Flowsheet

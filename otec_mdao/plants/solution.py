@@ -8,8 +8,8 @@ import numpy as np
 
 from otec_mdao.core.dual import Array
 from otec_mdao.core.validity import describe_excursions
-from otec_mdao.mdao.model.requirement import Requirement
 from otec_mdao.mdao.model.network import Network
+from otec_mdao.mdao.model.requirement import Requirement
 from otec_mdao.mdao.model.status import NodeStatus
 
 

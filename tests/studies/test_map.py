@@ -145,8 +145,8 @@ def test_a_grid_with_months_gives_the_annual_energy_of_operate(otec):
     assert found["operation.annual_energy"] == pytest.approx(
         year["operation.annual_energy"], rel=1e-6
     )
-    assert (
-        [found["operation.lcoe"], found["cost.lcoe"]] == pytest.approx([year["cost.lcoe"]] * 2, rel=1e-6)
+    assert [found["operation.lcoe"], found["cost.lcoe"]] == pytest.approx(
+        [year["cost.lcoe"]] * 2, rel=1e-6
     )
 
 

@@ -11,8 +11,7 @@ from otec_mdao.components.base import MODES
 from otec_mdao.components.machines.nameplate import PRESSURES, Nameplate
 from otec_mdao.core.errors import InputError, KeyedError
 from otec_mdao.mdao.model.links import upstream
-from otec_mdao.mdao.model.network import Network
-from otec_mdao.mdao.model.status import NodeStatus
+from otec_mdao.plants.model import PlantModel
 from otec_mdao.plants.names import GROSS, RATED
 
 MODE = "plant.mode"
@@ -80,11 +79,11 @@ def _is_varied(case: Case, name: str) -> bool:
 def _usual_hardware(case: Case) -> dict[str, float]:
     """The missing hardware, from a usual design that is scaled to the hardware which is given."""
     design = replace(case, mode="design", given=set())
-    plant, sheet = design.unchecked_plant(1, "design"), design.layout
-    for trial in ({name: x for name, x in case.values.items() if name in sheet.inputs}, {}):
-        inputs = {name: np.float64(x) for name, x in plant.complete(sheet, trial).items()}
-        usual = Network(sheet.links, sheet.unknowns).solve(inputs)
-        if not NodeStatus(sheet.requirements, usual, 1).status.any():
+    model = PlantModel(design.unchecked_plant(1, "design"), design.layout)
+    for trial in ({name: x for name, x in case.values.items() if name in design.layout.inputs}, {}):
+        solution = model.solve(model.complete(trial))
+        usual = solution.values
+        if solution.good[0]:
             break
     exponents = {name: x.size_exponent for name, x in case.layout.inputs.items() if name in usual}
     scales = [

@@ -1,7 +1,7 @@
 """A component over independent nodes: physics in one NumPy method, derivatives from dual numbers."""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from types import SimpleNamespace
 from typing import Any, TypeAlias
@@ -9,9 +9,7 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from otec_mdao.core.dual import Array, Dual, plain, slopes_of
-from otec_mdao.core.messages import Message
 from otec_mdao.core.status import Status
-from otec_mdao.core.units import describe_limits, write_quantity
 from otec_mdao.core.validity import Excursion, watch_ranges
 from otec_mdao.core.variable import Variable
 from otec_mdao.mdao import compat

@@ -13,9 +13,9 @@ from otec_mdao.core.status import Status
 from otec_mdao.core.variable import Variable
 from otec_mdao.mdao.compat import option_metadata
 from otec_mdao.mdao.model.balance import Unknown
-from otec_mdao.mdao.model.requirement import Requirement, within_limits
 from otec_mdao.mdao.model.component import DataSheet, NodalComponent
 from otec_mdao.mdao.model.links import Link
+from otec_mdao.mdao.model.requirement import Requirement, within_limits
 
 _CONVERGED = 1e-8
 

@@ -4,15 +4,13 @@ import warnings
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from otec_mdao.core.errors import OtecWarning
 from otec_mdao.core.validity import Excursion
-
-if TYPE_CHECKING:
-    from otec_mdao.mdao.model.requirement import Requirement
+from otec_mdao.mdao.model.requirement import Requirement
 
 _muted: ContextVar[bool] = ContextVar("muted", default=False)
 
@@ -53,7 +51,7 @@ class WarnOnce:
                 self.warn(system, excursion.name, message)
 
     def of_faults(
-        self, system: str, requirements: Iterable["Requirement"], values: Mapping[str, Any]
+        self, system: str, requirements: Iterable[Requirement], values: Mapping[str, Any]
     ) -> None:
         """Warn of the first requirement that some node breaks."""
         for requirement in requirements:
