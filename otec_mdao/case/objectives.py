@@ -21,7 +21,7 @@ class Objective:
     result: str
     maximise: bool
     merit: Callable[[Array, Array], Array]
-    """From the result and the net fraction: what a batched search minimises, even with no plant."""
+    """From the result and the net fraction: what a batched search minimises, even if infeasible."""
     needs: str = ""
     """What a case lacks, if its plant has no such result."""
     net_order: int = -1
@@ -29,7 +29,7 @@ class Objective:
 
 
 def _eased_log(fraction: Array) -> Array:
-    """ln of the net fraction, carried on smoothly where there is no plant."""
+    """ln of the net fraction, carried on smoothly where the design is infeasible."""
     shortfall = minimum(fraction / LEAST_NET_FRACTION - 1, 0.0)
     return np.log(maximum(fraction, LEAST_NET_FRACTION)) - np.log1p(-shortfall)
 

@@ -18,10 +18,6 @@ class Message(str):
         message.kind, message.key = kind, key
         return message
 
-    def reworded(self, text: str) -> "Message":
-        """The same message in other words."""
-        return Message(text, self.kind, self.key)
-
 
 def kind_of(message: str) -> str:
     """A message's kind; empty for a plain sentence."""

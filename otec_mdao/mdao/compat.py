@@ -158,7 +158,7 @@ class Driver(om_driver.Driver):
     case_name = "Driver"
 
     def fault(self) -> str | None:
-        """Why the model's last run is no result, if it is none."""
+        """Why the model's last run failed, if it did."""
         return None
 
     def _get_name(self) -> str:

@@ -43,7 +43,7 @@ class Solution:
         return np.asarray(self.status == 0)
 
     def reasons(self) -> list[str]:
-        """For each node, `ok` or why it is no result."""
+        """For each node, `ok` or why it is infeasible or did not converge."""
         return self._judged.reasons()
 
     def warnings(self, nodes: Any = None) -> list[str]:

@@ -47,7 +47,7 @@ class PointCases:
         """Put the points into a case database. Gives a note of any that are left out."""
         if self._most is None or not self._count:
             return []
-        if _recorder_format(database) is None:  # no plant was found, so none was recorded
+        if _recorder_format(database) is None:  # every point failed, so none was recorded
             _start_database(database.parent)
         if (version := _recorder_format(database)) != _RECORDER_FORMAT:
             return [

@@ -18,7 +18,7 @@ class Points:
     """A row for each point. Numbers are in SI, with their units in `variables`."""
 
     status: list[str]
-    """`ok`, or why the point is no result."""
+    """`ok`, or why the point is infeasible or did not converge."""
     values: dict[str, np.ndarray] = field(default_factory=dict)
     variables: dict[str, Variable] = field(default_factory=dict)
     labels: dict[str, Any] = field(default_factory=dict)
@@ -33,7 +33,7 @@ class Points:
         return np.array([each == "ok" for each in self.status], bool)
 
     def blank_failures(self, but: Collection[str] = ()) -> None:
-        """Remove the numbers of the points that are no result, but for the names that identify them."""
+        """Remove the numbers of the points that failed, but for the names that identify them."""
         good = self.good
         for name, values in self.values.items():
             if name not in but:

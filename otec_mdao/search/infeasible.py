@@ -1,4 +1,4 @@
-"""Why a case has no plant, in terms of the limit that really binds."""
+"""Why a case is infeasible, in terms of the limit that really binds."""
 
 from dataclasses import replace
 
@@ -30,16 +30,16 @@ def sized_plant(case: Case) -> Solution:
     solution = case.solve()
     if not solution.good[0]:
         most = _what_bores_deliver(case, optimised=False)
-        raise NoPlantError(f"No plant here: {solution.reasons()[0]}. {most}".strip())
+        raise NoPlantError(f"Infeasible: {solution.reasons()[0]}. {most}".strip())
     return solution
 
 
 def why_no_optimum(case: Case, problem: SearchProblem, stopped: Solution) -> NoPlantError:
-    """The error for a search that has `stopped` at a design which is no optimum."""
+    """The error for a search that has `stopped` at a design which is not an optimum."""
     values, status, cause = stopped.scalars(), stopped.status[0], stopped.reasons()[0]
     if status not in (Status.OK, Status.NO_NET_POWER, Status.NOT_CONVERGED):
         most = _what_bores_deliver(case, optimised=True)
-        return NoPlantError(f"No plant within the bounds: {cause}. {most}".strip())
+        return NoPlantError(f"Infeasible within the bounds: {cause}. {most}".strip())
     if reason := _pumping_reason(case, values["site.temperature_difference"]):
         if case.mode == "rating":
             return NoPlantError(_what_hardware_delivers(case))
@@ -52,7 +52,7 @@ def why_no_optimum(case: Case, problem: SearchProblem, stopped: Solution) -> NoP
             if (name := _VELOCITIES.get(each.name)) in held
         ]
         return NoPlantError(
-            f"No plant meets the constraints. Where the search stopped: {' '.join(sentences)}"
+            f"Infeasible: no design meets the constraints. Where the search stopped: {' '.join(sentences)}"
         )
     return NoPlantError(
         f"The search found no optimum: {cause if status else 'it did not converge'}. "
@@ -86,7 +86,7 @@ def _pumping_reason(case: Case, difference: float) -> str | None:
         return None
     if bores := [name for name in BORES if name in case.given]:
         return (
-            f"No plant found that gives the rated power through the {' and '.join(bores)} "
+            f"Infeasible: no design gives the rated power through the {' and '.join(bores)} "
             "given. Widen the pipe, raise its count, or lower plant.rated_power."
         )
     cures = [
@@ -99,7 +99,7 @@ def _pumping_reason(case: Case, difference: float) -> str | None:
     if cures:
         cause = f"The plant is too small for its loads: {', or '.join(reversed(cures))}."
     return (
-        f"No plant here: the pumps draw {share:.0%} of gross power at best, and a plant needs that "
+        f"Infeasible: the pumps draw {share:.0%} of gross power at best, and a plant needs that "
         f"below {1 - LEAST_NET_FRACTION:.0%} to give net power worth having. {cause}"
     )
 
@@ -136,7 +136,7 @@ def _what_hardware_delivers(case: Case) -> str:
     best = local_optima(problem).solve(problem).scalars()
     gross, net = (_power(case, best[x]) for x in (GROSS, NET))
     return (
-        f"No plant worth having: at best this hardware delivers {net} net of {gross} gross, and a "
+        f"Infeasible: at best this hardware delivers {net} net of {gross} gross, and a "
         "search needs a tenth of the gross. `otec run` rates any hardware."
     )
 

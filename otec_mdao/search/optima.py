@@ -87,7 +87,7 @@ class Optima:
         return problem.model.solve(values | self.unknowns, problem.nodes)
 
     def checked(self, problem: SearchProblem) -> "Optima":
-        """The same, less the optima that are no plant."""
+        """The same, less the optima that are infeasible."""
         self.reject(~self.solve(problem).good)
         return self
 

@@ -69,7 +69,7 @@ def _descend(
     warm_start = warm_start or find_warm_start(problem.with_inputs(inputs))
     best = local_optima(problem, inputs, warm_start)
     if warm_start and len(failed := np.flatnonzero(~best.converged)):
-        # A warm start must never be why a node has no plant.
+        # A warm start must never be why a node is infeasible.
         best.put(failed, local_optima(problem.at(failed), inputs))
     return best
 

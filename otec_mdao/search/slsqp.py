@@ -17,7 +17,7 @@ _SETTLED = 1e-8
 _ROUNDS = 6
 _PATIENCE = 15
 _LOST = 80
-"""So many trials in a row that are no result end a descent, where the batched search has a start."""
+"""So many infeasible trials in a row end a descent, where the batched search has a start."""
 
 
 class _StalledError(Exception):

@@ -41,8 +41,8 @@ class Job:
         self._out = None if out is None or out is True else Path(out).expanduser()
         self._stack, self._tables = ExitStack(), list[Path]()
         self._folder: ResultFolder | Study | None = None
-        self.no_plant = ""
-        """Set by a study that has rows but no plant, for `finish` to raise once they are written."""
+        self.failure = ""
+        """Set by a study whose rows are all infeasible, for `finish` to raise once they are written."""
 
     @cached_property
     def _scratch(self) -> Scratch:
@@ -102,9 +102,9 @@ class Job:
         self._stack.close()
         if self._folder and self.is_recorded:
             result.recorded_in(self._folder.path)
-        if self.no_plant:
+        if self.failure:
             where = f" Each one's reason is in {result.folder / TABLE}." if result.folder else ""
-            raise NoPlantError(self.no_plant + where)
+            raise NoPlantError(self.failure + where)
         for warning in () if caller.get().is_terminal else result.warnings:
             warnings.warn(str(warning), OtecWarning, stacklevel=3)
         return result

@@ -114,7 +114,7 @@ def _for_year(problem: SearchProblem, mean: Optima, hold: bool = False) -> Optim
         return held
     best = size_for_year(problem, mean)
     if not best.converged.all():
-        raise NoPlantError(f"No plant meets the constraints through the year: {best.faults[0]}.")
+        raise NoPlantError(f"Infeasible through the year: {best.faults[0]}.")
     return best
 
 

@@ -135,7 +135,7 @@ def _idle_inputs(case: Case, uses: Uses, found: Mapping[str, float]) -> list[str
 
 
 def _moved(model: PlantModel, solution: Solution) -> np.ndarray:
-    """For each node but the first, whether it differs from that one. With no plant, none can tell."""
+    """For each node but the first, whether it differs from that one. A failed node cannot tell."""
     names = model.layout.outputs.keys() - model.layout.unknowns.keys()
     outputs = [x for name in names if np.ndim(x := solution.values[name])]
     table = np.array([*outputs, solution.status])

@@ -15,8 +15,8 @@ from otec_mdao.properties.sources import working_fluid
 from otec_mdao.search.historical import schemes
 from otec_mdao.search.historical.scheme_plant import SchemePlant
 from otec_mdao.validation import benton_pool as pool
-from otec_mdao.validation.benton_ladder import search
-from otec_mdao.validation.benton_replica import WARM, Design, Replica, Rung
+from otec_mdao.validation.benton_errata import search
+from otec_mdao.validation.benton_replica import WARM, Design, Fix, Replica
 from otec_mdao.validation.benton_runs import ALUMINIUM, HONEYCOMB, SPRAY, Setting, Study, curves
 from otec_mdao.validation.checks import Check, Miss, TextTable, compare, known_miss
 
@@ -75,26 +75,33 @@ def _thesis(place: str) -> str:
 
 def _statement(
     words: str,
-    said: str,
+    stated: str,
     ours: str,
     holds: object,
     source: str,
     why_not: Miss | None = None,
     figures: object = None,
 ) -> Check:
-    return known_miss(Check(words, said, ours, bool(holds), source=source), why_not, figures)
+    return known_miss(Check(words, stated, ours, bool(holds), source=source), why_not, figures)
 
 
 def _about(
-    words: str, said: float, ours: float, source: str, why_not: Miss | None = None, group: str = ""
+    words: str,
+    stated: float,
+    ours: float,
+    source: str,
+    why_not: Miss | None = None,
+    group: str = "",
 ) -> Check:
-    return known_miss(compare(words, said, ours, relative=0.1, source=source, group=group), why_not)
+    return known_miss(
+        compare(words, stated, ours, relative=0.1, source=source, group=group), why_not
+    )
 
 
 def _percent(
-    words: str, said: float, ours: float, source: str, why_not: Miss | None = None
+    words: str, stated: float, ours: float, source: str, why_not: Miss | None = None
 ) -> Check:
-    return known_miss(compare(f"{words} [%]", said, ours, absolute=5, source=source), why_not)
+    return known_miss(compare(f"{words} [%]", stated, ours, absolute=5, source=source), why_not)
 
 
 def _span(values: np.ndarray, style: str = ".0f") -> str:
@@ -114,13 +121,13 @@ def claims(studies: Studies) -> list[Check]:
 
 
 def _properties(studies: Studies) -> Iterator[Check]:
-    replica, source = Replica("ammonia", rung=Rung.PRANDTL), _thesis("chapter 4")
+    replica, source = Replica("ammonia", step=Fix.PRANDTL), _thesis("chapter 4")
     for substance, variations in _VARIATIONS.items():
-        for name, said in variations.items():
+        for name, stated in variations.items():
             ends = replica.fit(name, np.array([46.0, WARM]), substance)
             yield _about(
                 f"{substance}'s {name.replace('_', ' ')} varies by [%]",
-                said,
+                stated,
                 100 * (ends.max() / ends.min() - 1),
                 source,
                 _SLIPS.get((substance, name)),
@@ -160,7 +167,7 @@ def _properties(studies: Studies) -> Iterator[Check]:
         Miss("ours is from 78 to 73 degF", 5.3, 6.3),
     )
     tubes = [(bore, 25 * bore, velocity) for bore in (1, 2) for velocity in (4, 5)]
-    for words, said, frozen, why_not in (
+    for words, stated, frozen, why_not in (
         (
             "Ammonia's mean flux",
             3850,
@@ -179,9 +186,9 @@ def _properties(studies: Studies) -> Iterator[Check]:
         ),
     ):
         flux = pool.mean_flux("ammonia", [(66, 50)], tubes, frozen=frozen) / _FLUX
-        holds = 0.9 * flux.min() <= said <= 1.1 * flux.max()
+        holds = 0.9 * flux.min() <= stated <= 1.1 * flux.max()
         yield _statement(
-            f"{words} [Btu/(h ft2)]", str(said), _span(flux), holds, source, why_not, flux
+            f"{words} [Btu/(h ft2)]", str(stated), _span(flux), holds, source, why_not, flux
         )
     ammonia = working_fluid("ammonia")
     hot, cool = (ammonia.at(from_fahrenheit(degrees)) for degrees in (WARM, 46))
@@ -196,12 +203,12 @@ def _films(studies: Studies) -> Iterator[Check]:
     source = _thesis("chapter 6")
     for fluid, figures in _FILMS.items():
         found = search(Replica(fluid))[1]
-        for role, said in zip(_ROLES, figures, strict=True):
+        for role, stated in zip(_ROLES, figures, strict=True):
             words = f"{fluid}'s {role} film [Btu/(h ft2 degF)]"
             why_not = _FILM_MISSES.get(("Replica", fluid, role))
             yield _about(
                 f"Replica: {words}",
-                said,
+                stated,
                 found.columns[f"{role}.film"][found.best],
                 source,
                 why_not,
@@ -209,7 +216,7 @@ def _films(studies: Studies) -> Iterator[Check]:
             ours = studies[Setting(fluid)].by_scheme[1].best[f"{role}.film_coefficient"]
             why_not = _FILM_MISSES.get(("Ours", fluid, role))
             yield _about(
-                f"Ours: {words}", said, ours / BTU_PER_HOUR_SQUARE_FOOT_DEGF, source, why_not
+                f"Ours: {words}", stated, ours / BTU_PER_HOUR_SQUARE_FOOT_DEGF, source, why_not
             )
     excess = np.arange(2.0, 13.0)
     spray, boiling = (
@@ -382,11 +389,11 @@ def _tubes(studies: Studies) -> Iterator[Check]:
 def _averaging() -> Iterator[Check]:
     errors = pool.averaging_errors()
     spread = f"the sign holds; 72 cases span {_span(errors['arithmetic'], '+.0f')}%"
-    for words, rule, said, miss in (
+    for words, rule, stated, miss in (
         ("Arithmetic mean's typical error", "arithmetic", 33, Miss(spread, 2.4, 3.1)),
         ("Log mean's typical error", "logarithmic", -25, None),
     ):
-        yield _percent(words, said, float(np.median(errors[rule])), _PAPER, miss)
+        yield _percent(words, stated, float(np.median(errors[rule])), _PAPER, miss)
     thesis = _thesis("appendix V")
     for words, rule, limit, source, why_not in (
         (
@@ -414,8 +421,8 @@ def _averaging() -> Iterator[Check]:
             why_not,
             errors[rule],
         )
-    rivals = np.minimum(abs(errors["arithmetic"]), abs(errors["logarithmic"]))
-    wins = abs(errors["weighted"]) < rivals
+    others = np.minimum(abs(errors["arithmetic"]), abs(errors["logarithmic"]))
+    wins = abs(errors["weighted"]) < others
     ours, why_not = f"{wins.sum()} of {wins.size}", Miss("the arithmetic mean is nearer", 0, 7)
     yield _statement(
         "Cases where the weighted mean is best",

@@ -29,8 +29,8 @@ _LISTING = {
 }
 
 
-class Rung(IntEnum):
-    """The last erratum fixed. Each rung keeps the fixes of those before it."""
+class Fix(IntEnum):
+    """The last erratum fixed. Each step keeps the fixes of those before it."""
 
     REPLICA = 0
     PRANDTL = 1
@@ -97,7 +97,7 @@ class Replica:
     fluid: str = "propane"
     cold: Array = 46.0
     spray: bool = False
-    rung: Rung = Rung.REPLICA
+    step: Fix = Fix.REPLICA
 
     def fit(self, name: str, degrees: Array, substance: str | None = None) -> Array:
         """A property of the working fluid, or of another substance."""
@@ -105,7 +105,7 @@ class Replica:
         terms = COEFFICIENTS[substance][name]
         if name == "surface_tension":
             return terms[0] * (1 - (degrees + 460) / terms[1]) ** 1.222
-        if self.rung < Rung.PRANDTL:
+        if self.step < Fix.PRANDTL:
             terms = _LISTING.get((substance, name), terms)
         return polynomial(degrees, terms)
 
@@ -166,7 +166,7 @@ class Replica:
         carnot = (WARM - self.cold) / (WARM + 460)
         ideal = carnot * (fit("vapour_enthalpy", WARM) - fit("liquid_enthalpy", self.cold))
         ratios = [columns[f"{name}.velocity"] / 10 for name in costs]
-        if self.rung < Rung.VELOCITY_FLOOR:
+        if self.step < Fix.VELOCITY_FLOOR:
             ratios.append(cold.cooling / (1 / cold.coefficient + 2e-4) / _VELOCITY_FLOOR)
         return columns | {
             **{f"{name}.cost_share": 100 * cost / total for name, cost in costs.items()},
@@ -220,7 +220,7 @@ class Replica:
         fit = self.fit
         latent = fit("vapour_enthalpy", vapour) - fit("liquid_enthalpy", liquid)
         constant, heat, density = 0.00813, 2.23, 1.065
-        if self.rung >= Rung.UNROUNDED:
+        if self.step >= Fix.UNROUNDED:
             constant, heat, density = 0.225 ** (1 / 0.31), 0.69 / 0.31, 0.33 / 0.31
         factor = (
             constant
@@ -234,9 +234,9 @@ class Replica:
     def _evaporator(
         self, sea: _Stream, boiling: Array, feed: Array, outer: Array
     ) -> dict[str, Array]:
-        if self.rung >= Rung.SEAWATER_COOLING:
-            depths, weights = gauss_layers(1 if self.rung >= Rung.SATURATED_POOL else 8)
-            liquid = boiling + (feed - boiling) * depths * (self.rung < Rung.SATURATED_POOL)
+        if self.step >= Fix.SEAWATER_COOLING:
+            depths, weights = gauss_layers(1 if self.step >= Fix.SATURATED_POOL else 8)
+            liquid = boiling + (feed - boiling) * depths * (self.step < Fix.SATURATED_POOL)
             law = self.boiling_law(boiling, liquid, outer)
             passage = solve_passage(law, sea.resistance, WARM - liquid, sea.cooling)
             change = weights @ ((WARM - liquid) * passage.effectiveness)
@@ -261,7 +261,7 @@ class Replica:
 
     def _condenser(self, sea: _Stream, degrees: Array, outer: Array) -> dict[str, Array]:
         difference, film = degrees - self.cold, 1000.0
-        if self.rung < Rung.CONDENSER:
+        if self.step < Fix.CONDENSER:
             factor = self._laminar_factor(degrees, degrees, _CONDENSER_ROWS * outer)
             for _ in range(4):
                 overall = 1 / (sea.resistance + 1 / film)

@@ -62,7 +62,7 @@ class Curves:
 
     values: Mapping[str, Any]
     wpd: np.ndarray
-    """NaN for a tube that gives no plant."""
+    """NaN for a tube with no feasible design."""
 
     @cached_property
     def best(self) -> dict[str, float]:

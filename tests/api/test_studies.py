@@ -92,7 +92,7 @@ def test_a_frame_that_was_given_outlives_the_call_and_is_kept_beside_a_recorded_
 
 
 def test_a_results_warnings_are_python_warnings():
-    with pytest.warns(OtecWarning, match="points are no plant"):
+    with pytest.warns(OtecWarning, match="points are infeasible"):
         otec_mdao.sweep(None, {"site.warm_temperature": "8 degC,26 degC"})
 
 

@@ -54,7 +54,7 @@ def test_a_section_costs_what_its_lengths_would_if_typed():
     assert found.get_val("cost.lcoe") == pytest.approx(right.get_val("cost.lcoe"), rel=1e-9)
 
 
-def test_the_length_has_its_slope_and_a_depth_below_the_seabed_is_no_plant():
+def test_the_length_has_its_slope_and_a_depth_below_the_seabed_is_infeasible():
     case = otec_mdao.load_case(
         None, section((0, 0), (1600, 1200)) | {"optimize.vary": "condenser.velocity"}
     )

@@ -93,7 +93,7 @@ def test_bad_site_keys_name_the_cause(overrides, cause):
         load_case(None, overrides)
 
 
-def test_a_sea_that_is_warmer_below_is_no_plant(otec):
+def test_a_sea_that_is_warmer_below_is_infeasible(otec):
     outcome = otec("optimize", set={"site.profile": sea.table(temperature=sea.DEPTH / 1000)})
     assert (outcome.status, outcome.out) == (3, "")
     assert "no temperature difference" in outcome.err

@@ -104,7 +104,7 @@ def test_its_price_is_an_input_and_its_result_warns(otec):
     assert sum("far outside its data" in each for each in result.json["warnings"]) == 1
 
 
-def test_a_boiler_that_cannot_boil_its_feed_is_no_plant(otec):
+def test_a_boiler_that_cannot_boil_its_feed_is_infeasible(otec):
     outcome = otec("run", "direct-contact", set={"evaporator.stanton_constant": 0.5})
     assert outcome.status == 3
     assert "cannot boil all its feed" in outcome.err

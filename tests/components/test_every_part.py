@@ -46,7 +46,7 @@ def test_runs_alone_on_its_defaults_and_describes_itself(name):
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", OtecWarning)
         problem.run_model()
-    assert not [each for each in caught if "no result" in str(each.message)]
+    assert not [each for each in caught if "not valid" in str(each.message)]
     for variable, meta in part.get_io_metadata(metadata_keys=["units", "desc"]).items():
         assert meta["units"] and meta["desc"], variable
         assert problem.get_val(variable).shape == (2,)

@@ -194,7 +194,7 @@ def test_a_bad_node_gets_its_status_and_leaves_the_others(mode):
     clean.set_val("site.warm_temperature", [25, 26, 26, 26, 27], units="degC")
     mixed.set_val("site.warm_temperature", [25, np.nan, 3, 79, 27], units="degC")
     clean.run_model()
-    with pytest.warns(otec.OtecWarning, match="3 of 5 nodes are no result"):
+    with pytest.warns(otec.OtecWarning, match="3 of 5 nodes failed"):
         mixed.run_model()
     assert mixed.get_val("plant.status").tolist() == [0, 1, 2, 1, 0]
     assert mixed.get_val("cost.wpd")[[0, 4]] == pytest.approx(

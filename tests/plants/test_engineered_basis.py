@@ -87,12 +87,12 @@ def test_a_random_plant_keeps_its_balances_or_has_a_reason(keys):
         assert values["condenser.heat_rate"] + work == pytest.approx(heat, 1e-8)
 
 
-def test_a_material_too_weak_at_any_gauge_is_no_plant(otec):
+def test_a_material_too_weak_at_any_gauge_is_infeasible(otec):
     outcome = otec("run", set={"condenser.allowable_stress": "1 MPa"})
     assert outcome.status == 3 and "condenser's tubes cannot stand the idle pressure" in outcome.err
 
 
-def test_a_wall_that_is_given_too_thin_is_no_plant_but_on_the_ideal_basis_only_warns():
+def test_a_wall_that_is_given_too_thin_is_infeasible_but_on_the_ideal_basis_only_warns():
     thin = {"evaporator.wall_thickness": "0.35 mm"}
     assert "evaporator's tubes would collapse" in size_points(load_case(thin), {}, 1).status[0]
     ideal = load_case(thin | {"plant.basis": "ideal", "condenser.wall_thickness": "0.5 mm"})

@@ -14,7 +14,7 @@ def test_a_given_bore_makes_the_same_plant_as_its_velocity():
     assert fixed["cost.total"] == pytest.approx(free["cost.total"])
 
 
-def test_a_pipe_too_narrow_for_the_rating_is_no_plant(otec):
+def test_a_pipe_too_narrow_for_the_rating_is_infeasible(otec):
     outcome = otec("run", set={"cold_pipe.diameter": "1 m", "plant.rated_power": "100 MW"})
     assert outcome.status == 3 and "cold_pipe" in outcome.err
 

@@ -1,4 +1,4 @@
-"""An optimum is the best one, and a reason for no plant names the limit that binds."""
+"""An optimum is the best one, and the reason why a case is infeasible names the limit that binds."""
 
 import numpy as np
 import pytest

@@ -33,7 +33,7 @@ def test_a_search_records_its_iterations_and_the_optimum_its_derivatives(method)
         assert abs(final.derivatives["cost.wpd", name].item()) < 1e-4
 
 
-def test_a_trial_that_is_no_plant_is_marked():
+def test_a_trial_that_is_infeasible_is_marked():
     vary = {f"optimize.vary.{name}": None for name in TWO["optimize.vary"]}
     otec.optimize(
         {"format": 1, WARM: "22.5 degC", "condenser.tube_length": "3 m"}

@@ -32,7 +32,7 @@ def test_cycles_stand_side_by_side_and_one_that_fails_has_its_reason(otec):
     result = otec("compare", "--cycles", names, "--json", "--out", "all", set=keys).json
     assert list(result["cycles"]) == ["closed", "closed-4", "kalina"]
     closed, failed, kalina = result["cycles"].values()
-    assert "No plant" in failed["status"] and failed["values"] == {}
+    assert "Infeasible" in failed["status"] and failed["values"] == {}
     closed, kalina = ({k: x["value"] for k, x in c["values"].items()} for c in (closed, kalina))
     assert result["objective"] == "cost.lcoe"
     assert result["values"]["cost.lcoe"]["value"] == min(closed["cost.lcoe"], kalina["cost.lcoe"])
@@ -47,13 +47,13 @@ def test_cycles_stand_side_by_side_and_one_that_fails_has_its_reason(otec):
     assert [row["status"] == "ok" for row in rows] == [True, False, True]
     assert rows[1]["cost.wpd [W/USD]"] == "" and not Path("all/closed-4").exists()
     html = page("all")
-    assert "Area per net power" in html and "No plant" in html
+    assert "Area per net power" in html and "Infeasible" in html
 
 
 def test_a_sea_with_no_plant_and_an_unknown_cycle_are_refused(otec):
     keys = {"site.warm_temperature": "8 degC", "optimize.vary": TEMPERATURES}
     outcome = otec("compare", "--cycles", "closed", set=keys)
-    assert outcome.status == 3 and "closed: No plant" in outcome.err
+    assert outcome.status == 3 and "closed: Infeasible" in outcome.err
     outcome = otec("compare", "--cycles", "kalima")
     assert outcome.status == 2 and "Did you mean kalina?" in outcome.err
     assert not list(Path().iterdir())

@@ -106,25 +106,25 @@ def test_the_rounded_plants_power_is_that_of_its_listed_hardware(plant):
     assert rounded < 0.999 * plant.get_val("plant.net_power", "kW")
 
 
-def test_the_rungs_of_the_ladder_are_those_plants(plant):
-    rungs = {each["rung"]: each["values"] for each in plant.details["ladder"]}
+def test_the_steps_of_the_loss_breakdown_are_those_plants(plant):
+    steps = {each["rung"]: each["values"] for each in plant.details["ladder"]}
     typed = WHOLE | {"evaporator.wall_thickness": "1.25 mm", "generator.rating_ratio": 1.2}
-    assert list(rungs)[-3:] == ["cold_pipe", "house_load", "chlorination"]
-    for rung, keys in {
+    assert list(steps)[-3:] == ["cold_pipe", "house_load", "chlorination"]
+    for step, keys in {
         "ideal": {"plant.basis": "ideal"},
         "cold_pipe": {"house_load.share": 0, "chlorination.dose": 0},
         "chlorination": {},
     }.items():
         solved = solve_design(otec.load_case(typed | keys))
-        assert rungs[rung] == pytest.approx({name: solved[name] for name in rungs[rung]}, rel=1e-8)
+        assert steps[step] == pytest.approx({name: solved[name] for name in steps[step]}, rel=1e-8)
 
 
 def test_each_circuits_bars_add_up_to_its_pumps_pressure(plant):
-    *charts, ladder = losses.figures(View(read_result(plant.folder)))
+    *charts, breakdown = losses.figures(View(read_result(plant.folder)))
     for side, chart in zip(("warm", "cold"), charts, strict=True):
         pressure = plant.get_val(f"{side}_pipe.pump_pressure", "kPa")
         assert sum(chart.figure.data[0].x) == pytest.approx(pressure)
-    assert ladder.rows[-1][1] == f"{1e7 / plant.get_val('plant.gross_power'):.3f}"
+    assert breakdown.rows[-1][1] == f"{1e7 / plant.get_val('plant.gross_power'):.3f}"
 
 
 @pytest.mark.parametrize(

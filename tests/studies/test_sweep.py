@@ -93,7 +93,7 @@ def test_an_impossible_point_is_a_row_with_its_reason_and_no_numbers(otec):
     outcome = otec("sweep", "site.warm_temperature=3,9,26 degC", "--out", "out", "--units", "us")
     crossed, weak, good = rows_of("out")
     assert (outcome.status, good["status"]) == (0, "ok")
-    assert "2 of 3 points are no plant" in outcome.err
+    assert "2 of 3 points are infeasible" in outcome.err
     assert "must be above" in crossed.pop("status")
     assert "the pumps draw" in weak.pop("status")
     assert float(weak.pop("site.warm_temperature [degF]")) == pytest.approx(48.2)

@@ -79,7 +79,7 @@ def test_hardware_is_fixed_so_the_sea_moves_no_cost_and_a_price_no_power(otec):
     assert cost["cost.pipes_price"]["total"] == pytest.approx(1, abs=0.02)
 
 
-def test_samples_that_are_no_plant_rank_worst_and_have_no_numbers(otec):
+def test_samples_that_are_infeasible_rank_worst_and_have_no_numbers(otec):
     found = study(otec, {WARM: "{uniform: [10 degC, 26 degC]}"}, "--out", "out")
     value, error = spread(found, "plant.net_power")
     assert np.isnan(value[0])

@@ -12,8 +12,8 @@ from otec_mdao.report.render.html import report_html
 from otec_mdao.report.view import View
 from otec_mdao.results.result import read_result
 from otec_mdao.validation import benton_pool
-from otec_mdao.validation.benton_ladder import search
-from otec_mdao.validation.benton_replica import Design, Replica, Rung
+from otec_mdao.validation.benton_errata import search
+from otec_mdao.validation.benton_replica import Design, Fix, Replica
 from otec_mdao.validation.benton_runs import RUNS
 from otec_mdao.validation.benton_tables import COLD, printed_tables
 
@@ -23,7 +23,7 @@ def test_the_whole_validation_holds_and_is_drawn(otec, tmp_path):
     wpd = [each for each in checks if each["group"] == "replica: WPD [W/USD]"]
     assert len(wpd) == 49
     assert all(each["ours"] == pytest.approx(each["published"], rel=0.015) for each in wpd)
-    assert sum("last rung" in each["quantity"] and each["holds"] for each in checks) == 4
+    assert sum("last step" in each["quantity"] and each["holds"] for each in checks) == 4
     assert all(each["reason"] for each in checks if each["holds"] is None)
     verdicts = {each["quantity"]: each["holds"] for each in checks}
     assert verdicts["Successive substitution"] is True
@@ -50,14 +50,14 @@ def test_the_replica_s_own_search_finds_the_printed_optima(table):
 
 
 def test_the_thesis_s_pool_agrees_between_the_part_and_the_replica():
-    replica = Replica("ammonia", rung=Rung.SEAWATER_COOLING)
+    replica = Replica("ammonia", step=Fix.SEAWATER_COOLING)
     columns = replica.run(Design(1 / 12, 40.0, 70.0, 52.0, 5.0, 5.0))
     flux = benton_pool.mean_flux("ammonia", [(70, 52)], [(1, 40, columns["evaporator.velocity"])])
     assert flux / 3.154591 == pytest.approx(columns["evaporator.flux"], rel=0.01)
 
 
 def test_the_case_is_the_corrected_model_column_by_column():
-    columns = Replica("ammonia", rung=max(Rung)).run(Design(1 / 12, 50.0, 66.0, 53.0, 5.0, 5.0))
+    columns = Replica("ammonia", step=max(Fix)).run(Design(1 / 12, 50.0, 66.0, 53.0, 5.0, 5.0))
     design = {
         "evaporator.saturation_temperature": "66 degF",
         "condenser.saturation_temperature": "53 degF",

@@ -67,7 +67,7 @@ def after_layout(case: Case, entries: dict[str, Entry]) -> None:
             continue
         low, high = search.wanted_bounds[name] = search.typed_bounds.get(name) or defaults[name]
         least, most = reachable.get(name, (low, high))
-        # Bounds wholly out of reach are kept, for the search to report why no plant lies in them.
+        # Bounds wholly out of reach are kept, for the search to report why they are infeasible.
         overlap = max(low, least) < min(high, most)
         search.bounds[name] = (max(low, least), min(high, most)) if overlap else (low, high)
     for name in rating_ratios(case):

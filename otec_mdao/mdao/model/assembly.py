@@ -266,7 +266,7 @@ class Assembly(compat.Group):
         self._warn()
 
     def reasons(self) -> list[str]:
-        """For each node of the last run, `ok` or why it is no result."""
+        """For each node of the last run, `ok` or why it is infeasible or did not converge."""
         return self.status_output.node_status.reasons()
 
     def range_warnings(self) -> list[str]:
@@ -313,7 +313,7 @@ class Assembly(compat.Group):
             self._warn_once.warn(
                 self.name or "plant",
                 "status",
-                f"{(~good).sum()} of {good.size} nodes are no result: check {self.status_name}. "
+                f"{(~good).sum()} of {good.size} nodes failed: check {self.status_name}. "
                 f"At node {fault[0]}, {fault[1]}.",
             )
 

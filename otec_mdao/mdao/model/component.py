@@ -93,7 +93,7 @@ class NodalComponent(compat.ExplicitComponent):
         above: float = -math.inf,
         below: float = math.inf,
     ) -> None:
-        """Declare that a node is no result unless the variable `name` lies strictly between."""
+        """Declare that a node is infeasible unless the variable `name` lies strictly between."""
         variable = (self._sheet.inputs | self._sheet.outputs)[name]
         # A NaN passes here: it is the effect of another fault, which has its own requirement.
         self._sheet.requirements.append(

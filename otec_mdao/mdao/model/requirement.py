@@ -23,7 +23,7 @@ class Requirement:
     """`{name}` and `{value}` stand for the variable's, `{part}` for the name's first word."""
 
     def explain(self, value: float) -> str:
-        """Why a node with this value is no result."""
+        """Why a node with this value is infeasible."""
         shown = write_quantity(value, self.variable, 4) if math.isfinite(value) else "not a number"
         text = self.reason.format(name=self.name, value=shown, part=self.name.split(".")[0])
         return Message(text, self.status.name, self.name)

@@ -27,7 +27,7 @@ class NodeStatus:
                 self._faults.append((each, broken, np.broadcast_to(value, nodes)[broken]))
 
     def reasons(self) -> list[str]:
-        """For each node, `ok` or why it is no result."""
+        """For each node, `ok` or why it is infeasible or did not converge."""
         reasons = ["ok"] * len(self.status)
         for requirement, nodes, values in self._faults:
             for node, value in zip(nodes.tolist(), values.tolist(), strict=True):
@@ -35,7 +35,7 @@ class NodeStatus:
         return reasons
 
     def first_fault(self) -> tuple[int, str] | None:
-        """One node that is no result, and why."""
+        """One node that failed, and why."""
         found = (
             (int(nodes[0]), each.explain(values[0]))
             for each, nodes, values in self._faults

@@ -59,5 +59,5 @@ class WarnOnce:
             broken = ~requirement.holds(value)
             if broken.any():
                 reason = requirement.explain(value[broken][0])
-                self.warn(system, requirement.name, f"{reason}. The outputs there are no result.")
+                self.warn(system, requirement.name, f"{reason}. The outputs there are not valid.")
                 return

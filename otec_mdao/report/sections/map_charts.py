@@ -19,12 +19,12 @@ _MOST_CELLS = 150_000
 _MOST_MARKERS, _MOST_NAMES = 5000, 12
 _WINNERS = 5
 _COSTS = ("cost.lcoe", "operation.lcoe", "finance.break_even_price")
-_NO_PLANT = {
+_INFEASIBLE = {
     LAND: ("#d9d4c7", "beige is land"),
     TOO_SHALLOW: ("#c9dbe6", "pale blue is too shallow"),
     TOO_DEEP: ("#ffffff", "white is too deep to moor"),
     EXCLUDED: ("#f2c9c9", "pink is excluded"),
-    "no plant": ("#e4e7ea", "pale grey has no plant"),
+    "infeasible": ("#e4e7ea", "pale grey is infeasible"),
 }
 
 
@@ -81,10 +81,10 @@ def _grid(
         return np.reshape(values, shape)[::stride, ::stride].astype(np.float32)
 
     place = {"x": thinned(longitude)[0], "y": thinned(latitude)[:, 0]}
-    kinds, last = {kind: index for index, kind in enumerate(_NO_PLANT)}, len(_NO_PLANT) - 1
+    kinds, last = {kind: index for index, kind in enumerate(_INFEASIBLE)}, len(_INFEASIBLE) - 1
     ground = thinned([kinds.get(reason, last) for reason in points.status]).astype(np.int8)
     figure = _axes()
-    scale = [[index / last, colour] for index, (colour, _) in enumerate(_NO_PLANT.values())]
+    scale = [[index / last, colour] for index, (colour, _) in enumerate(_INFEASIBLE.values())]
     figure.add_heatmap(
         z=ground, zmin=0, zmax=last, colorscale=scale, showscale=False, hoverinfo="skip", **place
     )
@@ -99,7 +99,7 @@ def _grid(
     )
     _add_coasts(figure, place["y"], place["x"])
     _add_winners(figure, view, float(place["x"].min()))
-    present = [words for at, (_, words) in enumerate(_NO_PLANT.values()) if (ground == at).any()]
+    present = [words for at, (_, words) in enumerate(_INFEASIBLE.values()) if (ground == at).any()]
     caption = f"Rings mark the best sites; {', '.join(present)}."
     return figure, caption + (f" One cell in {stride} each way is drawn." if stride > 1 else "")
 
@@ -173,7 +173,7 @@ def _scatter(
         y=y[~good],
         text=names[~good],
         marker={"size": size, "symbol": "x-thin-open", "color": style.GREY},
-        name="no plant",
+        name="infeasible",
         **labelled,
     )
     return figure, f"One site in {stride} is drawn." if stride > 1 else ""

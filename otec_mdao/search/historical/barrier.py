@@ -22,7 +22,7 @@ class Program:
     """A problem in variables and functions of order one."""
 
     values: Callable[[np.ndarray], Functions]
-    """NaN where the model has no result."""
+    """NaN where the design is infeasible."""
     slopes: Callable[[], Functions]
     """The Jacobians at the point last given to `values`."""
     lower: np.ndarray

@@ -100,6 +100,6 @@ class SchemePlant:
         )
 
     def violation(self, solution: Solution) -> Any:
-        """The sum of the scaled distances past each limit, and one more where there is no plant."""
+        """The sum of the scaled distances past each limit, and one more where the solve fails."""
         past = (np.maximum(-x.slack(solution.values) - FEASIBLE, 0) for x in self._limits)
         return sum(past) + ~solution.good

@@ -71,16 +71,16 @@ class CoordinationDriver(CheckedDriver):
             self.supports[feature] = True
 
     def search(self, formulation: Formulation) -> bool:
-        """False if the start is no plant. Raises `NoPlantError` if the zones do not agree."""
+        """False if the start is infeasible. Raises `NoPlantError` if the zones do not agree."""
         self._search, agreed = self._pose(formulation), False
         with muted(), contextlib.suppress(ExhaustedError):
             if not self._run_plant({name: self._value(name) for name in self._search.bounds}):
                 return False
             agreed = self._coordinate(self._search.model.layout)
         if not agreed:
-            # Zones that disagree describe no plant, so nothing can be read from where they stopped.
+            # Zones that disagree are not one design, so nothing can be read from where they stopped.
             raise NoPlantError(
-                f"The zones did not agree under {self._method}, as happens when no plant meets the "
+                f"The zones did not agree under {self._method}, as happens when no design meets the "
                 "limits. Set optimize.method to slsqp, which finds the plant or names the limit."
             )
         return True

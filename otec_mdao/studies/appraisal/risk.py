@@ -49,7 +49,7 @@ def add_risk(case: Case, result: Result, typed: Collection[str]) -> None:
         layout = scenario_layout(case, scenario, "rating")
         sized = case.values | result.values
         given = sized | {key: sized[x] for key, x in layout.hardware() if x in sized}
-        # A scenario states its terms, so they are not in doubt.
+        # A scenario states its terms, so they are not uncertain.
         changes = drawn | scenario.values
         values: dict[str, Any] = {key: np.float64(x) for key, x in given.items()} | plant | changes
         priced = [*scenario.values, *(drawn.keys() - case.model.rated().inputs.keys())]
@@ -79,5 +79,5 @@ def add_risk(case: Case, result: Result, typed: Collection[str]) -> None:
     result.warnings += cut_warnings(case)
     if not good.all():
         result.warnings.append(
-            f"{(~good).sum():,} of the risk's {plan.count:,} samples are no plant. They rank as the worst."
+            f"{(~good).sum():,} of the risk's {plan.count:,} samples are infeasible. They rank as the worst."
         )

@@ -45,7 +45,7 @@ def find_outliers(
         last, left = left, refit(1 / np.hypot(scales, left / _CAUCHY))
         if (np.abs(left - last) < 0.02 * scales).all():
             break
-    # Grubbs's test, against the scatter of the measurements that are not in doubt.
+    # Grubbs's test, against the scatter of the measurements that are not suspect.
     kept = known & (np.abs(left) < 3.5 * scales)
     left = refit(kept / scales)
     freedom = np.maximum(kept.sum(axis=1) * (1 - jacobian.shape[-1] / kept.sum()), 1)[:, None]

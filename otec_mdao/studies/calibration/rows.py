@@ -72,14 +72,14 @@ def read_rows(case: Case, path: Path) -> Rows:
             )
         )
     for name, measured in columns.measured.items():
-        doubt = columns.uncertainties.get(name)
-        if doubt is not None and (bare := ~(doubt > 0) & ~np.isnan(measured)).any():
+        uncertainty = columns.uncertainties.get(name)
+        if uncertainty is not None and (bare := ~(uncertainty > 0) & ~np.isnan(measured)).any():
             raise table.error(
                 f"{name} needs an uncertainty above zero in every row that measures it, or no "
                 "such column",
                 int(bare.argmax()),
             )
-        if doubt is not None and len(rows := _overweighted(measured, doubt)):
+        if uncertainty is not None and len(rows := _overweighted(measured, uncertainty)):
             measured[rows] = np.nan
             columns.warnings.append(
                 f"{table.source}:{table.lines[rows[0]]}: the uncertainty of {name} is far below that "
@@ -110,10 +110,10 @@ def read_rows(case: Case, path: Path) -> Rows:
     return Rows(table.source, len(table), driven, columns, times, faults, labels, table)
 
 
-def _overweighted(measured: np.ndarray, doubt: np.ndarray) -> np.ndarray:
+def _overweighted(measured: np.ndarray, uncertainty: np.ndarray) -> np.ndarray:
     """The odd rows whose uncertainty, as if by a slipped decimal point, would outweigh the rest."""
     rows = np.flatnonzero(np.abs(measured) > 0)
-    sizes = doubt[rows], doubt[rows] / np.abs(measured[rows])
+    sizes = uncertainty[rows], uncertainty[rows] / np.abs(measured[rows])
     if len(rows) < 10:
         return rows[:0]
     small = rows[np.all([each < np.median(each) / 4 for each in sizes], axis=0)]

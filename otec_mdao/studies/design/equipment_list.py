@@ -56,7 +56,7 @@ def add_equipment_list(case: Case, result: Result) -> None:
         found[ROUNDED] = float(steps.values[NET][0])
     else:
         result.warnings.append(
-            f"With the sizes of the equipment list, this is no plant: {steps.solution.reasons()[0]}."
+            f"With the sizes of the equipment list, the plant is infeasible: {steps.solution.reasons()[0]}."
         )
     if unknown := [name for name, mass in held.items() if mass is None]:
         result.details["equipment"]["inventory_unknown"] = unknown

@@ -21,7 +21,7 @@ from otec_mdao.search.declare import plant_problem
 from otec_mdao.studies.appraisal.quotations import name_quotations
 from otec_mdao.studies.design.derived import add_derived_figures
 from otec_mdao.studies.design.equipment_list import add_equipment_list, write_equipment
-from otec_mdao.studies.design.ladder import add_ladder
+from otec_mdao.studies.design.loss_breakdown import add_loss_breakdown
 from otec_mdao.studies.design.points import result_variables
 
 
@@ -58,7 +58,7 @@ def plant_result(command: str, case: Case, solution: Solution) -> Result:
 def add_plant_files(case: Case, result: Result) -> None:
     """Give a single plant's result its losses, its equipment, its case and its case database."""
     if case.layout.assumptions.seawater_works and case.layout.designing:
-        add_ladder(case, result)
+        add_loss_breakdown(case, result)
         add_equipment_list(case, result)
         result.files[EQUIPMENT] = partial(write_equipment, result=result)
     name_quotations(case, result)

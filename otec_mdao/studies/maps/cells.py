@@ -200,7 +200,7 @@ class CellSolver(SiteSolver):
         return found
 
     def _describe(self, points: Points, places: Places, chunk: Block | AtlasCells) -> None:
-        """Add the seabed, and each plant's storms, landing and doubts."""
+        """Add the seabed, and each plant's storms, landing and cautions."""
         good = points.good
         inside = good & geography.is_inside(chunk.latitude)
         position = chunk.latitude[inside], chunk.longitude[inside]

@@ -59,7 +59,7 @@ class SiteSolver:
     system: str
     warm_start: WarmStart | None = None
     kept: tuple[str, ...] = ()
-    """The values that a site with no plant has too, beside its inputs."""
+    """The values that an infeasible site has too, beside its inputs."""
 
     @property
     def has_seasons(self) -> bool:

@@ -42,7 +42,7 @@ class MapFile:
         file, case = self._file, self._sites.case
         file.createVariable(
             "status", str, self._dimensions
-        ).long_name = "ok, or why there is no plant"
+        ).long_name = "ok, or why the site is infeasible"
         for name, variable in points.variables.items():
             # An input that is the same at every site is stored once.
             created = file.createVariable(

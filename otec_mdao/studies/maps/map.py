@@ -117,7 +117,9 @@ def run_map(case: Case, job: Job, path: Path | None, limits: Limits) -> Result:
     result.listed = study.cases
     if not tally.best:
         commonest = tally.statuses.commonest()[0][1]
-        job.no_plant = f"No plant at any of the {sites.count:,} sites. Most often: {commonest}."
+        job.failure = (
+            f"Infeasible at every one of the {sites.count:,} sites. Most often: {commonest}."
+        )
     return warn_of_unused(case, Uses.SEARCH | Uses.OFF_DESIGN, result, sites.replaced)
 
 

@@ -45,8 +45,8 @@ class Grid:
     axes: list[Axis]
     cases: list[tuple[Case, np.ndarray]]
     """Each case, and the rows that it serves."""
-    impossible: dict[int, str]
-    """The rows whose case is no plant even as it loads, with the reason."""
+    infeasible: dict[int, str]
+    """The rows whose case is infeasible even as it loads, with the reason."""
 
     def places(self, axis: Axis, rows: np.ndarray) -> np.ndarray:
         """Which of an axis's values each row has."""
@@ -122,7 +122,7 @@ def _grid(case: Case, axes: list[Axis]) -> Grid:
         try:
             grid.cases.append((_case_at(case, axes, places), served))
         except NoPlantError as error:
-            grid.impossible |= dict.fromkeys(served.tolist(), str(error).rstrip("."))
+            grid.infeasible |= dict.fromkeys(served.tolist(), str(error).rstrip("."))
     return grid
 
 

@@ -102,7 +102,7 @@ def run_sweep(case: Case, job: Job, typed: dict[str, list[str]], optimize: bool)
     study = job.in_chunks(case.name, digest)
     with caller.get().chunks("Sweeping") as progress:
         parts = list(study.run(evaluate_chunk, _chunks(grid, optimize), progress))
-    if lost := grid.impossible:
+    if lost := grid.infeasible:
         parts.append(Points(list(lost.values()), labels={"row": list(lost)}))
     points = join_points(parts)
     del parts
@@ -126,7 +126,7 @@ def run_sweep(case: Case, job: Job, typed: dict[str, list[str]], optimize: bool)
     result.take_best_row()
     if not points.good.any():
         count, first = len(points.status), points.status[0]
-        job.no_plant = f"No plant at any of the {count:,} points. At the first: {first}."
+        job.failure = f"Infeasible at every one of the {count:,} points. At the first: {first}."
     return result
 
 
@@ -231,7 +231,7 @@ def _describe(case: Case, grid: Grid, optimize: bool, points: Points) -> Result:
     result.choices = {key: value for key, value in result.choices.items() if key not in keys}
     if any(key.startswith("site.") for key in keys):
         result.details.pop("profile", None)
-    # What is said of one point only, such as its depth, would flood the notes of a long sweep.
+    # A note on one point only, such as its depth, would flood the notes of a long sweep.
     notes = Counter(note for each in cases for note in each.notes)
     few = len(cases) <= 12
     result.notes = [note for note, count in notes.items() if few or count > 1]
@@ -239,7 +239,7 @@ def _describe(case: Case, grid: Grid, optimize: bool, points: Points) -> Result:
     good, count = points.good, len(points.status)
     if not good.all():
         result.warnings.append(
-            f"{(~good).sum():,} of {count:,} points are no plant: see their status."
+            f"{(~good).sum():,} of {count:,} points are infeasible: see their status."
         )
     if BROKEN in points.labels:
         result.warnings.append(broken_warning(points.labels[BROKEN]))

@@ -133,7 +133,7 @@ def run_uncertainty(case: Case, job: Job) -> Result:
     result.listed = study.cases
     add_plant_files(case, result)
     if not points.good.any():
-        job.no_plant = f"No plant at any of the {plan.count:,} samples."
+        job.failure = f"Infeasible at every one of the {plan.count:,} samples."
     return result
 
 
@@ -209,7 +209,7 @@ def _explain(case: Case, result: Result, points: Points, plan: SamplingPlan) -> 
     if failed := [each for each in points.status if each != "ok"]:
         indices = "are withheld" if lost > _MOST_LOST else "leave them out"
         result.warnings.append(
-            f"{len(failed):,} of {plan.count:,} samples are no plant (at the first, {failed[0]}). "
+            f"{len(failed):,} of {plan.count:,} samples are infeasible (at the first, {failed[0]}). "
             "They rank as the worst in net power, the costs and the finance, and are left out of other "
             f"results' percentiles. The Sobol indices {indices}."
         )

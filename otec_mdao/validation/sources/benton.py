@@ -7,7 +7,7 @@ import numpy as np
 
 from otec_mdao.search.historical import schemes
 from otec_mdao.validation.benton_claims import claims, method_tables
-from otec_mdao.validation.benton_ladder import STEPS, Ladder, climb_ladder, search, searched_at
+from otec_mdao.validation.benton_errata import STEPS, Corrections, fix_errata, search, searched_at
 from otec_mdao.validation.benton_replica import Replica, tube_length
 from otec_mdao.validation.benton_runs import (
     SPRAY,
@@ -39,29 +39,31 @@ _NOTES = [
 
 
 def validate() -> Validation:
-    """The replica, the ladder, the 17 runs and the claims."""
+    """The replica, its errata, the 17 runs and the claims."""
     studies = study_runs()
-    ladders = {
-        fluid: climb_ladder(fluid, studies[Setting(fluid)].case) for fluid in ("ammonia", "propane")
+    corrected = {
+        fluid: fix_errata(fluid, studies[Setting(fluid)].case) for fluid in ("ammonia", "propane")
     }
     return Validation(
         "Benton (1977, 1979): heat exchangers of a closed-cycle plant",
-        [*cell_checks(), *_own_checks(ladders, studies), *claims(studies)],
-        [_wpd_table(), _ladder_table(ladders), runs_table(studies), *method_tables()],
+        [*cell_checks(), *_own_checks(corrected, studies), *claims(studies)],
+        [_wpd_table(), _errata_table(corrected), runs_table(studies), *method_tables()],
         _NOTES + range_notes(studies),
         _figure_data(studies),
     )
 
 
-def _own_checks(ladders: Mapping[str, Ladder], studies: Mapping[Setting, Study]) -> Iterator[Check]:
-    for fluid, ladder in ladders.items():
-        for design, rungs in vars(ladder).items():
+def _own_checks(
+    corrected: Mapping[str, Corrections], studies: Mapping[Setting, Study]
+) -> Iterator[Check]:
+    for fluid, series in corrected.items():
+        for design, steps in vars(series).items():
             yield compare(
-                f"{fluid}, {design} design: the last rung's WPD against our plant's",
-                *rungs[-2:],
+                f"{fluid}, {design} design: the last step's WPD against our plant's",
+                *steps[-2:],
                 relative=0.01,
-                source="the ladder, not a published figure",
-                group="ladder: last rung against our plant",
+                source="the errata fixed, not a published figure",
+                group="errata: last step against our plant",
             )
     for setting, each in studies.items():
         scheme = max(each.by_scheme)
@@ -80,8 +82,8 @@ def _wpd_table() -> TextTable:
     printed, ours = printed_tables(), replica_rows()["wpd"]
     cells: dict[str, dict[int, str]] = {}
     for row in np.lexsort((printed.values["length_index"], printed.values["bore"])):
-        said, mark = printed.values["wpd"][row], printed.marks["wpd"][row]
-        pair = (f"{x:.3f}" if np.isfinite(x) else "-" for x in (said, ours[row]))
+        stated, mark = printed.values["wpd"][row], printed.marks["wpd"][row]
+        pair = (f"{x:.3f}" if np.isfinite(x) else "-" for x in (stated, ours[row]))
         tube = row_name(row).partition(", ")[2]
         cells.setdefault(tube, {})[int(printed.values["table"][row])] = (
             f"{next(pair)}{mark} / {next(pair)}"
@@ -93,17 +95,17 @@ def _wpd_table() -> TextTable:
     )
 
 
-def _ladder_table(ladders: Mapping[str, Ladder]) -> TextTable:
+def _errata_table(corrected: Mapping[str, Corrections]) -> TextTable:
     columns = {
         f"{fluid}, {design}": x
-        for fluid, each in ladders.items()
+        for fluid, each in corrected.items()
         for design, x in vars(each).items()
     }
     steps = [*STEPS.values(), "our OpenMDAO plant"]
     return (
-        "The ladder, in W/USD: with the replica's best design held, and with the best by scheme 2",
-        ["rung", *columns],
-        [[step, *(f"{x[rung]:.3f}" for x in columns.values())] for rung, step in enumerate(steps)],
+        "The errata in turn, in W/USD: with the replica's best design held, and the best by scheme 2",
+        ["step", *columns],
+        [[step, *(f"{x[row]:.3f}" for x in columns.values())] for row, step in enumerate(steps)],
     )
 
 

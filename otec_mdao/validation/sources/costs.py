@@ -79,7 +79,7 @@ def _output(part: Part, name: str, **inputs: float) -> float:
     return float(problem.get_val(name)[0])
 
 
-def _bills(item: str, **sizes: float) -> list[float]:
+def _published_costs(item: str, **sizes: float) -> list[float]:
     """One item at the low and the high prices."""
     return [_output(CapitalCost(prices=each), item, **sizes) for each in PUBLISHED_SETS]
 
@@ -115,7 +115,10 @@ def _turbines() -> Iterator[Check]:
         (10, 406, Miss("even our low price is above it", 406, 1.25 * 406)),
         (100, 325, Miss("likewise, but GETEM's law is extrapolated tenfold", 325, 1.1 * 325)),
     ):
-        ours = [each / (1e3 * megawatts) for each in _bills("turbine", shaft_power=1e6 * megawatts)]
+        ours = [
+            each / (1e3 * megawatts)
+            for each in _published_costs("turbine", shaft_power=1e6 * megawatts)
+        ]
         quantity = f"turbine and generator of {megawatts} MW [USD/kW]"
         yield _between(quantity, [outside], ours, "GETEM's binary plant, by the turbine PPI", miss)
 
@@ -124,7 +127,7 @@ def _pipe() -> Check:
     """The whole project, with its surface intake and shore works, is an upper bound on its pipe."""
     most = _of_2021(21.5e6, 2001) / 2743
     volume = _output(PipeWall(), "wall_volume", diameter=1.397, length=1.0)
-    low, high = _bills("pipes", pipe_volume=volume)
+    low, high = _published_costs("pipes", pipe_volume=volume)
     check = Check(
         "1.4 m deep pipe [USD/m]",
         f"at most {most:,.0f}",
@@ -147,7 +150,8 @@ def _cables() -> Iterator[Check]:
         ("ORBIT's cheapest cable, for 14 MW", 14e6, 241_542, small),
     ):
         near, far = (
-            _bills("cable", shaft_power=watts, cable_length=each)[0] for each in (10e3, 11e3)
+            _published_costs("cable", shaft_power=watts, cable_length=each)[0]
+            for each in (10e3, 11e3)
         )
         least, source = _of_2021(supply, 2024), "NREL's ORBIT, by CPI"
         quantity, published = f"{name} [USD/km]", f"at least {least:,.0f}"

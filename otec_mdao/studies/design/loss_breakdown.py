@@ -1,4 +1,4 @@
-"""From the ideal plant to an engineered one, a part at a time."""
+"""The loss breakdown: from the ideal plant to an engineered one, a part at a time."""
 
 from collections import defaultdict
 from collections.abc import Mapping
@@ -19,11 +19,11 @@ from otec_mdao.results.result import Result
 _FIGURES = (NET, GROSS, "cost.total", "cost.wpd", "cost.lcoe")
 
 
-def add_ladder(case: Case, result: Result) -> None:
-    """Add `details["ladder"]`: each rung's name, and its figures if it is a plant.
+def add_loss_breakdown(case: Case, result: Result) -> None:
+    """Add `details["ladder"]`: each step's name, and its figures if it is feasible.
 
-    Every rung keeps this plant's design variables and is sized again, so all but the ideal one are
-    the nodes of one solve. A rung restores the inputs of one part that declare a `lossless` value,
+    Every step keeps this plant's design variables and is sized again, so all but the ideal one are
+    the nodes of one solve. A step restores the inputs of one part that declare a `lossless` value,
     and the last one the efficiencies of small machines.
     """
     sheet = case.layout
@@ -35,12 +35,12 @@ def add_ladder(case: Case, result: Result) -> None:
     for name in machine_efficiencies(sheet):
         if name not in case.entries and values[name] != sheet.inputs[name].default:
             parts["machines"][name] = sheet.inputs[name].default
-    rungs, nodes = np.arange(len(parts) + 1), dict[str, Any](values)
-    for rung, inputs in enumerate(parts.values(), 1):
-        nodes |= {name: np.where(rungs < rung, x, values[name]) for name, x in inputs.items()}
+    steps, nodes = np.arange(len(parts) + 1), dict[str, Any](values)
+    for step, inputs in enumerate(parts.values(), 1):
+        nodes |= {name: np.where(steps < step, x, values[name]) for name, x in inputs.items()}
     figures = [
         _ideal(case, values | parts.get("machines", {}), result.values),
-        *_solved(case.model, nodes, len(rungs), result.values),
+        *_solved(case.model, nodes, len(steps), result.values),
     ]
     names = ["ideal", "exchangers", *parts]
     result.details["ladder"] = [

@@ -9,16 +9,16 @@ from otec_mdao.case.case import Case
 from otec_mdao.mdao.model.warn_once import muted
 from otec_mdao.search.build import build_problem
 from otec_mdao.search.historical import schemes
-from otec_mdao.validation.benton_replica import Design, Replica, Rung
+from otec_mdao.validation.benton_replica import Design, Fix, Replica
 
 STEPS = {
-    Rung.REPLICA: "the 1977 program",
-    Rung.PRANDTL: "E1: seawater's Prandtl number as in Appendix VII",
-    Rung.CONDENSER: "E2: the condenser converged, with Chen's law",
-    Rung.VELOCITY_FLOOR: "E3: no floor on the condenser's velocity",
-    Rung.SEAWATER_COOLING: "E4a: the seawater cools along each tube",
-    Rung.SATURATED_POOL: "E4b: only saturated liquid boils",
-    Rung.UNROUNDED: "McNelly's exponents unrounded",
+    Fix.REPLICA: "the 1977 program",
+    Fix.PRANDTL: "E1: seawater's Prandtl number as in Appendix VII",
+    Fix.CONDENSER: "E2: the condenser converged, with Chen's law",
+    Fix.VELOCITY_FLOOR: "E3: no floor on the condenser's velocity",
+    Fix.SEAWATER_COOLING: "E4a: the seawater cools along each tube",
+    Fix.SATURATED_POOL: "E4b: only saturated liquid boils",
+    Fix.UNROUNDED: "McNelly's exponents unrounded",
 }
 
 
@@ -56,8 +56,8 @@ def search(replica: Replica) -> dict[int, Searched]:
 
 
 @dataclass(frozen=True)
-class Ladder:
-    """WPD at each rung, and then on our plant."""
+class Corrections:
+    """WPD at each step, and then on our plant."""
 
     held: list[float]
     """At the design that is best for the replica."""
@@ -65,13 +65,13 @@ class Ladder:
     """With the design searched again, by scheme 2."""
 
 
-def climb_ladder(fluid: str, case: Case) -> Ladder:
-    """The ladder for a fluid. The OpenMDAO plant of `case` is run at the last rung's two designs."""
-    searches = [search(Replica(fluid, rung=rung))[2] for rung in Rung]
+def fix_errata(fluid: str, case: Case) -> Corrections:
+    """WPD as each erratum is fixed. The plant of `case` is run at the last step's two designs."""
+    searches = [search(Replica(fluid, step=step))[2] for step in Fix]
     tubes = (searches[0].best, searches[-1].best)
     first = searches[0].design
-    held = [Replica(fluid, rung=rung).run(first)["wpd"][tubes[0]] for rung in Rung]
-    last = Replica(fluid, rung=max(Rung))
+    held = [Replica(fluid, step=step).run(first)["wpd"][tubes[0]] for step in Fix]
+    last = Replica(fluid, step=max(Fix))
 
     problem = build_problem(case, num_nodes=2)
     ends = [vars(each) | last.run(each) for each in (first, searches[-1].design)]
@@ -88,4 +88,4 @@ def climb_ladder(fluid: str, case: Case) -> Ladder:
         problem.run_model()
     ours = np.where(problem.get_val("plant.status") == 0, problem.get_val("cost.wpd"), np.nan)
     best = [each.wpd[each.best] for each in searches]
-    return Ladder([float(x) for x in (*held, ours[0])], [float(x) for x in (*best, ours[1])])
+    return Corrections([float(x) for x in (*held, ours[0])], [float(x) for x in (*best, ours[1])])
