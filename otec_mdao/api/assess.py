@@ -9,6 +9,7 @@ from otec_mdao.api.studies import Overrides
 from otec_mdao.case.builtin import builtin_cases
 from otec_mdao.case.entries import MAX_BYTES
 from otec_mdao.case.load import CaseSource, HasCase
+from otec_mdao.case.migration import is_written_title
 from otec_mdao.case.placing import At
 from otec_mdao.core.caller import caller
 from otec_mdao.core.errors import shorten
@@ -61,14 +62,14 @@ def assess(
 
 
 def _title(source: CaseSource) -> str:
-    """The comment that opens a case's file, unless a command wrote it."""
+    """The comment that opens a case's file."""
     text = source.case_text if isinstance(source, HasCase) else None
     if isinstance(source, str | os.PathLike):
         path = Path(source).expanduser()
         places = (path, builtin_cases().get(str(source).lower()), path / "case.yaml")
         text = read_text(next(x for x in places if x and os.path.isfile(x)), MAX_BYTES)
     comment = re.match(r"\s*#+ *(.*)", text or "")
-    if not comment or re.fullmatch(r"The case .*, as `otec \w+` left it\.", comment[1].strip()):
+    if not comment or is_written_title(comment[1]):
         return ""
     return shorten(comment[1].strip().rstrip("."), 160)
 

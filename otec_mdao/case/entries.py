@@ -83,9 +83,9 @@ def read_entries(text: str, name: str, folder: Path) -> dict[str, Entry]:
     return entries
 
 
-def override_entries(overrides: Mapping[str, Any]) -> dict[str, Entry]:
+def override_entries(overrides: Mapping[str, Any], where: str = "") -> dict[str, Entry]:
     """The entries of `--set` options. A value may be a YAML list or mapping on one line."""
-    return mapping_entries(overrides, option("set"), overrides=True)
+    return mapping_entries(overrides, where or option("set"), overrides=True)
 
 
 def mapping_entries(keys: Mapping[str, Any], where: str, overrides: bool) -> dict[str, Entry]:

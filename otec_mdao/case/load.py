@@ -96,12 +96,14 @@ def read_case(source: CaseSource) -> tuple[str, dict[str, Entry]]:
     return name, entries
 
 
-def change_case(case: Case, overrides: Mapping[str, Any], check: bool = True) -> Case:
-    """A new case: this one as it was typed, with more overrides.
+def change_case(
+    case: Case, overrides: Mapping[str, Any], check: bool = True, where: str = ""
+) -> Case:
+    """A new case: this one as it was typed, with more overrides, which errors place at `where`.
 
     Without `check`, inputs that contradict each other pass, for a study to report point by point.
     """
-    return _override(case.name, case.entries, override_entries(overrides), check)
+    return _override(case.name, case.entries, override_entries(overrides, where), check)
 
 
 def _find(source: str | os.PathLike[str] | None) -> Path:
@@ -230,7 +232,7 @@ def _with_other_defaults(old: Case, new: Case, keys: list[str]) -> list[str]:
             return target not in new.layout.inputs
         if target != key:
             return target in old.layout.variables and target not in new.layout.variables
-        if key in new.layout.inputs and (key.startswith("cost.") or key.endswith(".unit_price")):
+        if key in new.layout.inputs and (key.startswith("cost.") or key in new.layout.unit_prices):
             return False  # a price applies as given, whatever the set
         # Hardware that is given stays, whatever default another type would have for it.
         kept = (

@@ -151,3 +151,8 @@ def _published_inputs(case: Case) -> list[dict[str, Variable]]:
         for prices, (siting, current) in product(PUBLISHED_SETS, kinds)
     )
     return [replace(case, choices=choices | each, given=given).layout.inputs for each in tried]
+
+
+def is_written_title(comment: str) -> bool:
+    """Whether an earlier release wrote a case's opening comment, and not the user."""
+    return bool(re.fullmatch(r"The case .*, as `otec \w+` left it\.", comment.strip()))

@@ -8,6 +8,7 @@ from otec_mdao.case.entries import Entry
 from otec_mdao.core.errors import InputError, shorten, suggest
 from otec_mdao.core.units import describe_limits, parse_quantity
 from otec_mdao.core.variable import Variable
+from otec_mdao.plants.names import SITE
 
 
 class Default(NamedTuple):
@@ -31,7 +32,7 @@ def read_quantity(entry: Entry, variable: Variable, typed: object = ...) -> floa
         raise entry.error(
             f"{shorten(typed)} is out of range; allowed: {describe_limits(variable)}{hint}"
         )
-    if variable.units == "g/kg" and entry.key.endswith("salinity") and 0 < value < 0.05:
+    if entry.key == SITE["salinity"] and 0 < value < 0.05:
         raise entry.error(
             f"{shorten(typed)} is implausible for the sea. "
             f"Did you mean {1000 * value:g} g/kg? For fresh water give 0 g/kg"

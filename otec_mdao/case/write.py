@@ -15,12 +15,17 @@ _LAST = ("cost", "optimize", designed_for.HEADING)
 
 
 def case_text(
-    case: Case, title: str, design: Mapping[str, float] | None = None, beside: Collection[Path] = ()
+    case: Case,
+    title: str,
+    design: Mapping[str, float] | None = None,
+    beside: Collection[Path] = (),
+    origin: str = "",
 ) -> str:
     """What the case gives, with the values in `design` in place of its own.
 
     Defaults are comments, so that they go on following the keys that they depend on. The files
-    `beside` the case are named without their folder.
+    `beside` the case are named without their folder. Only a `title` opens the text as a comment,
+    since that is what titles a report; the `origin` stands beside the format.
     """
     rows = _choices(case) | _inputs(case, case.values | dict(design or {}))
     for step in order.WRITE:
@@ -32,8 +37,9 @@ def case_text(
     searched = (key for key, each in case.layout.inputs.items() if each.search and key in rows)
     if design is not None and not all(isinstance(rows[key][0], Default) for key in searched):
         rows |= {key: (value, "") for key, value in designed_for.rows(case).items()}
-    lines = [f"# {' '.join(title.split())}", "# Keys in comments have their defaults."]
-    lines.append(f"format: {FORMAT}")
+    lines = [f"# {' '.join(title.split())}"] if title else []
+    lines.append(_commented(f"format: {FORMAT}", " ".join(origin.split())))
+    lines.append("# Keys in comments have their defaults.")
     headings = dict.fromkeys(key.partition(".")[0] for key in rows)
     middle = [each for each in headings if each not in _ORDER + _LAST]
     for heading in (each for each in (*_ORDER, *middle, *_LAST) if each in headings):

@@ -87,6 +87,7 @@ class Alternative:
     reads: tuple[str, ...] = ()
     exponent: int = 0
     is_total: bool = False
+    is_flow: bool = False
     exclusive: bool = True
     reversible: bool = True
 

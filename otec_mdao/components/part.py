@@ -222,6 +222,9 @@ class Part(NodalComponent):
         exponent, reads, is_total
             For `Proportion`: the key goes as the replaced input to this power, 1 or -1; it also
             depends on the computed inputs in `reads`; and it may be the total of all stages.
+        is_flow
+            True if the key is the seawater's flow, at which a vendor's curve is read, and which a
+            log may give in place of what it replaces.
         exclusive
             False if a case may give both sides.
         reversible

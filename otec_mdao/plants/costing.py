@@ -196,6 +196,8 @@ def _add_quantities(
         if charge.factor is not None or charge.central is not None:
             factor = "unit_price" if charge.item == "equipment" else "cost_factor"
             wires[f"factor_{index}"] = f"{prefix}.{factor}"
+            if charge.item == "equipment":
+                sheet.unit_prices.add(f"{prefix}.{factor}")
     if is_central:
         wires |= {f"cold_{x}": f"cold_pipe.{x}" for x in ("count", "length", "diameter")}
     if sheet.at_design_point:

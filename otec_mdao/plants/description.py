@@ -31,7 +31,10 @@ def describe_flowsheet(sheet: Flowsheet) -> dict[str, Any]:
     ]
     touched = {each[end] for each in streams for end in ("from", "to")}
     parts: dict[str, dict[str, str]] = {}
+    stages: dict[str, set[str]] = {}
     for member in members.values():
+        if member.results != member.prefix:
+            stages.setdefault(member.prefix, set()).add(member.results)
         declared = member.declared
         name = called(member)
         if name in touched or declared.loads or (declared.products and declared.drawn):
@@ -52,6 +55,8 @@ def describe_flowsheet(sheet: Flowsheet) -> dict[str, Any]:
         ],
         "circuits": {side: list(each.losses) for side, each in sheet.circuits.items()},
         "costs": sheet.costs,
+        "own_costs": sheet.own_costs,
+        "stages": {prefix: sorted(each) for prefix, each in stages.items() if len(each) > 1},
     }
 
 

@@ -135,6 +135,7 @@ def add_services(sheet: Flowsheet) -> None:
 
 def _add_module_counts(sheet: Flowsheet) -> None:
     wires, counts = dict[str, str](), dict[str, dict[str, Variable]]()
+    owned = []
     for member in sheet.members.values():
         for each in member.declared.modules:
             if not each.largest.keys() <= member.names.keys():
@@ -144,7 +145,7 @@ def _add_module_counts(sheet: Flowsheet) -> None:
             for name in each.largest:
                 wires[f"{count}_{name}"] = member.names[name]
                 wires[f"{count}_largest_{name}"] = f"{member.prefix}.largest_{name}"
-    owned = [name for name in wires if "_largest_" in name]
+                owned.append(f"{count}_largest_{name}")
     sheet.add("modules", ModuleCounts(counts), "plant", owned=owned, **wires)
 
 

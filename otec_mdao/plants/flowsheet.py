@@ -88,6 +88,10 @@ class Flowsheet(HardwareLayout):
         """The parts that deal in money, whose figures belong to a whole year and not to a step."""
         self.costs: list[str] = []
         """The results that add up to `cost.total`."""
+        self.unit_prices: set[str] = set()
+        """The inputs that hold the price of a part's own equipment."""
+        self.own_costs: dict[str, dict[str, str]] = {"items": {}, "running": {}, "replacements": {}}
+        """The case's own lines of each kind: the key of each, and the name that the user gave it."""
         self.unmatched: dict[str, str] = {}
         """Inputs of users' parts that look like misnamed ones of ours, with the warning for each."""
         self._replaced: dict[Part, Part] = {}

@@ -108,7 +108,7 @@ class HardwareLayout(Layout):
             if self.at_design_point and declared.exponent:
                 self.amend(each.replaces[0], hardware=True)
             # A curve is read at a flow, which must be known before the exchanger is run.
-            is_implied = curve and declared.keys[0] in (CURVE, "seawater_flow")
+            is_implied = curve and (declared.is_flow or CURVE in declared.keys)
             if is_implied or self.given.intersection(keys):
                 computed = {local for local, name in slot.wires.items() if name in self.outputs}
                 computed |= {local for local in slot.inputs if slot.dotted(local) in self.outputs}

@@ -36,22 +36,26 @@ class OwnCosts:
     """Lump sums, the user's own lines and the price level, as the cost parts' options and wires."""
 
     def __init__(self, sheet: Flowsheet, items: Collection[str]) -> None:
-        def names(heading: str, ending: str = "") -> list[str]:
+        def names(kind: str, heading: str, ending: str = "") -> list[str]:
             keys = sorted(key for key in sheet.given if key.startswith(f"{heading}."))
             for key in keys:
-                if not re.fullmatch(rf"\w+{ending}", key.removeprefix(f"{heading}.")):
+                if not (line := re.fullmatch(rf"(\w+){ending}", key.removeprefix(f"{heading}."))):
                     form = f"{heading}.NAME.cost or .interval" if ending else f"{heading}.NAME"
                     raise KeyedError(
                         key, f"{key} must be {form}, with a name of letters, digits and spaces."
                     )
+                sheet.own_costs[kind][f"{heading}.{line[1]}"] = line[1]
             if len(keys) > MAX_LINES:
                 raise KeyedError(keys[0], f"{heading} has more than the limit of {MAX_LINES} keys.")
             return keys
 
-        self.items = {f"item_{index}": key for index, key in enumerate(names(ITEMS))}
-        self.running = {f"running_{index}": key for index, key in enumerate(names(RUNNING))}
+        self.items = {f"item_{index}": key for index, key in enumerate(names("items", ITEMS))}
+        self.running = {
+            f"running_{index}": key for index, key in enumerate(names("running", RUNNING))
+        }
         self.replacements: dict[str, str] = {}
-        renewed = {key.rpartition(".")[0]: key for key in names(REPLACEMENTS, r"\.(cost|interval)")}
+        keys = names("replacements", REPLACEMENTS, r"\.(cost|interval)")
+        renewed = {key.rpartition(".")[0]: key for key in keys}
         for index, (name, key) in enumerate(renewed.items()):
             if not {f"{name}.cost", f"{name}.interval"} <= sheet.given:
                 raise KeyedError(key, f"{name} needs both its cost and its interval.")

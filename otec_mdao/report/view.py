@@ -1,8 +1,8 @@
 """A result's figures as people read them."""
 
 import math
-import re
 from dataclasses import replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -20,8 +20,6 @@ LENGTH = Variable("m", "Length")
 
 Quantity = str | Variable
 """A variable of the result by its name, or any other by its declaration."""
-_OWN_COST = re.compile(r"cost\.(items|running|replacements)\.(\w+)(?:\.(cost|interval))?")
-"""The keys under which a case lists costs of its own."""
 _OF_REPLACEMENT = {"cost": ": each replacement", "interval": ": time between replacements"}
 
 
@@ -59,8 +57,16 @@ class View:
 
     def own_costs(self, heading: str) -> list[str]:
         """The case's own lines under `items`, `running` or `replacements`; the last have two keys."""
-        found = (_OWN_COST.fullmatch(name) for name in self.values)
-        return list({f"cost.{x[1]}.{x[2]}": None for x in found if x and x[1] == heading})
+        return list(self.details["flowsheet"]["own_costs"][heading])
+
+    @cached_property
+    def _own_descriptions(self) -> dict[str, str]:
+        found = {}
+        for lines in self.details.get("flowsheet", {}).get("own_costs", {}).values():
+            for key, name in lines.items():
+                found[key] = title = words.in_words(name)
+                found |= {f"{key}.{x}": title + more for x, more in _OF_REPLACEMENT.items()}
+        return found
 
     def variable(self, quantity: Quantity) -> Variable:
         """The declaration of a quantity."""
@@ -70,8 +76,8 @@ class View:
 
     def description(self, name: str) -> str:
         """What a variable is, for a reader who is not an engineer."""
-        if own := _OWN_COST.fullmatch(name):
-            return words.in_words(own[2]) + _OF_REPLACEMENT.get(own[3], "")
+        if own := self._own_descriptions.get(name):
+            return own
         central = words.CENTRAL_DESCRIPTIONS.get(name) if self.has_central_prices else None
         return central or words.DESCRIPTIONS.get(name) or self.variable(name).desc
 

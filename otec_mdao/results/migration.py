@@ -17,6 +17,20 @@ def migrate(
     if "flowsheet" not in details and "plant.gross_power" in values:
         with suppress(KeyError):
             details["flowsheet"] = _described(tuple(choices.items()))
+    if isinstance(flowsheet := details.get("flowsheet"), dict) and "stages" not in flowsheet:
+        details["flowsheet"] = flowsheet | _from_names(values)
+
+
+def _from_names(names: Iterable[str]) -> dict[str, Any]:
+    """The stages and the user's own costs, which earlier releases recorded only in their names."""
+    own: dict[str, dict[str, str]] = {"items": {}, "running": {}, "replacements": {}}
+    stages: dict[str, set[str]] = {}
+    for name in names:
+        if line := re.match(rf"cost\.({'|'.join(own)})\.(\w+)", name):
+            own[line[1]][line[0]] = line[2]
+        elif part := re.match(r"stage_\d+\.(\w+)(?=\.)", name):
+            stages.setdefault(part[1], set()).add(part[0])
+    return {"own_costs": own, "stages": {prefix: sorted(x) for prefix, x in stages.items()}}
 
 
 def with_kinds(statuses: Iterable[str]) -> list[str]:

@@ -17,9 +17,12 @@ import numpy as np
 import openmdao.api as om
 import pytest
 
-from otec_mdao import load_case, read_result
+from otec_mdao import load_case, read_result, run
+from otec_mdao.api.assess import _title
 from otec_mdao.cli.console import show
 from otec_mdao.core.units import to_display
+from otec_mdao.report.sections.summary import main_figures
+from otec_mdao.report.view import View
 from otec_mdao.results.points_netcdf import read_points
 
 SAMPLES = Path(__file__).parent
@@ -148,3 +151,31 @@ def test_a_record_with_the_wrong_shape_leaves_out_its_figures(otec):
             "UPDATE otec_result SET record = json_set(record, '$.details.sweep.axes', 1)"
         )
     assert "left out" in otec("report", "old", "--json").json["warnings"][0]
+
+
+def test_a_record_with_no_stages_or_own_costs_declared_shows_the_same_tables():
+    keys = {
+        "plant.stages": 2,
+        "cost.items.trenching": "1e6 USD",
+        "cost.replacements.screens.cost": "1e5 USD",
+        "cost.replacements.screens.interval": "5 yr",
+    }
+    new = run(overrides=keys, out="old")
+    with closing(sqlite3.connect("old/cases.sql")) as database, database:
+        record = json.loads(database.execute("SELECT record FROM otec_result").fetchone()[0])
+        del record["details"]["flowsheet"]["stages"], record["details"]["flowsheet"]["own_costs"]
+        database.execute("UPDATE otec_result SET record = ?", [json.dumps(record)])
+    old = View(read_result("old"))
+    assert old.details["flowsheet"] == new.details["flowsheet"]
+    assert "Evaporator by stage" in [table.title for table in main_figures(old)]
+    assert old.own_costs("replacements") == ["cost.replacements.screens"]
+    assert old.description("cost.replacements.screens.cost") == "Screens: each replacement"
+
+
+@pytest.mark.parametrize("sample", EVERY)
+def test_only_a_users_own_comment_titles_an_appraisal(sample):
+    unpack(sample)
+    assert _title("old") == ""
+    case = Path("old/case.yaml")
+    case.write_text("# Our island.\n" + case.read_text("utf-8"), "utf-8")
+    assert _title("old") == "Our island"

@@ -15,6 +15,8 @@ from otec_mdao.plants.own_costs import ITEMS, PRICE_LEVEL, REPLACEMENTS, RUNNING
 
 _TABLE, _PRICES = "cost.table", "cost.prices"
 _QUOTES = {f"cost.{name}_quote": name for name in ROWS if name != "cable_length"}
+UNIT_PRICES = {quote: ROWS[name][0] for quote, name in _QUOTES.items()}
+"""For the key of each lump sum, that of the unit price which it replaces."""
 _MULTIPLIERS = {f"cost.{name}_multiplier": name for name in PUBLISHED_ITEMS}
 _OWN = {
     _TABLE: "A table of your own prices, with the columns item and price",
@@ -49,8 +51,8 @@ def override(entries: dict[str, Entry], overrides: dict[str, Entry]) -> None:
         entries.pop(PRICE_LEVEL, None)
     if PRICE_LEVEL in overrides and not prices:
         entries.pop(_PRICES, None)
-    for quote, name in _QUOTES.items():
-        if ROWS[name][0] in overrides:
+    for quote, price in UNIT_PRICES.items():
+        if price in overrides:
             entries.pop(quote, None)
 
 
@@ -97,8 +99,8 @@ def before_layout(case: Case, entries: dict[str, Entry]) -> None:
         for key in [key for key in table if _is_overruled(case, entry, key)]:
             del table[key]
         case.given |= table.keys()
-        for quote, name in _QUOTES.items():
-            if ROWS[name][0] in table:
+        for quote, price in UNIT_PRICES.items():
+            if price in table:
                 entries.pop(quote, None)
     elif money.index and money.year is None:
         case.warnings.append(f"{INDEX} has no effect without {YEAR} or a table of prices.")
@@ -109,8 +111,7 @@ def before_layout(case: Case, entries: dict[str, Entry]) -> None:
 
 def _is_overruled(case: Case, table: Entry, key: str) -> bool:
     """Whether a key that was given as late as the table, or later, prices the same thing."""
-    alternatives = [key, *(q for q, name in _QUOTES.items() if ROWS[name][0] == key)]
-    alternatives += [ROWS[_QUOTES[key]][0]] if key in _QUOTES else []
+    alternatives = next((pair for pair in UNIT_PRICES.items() if key in pair), [key])
     typed = (case.entries[each] for each in alternatives if each in case.entries)
     return any(each.overrides or not table.overrides for each in typed)
 

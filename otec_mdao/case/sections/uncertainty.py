@@ -11,7 +11,7 @@ from otec_mdao.core.errors import shorten, suggest
 from otec_mdao.core.units import write_quantity
 from otec_mdao.core.variable import Variable
 from otec_mdao.mdao.model.layout import Layout
-from otec_mdao.plants.names import NEED_PRICE, PRICE
+from otec_mdao.plants.names import COLD, COLD_DEPTH, NEED_PRICE, PRICE, WARM, WARM_DEPTH
 
 KEYS = {
     "uncertainty.inputs.*": "For each uncertain input, {normal: [mean, standard deviation]}, "
@@ -22,6 +22,7 @@ KEYS = {
     "uncertainty.seed": "The same seed gives the same samples",
 }
 _INPUTS = "uncertainty.inputs"
+_READ_AT = {WARM_DEPTH: WARM, COLD_DEPTH: COLD}
 _OUTPUTS = ("plant.net_power", "cost.wpd", "cost.lcoe")
 _FINANCE = ("npv", "irr", "payback", "minimum_dscr", "break_even_price")
 _SAMPLES = Variable("unitless", "Samples", 2048, limits=(1, 2**20))
@@ -96,8 +97,7 @@ def _name_and_kind(entry: Entry, case: Case, layout: Layout) -> tuple[str, str]:
     if name not in layout.inputs:
         wrong = name if kind in PARAMETERS else whole
         raise entry.error(f"this plant has no input {wrong}. {suggest(wrong, layout.inputs)}")
-    if name in ("site.warm_depth", "site.cold_depth") and case.site.source:
-        instead = name.replace("depth", "temperature")
+    if (instead := _READ_AT.get(name)) and case.site.source:
         raise entry.error(f"a sample does not read the profile again; make {instead} uncertain")
     if kind not in PARAMETERS:
         raise entry.error(f"no distribution is called {kind}. {suggest(kind, PARAMETERS)}")

@@ -88,8 +88,8 @@ class CapitalCost(Part):
         if factor == 1:
             return prices
         # The equipment's is a factor on prices that are inputs, and so are of this year already.
-        money = (name for name in prices if name.endswith("_price") and name != "equipment_price")
-        return prices | {name: prices[name] * factor for name in money}
+        money = (f"{name}_price" for name in (*self.items(), "cable_length") if name != "equipment")
+        return prices | {name: prices[name] * factor for name in money if name in prices}
 
     def _defaults(self) -> dict[str, float]:
         """The central cost has laws in place of unit prices, and a user's price is flat."""
@@ -97,8 +97,9 @@ class CapitalCost(Part):
             flat = {f"{name}_exponent": 0.0 for name in self.options["own_prices"]}
             return self._prices(self.options["prices"]) | flat
         low = self._prices(PUBLISHED_SETS[0])
-        found = {name: low[name] if name.endswith("_reference") else np.nan for name in low}
-        found |= {name: 0.0 for name in low if name.endswith("_exponent")}
+        found = dict.fromkeys(low, np.nan)
+        for name in (name for name, item in self.items().items() if item.scale):
+            found |= {f"{name}_reference": low[f"{name}_reference"], f"{name}_exponent": 0.0}
         return found | {"equipment_price": 1.0, "pipe_density": central.PIPE_DENSITY}
 
     def define(self) -> None:

@@ -103,7 +103,7 @@ class Exchanger(FluidPart):
         )
         reads = (*walls, self.size, "seawater_inlet_temperature")
         flow = {"converter": Proportion, "exponent": self.flow_exponent, "reads": reads}
-        add("seawater_flow", replaces=(self.flow_control,), **flow)
+        add("seawater_flow", replaces=(self.flow_control,), is_flow=True, **flow)
         add(CURVE, replaces=(self.flow_control,), converter=ExchangerCurve, reversible=False)
 
     def add_fouling(self) -> None:

@@ -1,6 +1,6 @@
 """One plant's figures by part, every value, the notes, and the same as JSON."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from otec_mdao.report.section import Data, Item, Medium, Table, Text, section
@@ -21,14 +21,15 @@ _JSON_TOPICS = ("sensitivities", "sumt", "coordination", "finance", "risk")
 def main_figures(view: View) -> Iterator[Item]:
     """The headline figures, with like parts side by side. The last column holds the units."""
     groups: dict[str, list[str]] = {"site": [], "operation": [], "plant": []}
-    loads = view.details.get("flowsheet", {}).get("loads", ())
-    powers = {"turbine.power", *(each["power"] for each in loads)}
+    flowsheet = view.details.get("flowsheet", {})
+    powers = {"turbine.power", *(each["power"] for each in flowsheet.get("loads", ()))}
+    alike = _PAIRS | {f"{in_words(x)} by stage": y for x, y in flowsheet.get("stages", {}).items()}
     for name in view.result.headlines:
         if view.has(name) and not view.result.lacks(name):
             part = "plant" if name in powers else name.rpartition(".")[0]
             groups.setdefault(part, []).append(name)
     while groups:
-        title, parts = _side_by_side(next(iter(groups)), list(groups))
+        title, parts = _side_by_side(next(iter(groups)), list(groups), alike)
         rows: dict[str, list[str]] = {}
         for column, part in enumerate(parts):
             for name in groups.pop(part):
@@ -39,16 +40,13 @@ def main_figures(view: View) -> Iterator[Item]:
             yield Table(title, header, [[name, *cells] for name, cells in rows.items()])
 
 
-def _side_by_side(part: str, parts: list[str]) -> tuple[str, list[str]]:
+def _side_by_side(
+    part: str, parts: list[str], alike: Mapping[str, Sequence[str]]
+) -> tuple[str, list[str]]:
     """The title of the table that `part` is in, and the parts that are its columns."""
-    for title, pair in _PAIRS.items():
-        if part in pair and set(pair) <= set(parts):
-            return title, list(pair)
-    # Each stage is a group, with parts of the same names.
-    inner = part.partition(".")[2]
-    stages = sorted(each for each in parts if inner and each.partition(".")[2] == inner)
-    if len(stages) > 1:
-        return f"{in_words(inner)} by stage", stages
+    for title, group in alike.items():
+        if part in group and len(columns := [each for each in group if each in parts]) > 1:
+            return title, columns
     return "Power balance" if part == "plant" else in_words(part), [part]
 
 

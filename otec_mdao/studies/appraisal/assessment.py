@@ -8,7 +8,7 @@ from otec_mdao.case.case import Case
 from otec_mdao.case.entries import override_entries
 from otec_mdao.case.load import CaseSource, change_case, load_case, read_case
 from otec_mdao.case.placing import At, load_case_at
-from otec_mdao.case.sections.cost import lump_sum_warnings, own_prices
+from otec_mdao.case.sections.cost import UNIT_PRICES, lump_sum_warnings, own_prices
 from otec_mdao.core.caller import caller, option
 from otec_mdao.core.errors import InputError
 from otec_mdao.core.units import write_quantity
@@ -84,7 +84,7 @@ def _best_plant(case: Case, job: Job) -> Result:
         return None if math.isnan(value) else write_quantity(value, case.layout.inputs[key], 15)
 
     # A search would exploit a lump sum, so it pays by size, and the sum then prices its design.
-    prices = [key.replace("_quote", "_price") for key in sums]
+    prices = [UNIT_PRICES[key] for key in sums]
     found = optimize_design(change_case(case, {key: stated(key) for key in prices}), job)
     quoted = load_case(found, {key: stated(key) for key in sums})
     quoted.name = case.name

@@ -74,15 +74,11 @@ def add_case(
     for table, folder in tables.items():
         result.tables, result.files[table.name] = folder, folder.copy_to
     design = {name: values[name] for name in case.values if values and name in values}
-    text = case_text(case, title or written_title(case, result.command), design, tables)
+    origin = f"The case {case.name}, as `otec {result.command}` left it."
+    text = case_text(case, title, design, tables, origin)
     result.files[CASE] = text.encode()
     if values:
         result.files.setdefault(DATABASE, partial(_record_plant, case, dict(values)))
-
-
-def written_title(case: Case, command: str) -> str:
-    """The comment that opens a case which a study has written."""
-    return f"The case {case.name}, as `otec {command}` left it."
 
 
 def _record_plant(case: Case, values: dict[str, float], database: Path) -> None:

@@ -14,12 +14,12 @@ def read_driven(
 ) -> tuple[Case, NamedColumns]:
     """The case in which every column that can drive is an input; and the columns."""
     hardware = case.model.rated()
-    pairs = hardware.layout.proportional
+    pairs = {x.keys[0]: x.replaces[0] for x in hardware.layout.alternatives if x.is_flow}
     present = names_in(table, [*pairs, *pairs.values(), HEAD])
     given = case.given | (present & {HEAD})
     for result, replaced in pairs.items():
         # Of a flow and a velocity together, the case's own way drives and the other is measured.
-        if result.endswith(".seawater_flow") and len(stated := present & {result, replaced}) == 1:
+        if len(stated := present & {result, replaced}) == 1:
             given = (given - {result}) | (stated & {result})
     if given != case.given:
         case = replace(case, given=given)

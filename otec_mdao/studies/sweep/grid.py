@@ -16,6 +16,7 @@ from otec_mdao.core.errors import InputError, NoPlantError
 from otec_mdao.core.variable import Variable
 
 MAX_CASES = 1000
+_WHERE = "sweep"
 _LIMIT = f"{SUBJECT_TO}."
 
 
@@ -63,21 +64,18 @@ def lay_out_grid(case: Case, typed: dict[str, list[str]], on_nodes: bool = True)
         if axis.key.removesuffix(".max").removesuffix(".min") in case.layout.outputs:
             _refuse_output(case, axis.key)
     try:
-        try:
-            first = _case_at(case, axes, {})
-        except NoPlantError:
-            first = _case_at(case, axes, {axis.key: -1 for axis in axes})
-        for axis in axes:
-            _read_numbers(first, axis)
-            axis.on_nodes = on_nodes and axis.variable is not None
-            axis.on_nodes = axis.on_nodes and _only_moves_itself(first, axis)
-        grid = _grid(case, axes)
-        for axis in axes:
-            if axis.on_nodes and not all(_only_moves_itself(each, axis) for each, _ in grid.cases):
-                axis.on_nodes = False
-                grid = _grid(case, axes)
-    except InputError as error:
-        raise InputError(str(error).replace(f"{option('set')}:", "sweep:", 1)) from None
+        first = _case_at(case, axes, {})
+    except NoPlantError:
+        first = _case_at(case, axes, {axis.key: -1 for axis in axes})
+    for axis in axes:
+        _read_numbers(first, axis)
+        axis.on_nodes = on_nodes and axis.variable is not None
+        axis.on_nodes = axis.on_nodes and _only_moves_itself(first, axis)
+    grid = _grid(case, axes)
+    for axis in axes:
+        if axis.on_nodes and not all(_only_moves_itself(each, axis) for each, _ in grid.cases):
+            axis.on_nodes = False
+            grid = _grid(case, axes)
     return grid
 
 
@@ -93,7 +91,7 @@ def _refuse_output(case: Case, key: str) -> None:
 def _case_at(case: Case, axes: list[Axis], places: dict[str, int]) -> Case:
     # Unchecked, since inputs that contradict each other are a row with its reason.
     overrides = {axis.key: axis.typed[places.get(axis.key, 0)] for axis in axes}
-    return change_case(case, overrides, check=False)
+    return change_case(case, overrides, check=False, where=_WHERE)
 
 
 def _read_numbers(case: Case, axis: Axis) -> None:
@@ -102,7 +100,7 @@ def _read_numbers(case: Case, axis: Axis) -> None:
     else:
         axis.variable = case.layout.inputs.get(axis.key)
     if axis.variable:
-        entry = override_entries({axis.key: axis.typed[0]})[axis.key]
+        entry = override_entries({axis.key: axis.typed[0]}, _WHERE)[axis.key]
         axis.numbers = np.array([read_quantity(entry, axis.variable, x) for x in axis.typed])
 
 
@@ -134,7 +132,7 @@ def _only_moves_itself(case: Case, axis: Axis) -> bool:
     assert axis.numbers is not None
     for place in {int(axis.numbers.argmin()), int(axis.numbers.argmax())}:
         try:
-            loaded = change_case(case, {axis.key: axis.typed[place]}, check=False).values
+            loaded = _case_at(case, [axis], {axis.key: place}).values
         except NoPlantError:
             return False
         if not axis.limited:
