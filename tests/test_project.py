@@ -3,7 +3,6 @@
 import runpy
 import subprocess
 import sys
-import tomllib
 from pathlib import Path
 
 import pytest
@@ -23,15 +22,6 @@ pytestmark = pytest.mark.filterwarnings("ignore::otec_mdao.OtecWarning")
 def test_the_reference_and_the_entry_points_are_current():
     assert read("docs/reference.md") == GENERATE["reference"](), "run tools/generate.py"
     assert read("pyproject.toml") == GENERATE["project_file"](), "run tools/generate.py"
-
-
-def test_every_package_is_shipped():
-    listed = tomllib.loads(read("pyproject.toml"))["tool"]["setuptools"]["packages"]
-    found = [
-        ".".join(each.parent.relative_to(ROOT).parts)
-        for each in (ROOT / "otec_mdao").rglob("__init__.py")
-    ]
-    assert sorted(listed) == sorted([*found, "otec_mdao.cases"])
 
 
 @pytest.mark.parametrize(

@@ -70,7 +70,7 @@ def fetch_file(
             "Copernicus needs an account, so nothing was fetched. Run `pip install copernicusmarine` "
             f"and that command, then set {usual.use} to {out}."
         )
-        unused = ["--server is not used for Copernicus."] * bool(server)
+        unused = ["--server is not used for Copernicus."] if server else []
         return Fetched(out, advice, unused, copernicus_command(request, out))
     warnings = fetch(usual, request, out)
     advice = f"Saved {out.stat().st_size / 1e6:.2f} MB. In a case, set {usual.use} to {out}."

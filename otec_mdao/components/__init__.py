@@ -1,8 +1,6 @@
 """The physical parts. Each is an `om.ExplicitComponent` built as `Part(num_nodes=N)`."""
 
-from typing import Any
-
-from otec_mdao.core.registry import load
+from otec_mdao.core.registry import lazy_exports
 
 # Each is imported on first use, so that reading a result does not load OpenMDAO.
 _MODULES = {
@@ -53,13 +51,6 @@ _MODULES = {
     "VentCompressor": "steam.vent_compressor",
 }
 __all__ = list(_MODULES)
-
-
-def __getattr__(name: str) -> Any:
-    if name not in _MODULES:
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return load(f"components.{_MODULES[name]}:{name}")
-
-
-def __dir__() -> list[str]:
-    return __all__
+__getattr__, __dir__ = lazy_exports(
+    __name__, {name: f"components.{module}:{name}" for name, module in _MODULES.items()}
+)

@@ -1,6 +1,6 @@
 """Named classes by slot: ours, those that a script registers, and those of installed plug-ins."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from functools import cache
 from importlib import import_module
 from typing import Any
@@ -19,9 +19,23 @@ def spelling(name: str) -> str:
 
 
 def load(target: str) -> Any:
-    """The object that `module:name` in one of our own tables stands for."""
+    """The object that `module:name`, or `module`, in one of our own tables stands for."""
     module, _, name = target.partition(":")
-    return getattr(import_module(f"otec_mdao.{module}"), name)
+    found = import_module(f"otec_mdao.{module}")
+    return getattr(found, name) if name else found
+
+
+def lazy_exports(
+    package: str, targets: Mapping[str, str]
+) -> tuple[Callable[[str], Any], Callable[[], list[str]]]:
+    """The `__getattr__` and `__dir__` of a package that loads each name's target on first use."""
+
+    def attribute(name: str) -> Any:
+        if name not in targets:
+            raise AttributeError(f"module {package!r} has no attribute {name!r}")
+        return load(targets[name])
+
+    return attribute, lambda: list({*import_module(package).__all__, *targets})
 
 
 def find(slot: str, typed: str, ours: Mapping[str, type]) -> type:

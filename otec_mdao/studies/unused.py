@@ -57,7 +57,9 @@ def _of_sections(case: Case, uses: Uses) -> Iterator[tuple[str, str]]:
         name for name, each in NUMBERS.items() if not math.isclose(numbers[name], each.default)
     ]
     fouls = numbers["warm_fouling_rate"] or numbers["cold_fouling_rate"]
-    for name in changed + ["pumps"] * (operation.pumps != "fixed"):
+    if operation.pumps != "fixed":
+        changed.append("pumps")
+    for name in changed:
         if not operation.has_series:
             yield (
                 f"operation.{name}",

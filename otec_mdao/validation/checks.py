@@ -60,7 +60,8 @@ def compare(
 ) -> Check:
     """A check that holds if `ours` is within `relative` (a fraction) plus `absolute` of `published`."""
     holds = bool(abs(ours - published) <= relative * abs(published) + absolute)
-    words = [f"{100 * relative:g}%"] * bool(relative) + [f"{absolute:g}"] * bool(absolute)
+    terms = ((relative, f"{100 * relative:g}%"), (absolute, f"{absolute:g}"))
+    words = [text for size, text in terms if size]
     return Check(quantity, float(published), float(ours), holds, " + ".join(words), **more)
 
 

@@ -70,7 +70,7 @@ def _pop_whole(entries: dict[str, Entry], key: str, variable: Variable) -> int:
 
 def _read_outputs(entry: Entry | None, case: Case, layout: Layout) -> list[str]:
     if entry is None or not entry.typed:
-        capital = ["cost.total"] * ("cost.lcoe" in layout.outputs)
+        capital = ["cost.total"] if "cost.lcoe" in layout.outputs else []
         usual = (*_OUTPUTS, *capital, *(f"finance.{name}" for name in _FINANCE))
         absent = NEED_PRICE if math.isnan(case.values.get(PRICE, 0.0)) else ()
         return [name for name in usual if name in layout.outputs and name not in absent]

@@ -31,7 +31,7 @@ class RefusedError(InputError):
     """The server answered with an error."""
 
     def __init__(self, url: str, status: int, reason: str) -> None:
-        advice = " Ask for less: a smaller --radius, or fewer dates." * (status == 413)
+        advice = " Ask for less: a smaller --radius, or fewer dates." if status == 413 else ""
         super().__init__(f"{host_of(url)} answered {status}: {reason.rstrip('.')}.{advice}")
         self.status, self.reason = status, reason
 

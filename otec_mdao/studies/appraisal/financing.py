@@ -119,7 +119,8 @@ def _describe(
 def _run_trends(case: Case, result: Result) -> Trends:
     """Run the plant through each year's sea. The case's own is the first year's."""
     lives = [x.values.get("cost.lifetime", 0) for x in case.appraisal.scenarios.values()]
-    lives += [LONGEST_LIFE] * ("cost.lifetime" in case.uncertainty.inputs)
+    if "cost.lifetime" in case.uncertainty.inputs:
+        lives.append(LONGEST_LIFE)
     last = int(np.ceil(result.values["cost.lifetime"]))
     count = int(np.ceil(max([last, *lives])))
     sized, trends = result.values, case.appraisal.trends

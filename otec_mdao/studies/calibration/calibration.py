@@ -19,7 +19,7 @@ from otec_mdao.studies.calibration.fitting import FitProblem, ScreenedFit, with_
 from otec_mdao.studies.calibration.least_squares import Fit
 from otec_mdao.studies.calibration.model import RowModel
 from otec_mdao.studies.calibration.parameters import Parameter, as_built, choose_parameters
-from otec_mdao.studies.calibration.rows import Rows, read_rows
+from otec_mdao.studies.calibration.rows import Readings, read_rows
 
 _BLOCKS = 25
 _LEAST_FOR_HOLDOUT = 10
@@ -38,7 +38,7 @@ class Calibration:
 
     case: Case
     """The rating case, before the fit."""
-    rows: Rows
+    rows: Readings
     parameters: list[Parameter]
     model: RowModel
     fit: Fit
@@ -103,7 +103,7 @@ def calibrate_case(case: Case, path: Path, typed: Mapping[str, Any], holdout: fl
     )
 
 
-def _check_units(rows: Rows, model: RowModel, before: Mapping[str, np.ndarray]) -> None:
+def _check_units(rows: Readings, model: RowModel, before: Mapping[str, np.ndarray]) -> None:
     """Refuse a column that is so far from the case's own figure that its unit must be another."""
     for name, measured in rows.columns.measured.items():
         if not (both := np.isfinite(measured + before[name])).any():
@@ -146,7 +146,9 @@ def _fit_unless_gauge(problem: FitProblem, before: Mapping[str, np.ndarray]) -> 
     return found
 
 
-def _outlier_warnings(rows: Rows, outliers: Mapping[str, np.ndarray], model: RowModel) -> list[str]:
+def _outlier_warnings(
+    rows: Readings, outliers: Mapping[str, np.ndarray], model: RowModel
+) -> list[str]:
     warnings = []
     for name, each in outliers.items():
         if len(found := np.flatnonzero(each)):
@@ -169,7 +171,7 @@ def _peak_ratio(model: RowModel, changes: Mapping[str, float], suspect: np.ndarr
     )
 
 
-def _holdout(rows: Rows, share: float) -> np.ndarray:
+def _holdout(rows: Readings, share: float) -> np.ndarray:
     """Runs of rows, evenly spread in time: single rows would share their errors with their neighbours."""
     kept_out = np.zeros(rows.count, bool)
     usable = np.any([np.isfinite(each) for each in rows.columns.measured.values()], axis=0)

@@ -11,7 +11,7 @@ from otec_mdao.studies.calibration.least_squares import Fit, Observed, fit_model
 from otec_mdao.studies.calibration.model import RowModel
 from otec_mdao.studies.calibration.outliers import find_outliers
 from otec_mdao.studies.calibration.parameters import Parameter
-from otec_mdao.studies.calibration.rows import Rows
+from otec_mdao.studies.calibration.rows import Readings
 
 _ROUNDS = 4
 
@@ -36,7 +36,7 @@ class FitProblem:
     """The `parameters` of a model to fit to the rows `allowed`, with other inputs `fixed`."""
 
     model: RowModel
-    rows: Rows
+    rows: Readings
     parameters: list[Parameter]
     fixed: Mapping[str, float]
     allowed: np.ndarray
@@ -135,12 +135,12 @@ class FitProblem:
         return fit_model(predict, slopes, observed, start, (low, high))
 
 
-def with_measured(rows: Rows, measured: dict[str, np.ndarray]) -> Rows:
+def with_measured(rows: Readings, measured: dict[str, np.ndarray]) -> Readings:
     """The rows with other measurements."""
     return replace(rows, columns=replace(rows.columns, measured=measured))
 
 
-def without(rows: Rows, outliers: Mapping[str, np.ndarray]) -> Rows:
+def without(rows: Readings, outliers: Mapping[str, np.ndarray]) -> Readings:
     """The rows with gaps in place of their outliers."""
     measured = rows.columns.measured
     return with_measured(rows, {x: np.where(outliers[x], np.nan, measured[x]) for x in measured})

@@ -11,7 +11,7 @@ from otec_mdao.mdao.model.links import Values
 from otec_mdao.mdao.solvers.tangents import total_slopes
 from otec_mdao.ocean.timeline import time_since_cleaning, timeline_of
 from otec_mdao.plants.names import EXCHANGERS, WARM
-from otec_mdao.studies.calibration.rows import Rows
+from otec_mdao.studies.calibration.rows import Readings
 
 FOULING_RATES = {
     f"operation.{side}_fouling_rate": f"{role}.fouling_resistance"
@@ -22,7 +22,7 @@ FOULING_RATES = {
 class RowModel:
     """The design point follows the fitted inputs, as it will in the fitted case."""
 
-    def __init__(self, case: Case, rows: Rows, fitted: Collection[str]) -> None:
+    def __init__(self, case: Case, rows: Readings, fitted: Collection[str]) -> None:
         self.hardware, self._rows = rows.case.model.rated(), rows
         self._design = case.model.network
         rates = {key: case.operation.numbers[key.partition(".")[2]] for key in FOULING_RATES}

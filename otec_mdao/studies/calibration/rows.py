@@ -18,7 +18,7 @@ _SEA = {WARM: "warm_temperature", COLD: "cold_temperature"}
 
 
 @dataclass
-class Rows:
+class Readings:
     """In the order of the file."""
 
     source: str
@@ -34,7 +34,7 @@ class Rows:
     table: Table
 
 
-def read_rows(case: Case, path: Path) -> Rows:
+def read_rows(case: Case, path: Path) -> Readings:
     """Read the data for a rating case."""
     known = {plain_name(each) for each in (*case.layout.variables, *_SEA.values(), *TIME_NAMES)}
     table = read_table(path, lambda name: plain_name(name) in known)
@@ -107,7 +107,7 @@ def read_rows(case: Case, path: Path) -> Rows:
         )
         times, when = None, []
     labels = table.others(*columns.used, *sea.values(), *when)
-    return Rows(table.source, len(table), driven, columns, times, faults, labels, table)
+    return Readings(table.source, len(table), driven, columns, times, faults, labels, table)
 
 
 def _overweighted(measured: np.ndarray, uncertainty: np.ndarray) -> np.ndarray:

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -12,7 +13,6 @@ from otec_mdao.case.sections.walls import size_walls_for
 from otec_mdao.case.settings import Operation
 from otec_mdao.core.constants import YEAR
 from otec_mdao.core.errors import InputError
-from otec_mdao.ocean.series import Series
 from otec_mdao.ocean.timeline import Timeline, in_words, time_since_cleaning
 from otec_mdao.plants.names import (
     COLD,
@@ -26,12 +26,15 @@ from otec_mdao.plants.seasons import Seasons
 from otec_mdao.studies.named_columns import NamedColumns
 from otec_mdao.studies.operation.driven import read_driven
 
+if TYPE_CHECKING:
+    from otec_mdao.ocean.series import Series
+
 
 @dataclass
 class Schedule:
     """The steps of a series, and the hardware that runs through them."""
 
-    series: Series
+    series: "Series"
     timeline: Timeline
     case: Case
     """The case in which a density head that the series measures is an input."""
@@ -121,7 +124,7 @@ def rated_plant(case: Case) -> RatedPlant:
     return case.model.rated(limited=not unrated_generators(case))
 
 
-def _sea(case: Case, series: Series) -> dict[str, np.ndarray]:
+def _sea(case: Case, series: "Series") -> dict[str, np.ndarray]:
     sea = {WARM: series.warm_temperature, COLD: series.cold_temperature}
     if series.density_head is not None and HEAD not in case.entries:
         sea[HEAD] = series.density_head
@@ -130,7 +133,7 @@ def _sea(case: Case, series: Series) -> dict[str, np.ndarray]:
     return {name: np.where(bad, np.nan, values) for name, values in sea.items()}
 
 
-def _read_columns(case: Case, series: Series) -> tuple[Case, NamedColumns]:
+def _read_columns(case: Case, series: "Series") -> tuple[Case, NamedColumns]:
     """Take the columns that name the plant's variables out of those that pass through."""
     table, rows = series.table, series.rows
     if table is None or rows is None or not series.others:
@@ -138,7 +141,7 @@ def _read_columns(case: Case, series: Series) -> tuple[Case, NamedColumns]:
     faults: dict[int, str] = {}
     own = [table.find("warm_temperature"), table.find("cold_temperature"), *table.time_columns()]
     case, columns = read_driven(case, table, faults, own)
-    for name in columns.inputs.keys() & {WARM, COLD}:
+    if name := min(columns.inputs.keys() & {WARM, COLD}, default=None):
         raise table.error(f"{name} and {name.removeprefix('site.')} are the same column; keep one")
     for step in np.flatnonzero(np.isin(rows, list(faults))).tolist():
         series.faults.setdefault(step, faults[rows[step]])
