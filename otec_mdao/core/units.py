@@ -67,6 +67,7 @@ _COMMON = {
     ("USD/kWh", "USD/(kW*h)"): (1.0, 0.0),
     ("MW*h", "J"): (3.6e9, 0.0),
     ("m**2/MW", "m**2/W"): (1e-6, 0.0),
+    ("m**2/kW", "m**2/W"): (1e-3, 0.0),
     ("kW", "W"): (1e3, 0.0),
     ("MW", "W"): (1e6, 0.0),
     ("kPa", "Pa"): (1e3, 0.0),
@@ -85,6 +86,9 @@ def conversion(units: str, target: str, difference: bool = False) -> tuple[float
     if (units, target) in _COMMON:
         factor, offset = _COMMON[units, target]
         return factor, 0.0 if difference else offset
+    if (target, units) in _COMMON:
+        factor, offset = conversion(target, units, difference)
+        return 1 / factor, -offset / factor
     for source, goal in product(readings(units), readings(target)):
         # Another dimension raises; a logarithmic unit, such as dB, raises in many ways or overflows.
         with suppress(Exception), np.errstate(all="raise"):

@@ -6,11 +6,12 @@ import numpy as np
 
 from otec_mdao.core.dual import Array
 from otec_mdao.search.optima import Optima, local_optima
-from otec_mdao.search.problem import SearchProblem
+from otec_mdao.search.problem import COARSE, SearchProblem
 
 GAIN = 1e-4
 """A move must better the objective by this fraction, so that no pipe is added for nothing."""
 _ROUNDS = 5
+_WORTH_A_ROUND = 1e-3
 _BINDS = 1e-4
 _NEARLY_MET = -0.1
 _MOST_CROWDING = 1.6
@@ -24,7 +25,10 @@ def try_alternatives(problem: SearchProblem, best: Optima, regimes: bool = True)
         add_pipes(problem, best)
         going = best.converged.copy()
         for attempt in range(_ROUNDS):
+            last = best.loss.copy()
             going = _move(problem, best, going, regimes and not attempt)
+            if problem.precision is COARSE:
+                going &= best.loss < last - _WORTH_A_ROUND * np.abs(best.loss)
     return np.flatnonzero(best.loss < before)
 
 
@@ -41,6 +45,7 @@ def add_pipes(problem: SearchProblem, best: Optima) -> None:
         for each in problem.counts:
             count, margin = start.outputs[each.name], start.outputs[each.margin]
             start.inputs[each.adjustment] += np.where(margin < _BINDS, np.ceil(count / 2), 0)
+        start.converged[:] = True  # its curvature still serves
         best.put(nodes, _search(problem, nodes, start))
 
 
@@ -72,7 +77,7 @@ def _move(problem: SearchProblem, best: Optima, going: np.ndarray, regimes: bool
         together.inputs[name][nodes] = trials.inputs[name][place]
         best.put_better(nodes, trials.take(place))
     gained = np.sum([each < needed for each in least.values()], axis=0)
-    if len(nodes := np.flatnonzero(gained > 1)):
+    if len(nodes := np.flatnonzero(gained > 1)) and problem.precision is not COARSE:
         together.converged &= least.keys().isdisjoint(problem.wanted)
         best.put_better(nodes, _search(problem, nodes, together.take(nodes)))
     return np.asarray(gained > 0)
@@ -100,4 +105,6 @@ def _moves(
 
 def _search(problem: SearchProblem, nodes: np.ndarray, start: Optima) -> Optima:
     problem = problem.at(nodes)
-    return local_optima(problem, start.inputs, start, 100).checked(problem)
+    return local_optima(
+        problem, start.inputs, start, 12 if problem.precision is COARSE else 100
+    ).checked(problem)

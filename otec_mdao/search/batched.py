@@ -18,12 +18,8 @@ from otec_mdao.mdao.solvers.adjoint import Linearisation
 from otec_mdao.plants.limits import FEASIBLE, Constraint
 from otec_mdao.search.quadratic import PENALTY, quadratic_step
 
-_GAIN = 1e-10
-"""A node stops when its next step would gain less than this."""
-_FEASIBLE = FEASIBLE / 5
 _NEAR = 0.05
 _PATIENCE = 10
-_BALANCED = 3e-5
 _LARGEST_MULTIPLIER = 300.0
 _FLATTEST = 0.01
 
@@ -97,7 +93,7 @@ class BatchedSearch:
         self._logarithmic = ((self._low > 0) & (self._high > 2 * self._low)).all(axis=0)
         self._unit = np.where(self._high > self._low, (self._high - self._low) / 3, 1.0)
         self._top = self._scaled(self._high)
-        self.evaluations = 0
+        self.evaluations, self._balanced = 0, 3e-5
         """Node evaluations so far."""
         self.on_iteration: Callable[[dict[str, np.ndarray]], None] | None = None
         """Hears of every node's design before each step."""
@@ -158,9 +154,19 @@ class BatchedSearch:
         return start
 
     def run(
-        self, start: Iterate | None = None, max_iterations: Any = 200
+        self,
+        start: Iterate | None = None,
+        max_iterations: Any = 200,
+        least_gain: float = 1e-10,
+        violation: float = FEASIBLE / 5,
     ) -> tuple[Iterate, np.ndarray]:
-        """Each node's best iterate, and whether it is a converged optimum that meets the constraints."""
+        """Each node's best iterate, and whether it is a converged optimum that meets the constraints.
+
+        A node stops when its next step would gain less than `least_gain`, and no constraint is
+        broken by more than `violation`.
+        """
+        # Newton leaves the square of this, and that must not hide the gain.
+        self._balanced = max(np.sqrt(least_gain), 3e-5)
         best = (start or self.cold_start()).take(np.arange(self.nodes))
         best.position = np.clip(best.position, 0, self._top)
         converged = np.zeros(self.nodes, bool)
@@ -179,16 +185,16 @@ class BatchedSearch:
         for iteration in range(most.max(initial=0) + 1):
             step, multipliers, gain = self._propose(now, sample, radius, nodes)
             length = np.abs(step).max(axis=1)
-            feasible = (sample.slack > -_FEASIBLE).all(axis=1)
-            settled = (np.abs(gain) < _GAIN) & (length < 0.99 * radius)
+            feasible = (sample.slack > -violation).all(axis=1)
+            settled = (np.abs(gain) < least_gain) & (length < 0.99 * radius)
             stuck = radius < 1e-7
             has_met[nodes] |= feasible
             hopeless = np.zeros(len(nodes), bool)
             if iteration % _PATIENCE == 0:
                 # Constraints that stay broken by as much, step after step, cannot be met.
-                violation = np.linalg.norm(np.minimum(sample.slack, 0), axis=1)
-                hopeless = (violation > 1e-3) & (violation > 0.97 * worst[nodes]) & ~has_met[nodes]
-                worst[nodes] = np.where(violation > 1e-3, violation, np.inf)
+                broken = np.linalg.norm(np.minimum(sample.slack, 0), axis=1)
+                hopeless = (broken > 1e-3) & (broken > 0.97 * worst[nodes]) & ~has_met[nodes]
+                worst[nodes] = np.where(broken > 1e-3, broken, np.inf)
             done = (settled & feasible) | stuck | hopeless | (iteration == most[nodes])
             if done.any():
                 now.unknowns = sample.unknowns
@@ -287,7 +293,7 @@ class BatchedSearch:
             zip(self.names, design.T, strict=True)
         )
         state = self.network.balance(
-            inputs, dict(zip(self.network.unknowns, unknowns.T, strict=True)), _BALANCED
+            inputs, dict(zip(self.network.unknowns, unknowns.T, strict=True)), self._balanced
         )
         model = Linearisation(
             self.network,
@@ -324,7 +330,7 @@ class BatchedSearch:
                 + slack.sum(axis=1)
                 + sum(table.sum(axis=1) for table in tables.values())
             )
-        usable = np.isfinite(total) & (np.abs(residuals) < 1e-6).all(axis=1)
+        usable = np.isfinite(total) & (np.abs(residuals) < self._balanced / 30).all(axis=1)
         solved = self._table([state[name] for name in self.network.unknowns], count)
         outputs = self._table([values[name] for name in self._output_names], count)
         merit = np.where(usable, plain(merit), np.inf)

@@ -16,11 +16,12 @@ from otec_mdao.core.dual import Array
 from otec_mdao.mdao.model.nodal import at_nodes
 from otec_mdao.plants.intake import REFERENCE, FollowDepth, curve_of, fit_curves
 from otec_mdao.plants.names import COLD, COLD_DEPTH, WARM
+from otec_mdao.search.alternatives import try_alternatives
 from otec_mdao.search.optima import Optima, find_warm_start, local_optima
-from otec_mdao.search.problem import SearchProblem
+from otec_mdao.search.problem import COARSE, MANY, SearchProblem
 
 _SAMPLES, _LAYER_SAMPLES, _SCANNED = 12, 7, 16
-_WARM_ITERATIONS, _ITERATIONS = 12, 45
+_WARM_ITERATIONS, _COARSE_ITERATIONS, _ITERATIONS = 12, 22, 45
 _LAYERS_AT_ONCE = 64
 """So many nodes cost a search little more than one does."""
 _CANDIDATE_TOLERANCE = 0.4
@@ -71,7 +72,11 @@ def best_depths(problem: SearchProblem, inputs: Mapping[str, Array]) -> Optima:
     start = within.start()
     for name in start.keys() - {COLD_DEPTH} if warm else ():
         start[name] = np.where(warm.converged, warm.inputs[name], start[name])  # type: ignore[union-attr]
-    found = local_optima(within, start, warm, _ITERATIONS).checked(within)
+    start |= {x.adjustment: warm.inputs[x.adjustment] for x in problem.counts} if warm else {}
+    iterations = _COARSE_ITERATIONS if problem.precision is COARSE else _ITERATIONS
+    found = local_optima(within, start, warm, iterations)
+    if problem.precision is not COARSE:
+        found.checked(within)
     best = _settle(problem, inputs, found.take(_best_of(layers.owner, found)))
     if len(scanned):
         _keep_own_depth(problem, inputs, best, found.take(count + np.searchsorted(scanned, own)))
@@ -129,6 +134,8 @@ def _shortlist(
     if warm_start := find_warm_start(smooth, features):
         smooth = smooth.with_inputs(features)
     first = local_optima(smooth, {}, warm_start, _WARM_ITERATIONS if warm_start else _ITERATIONS)
+    if problem.nodes >= MANY:
+        try_alternatives(smooth, first)
 
     nodes, depth = np.arange(len(low)), first.inputs[COLD_DEPTH]
     edges = np.clip(np.r_[0.0, levels, np.inf][:, None], low, high)
@@ -174,6 +181,8 @@ def _settle(problem: SearchProblem, inputs: Mapping[str, Array], found: Optima) 
     assert problem.sea is not None
     water = problem.sea.settled(problem.sites, found.inputs[COLD_DEPTH])
     settled = {**inputs, **found.inputs, **water, REFERENCE: water[COLD_DEPTH]}
+    if problem.precision is COARSE:
+        return replace(found, inputs={n: np.full(problem.nodes, x) for n, x in settled.items()})
     # A search that has ended far from its limits has no more to find, and its end gives the reason.
     iterations = np.where(found.converged | (found.violation < 1e-3), 100, 0)
     return local_optima(problem, settled, found, iterations)

@@ -16,7 +16,7 @@ from otec_mdao.search.warm_start import WarmStart, spread_nodes
 
 WARM_START_FROM = 1000
 """Below this many nodes, finding warm starts costs more than it saves."""
-_ANCHORS = 256
+_ANCHORS, _ANCHOR_ITERATIONS = 256, 22
 Listener = Callable[[dict[str, np.ndarray]], None]
 
 
@@ -72,6 +72,12 @@ class Optima:
             self.put(nodes[better], other.take(better))
         return nodes[better]
 
+    def with_variable(self, name: str, curvature: np.ndarray) -> "Optima":
+        """The same, as the start of a search that has one more design variable."""
+        hessian = np.pad(self.hessian, ((0, 0), (0, 1), (0, 1)))
+        hessian[:, -1, -1] = curvature
+        return replace(self, hessian=hessian, variables=(*self.variables, name))
+
     def reject(self, nodes: Any, fault: str = "") -> None:
         """Note that these nodes have no optimum after all."""
         self.converged[nodes], self.loss[nodes], self.faults[nodes] = False, np.inf, fault
@@ -116,7 +122,7 @@ def local_optima(
         start = warm.start(problem.features(), problem.nodes)
     else:
         start = _resumed(search, warm) if warm else search.cold_start()
-    best, converged = search.run(start, iterations)
+    best, converged = search.run(start, iterations, problem.precision.gain, problem.violation)
     settled = {each.adjustment: problem.values[each.adjustment] for each in problem.counts}
     settled |= {**(inputs or {}), **search.design(best)}
     # Where the search converged its balances are solved, and the next solve need not start cold.
@@ -147,7 +153,9 @@ def find_warm_start(problem: SearchProblem, features: Values | None = None) -> W
     if len(spread) < 10:
         return None
     anchors = _batched(problem.at(spread))
-    optima, converged = anchors.run(max_iterations=60)
+    optima, converged = anchors.run(
+        None, _ANCHOR_ITERATIONS, problem.precision.gain / 100, problem.violation
+    )
     if converged.sum() < 10:
         return None
     anchors.measure_curvature(optima)

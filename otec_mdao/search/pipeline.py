@@ -11,14 +11,11 @@ from otec_mdao.search.alternatives import try_alternatives
 from otec_mdao.search.batched import Merit
 from otec_mdao.search.depth import best_depths
 from otec_mdao.search.optima import Optima, find_warm_start, local_optima
-from otec_mdao.search.problem import SearchProblem
+from otec_mdao.search.problem import MANY, SearchProblem
 from otec_mdao.search.warm_start import WarmStart
 from otec_mdao.search.year import at_mean, size_for_year
 
 LEAST_PUMPING = Merit(("plant.net_fraction",), lambda fraction: np.log(2 - fraction))
-_FEW = 10
-_MOVES_DEPTH = 0.02
-"""Among many nodes, only an alternative that gains this share has its depth found again."""
 
 
 def find_optima(problem: SearchProblem, warm_start: WarmStart | None = None) -> Optima:
@@ -37,21 +34,21 @@ def mean_optima(problem: SearchProblem, warm_start: WarmStart | None = None) -> 
         best.put_better(failed, _descend(usual.at(failed), inputs))
     if problem.has_given_bore and len(failed := np.flatnonzero(~best.converged)):
         best.put_better(failed, _grow(problem.at(failed), best.take(failed)))
+    if problem.sea is None or problem.nodes < MANY:
+        _find_alternatives(problem, best)
+    return best
+
+
+def _find_alternatives(problem: SearchProblem, best: Optima) -> None:
+    """Another count or regime may have another best depth, at which the counts are tried again."""
     nodes = np.arange(problem.nodes)
     for attempt in range(2):
         some = best.take(nodes)
-        before = some.loss.copy()
         gained = try_alternatives(problem.at(nodes) if attempt else problem, some, not attempt)
         best.put(nodes, some)
-        if problem.nodes > _FEW:
-            gain = before[gained] - some.loss[gained]
-            gained = gained[gain > _MOVES_DEPTH * np.abs(some.loss[gained])]
         if problem.sea is None or not len(nodes := nodes[gained]):
             break
         nodes = best.put_better(nodes, best_depths(problem.at(nodes), best.take(nodes).inputs))
-        if not len(nodes):
-            break
-    return best
 
 
 def settled_inputs(problem: SearchProblem, best: Optima) -> dict[str, np.ndarray]:

@@ -13,15 +13,36 @@ from otec_mdao.core.dual import Array
 from otec_mdao.mdao.model.links import Values
 from otec_mdao.mdao.model.nodal import at_nodes
 from otec_mdao.plants.flowsheet import Count, Flowsheet
-from otec_mdao.plants.limits import BOUNDS, Constraint, Ends, constraints_of
+from otec_mdao.plants.limits import BOUNDS, FEASIBLE, Constraint, Ends, constraints_of
 from otec_mdao.plants.model import PlantModel
-from otec_mdao.plants.names import BORES, COLD_DEPTH, FACTOR, RATED
+from otec_mdao.plants.names import BORES, COLD_DEPTH, FACTOR, MEAN_POWER, RATED
 from otec_mdao.plants.seasons import Seasons
 from otec_mdao.search.batched import Merit
 from otec_mdao.search.sea import ProfileSea, Sea
 
 ReadSeasons = Callable[[np.ndarray, np.ndarray], Seasons]
 """From each node's site and intake depth to its steps."""
+
+
+@dataclass(frozen=True)
+class Precision:
+    """How finely a search ends. Its figures are exact either way, and its limits hold."""
+
+    gain: float
+    """A node stops when its next step would gain less than this share."""
+    smoothing: tuple[float, ...]
+    """The rounding of the generator's limit, which each pass of the year sharpens."""
+    seasons: int
+    power: float
+    """How near the mean net power comes to the rating."""
+    room: float
+    """The slack that is aimed for at the worst step, which saves passes."""
+
+
+FINE = Precision(1e-10, (1e-2, 1e-3, 1e-4), 48, 1e-9, 0.0)
+COARSE = Precision(2e-5, (2e-2,), 12, 1e-3, 5e-4)
+MANY = 300
+"""From so many nodes on, a search with seasons is `COARSE`, and all find their counts on smooth water."""
 
 
 @dataclass(frozen=True)
@@ -52,6 +73,7 @@ class SearchProblem:
     """The bounds of the generator's rating, which only seasons give a use."""
     holds_power: bool = False
     """Whether seasons size the plant so that its mean net power is the rating."""
+    precision: Precision = FINE
     design: Mapping[str, Array] = field(default_factory=dict)
     """Where the design variables start, or are held. No default follows these."""
 
@@ -62,7 +84,6 @@ class SearchProblem:
         values: Mapping[str, Array] | None = None,
         nodes: int = 1,
         limits: Ends | None = None,
-        seasons: ReadSeasons | None = None,
     ) -> "SearchProblem":
         """The case's search, with other `values` and `limits`. What is among `values` is held."""
         search, model, values = case.search, case.model, dict(values or {})
@@ -78,7 +99,6 @@ class SearchProblem:
             np.arange(nodes),
             free_counts(case, case.layout, values),
             bool(case.given.intersection(BORES)) and RATED in case.values,
-            seasons=seasons,
             generator={name: x for name, x in search.seasonal_bounds.items() if name not in values},
             holds_power=RATED in case.values and FACTOR not in {*held, *wanted},
         )
@@ -91,6 +111,12 @@ class SearchProblem:
     def nodes(self) -> int:
         """How many plants are searched for."""
         return len(self.sites)
+
+    @property
+    def violation(self) -> float:
+        """How far past a limit a search may end. The year's passes will mend a coarse search's."""
+        is_followed = self.precision is COARSE and MEAN_POWER not in self.model.layout.outputs
+        return 3e-4 if is_followed else FEASIBLE / 5
 
     @cached_property
     def values(self) -> Values:
@@ -154,6 +180,10 @@ class SearchProblem:
             inputs={**self.inputs, **{n: x for n, x in inputs.items() if n not in varied}},
             design={**self.design, **{n: x for n, x in inputs.items() if n in varied}},
         )
+
+    def with_seasons(self, seasons: ReadSeasons) -> "SearchProblem":
+        """The problem of the year."""
+        return replace(self, seasons=seasons, precision=FINE if self.nodes < MANY else COARSE)
 
     def holding(self, names: Collection[str]) -> "SearchProblem":
         """The problem in which these design variables keep their values."""

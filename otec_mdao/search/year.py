@@ -21,25 +21,12 @@ from otec_mdao.plants.solution import Solution
 from otec_mdao.plants.year import SHED, Year
 from otec_mdao.search.alternatives import add_pipes
 from otec_mdao.search.optima import Optima, local_optima
-from otec_mdao.search.problem import SearchProblem
+from otec_mdao.search.problem import COARSE, FINE, SearchProblem
 
-SHARPEST = 1e-4
+SHARPEST = FINE.smoothing[-1]
 _PASSES = 12
-_MANY = 300
 _POWERS = {NET: "net", GROSS: "gross", "generator.power": "gross"}
 """The generator's limit decides their extremes, so `SeasonalPower` has those."""
-
-
-@dataclass(frozen=True)
-class _Precision:
-    smoothing: tuple[float, ...]
-    """The rounding of the generator's limit, which each pass sharpens."""
-    seasons: int
-    power: float
-    """How near the mean net power comes to the rating."""
-
-
-_FINE, _COARSE = _Precision((1e-2, 1e-3, SHARPEST), 48, 1e-9), _Precision((2e-2,), 12, 1e-3)
 
 
 @dataclass
@@ -99,9 +86,10 @@ class Trial:
         sign = -1 if self.problem.maximise else 1
         return np.full(self.sized.nodes, sign * self.yearly[year_objective(self.problem)])
 
-    def posed(self, smoothing: float, count: int = _FINE.seasons) -> SearchProblem:
-        """The year's problem, exact at these designs, with its seasons in `count` groups."""
-        problem, count = self.problem, min(count, self.year.steps[NET].shape[1])
+    def posed(self, smoothing: float) -> SearchProblem:
+        """The year's problem, exact at these designs."""
+        problem, room = self.problem, self.problem.precision.room
+        count = min(problem.precision.seasons, self.year.steps[NET].shape[1])
         extension = FollowSeasons(count, problem.holds_power, self.seasons.rated.limited)
         model = problem.model.yearly.extended(extension)
         inputs = self.annual_inputs() | self._ratios(count) | {"seasons.smoothing": smoothing}
@@ -117,9 +105,10 @@ class Trial:
                 side = "greatest" if each.is_upper else "least"
                 extreme = replace(each, name=f"seasons.{side}_{_POWERS[each.name]}")
                 exact_slack = each.slack({each.name: self.year.worst(each)})
-                extremes.append(extreme.tightened(extreme.slack(fitted) - exact_slack))
+                extremes.append(extreme.tightened(extreme.slack(fitted) - exact_slack + room))
             elif at_steps:
-                each = each.tightened(each.slack(self.sized.values) - worst)
+                swing = each.slack(self.sized.values) - worst
+                each = each.tightened(swing + np.minimum(swing, room))
             shifted.append(each)
         # A rating that no step reaches is of no use, even where it costs nothing.
         peak = np.fmax.reduce(self._offered(), axis=1) / self.sized.values[GROSS]
@@ -181,7 +170,7 @@ def size_for_year(problem: SearchProblem, mean: Optima, every_step: bool = True)
     """
     assert problem.seasons is not None
     best = mean.take(np.arange(problem.nodes))
-    precision = _FINE if problem.nodes < _MANY else _COARSE
+    precision = problem.precision
     active = np.flatnonzero(mean.converged)
     if not len(active):
         return best
@@ -195,7 +184,7 @@ def size_for_year(problem: SearchProblem, mean: Optima, every_step: bool = True)
         now.inputs |= {name: np.full(len(active), x) for name, x in found.items()}
         now.loss = trial.loss()
         error, is_last = np.abs(trial.power_error()), attempt == _PASSES
-        done = trial.is_feasible() & (error < (_COARSE if is_last else precision).power)
+        done = trial.is_feasible() & (error < (COARSE if is_last else precision).power)
         done &= attempt >= len(precision.smoothing)
         now.reject(idle := ~(trial.year.mean(NET) > 0), "the plant gives no net power at any step")
         if is_last:
@@ -208,8 +197,13 @@ def size_for_year(problem: SearchProblem, mean: Optima, every_step: bool = True)
         if not len(going):
             break
         smoothing = precision.smoothing[min(attempt, len(precision.smoothing) - 1)]
-        start = now.inputs | ({} if attempt else trial.usual_rating())
-        posed = trial.posed(smoothing, precision.seasons).at(going)
+        posed, start = trial.posed(smoothing), now.inputs
+        for name, ratio in () if attempt else trial.usual_rating().items():
+            # The time at the limit falls from a half to nothing as the rating rises to the peak.
+            curvature = 0.7 / np.maximum(posed.wanted[name][1] - 1, 0.01)
+            start[name] = ratio
+            now = now if name in now.variables else now.with_variable(name, curvature)
+        posed = posed.at(going)
         kept = {name: x[going] for name, x in start.items() if name not in found}
         now = local_optima(posed, kept, now.take(going), 100)
         add_pipes(posed, now)

@@ -57,7 +57,7 @@ class Network:
         with np.errstate(all="ignore"):
             for link in upstream(self._before, self._loop_inputs):
                 link.run(values)
-            return dict(inputs) | self._newton(values, start, tolerance, 30)
+            return dict(inputs) | self._newton(values, start, tolerance, 15)
 
     @staticmethod
     def _run_watched(links: Iterable[Link], values: Values) -> None:

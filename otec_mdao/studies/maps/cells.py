@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -22,10 +22,13 @@ from otec_mdao.plants.names import COLD, COLD_DEPTH, FACTOR, HEAD, WARM, WARM_DE
 from otec_mdao.plants.seasons import Seasons
 from otec_mdao.results.columns import LATITUDE, LONGITUDE
 from otec_mdao.results.points import Points
-from otec_mdao.search.pipeline import find_optima
-from otec_mdao.search.problem import SearchProblem
+from otec_mdao.search.alternatives import add_pipes
+from otec_mdao.search.optima import local_optima
+from otec_mdao.search.pipeline import mean_optima
+from otec_mdao.search.problem import COARSE, SearchProblem
 from otec_mdao.search.sea import Sea
-from otec_mdao.studies.design.points import optimize_points, optimum_points
+from otec_mdao.search.year import size_for_year
+from otec_mdao.studies.design.points import optimum_points
 from otec_mdao.studies.maps.chunk import YEARLY_COSTS, SiteSolver
 from otec_mdao.studies.maps.ground import (
     CLEARANCE,
@@ -39,6 +42,8 @@ from otec_mdao.studies.maps.ground import (
 from otec_mdao.studies.operation.schedule import rated_plant
 
 LANDING, KIND_OF_CABLE, CAUTION = "landing", "cable", "caution"
+_STRONG, _WORTH_SCREENING = 15.0, 1000
+"""With more cells than this that offer fewer kelvins, it pays to find the weakest usable sea."""
 
 
 def least_difference(case: Case, given: list[str], depth: float) -> float:
@@ -53,7 +58,10 @@ def least_difference(case: Case, given: list[str], depth: float) -> float:
     )
     water = {WARM: cold + differences, COLD: cold, COLD_DEPTH: depth, HEAD: 0.0}
     values = {name: water[name] for name in given if name in water}
-    good = optimize_points(case, values, len(cold)).good
+    problem = replace(SearchProblem.of(case, values, len(cold)), precision=COARSE)
+    found = local_optima(problem)
+    add_pipes(problem, found)
+    good = found.converged
     below = differences[differences < differences[good].min(initial=np.inf)]
     return 0.8 * below.max(initial=0.0) if good.any() else 0.0
 
@@ -67,8 +75,6 @@ class CellSolver(SiteSolver):
     ground: Ground
     direct: Case | None = None
     """The case with a DC cable, where each cell has the cheaper kind."""
-    least_difference: float = 0.0
-    """A cell that offers no more than this is not searched."""
 
     def __post_init__(self) -> None:
         self.kept = (SEABED,)
@@ -76,6 +82,10 @@ class CellSolver(SiteSolver):
     @property
     def has_seasons(self) -> bool:
         return self.durations is not None
+
+    @cached_property
+    def _least_difference(self) -> float:
+        return least_difference(self.case, self.given, self.depths[0])
 
     def _same(self) -> set[str]:
         yearly = [*idle_rises(self.case, 0.0), FACTOR] if self.has_seasons else []
@@ -114,8 +124,9 @@ class CellSolver(SiteSolver):
         for name, values in deepest.items():
             points.values[name][rows[~dry]] = values[~dry]
         offered = deepest[WARM] - deepest[COLD]
-        weak = ~dry & (offered <= self.least_difference)
-        least = f"{self.least_difference:.1f} K"
+        has_many_weak = np.count_nonzero(~dry & (offered < _STRONG)) > _WORTH_SCREENING
+        needed = self._least_difference if has_many_weak else 1.0
+        weak, least = ~dry & (offered <= needed), f"{needed:.1f} K"
         places.faults[rows[weak]] = _objects(
             Message(f"the sea offers {each:.1f} K, and this plant needs more than {least}", "weak")
             for each in offered[weak]
@@ -148,12 +159,20 @@ class CellSolver(SiteSolver):
         """Fill in the `rows`, of which `block` has the water."""
         is_direct = (places.distance[rows] > LONGEST_AC) & (self.direct is not None)
         ground = self._ground_inputs(places, rows)
-        for case, cells in ((self.case, ~is_direct), (self.direct, is_direct)):
-            if case is None or not cells.any():
+        # The kind of cable hardly moves the design, so one search serves both until its last stage.
+        searched = self.direct if self.direct and is_direct.any() else self.case
+        shared = self._problem(searched, block, ground, high)
+        mean = mean_optima(shared)
+        for case, chosen in ((self.case, ~is_direct), (self.direct, is_direct)):
+            if case is None or not len(cells := np.flatnonzero(chosen)):
                 continue
-            own = {name: x[cells] for name, x in ground.items()}
-            problem = self._problem(case, block.take(cells), own, high[cells])
-            best = optimum_points(problem, find_optima(problem))
+            problem = shared if case is searched else self._problem(case, block, ground, high)
+            problem, found = problem.at(cells), mean.take(cells)
+            if self.has_seasons:
+                found = size_for_year(problem, found)
+            elif case is not searched:
+                found = local_optima(problem, found.inputs, found, 100 * found.converged)
+            best = optimum_points(problem, found)
             if self.has_seasons:
                 best.values |= {
                     y: best.values[x] for x, y in YEARLY_COSTS.items() if x in best.values
@@ -166,14 +185,15 @@ class CellSolver(SiteSolver):
     def _problem(
         self, case: Case, block: Block, ground: dict[str, np.ndarray], high: np.ndarray
     ) -> SearchProblem:
-        mean, seasons = block.mean(), None
+        mean = block.mean()
         values = self._water(mean, high) | {COLD_DEPTH: high} | ground
         if self.has_seasons:
             months = block.potential_temperature.swapaxes(0, 1)
             warm = interpolate(block.depth, months, case.values[WARM_DEPTH])
             values |= idle_rises(case, np.fmax.reduce(warm) - values[WARM])
-            seasons = partial(self._seasons, case, block)
-        problem = SearchProblem.of(case, values, len(high), seasons=seasons)
+        problem = SearchProblem.of(case, values, len(high))
+        if self.has_seasons:
+            problem = problem.with_seasons(partial(self._seasons, case, block))
         if self.depths[0] == self.depths[1]:
             return problem
         names = tuple(name for name in FOLLOW_DEPTH if name in self.given)

@@ -25,7 +25,7 @@ from otec_mdao.results.points import Points
 from otec_mdao.results.points_csv import csv_header
 from otec_mdao.results.result import Result
 from otec_mdao.results.statuses import StatusTally
-from otec_mdao.search.optima import WARM_START_FROM, find_warm_start
+from otec_mdao.search.optima import find_warm_start
 from otec_mdao.search.problem import SearchProblem
 from otec_mdao.studies.chunks import fingerprint
 from otec_mdao.studies.design.plant_result import (
@@ -36,7 +36,7 @@ from otec_mdao.studies.design.plant_result import (
 )
 from otec_mdao.studies.design.points import solve_year
 from otec_mdao.studies.job import Job
-from otec_mdao.studies.maps.cells import CAUTION, KIND_OF_CABLE, CellSolver, least_difference
+from otec_mdao.studies.maps.cells import CAUTION, KIND_OF_CABLE, CellSolver
 from otec_mdao.studies.maps.chunk import SiteSolver
 from otec_mdao.studies.maps.files import MapFile
 from otec_mdao.studies.maps.ground import EXCLUDED
@@ -124,7 +124,7 @@ def run_map(case: Case, job: Job, path: Path | None, limits: Limits) -> Result:
 
 
 def _solver(sites: Sites, system: str) -> SiteSolver:
-    case, is_large = sites.case, sites.count >= 2 * WARM_START_FROM
+    case = sites.case
     if sites.depths is None or sites.ground is None:
         warm_start = find_warm_start(SearchProblem.of(case, sites.values, sites.count))
         return SiteSolver(case, sites.given, system, warm_start)
@@ -136,7 +136,6 @@ def _solver(sites: Sites, system: str) -> SiteSolver:
         durations=sites.durations,
         ground=sites.ground,
         direct=sites.direct,
-        least_difference=least_difference(case, sites.given, sites.depths[0]) if is_large else 1.0,
     )
 
 

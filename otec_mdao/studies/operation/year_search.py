@@ -1,9 +1,6 @@
 """A case's search, with its series as the seasons."""
 
 from collections.abc import Mapping
-from dataclasses import replace
-
-import numpy as np
 
 from otec_mdao.case.case import Case
 from otec_mdao.case.load import change_case
@@ -75,7 +72,7 @@ def search_problem(
     allow_for_warmest(case, schedule)
     problem = SearchProblem.of(case, values, nodes, limits)
     _refuse_driven(schedule, problem)
-    return replace(problem, seasons=lambda _, depths: schedule.seasons_at(np.asarray(depths)))
+    return problem.with_seasons(lambda _, depths: schedule.seasons_at(depths))
 
 
 def _refuse_driven(schedule: Schedule, problem: SearchProblem) -> None:
