@@ -1,8 +1,8 @@
 """A study's points as `results.nc`."""
 
 import re
-from collections.abc import Collection, Iterator
-from contextlib import contextmanager
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -19,6 +19,18 @@ from otec_mdao.results.points import Points
 
 FORMAT = 1
 _CF_UNITS = {"unitless": "1", "deg": "degree"}
+_AXES = {"latitude": "degrees_north", "longitude": "degrees_east"}
+_TIME = {
+    "standard_name": "time",
+    "units": "seconds since 1970-01-01",
+    "calendar": "proleptic_gregorian",
+}
+_LABELS: dict[str, tuple[Any, dict[str, str]]] = {
+    "i": ("i8", {}),
+    "f": ("f8", {}),
+    "M": ("f8", _TIME),
+}
+"""The type and the attributes of each kind of label that is not text."""
 
 
 def netcdf_attributes(variable: Variable) -> dict[str, str]:
@@ -33,17 +45,7 @@ def netcdf_attributes(variable: Variable) -> dict[str, str]:
     }
 
 
-def file_attributes(title: str) -> dict[str, Any]:
-    """The global attributes of `results.nc`. It claims no CF version: CF has no money, or dots in names."""
-    return {
-        "history": f"Written by otec_mdao {__version__}",
-        "title": title,
-        "source": f"otec_mdao {__version__}",
-        "otec_format": FORMAT,
-    }
-
-
-def label_name(heading: str, taken: Collection[str]) -> str:
+def _label_name(heading: str, taken: Collection[str]) -> str:
     """A name that netCDF allows for a label, and that is not `taken`."""
     name = re.sub(r"[^\w.]+", "_", heading, flags=re.ASCII).strip("_.")[:100] or "label"
     while name in taken or name == "point":
@@ -51,28 +53,122 @@ def label_name(heading: str, taken: Collection[str]) -> str:
     return name
 
 
+class PointsFile:
+    """A `results.nc`, written chunk by chunk so that memory stays level.
+
+    `position` is each point's latitude and longitude, along the dimension `point`; or, for a
+    `grid`, its two dimensions. `constants` has the values of the variables that the points lack.
+    """
+
+    def __init__(
+        self,
+        path: Path,
+        title: str,
+        count: int,
+        position: Sequence[np.ndarray] = (),
+        grid: bool = False,
+        constants: Mapping[str, float] | None = None,
+    ) -> None:
+        self._path, self._constants, self._written = path, constants or {}, 0
+        self._labels: dict[str, Any] = {}
+        self._dimensions = tuple(_AXES) if grid else ("point",)
+        self._is_grid, self._has_coordinates = grid, bool(position) and not grid
+        with self._writing():
+            file = self._file = netcdf_dataset(path, "w")
+            file.set_fill_off()
+            # It claims no CF version: CF has no money, or dots in names.
+            source = f"otec_mdao {__version__}"
+            file.setncatts({"history": f"Written by {source}", "title": title, "source": source})
+            file.otec_format = FORMAT
+            if not grid:
+                file.createDimension("point", count)
+            for (name, units), degrees in zip(_AXES.items(), position, strict=False):
+                if grid:
+                    file.createDimension(name, len(degrees))
+                    # A coordinate must not jump at the date line.
+                    degrees = np.unwrap(degrees, period=360) if name == "longitude" else degrees
+                axis = file.createVariable(name, "f8", (name,) if grid else ("point",))
+                axis.setncatts({"units": units, "standard_name": name, "otec_label": name})
+                axis[:] = degrees
+
+    @contextmanager
+    def _writing(self) -> Iterator[None]:
+        try:
+            with interrupt_deferred():
+                yield
+        except RuntimeError as error:  # how the netCDF library reports a full disk
+            raise OSError(f"{self._path.name}: {error}") from None
+
+    def _declare(self, points: Points) -> None:
+        file, constants = self._file, {}
+        file.createVariable(
+            "status", str, self._dimensions
+        ).long_name = "ok, or why it is infeasible"
+        for name, variable in points.variables.items():
+            if name in points.values or name in self._constants:
+                created = file.createVariable(
+                    name, "f8", self._dimensions * (name in points.values)
+                )
+                created.setncatts(netcdf_attributes(variable))
+                if name not in points.values:
+                    constants[name] = to_display(self._constants[name], variable)
+                elif self._has_coordinates:
+                    created.coordinates = " ".join(_AXES)
+        for heading in list(points.labels)[len(_AXES) * self._is_grid :]:
+            if heading not in file.variables or heading not in _AXES:
+                kind, attributes = _LABELS.get(
+                    np.asarray(points.labels[heading][:1]).dtype.kind, (str, {})
+                )
+                name = _label_name(heading, file.variables)
+                self._labels[heading] = file.createVariable(name, kind, self._dimensions)
+                self._labels[heading].setncatts(
+                    {"otec_label": heading, "long_name": heading} | attributes
+                )
+        file.set_auto_maskandscale(False)
+        for name, value in constants.items():
+            file.variables[name][...] = value
+
+    def add(self, points: Points) -> None:
+        """Write the next chunk. A grid's chunks are whole rows, or runs within one."""
+        start, count = self._written, len(points.status)
+        place: tuple[slice, ...] = (slice(start, start + count),)
+        if self._is_grid:
+            columns = len(self._file.dimensions["longitude"])
+            (top, left), width = divmod(start, columns), min(count, columns)
+            place = (slice(top, top + count // width), slice(left, left + width))
+        shape = [each.stop - each.start for each in place]
+        with self._writing():
+            if not start:
+                self._declare(points)
+            stored = self._file.variables
+            stored["status"][place] = _encoded(points.status, str).reshape(shape)
+            for name, values in points.values.items():
+                stored[name][place] = to_display(values, points.variables[name]).reshape(shape)
+            for heading, label in self._labels.items():
+                label[place] = _encoded(points.labels[heading], label.dtype).reshape(shape)
+        self._written += count
+
+    def close(self) -> None:
+        """Finish the file."""
+        with self._writing():
+            self._file.close()
+
+
+def _encoded(cells: Any, kind: Any) -> np.ndarray:
+    if kind is str:
+        return np.fromiter(map(str, cells), object)
+    array = np.asarray(cells)
+    return (
+        (array - np.datetime64(0, "s")) / np.timedelta64(1, "s")
+        if array.dtype.kind == "M"
+        else array
+    )
+
+
 def write_netcdf(path: Path, points: Points, title: str) -> None:
     """Write every variable along the dimension `point`."""
-    import xarray
-
-    data: dict[str, Any] = {"status": ("point", np.array(list(map(str, points.status)), object))}
-    for name, values in points.values.items():
-        variable = points.variables[name]
-        data[name] = ("point", to_display(values, variable), netcdf_attributes(variable))
-    for name, cells in points.labels.items():
-        array, safe = np.asarray(cells), label_name(name, data)
-        data[safe] = (
-            "point",
-            array.astype(object) if array.dtype.kind == "U" else array,
-            {"otec_label": name, "long_name": name}
-            | ({"standard_name": "time"} if array.dtype.kind == "M" else {}),
-        )
-    try:
-        with interrupt_deferred(), netcdf_dataset(path, "w") as file:
-            store = xarray.backends.NetCDF4DataStore(file)
-            xarray.Dataset(data, attrs=file_attributes(title)).dump_to_store(store)
-    except RuntimeError as error:  # how the netCDF library reports a full disk
-        raise OSError(f"{path.name}: {error}") from None
+    with closing(PointsFile(path, title, len(points.status))) as file:
+        file.add(points)
 
 
 @contextmanager

@@ -1,6 +1,7 @@
 """The optima that a local search cannot reach: in another flow regime, or with other counts of pipes."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -11,7 +12,6 @@ from otec_mdao.search.problem import COARSE, SearchProblem
 GAIN = 1e-4
 """A move must better the objective by this fraction, so that no pipe is added for nothing."""
 _ROUNDS = 5
-_WORTH_A_ROUND = 1e-3
 _BINDS = 1e-4
 _NEARLY_MET = -0.1
 _MOST_CROWDING = 1.6
@@ -27,8 +27,9 @@ def try_alternatives(problem: SearchProblem, best: Optima, regimes: bool = True)
         for attempt in range(_ROUNDS):
             last = best.loss.copy()
             going = _move(problem, best, going, regimes and not attempt)
-            if problem.precision is COARSE:
-                going &= best.loss < last - _WORTH_A_ROUND * np.abs(best.loss)
+            going[going] = last[going] - best.loss[going] > problem.precision.round_gain * np.abs(
+                last[going]
+            )
     return np.flatnonzero(best.loss < before)
 
 
@@ -68,18 +69,19 @@ def _move(problem: SearchProblem, best: Optima, going: np.ndarray, regimes: bool
     trials = _search(problem, owners, start)
     with np.errstate(invalid="ignore"):
         needed = best.loss - GAIN * np.abs(best.loss)
-    together = best.take(np.arange(problem.nodes))
+    together = {name: x.copy() for name, x in best.inputs.items()}
     least = {name: needed.copy() for name, _, _ in moves}
     for (name, nodes, _), place in zip(moves, places, strict=True):
         gains = trials.loss[place] < least[name][nodes]
         nodes, place = nodes[gains], place[gains]
         least[name][nodes] = trials.loss[place]
-        together.inputs[name][nodes] = trials.inputs[name][place]
+        together[name][nodes] = trials.inputs[name][place]
         best.put_better(nodes, trials.take(place))
     gained = np.sum([each < needed for each in least.values()], axis=0)
     if len(nodes := np.flatnonzero(gained > 1)) and problem.precision is not COARSE:
-        together.converged &= least.keys().isdisjoint(problem.wanted)
-        best.put_better(nodes, _search(problem, nodes, together.take(nodes)))
+        start = replace(best, inputs=together).take(nodes)
+        start.converged &= least.keys().isdisjoint(problem.wanted)
+        best.put_better(nodes, _search(problem, nodes, start))
     return np.asarray(gained > 0)
 
 

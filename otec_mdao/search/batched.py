@@ -179,7 +179,8 @@ class BatchedSearch:
         if not self.names:
             best.unknowns = sample.unknowns
             return best, np.isfinite(sample.merit) & (sample.slack > -FEASIBLE).all(axis=1)
-        now, sample, radius = best.take(nodes), sample.take(nodes), np.full(len(nodes), 0.5)
+        now, radius = best.take(nodes), np.full(len(nodes), 0.5)
+        sample = sample if len(nodes) == self.nodes else sample.take(nodes)
         worst = np.full(self.nodes, np.inf)
         has_met = np.zeros(self.nodes, bool)
         for iteration in range(most.max(initial=0) + 1):
@@ -275,7 +276,8 @@ class BatchedSearch:
         _update_hessian(now.hessian, step, np.where(learnt[:, None], change, 0.0), learnt)
         now.position[accepted] += step[accepted]
         now.multipliers = multipliers
-        sample.put(accepted, trial.take(accepted))
+        trial.put(~accepted, sample.take(~accepted))
+        vars(sample).update(vars(trial))
         grown = np.where(quality > 0.5, np.clip(2.5 * length, radius, 1.0), radius)
         # A tiny step that did not help may sit on a kink, which only a shrinking radius ends.
         kept = np.where(tiny & (fall < 0), radius / 4, grown)

@@ -41,14 +41,16 @@ def mean_optima(problem: SearchProblem, warm_start: WarmStart | None = None) -> 
 
 def _find_alternatives(problem: SearchProblem, best: Optima) -> None:
     """Another count or regime may have another best depth, at which the counts are tried again."""
-    nodes = np.arange(problem.nodes)
-    for attempt in range(2):
-        some = best.take(nodes)
-        gained = try_alternatives(problem.at(nodes) if attempt else problem, some, not attempt)
-        best.put(nodes, some)
-        if problem.sea is None or not len(nodes := nodes[gained]):
-            break
+    nodes = try_alternatives(problem, best)
+    for is_last in (False, True):
+        if problem.sea is None or not len(nodes):
+            return
         nodes = best.put_better(nodes, best_depths(problem.at(nodes), best.take(nodes).inputs))
+        if len(nodes) and not is_last:
+            some = best.take(nodes)
+            gained = try_alternatives(problem.at(nodes), some, regimes=False)
+            best.put(nodes, some)
+            nodes = nodes[gained]
 
 
 def settled_inputs(problem: SearchProblem, best: Optima) -> dict[str, np.ndarray]:

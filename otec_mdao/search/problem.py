@@ -37,10 +37,15 @@ class Precision:
     """How near the mean net power comes to the rating."""
     room: float
     """The slack that is aimed for at the worst step, which saves passes."""
+    round_gain: float
+    """A node tries its alternatives again only after it has gained this share."""
 
 
-FINE = Precision(1e-10, (1e-2, 1e-3, 1e-4), 48, 1e-9, 0.0)
-COARSE = Precision(2e-5, (2e-2,), 12, 1e-3, 5e-4)
+FINE = Precision(1e-10, (1e-2, 1e-3, 1e-4), 48, 1e-9, 0.0, 0.0)
+LARGE = replace(FINE, gain=1e-8, round_gain=1e-3)
+"""For the mean sea at `_LARGE_FROM` nodes or more."""
+COARSE = Precision(2e-5, (2e-2,), 12, 1e-3, 5e-4, 1e-3)
+_LARGE_FROM = 2000
 MANY = 300
 """From so many nodes on, a search with seasons is `COARSE`, and all find their counts on smooth water."""
 
@@ -101,6 +106,7 @@ class SearchProblem:
             bool(case.given.intersection(BORES)) and RATED in case.values,
             generator={name: x for name, x in search.seasonal_bounds.items() if name not in values},
             holds_power=RATED in case.values and FACTOR not in {*held, *wanted},
+            precision=FINE if nodes < _LARGE_FROM else LARGE,
         )
         depths = case.site.depth_bounds
         if depths is None or case.site.depth_search is not None or COLD_DEPTH in values:

@@ -211,8 +211,9 @@ def _describe(case: Case, result: Result, problem: SearchProblem, record: _Recor
         "evaluations": record.evaluations,
     }
     result.notes += record.notes
-    if search.held:
-        result.notes.append(f"Held at the values set: {', '.join(search.held)}.")
+    holds_factor = problem.seasons and FACTOR in case.entries and case.entries[FACTOR].overrides
+    if held := search.held + ([FACTOR] if holds_factor else []):
+        result.notes.append(f"Held at the values set: {', '.join(held)}.")
     result.warnings += [
         f"{each.name} rests on the {each.kind} of its search, so the objective does not decide it. "
         "Give it, or bounds for it, or an objective that counts its cost."

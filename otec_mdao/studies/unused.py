@@ -11,7 +11,7 @@ from otec_mdao.case.sections.finance import SCENARIOS, scenario_variables
 from otec_mdao.case.sections.operation import NUMBERS
 from otec_mdao.core.messages import Message, key_of
 from otec_mdao.plants.model import PlantModel
-from otec_mdao.plants.names import WARM
+from otec_mdao.plants.names import RATED, WARM
 from otec_mdao.plants.solution import Solution
 from otec_mdao.results.result import Result
 
@@ -115,7 +115,7 @@ def _idle_inputs(case: Case, uses: Uses, found: Mapping[str, float]) -> list[str
         for key in case.entries
         if key in case.values
         and key not in case.derived
-        and key not in shared
+        and key not in (*shared, RATED)
         and not (inputs[key].search or case.entries[key].implied)
         and not (inputs[key].hardware and case.entries[key].recorded)
         and not math.isclose(case.values[key], inputs[key].default, rel_tol=1e-9)

@@ -23,6 +23,7 @@ from otec_mdao.plants.names import COLD, COLD_DEPTH, HEAD, MEAN_POWER, SEABED, W
 from otec_mdao.results.folder import GRID, TABLE
 from otec_mdao.results.points import Points
 from otec_mdao.results.points_csv import csv_header
+from otec_mdao.results.points_netcdf import PointsFile
 from otec_mdao.results.result import Result
 from otec_mdao.results.statuses import StatusTally
 from otec_mdao.search.optima import find_warm_start
@@ -38,7 +39,6 @@ from otec_mdao.studies.design.points import solve_year
 from otec_mdao.studies.job import Job
 from otec_mdao.studies.maps.cells import CAUTION, KIND_OF_CABLE, CellSolver
 from otec_mdao.studies.maps.chunk import SiteSolver
-from otec_mdao.studies.maps.files import MapFile
 from otec_mdao.studies.maps.ground import EXCLUDED
 from otec_mdao.studies.maps.sites import Limits, Sites, open_sites
 from otec_mdao.studies.run import evaluate_without_rows
@@ -142,19 +142,18 @@ def _solver(sites: Sites, system: str) -> SiteSolver:
 def _write(
     chunks: Iterable[Points], sites: Sites, solver: SiteSolver, tally: _Tally, folder: Path
 ) -> None:
-    try:
-        with (
-            (folder / "results.csv").open("w", encoding="utf-8", newline="") as table,
-            contextlib.closing(MapFile(folder / "results.nc", sites)) as netcdf,
-        ):
-            for index, points in enumerate(chunks):
-                if not index:
-                    table.write(csv_header(points, solver.columns(points), solver.system))
-                table.write(points.csv_rows)
-                netcdf.add(points)
-                tally.add(points)
-    except RuntimeError as error:  # how the netCDF library reports a full disk
-        raise OSError(f"results.nc: {error}") from None
+    title = f"The best plant at each site, for the case {sites.case.name}"
+    shape = sites.count, sites.position or (), sites.depths is not None
+    with (
+        (folder / TABLE).open("w", encoding="utf-8", newline="") as table,
+        contextlib.closing(PointsFile(folder / GRID, title, *shape, sites.case.values)) as netcdf,
+    ):
+        for index, points in enumerate(chunks):
+            if not index:
+                table.write(csv_header(points, solver.columns(points), solver.system))
+            table.write(points.csv_rows)
+            netcdf.add(points)
+            tally.add(points)
 
 
 def _describe(sites: Sites, tally: _Tally, summary: dict[str, Any], path: Path | None) -> Result:

@@ -36,7 +36,7 @@ from otec_mdao.studies.maps.site_columns import read_site_columns
 from otec_mdao.tables.table import Table, read_table
 
 MAX_SITES = 10_000_000
-TABLE_CHUNK = 8000
+TABLE_CHUNK = 6250
 GRID_CHUNK = 10_000
 ATLAS_CHUNK = 120_000
 """Few of these have a plant, and each chunk pays for its slowest search."""

@@ -129,7 +129,7 @@ def _describe(case: Case, result: Result, schedule: Schedule, points: Points, ye
     )
     shed = values[CURTAILED_ENERGY] / values["operation.annual_energy"]
     if shed > 0.02 and not case.operation.sizes_generator:
-        remedy = "A larger generator.rating_ratio would use it, and `otec optimize` finds the best"
+        remedy = "A larger generator.rating_ratio would use it, and a search that may vary it finds the best"
         if case.mode == "rating":
             remedy = "Raise generator.power_limit, if the real generator takes more"
         result.notes.append(

@@ -7,7 +7,7 @@ import numpy as np
 from otec_mdao.case.case import Case
 from otec_mdao.components.machines.generator import TRACE
 from otec_mdao.core.variable import Variable
-from otec_mdao.plants.names import GROSS, NET, SITE
+from otec_mdao.plants.names import GROSS, NET, SITE, WARM
 from otec_mdao.plants.year import SHED
 from otec_mdao.results.points import Points
 from otec_mdao.studies.operation.best_operation import run_best
@@ -39,7 +39,7 @@ def run_steps(case: Case, sized: Mapping[str, float], conditions: dict[str, np.n
     At an idle step, powers and flows are zero, and what only a running plant has is NaN.
     """
     operation, hardware = case.operation, rated_plant(case)
-    started = conditions | hardware.start(sized)
+    started = conditions | (hardware.start(sized) if len(conditions[WARM]) > 500 else {})
     steps = fixed = hardware.run(sized, started)
     extra, warnings = {}, []
     if operation.pumps == "best":
