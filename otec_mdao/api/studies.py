@@ -199,7 +199,7 @@ def sweep(
     typed, case = read_axes(axes), load_case(case, overrides)
     with Job(out, units, Execution(workers, scheduler, resume, cases)) as job:
         result = run_sweep(case, job, typed, optimize)
-        uses = Uses.SEARCH if optimize else Uses.NOTHING
+        uses = Uses.SEARCH if optimize else Uses.PUMPS
         return job.finish(warn_of_unused(case, uses, result, typed))
 
 

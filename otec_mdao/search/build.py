@@ -45,11 +45,11 @@ def build_problem(case: Case, num_nodes: int | None = None, mode: str = "design"
         plant.extensions = (curves.extension,)
         values, bounds = values | curves.inputs_at(case), curves.search_bounds()
     problem = CaseProblem(case, curves)
+    add_plant(problem, plant, sized_plant(case).scalars() if mode == "rating" else values)
     if (num_nodes is None or method == "batched") and mode == "design" and bounds:
         declare_search(problem.model, replace(SearchProblem.of(case), sea=None), bounds)
         problem.driver = make_driver(case, problem.pose, problem.settle)
     else:
         need_hardware(case)
-    add_plant(problem, plant, sized_plant(case).scalars() if mode == "rating" else values)
     problem.setup()
     return problem

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -10,10 +11,15 @@ import openmdao.api as om
 from otec_mdao.case.case import Case, own_values
 from otec_mdao.case.objectives import net_order
 from otec_mdao.mdao.model.problem import PlainProblem
+from otec_mdao.plants.bookkeeping import Sum
+from otec_mdao.plants.extensions import insert_part
+from otec_mdao.plants.flowsheet import Flowsheet
 from otec_mdao.plants.limits import Ends, tightest
 from otec_mdao.plants.model import PlantModel
 from otec_mdao.plants.plant import Plant
 from otec_mdao.search.problem import SearchProblem
+
+_OBJECTIVE = "objective.value"
 
 
 def plant_problem(case: Case, model: PlantModel, values: Mapping[str, Any]) -> om.Problem:
@@ -40,10 +46,18 @@ def declare_search(model: om.Group, search: SearchProblem, bounds: Ends) -> None
     model.add_objective(search.objective, ref=-size if search.maximise else size)
     for name, (low, high, scale) in tightest(search.constraints).items():
         ends = {"lower": low, "upper": high} if low != high else {"equals": low}
-        # OpenMDAO wants an alias for a second use of a name, as objective or as design variable.
-        alias = f"{name} limit" if name == search.objective or name in bounds else None
+        # OpenMDAO wants an alias for a limit on a design variable, and takes none on the objective.
+        alias = f"{name} limit" if name in bounds else None
+        if name == search.objective:
+            model.cycle.extensions += (partial(_copy_objective, name),)
+            name = _OBJECTIVE
         finite = {end: value for end, value in ends.items() if math.isfinite(value)}
         model.add_constraint(name, ref=scale, alias=alias, **finite)
+
+
+def _copy_objective(name: str, sheet: Flowsheet) -> None:
+    part = Sum(sheet.outputs[name].units, "The objective, for a limit on it", value=1)
+    insert_part(sheet, part, "objective", {"value": name, "total": _OBJECTIVE})
 
 
 def _objective_size(search: SearchProblem) -> float:

@@ -12,7 +12,9 @@ import numpy as np
 
 from otec_mdao.core.dual import Array
 from otec_mdao.core.messages import Message, distinct
+from otec_mdao.core.units import write_quantity
 from otec_mdao.mdao.model.links import Values
+from otec_mdao.mdao.model.nodal import at_nodes
 from otec_mdao.plants.annual import MEAN_FRACTION, FollowSeasons, generator_names
 from otec_mdao.plants.limits import FEASIBLE, Constraint
 from otec_mdao.plants.names import COLD_DEPTH, FACTOR, GROSS, MEAN_POWER, NET, RATED
@@ -37,8 +39,6 @@ class Trial:
     seasons: Seasons
     sized: Solution
     year: Year
-    every_step: bool = True
-    """Whether the limits hold at every step, or at the design point alone."""
 
     @classmethod
     def run(
@@ -61,7 +61,7 @@ class Trial:
     def worst_slack(self, constraint: Constraint) -> np.ndarray:
         """At the design point, or at the step that leaves the least."""
         slack = np.full(self.sized.nodes, np.inf)
-        if self.every_step and constraint.name in self.year.steps:
+        if constraint.name in self.year.steps:
             slack = constraint.slack({constraint.name: self.year.worst(constraint)})
         return np.asarray(np.fmin(slack, constraint.slack(self.yearly)))
 
@@ -73,7 +73,7 @@ class Trial:
     def is_feasible(self) -> np.ndarray:
         """Whether each design meets every limit at every step."""
         slack = [self.worst_slack(each) for each in self.problem.constraints]
-        return np.asarray((np.array(slack) >= -FEASIBLE / 2).all(axis=0) & self.sized.good)
+        return np.asarray(np.all(np.array(slack) >= -FEASIBLE / 2, axis=0) & self.sized.good)
 
     def power_error(self) -> np.ndarray:
         """Mean net power over the rating, less one."""
@@ -100,7 +100,7 @@ class Trial:
         shifted, extremes = [], []
         for each in problem.constraints:
             worst = self.worst_slack(each)
-            at_steps = self.every_step and each.name in self.year.steps
+            at_steps = each.name in self.year.steps
             if at_steps and each.name in _POWERS:
                 side = "greatest" if each.is_upper else "least"
                 extreme = replace(each, name=f"seasons.{side}_{_POWERS[each.name]}")
@@ -163,11 +163,8 @@ def at_mean(problem: SearchProblem) -> Values:
     return inputs | ({FACTOR: 1.0} if problem.holds_power else {})
 
 
-def size_for_year(problem: SearchProblem, mean: Optima, every_step: bool = True) -> Optima:
-    """From the optima for the mean sea to those for the year, whose `annual_inputs` they keep.
-
-    Without `every_step`, the limits hold at the design point alone.
-    """
+def size_for_year(problem: SearchProblem, mean: Optima) -> Optima:
+    """From the optima for the mean sea to those for the year, whose `annual_inputs` they keep."""
     assert problem.seasons is not None
     best = mean.take(np.arange(problem.nodes))
     precision = problem.precision
@@ -179,7 +176,6 @@ def size_for_year(problem: SearchProblem, mean: Optima, every_step: bool = True)
     seasons = problem.seasons(problem.sites[active], depth[active])
     for attempt in range(_PASSES + 1):
         trial = Trial.run(problem.at(active), seasons, now.inputs | now.unknowns, steps)
-        trial.every_step = every_step
         found = trial.annual_inputs() | trial.year.statistics(trial.sized.values)
         now.inputs |= {name: np.full(len(active), x) for name, x in found.items()}
         now.loss = trial.loss()
@@ -210,7 +206,7 @@ def size_for_year(problem: SearchProblem, mean: Optima, every_step: bool = True)
         if FACTOR in now.outputs:
             now.inputs[FACTOR] = now.outputs[FACTOR].copy()
         for node in np.flatnonzero(~now.converged):
-            now.faults[node] = _fault(posed, now.slack[node])
+            now.faults[node] = _fault(trial, going[node], posed, now.slack[node])
         failed, good = np.flatnonzero(~now.converged), np.flatnonzero(now.converged)
         best.put(active[going[failed]], now.take(failed))
         going, now = going[good], now.take(good)
@@ -221,27 +217,25 @@ def size_for_year(problem: SearchProblem, mean: Optima, every_step: bool = True)
     return best
 
 
-def gain_over_mean(
-    problem: SearchProblem, mean: Optima, best: Optima
-) -> tuple[np.ndarray, np.ndarray]:
-    """The `best` plants' gain over those for the `mean` sea, sized to the same mean net power.
+def gain_over_mean(problem: SearchProblem, mean: Optima, best: Optima) -> np.ndarray:
+    """The `best` plants' gain over those for the `mean` sea, scaled to the same mean net power.
 
-    Also whether those keep to the limits at every step, without which the gain may be negative.
+    Those may break a limit, and then the gain may be negative.
     """
-    assert problem.seasons is not None
-    usual = replace(problem, generator={}).holding(problem.generator)
-    found = size_for_year(usual, mean, every_step=False)
-    depth = np.full(problem.nodes, mean.inputs.get(COLD_DEPTH, problem.inputs[COLD_DEPTH]))
-    comparable = Trial.run(usual, problem.seasons(problem.sites, depth), found.inputs).is_feasible()
+    usual = replace(problem.holding(problem.wanted), generator={}, constraints=[], counts=())
+    reference = size_for_year(usual, mean).loss
     with np.errstate(invalid="ignore"):
-        return (found.loss - best.loss) / np.abs(found.loss), comparable
+        return np.asarray((reference - best.loss) / np.abs(reference))
 
 
-def _fault(posed: SearchProblem, slack: np.ndarray) -> Message:
+def _fault(trial: Trial, node: int, posed: SearchProblem, slack: np.ndarray) -> Message:
     worst = int(np.nan_to_num(slack, nan=-np.inf).argmin())
     if slack[worst] >= -FEASIBLE:
         return Message("the search for the year did not converge", "year")
-    each = posed.constraints[worst]
-    name = next((x.name for x in posed.constraints if x.variable is each.variable), each.name)
-    text = f"no design keeps {name} within its limit at every step ({each.variable.desc})"
-    return Message(text, "year", name)
+    # The posed constraints are the problem's own, and then those on the extremes of power.
+    own = trial.problem.constraints
+    each = [*own, *(x for x in own if x.name in _POWERS and x.name in trial.year.steps)][worst]
+    limit = write_quantity(float(at_nodes(each.limit, node)), each.variable, 4)
+    when = "at every step" if each.name in trial.year.steps else "with a size for the year"
+    text = f"no design keeps {each.name} within {limit} {when} ({each.variable.desc})"
+    return Message(text, "year", each.name)

@@ -69,24 +69,25 @@ def optimize_design(case: Case, job: Job | None = None, command: str = "optimize
         case = _at_best_depth(case, mean)
         problem = search_problem(case)
         mean = mean if mean.converged.all() else mean_optima(problem)
-    record, gain, trial = _Record(), None, None
+    record, trial = _Record(), None
     if problem.seasons and case.search.method in GENERAL_METHODS and mean.converged.all():
         best = _for_year(problem, mean)
-        gain = gain_over_mean(problem, mean, best)
         trial = _finish_year(case, problem, best, record)
     else:
         problem = problem.with_inputs(at_mean(problem) if problem.seasons else {})
-        best = _finish_mean(case, problem, mean, record)
+        mean = best = _finish_mean(case, problem, mean, record)
         if problem.seasons:
             record.database = None  # its last case would not have the year's cost
             best = _for_year(problem, best, hold=case.search.method in SCHEMES)
-            gain, trial = gain_over_mean(problem, mean, best), _trial(problem, best.inputs)
+            trial = _trial(problem, best.inputs)
     found = trial.problem.values if trial else problem.with_inputs(best.inputs).values
     case.values |= {name: float(np.asarray(found[name]).item()) for name in case.values}
     result = run_design(_with_hardware(case), job, command)
     _describe(case, result, trial.posed(SHARPEST) if trial else problem, record)
-    if trial and gain:
-        _describe_year(result, trial, *gain)
+    if trial:
+        _describe_year(result, trial)
+    if trial and case.mode == "design":
+        _describe_gain(result, gain_over_mean(problem, mean, best).item())
     return result
 
 
@@ -114,7 +115,9 @@ def _for_year(problem: SearchProblem, mean: Optima, hold: bool = False) -> Optim
         return held
     best = size_for_year(problem, mean)
     if not best.converged.all():
-        raise NoPlantError(f"Infeasible through the year: {best.faults[0]}.")
+        raise NoPlantError(
+            f"Infeasible: {best.faults[0]}. With site.series set to mean, only the mean sea is judged."
+        )
     return best
 
 
@@ -239,14 +242,20 @@ def _sensitivities(case: Case, problem: SearchProblem) -> list[dict[str, object]
     return sensitivities(problem, names)
 
 
-def _describe_year(result: Result, trial: Trial, gain: np.ndarray, comparable: np.ndarray) -> None:
+def _describe_gain(result: Result, gain: float) -> None:
     name, variable = GAIN
-    result.values[name], result.variables[name] = gain.item(), variable
-    result.headlines += [name, *trial.problem.generator]
-    if not comparable.all():
+    result.variables[name] = variable
+    # In a steady sea the two plants are one, to the search's own precision.
+    result.values[name] = round(gain, 8) + 0.0
+    result.headlines.append(name)
+    if result.values[name] < 0:
         result.notes.append(
-            "The plant designed for the mean breaks a limit that this one keeps, so the gain may be negative."
+            "The gain is negative, since the plant designed for the mean breaks a limit that this one keeps."
         )
+
+
+def _describe_year(result: Result, trial: Trial) -> None:
+    result.headlines += trial.problem.generator
     binding = result.details["search"]["binding"]
     listed = {each["name"] for each in binding}
     for each in trial.problem.constraints:

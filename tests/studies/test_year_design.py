@@ -8,7 +8,7 @@ import openmdao.api as om
 import pytest
 from ideal import on_ideal_basis
 
-from otec_mdao import load_case
+from otec_mdao import NoPlantError, load_case, optimize, run, sweep
 from otec_mdao.plants.names import COLD, WARM
 from otec_mdao.plants.seasons import Seasons
 from otec_mdao.search.declare import plant_problem
@@ -98,3 +98,35 @@ def test_a_limit_that_binds_in_one_month_holds_in_all(otec):
     pinch = np.genfromtxt("year/results.csv", delimiter=",", names=True)["evaporatorpinch_K"]
     assert pinch.min() == pytest.approx(2.2, rel=1e-4) and np.sort(pinch)[1] > 2.21
     assert any("worst step" in each for each in year.json["binding"])
+
+
+@pytest.mark.filterwarnings("ignore::otec_mdao.OtecWarning")
+def test_a_search_for_the_mean_sea_sets_aside_the_sizing_for_a_year():
+    mean = {"site.series": "mean"}
+    again, fresh = (optimize(each, overrides=mean) for each in (optimize("kumejima"), "kumejima"))
+    assert again.get_val("plant.net_power", "MW") == pytest.approx(10)
+    assert again.get_val("cost.lcoe") == pytest.approx(fresh.get_val("cost.lcoe"), rel=1e-6)
+
+
+@pytest.mark.filterwarnings("ignore::otec_mdao.OtecWarning")
+def test_a_limit_on_the_objective_is_met_or_named():
+    limit = "optimize.subject_to.cost.lcoe"
+    assert (
+        optimize("kona", overrides={f"{limit}.min": "0.7 USD/kWh"}).get_val("cost.lcoe") > 0.69999
+    )
+    with pytest.raises(NoPlantError, match=r"cost\.lcoe"):
+        optimize("kona", overrides={f"{limit}.max": "0.2 USD/kWh"})
+
+
+@pytest.mark.filterwarnings("ignore::otec_mdao.OtecWarning")
+def test_a_sweep_runs_best_pumps_as_run_does():
+    swept = sweep("kumejima", {"operation.pumps": "fixed,best"}).points.values["cost.lcoe"]
+    best = run("kumejima", overrides={"operation.pumps": "best"}).get_val("cost.lcoe")
+    assert swept[1] == pytest.approx(best, rel=1e-9) and swept[1] < 0.99 * swept[0]
+
+
+def test_a_least_net_power_holds_in_the_weakest_month(otec):
+    keys = FOR_YEAR | {"optimize.subject_to.plant.net_power.min": "7.5 MW"}
+    year = otec("optimize", "--series", series(SEASONS), "--json", set=keys)
+    assert year["operation.least_power"] == pytest.approx(7500, rel=1e-5)
+    assert year["operation.mean_power"] == pytest.approx(1e4, rel=1e-8)

@@ -143,6 +143,8 @@ def write(case: Case) -> dict[str, object]:
 def choose_series(case: Case, typed: str | None) -> None:
     """Have the case run through `--series`, or else its own series or profile. Its plant stays as it is."""
     operation = case.operation
+    if typed is not None and typed.strip().lower() == MEAN:
+        raise InputError(f"the mean sea is no series: run the case with {SERIES} set to {MEAN}.")
     if typed is not None and typed.strip().lower() != "profile":
         operation.source = read_source(Entry(SERIES, typed, option("series"), Path.cwd()))
     elif typed is not None or not operation.has_series:

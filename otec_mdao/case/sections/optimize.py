@@ -13,6 +13,7 @@ from otec_mdao.core.errors import suggest
 from otec_mdao.core.units import write_quantity
 from otec_mdao.plants.circuits import VELOCITIES
 from otec_mdao.plants.names import NET, RATED
+from otec_mdao.plants.year import STATISTICS
 
 KEYS = {
     "optimize.objective": " | ".join(OBJECTIVES),
@@ -130,6 +131,11 @@ def _read_limit(case: Case, search: Search, entry: Entry) -> None:
     if end not in ("min", "max"):
         raise entry.error("a limit has min, max or both, as in `cold_pipe.diameter: {max: 5 m}`")
     variables = case.layout.variables
+    if (
+        name not in variables
+        and name in case.model.yearly.layout.outputs.keys() | STATISTICS.keys()
+    ):
+        raise entry.error(f"a year's figure takes no limit. One on {NET} holds at every step")
     if name not in variables:
         raise entry.error(f"this plant has no {name}. {suggest(name, variables)}")
     value = read_quantity(entry, replace(variables[name], limits=(-math.inf, math.inf)))

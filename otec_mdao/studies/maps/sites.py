@@ -33,6 +33,7 @@ from otec_mdao.plants.names import COLD, COLD_DEPTH, HEAD, WARM, WARM_DEPTH
 from otec_mdao.studies.maps.exclusions import read_exclusions
 from otec_mdao.studies.maps.ground import Ground, landing_at
 from otec_mdao.studies.maps.site_columns import read_site_columns
+from otec_mdao.studies.operation.year_search import without_year_sizing
 from otec_mdao.tables.table import Table, read_table
 
 MAX_SITES = 10_000_000
@@ -266,7 +267,8 @@ def _site_case(case: Case, read: list[str]) -> Case:
         name in read or name in case.entries for name in case.layout.estimates & {HEAD, *OUTFALLS}
     ):
         dropped |= {"cold_pipe.thermocline", "cold_pipe.thermocline_depth"}
-    entries = {key: entry for key, entry in case.entries.items() if key not in dropped}
+    unread = dropped | (OPERATION_KEYS.keys() - {SERIES})
+    entries = {k: x for k, x in without_year_sizing(case).entries.items() if k not in unread}
     changed = change_case(replace(case, entries=entries), overrides, check=False)
     given = {key: each for key, each in case.entries.items() if each.typed is not None}
     if unused := [

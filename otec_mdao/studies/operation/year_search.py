@@ -1,10 +1,11 @@
 """A case's search, with its series as the seasons."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 
 from otec_mdao.case.case import Case
 from otec_mdao.case.load import change_case
-from otec_mdao.case.sections.operation import mean_temperatures
+from otec_mdao.case.sections.operation import mean_temperatures, rating_ratios
 from otec_mdao.case.sections.site import PROFILE, case_series
 from otec_mdao.core.dual import Array
 from otec_mdao.core.errors import InputError
@@ -34,7 +35,7 @@ def at_series_mean(case: Case) -> Case:
     """
     operation, changes = case.operation, {}
     if not operation.has_series:
-        return case.copy()
+        return without_year_sizing(case)
     if operation.pumps != "fixed":
         changes[_PUMPS] = "fixed"
     if operation.source not in (None, case.site.source):
@@ -57,6 +58,20 @@ def at_series_mean(case: Case) -> Case:
         moved.notes.append(Message(text, "replaced", _PUMPS))
     moved.operation.sizes_generator = bool(moved.search.seasonal_bounds)
     return moved
+
+
+def without_year_sizing(case: Case) -> Case:
+    """The case without the size and the generator that an earlier search found for a year."""
+    found = [key for key in (FACTOR, *rating_ratios(case)) if key in case.entries]
+    found = [key for key in found if case.entries[key].recorded and not case.entries[key].overrides]
+    if FACTOR not in found:
+        return case.copy()
+    entries = {key: each for key, each in case.entries.items() if key not in found}
+    steady = change_case(replace(case, entries=entries), {}, check=False)
+    steady.notes.append(
+        f"The search sets aside {' and '.join(found)}, which were found for a year."
+    )
+    return steady
 
 
 def search_problem(

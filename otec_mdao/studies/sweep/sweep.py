@@ -17,6 +17,7 @@ from otec_mdao.core.errors import InputError, KeyedError, NoPlantError
 from otec_mdao.core.messages import Message, distinct
 from otec_mdao.mdao.model.nodal import at_nodes
 from otec_mdao.plants.names import COLD, COLD_DEPTH, MEAN_POWER, NEED_PRICE, PRICE, WARM
+from otec_mdao.plants.year import Year
 from otec_mdao.results.columns import BROKEN
 from otec_mdao.results.points import Points, join_points
 from otec_mdao.results.result import Result
@@ -26,6 +27,7 @@ from otec_mdao.search.year import gain_over_mean, size_for_year
 from otec_mdao.studies.chunks import fingerprint
 from otec_mdao.studies.design.plant_result import add_case, describe_case
 from otec_mdao.studies.design.points import (
+    broken_names,
     broken_warning,
     optimum_points,
     size_points,
@@ -35,6 +37,7 @@ from otec_mdao.studies.job import Job
 from otec_mdao.studies.operation.schedule import Schedule, read_schedule
 from otec_mdao.studies.operation.year_search import GAIN, at_series_mean, search_problem
 from otec_mdao.studies.optimize import optimize_design
+from otec_mdao.studies.run import evaluate
 from otec_mdao.studies.sweep.grid import Grid, lay_out_grid
 
 _SIZED_AT_ONCE, _OPTIMISED_AT_ONCE = 5000, 250
@@ -164,7 +167,7 @@ def evaluate_chunk(chunk: Chunk) -> Points:
         if not chunk.optimize:
             points = _sized(chunk, values, count)
         elif _needs_own_search(case):
-            points = _optimum(case)
+            points = _alone(case)
         else:
             limits = {
                 name: (at_nodes(low, possible), at_nodes(high, possible))
@@ -180,6 +183,12 @@ def evaluate_chunk(chunk: Chunk) -> Points:
 
 def _sized(chunk: Chunk, values: dict[str, np.ndarray], count: int) -> Points:
     case, schedule = chunk.case, chunk.schedule
+    if schedule and case.operation.pumps == "best":
+        # Each step's flows take a search, so the plants run one by one.
+        inputs = case.inputs_with(values).items()
+        return join_points(
+            [_alone(case, {n: float(at_nodes(x, i)) for n, x in inputs}) for i in range(count)]
+        )
     if schedule and SERIES in case.entries:
         season = np.nanmax(schedule.sea[WARM]) - values.get(WARM, case.values[WARM])
         values = idle_rises(case, season) | values
@@ -195,7 +204,7 @@ def _optima(
         return optimum_points(problem, mean)
     best = size_for_year(problem, mean)
     points, (name, variable) = optimum_points(problem, best), GAIN
-    points.values[name], points.variables[name] = gain_over_mean(problem, mean, best)[0], variable
+    points.values[name], points.variables[name] = gain_over_mean(problem, mean, best), variable
     return points
 
 
@@ -216,13 +225,25 @@ def _conflicts(chunk: Chunk) -> np.ndarray:
     return reasons
 
 
-def _optimum(case: Case) -> Points:
+def _alone(case: Case, values: dict[str, float] | None = None) -> Points:
+    """One point as `otec run` gives it with these inputs; without any, as `otec optimize` does."""
+    case = case.copy()
+    case.values |= values or {}
     try:
-        result = optimize_design(case)
+        result = evaluate(case, Job(), "sweep") if values else optimize_design(case)
     except NoPlantError as error:
         return Points([str(error).rstrip(".")])
-    values = {name: np.array([value]) for name, value in result.values.items()}
-    return Points(["ok"], values, result.variables, warnings=result.warnings)
+    columns = {name: np.array([value]) for name, value in result.values.items()}
+    points = Points(["ok"], columns, result.variables, warnings=result.warnings)
+    limits = case.model.limits(case.search.limits)
+    steps = (
+        Year({n: x[None] for n, x in result.points.values.items()}, np.ones(1))
+        if result.has_rows
+        else None
+    )
+    worst = {i: steps.worst(x) for i, x in enumerate(limits) if steps and x.name in steps.steps}
+    points.labels[BROKEN] = broken_names(limits, points, worst)
+    return points
 
 
 def _describe(case: Case, grid: Grid, optimize: bool, points: Points) -> Result:
