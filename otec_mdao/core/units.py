@@ -154,7 +154,7 @@ def parse_quantity(typed: object, variable: Variable) -> float:
     factor, offset = conversion_to(units, variable)
     # Money is never written to three decimals with zeros at the end.
     dotted = re.search(r"(?<![\d.,])[1-9]\d{0,2}\.\d00(?![\d.,eE])", str(typed))
-    if dotted and "USD" in variable.units and (split_money(units) or MoneyUnit()).scale == 1:
+    if dotted and variable.is_money and (split_money(units) or MoneyUnit()).scale == 1:
         raise InputError(
             f"'{dotted[0]}' could be {1000 * number:g} or {number:g}; write one of those"
         )
@@ -174,7 +174,7 @@ def offer_percent(number: float) -> str:
 def conversion_to(units: str, variable: Variable) -> tuple[float, float]:
     """As `conversion`, with what only the variable knows: its currency and its density."""
     scale = 1.0
-    if "USD" in variable.units:
+    if variable.is_money:
         scale, units = in_dollars(units, variable.currency)
     elif variable.units == "unitless":
         units = _YEARLY.sub("%", units)
