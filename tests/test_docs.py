@@ -11,6 +11,7 @@ ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
+@pytest.mark.slow_except("README.md", "python.md", "adding-a-part.md")
 @pytest.mark.filterwarnings("ignore")
 @pytest.mark.parametrize(
     "page", [page for page in PAGES if any(examples(page))], ids=lambda page: page.name
@@ -26,6 +27,7 @@ def test_a_page_is_listed_and_its_links_lead_somewhere(page):
         assert (page.parent / target).exists(), target
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("error:.*has no effect")
 def test_the_hydrogen_example_optimises_with_stock_parts():
     names = runpy.run_path(str(ROOT / "examples" / "hydrogen_plant.py"))

@@ -26,6 +26,7 @@ def test_parts_wired_by_hand_conserve_energy_and_expand_as_coolprop_does():
     assert get("turbine.power") == pytest.approx(0.85 * get("turbine.flow") * drop, rel=1e-4)
 
 
+@pytest.mark.slow
 def test_a_design_is_optimised_for_four_seasons():
     names = ran("four_seasons")
     problem = names["problem"]
@@ -39,6 +40,7 @@ def test_a_design_is_optimised_for_four_seasons():
         assert problem.get_val(f"seasons.{size}") == pytest.approx([sized] * 4)
 
 
+@pytest.mark.slow
 def test_dymos_finds_a_cleaning_that_beats_every_steady_one():
     import otec_mdao as otec
 

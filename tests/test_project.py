@@ -24,6 +24,7 @@ def test_the_reference_and_the_entry_points_are_current():
     assert read("pyproject.toml") == GENERATE["project_file"](), "run tools/generate.py"
 
 
+@pytest.mark.slow_except("import otec_mdao-numpy openmdao")
 @pytest.mark.parametrize(
     ("code", "unloaded"),
     [

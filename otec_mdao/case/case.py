@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from copy import copy
 from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -61,6 +62,8 @@ class Case:
     search: Search = field(default_factory=Search, repr=False)
     uncertainty: Uncertainty = field(default_factory=Uncertainty, repr=False)
     appraisal: Appraisal = field(default_factory=Appraisal, repr=False)
+    beside: set[Path] = field(default_factory=set, repr=False)
+    """The files that are copied into the folder in which the case is written."""
     notes: list[str] = field(default_factory=list, repr=False)
     warnings: list[str] = field(default_factory=list, repr=False)
 
@@ -109,6 +112,10 @@ class Case:
         )
         copied.layout, copied.model = self.layout, self.model
         return copied
+
+    def written_path(self, source: Path | str) -> str:
+        """A file as the written case names it: by its whole path, unless it lies `beside` that."""
+        return Path(source).name if source in self.beside else str(source)
 
     def stated_choices(self) -> dict[str, str]:
         """The choices worth showing: not the type of a slot that has our only part in it."""

@@ -2,8 +2,7 @@
 
 import math
 import re
-from collections.abc import Collection, Mapping
-from pathlib import Path
+from collections.abc import Mapping
 
 from otec_mdao.case.case import FORMAT, Case
 from otec_mdao.case.sections import designed_for, order
@@ -18,22 +17,19 @@ def case_text(
     case: Case,
     title: str,
     design: Mapping[str, float] | None = None,
-    beside: Collection[Path] = (),
     origin: str = "",
 ) -> str:
     """What the case gives, with the values in `design` in place of its own.
 
-    Defaults are comments, so that they go on following the keys that they depend on. The files
-    `beside` the case are named without their folder. Only a `title` opens the text as a comment,
-    since that is what titles a report; the `origin` stands beside the format.
+    Defaults are comments, so that they go on following the keys that they depend on. Only a
+    `title` opens the text as a comment, since that is what titles a report; the `origin` stands
+    beside the format.
     """
     rows = _choices(case) | _inputs(case, case.values | dict(design or {}))
     for step in order.WRITE:
         rows |= {
             k: (x, order.KEYS.get(k) or rows.get(k, ("", ""))[1]) for k, x in step(case).items()
         }
-    short = {str(path): path.name for path in beside}
-    rows |= {key: (short[str(x)], desc) for key, (x, desc) in rows.items() if str(x) in short}
     searched = (key for key, each in case.layout.inputs.items() if each.search and key in rows)
     if design is not None and not all(isinstance(rows[key][0], Default) for key in searched):
         rows |= {key: (value, "") for key, value in designed_for.rows(case).items()}

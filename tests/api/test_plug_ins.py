@@ -107,6 +107,7 @@ def test_the_examples_boiling_is_coopers_in_ht():
     assert law.flux(2.0) / 2.0 == pytest.approx(expected, rel=1e-12)
 
 
+@pytest.mark.slow
 def test_each_part_has_its_effect_and_the_record_runs_again(otec):
     outcome = otec("run", CASE, "--json", "--out", "first")
     assert has_the_plug_ins_pump(outcome.__getitem__) and outcome["exergy.turbine"] > 0
@@ -115,6 +116,7 @@ def test_each_part_has_its_effect_and_the_record_runs_again(otec):
     assert otec("run", "first", "--json")["cost.wpd"] == pytest.approx(outcome["cost.wpd"])
 
 
+@pytest.mark.slow_except("ideal")
 @pytest.mark.parametrize("basis", ["engineered", "ideal"])
 def test_a_plant_of_the_examples_parts_rates_back_to_its_design(basis):
     case = load_case(CASE, {"plant.basis": basis, "turbine.leakage": "30 kg/s"})
@@ -146,6 +148,7 @@ COMMANDS = {
 }
 
 
+@pytest.mark.slow_except("optimize")
 @pytest.mark.parametrize("command", COMMANDS)
 def test_every_command_and_its_report_take_the_parts(otec, command):
     from otec_mdao import read_result

@@ -43,6 +43,7 @@ def _tables(tmp_path):
         (tmp_path / name).write_text(text)
 
 
+@pytest.mark.slow_except("run")
 @pytest.mark.parametrize("command", STUDIES)
 def test_a_function_gives_its_commands_values_and_writes_nothing(command, otec):
     arguments, function = STUDIES[command]
@@ -73,6 +74,7 @@ def test_a_sweep_has_a_dimension_for_each_key():
     assert "plotly" in grid.report("fluids.html").read_text(encoding="utf-8")
 
 
+@pytest.mark.slow
 def test_a_result_is_a_case_with_the_design_that_it_found():
     best = otec_mdao.optimize()
     assert otec_mdao.run(best).get_val("cost.wpd") == pytest.approx(best.get_val("cost.wpd"), 1e-9)
@@ -88,6 +90,7 @@ def test_a_frame_that_was_given_outlives_the_call_and_is_kept_beside_a_recorded_
     for year in (otec_mdao.operate(None, series), otec_mdao.operate(None, series, out="year")):
         assert otec_mdao.run(year).get_val("operation.annual_energy") == pytest.approx(energy)
     Path("year").rename("moved")
+    assert "otec-" not in Path("moved/case.yaml").read_text()
     assert otec_mdao.run("moved").get_val("operation.annual_energy") == pytest.approx(energy)
 
 

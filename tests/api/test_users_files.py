@@ -19,6 +19,7 @@ def project():
     return otec_mdao.assess(QUICK, at=GUAM)
 
 
+@pytest.mark.slow_except("workbook-a.xlsx")
 @pytest.mark.parametrize(("writer", "name"), [("report", "a.html"), ("workbook", "a.xlsx")])
 def test_a_file_is_replaced_only_with_overwrite(project, writer, name):
     write = getattr(project, writer)
@@ -52,6 +53,7 @@ def test_a_copy_of_the_island_can_be_moved(otec):
         otec_mdao.run(at=GUAM, overrides={"site.profile": "kona"})
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("landing", [None, (13.47, 144.75)])
 def test_a_maps_folder_is_its_best_plant_and_runs_through_its_year(landing):
     mapped = otec_mdao.map_sites(box=(13.35, 13.45, 144.45, 144.55), landing=landing, out="map")
@@ -75,6 +77,7 @@ def test_no_note_counts_pipes_that_the_plant_does_not_have():
         assert not any("cold pipes" in each for each in result.notes)
 
 
+@pytest.mark.slow
 def test_a_calibrated_design_runs_with_no_warning_of_keys_that_nobody_set():
     log = Path(__file__).parents[2] / "examples/calibration/synthetic_log.csv"
     design = {"plant.rated_power": "100 kW"}

@@ -35,6 +35,7 @@ def afloat(depth):
     return {"site.latitude": f"{north:.6f}", "site.longitude": CENTRE[1]}
 
 
+@pytest.mark.slow
 def test_every_pipe_follows_the_seabed_and_is_drawn_and_kept(otec, tile):
     first = otec("run", "--at", AT, "--json", "--out", "first", set=ASHORE | tile)
     for pipe, depth in PIPES.items():

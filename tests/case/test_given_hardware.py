@@ -55,6 +55,7 @@ def figures(keys, overrides=None):
     return {name: float(x[0]) for name, x in points.values.items()}
 
 
+@pytest.mark.slow_except("open")
 @pytest.mark.parametrize(
     "cycle",
     [
@@ -214,6 +215,7 @@ def test_optimize_finds_the_turbine_that_is_left_out_and_changes_nothing_else():
     assert scan.argmax() == 50 and scan[50] == pytest.approx(best.values[NET], rel=1e-9)
 
 
+@pytest.mark.slow
 def test_every_study_takes_a_rating_case_and_its_report_is_whole():
     keys = PLANT | WHOLE | IDEAL | {"generator.power_limit": "20 MW"}
     run = otec_mdao.run(keys)
@@ -266,6 +268,7 @@ def test_a_small_rating_has_the_efficiencies_of_small_machines():
     assert found["turbine.efficiency"] == 0.7
 
 
+@pytest.mark.slow
 def test_each_objective_is_best_by_its_own_measure():
     keys = IDEAL | {"condenser.seawater_flow": "20 t/s"}
     found = {

@@ -152,6 +152,7 @@ def test_another_choice_brings_its_own_defaults(choice):
     assert load(whole, choice).values == pytest.approx(load(CLEAN, choice).values, nan_ok=True)
 
 
+@pytest.mark.slow_except("puerto-rico")
 @pytest.mark.parametrize("name", builtin_cases())
 def test_a_written_case_loads_as_itself(name):
     case = pickle.loads(pickle.dumps(load_case(name)))

@@ -81,6 +81,7 @@ def test_a_sum_is_read_as_people_write_it(typed, dollars):
     assert case.values["cost.items.trenching"] == pytest.approx(dollars)
 
 
+@pytest.mark.slow
 def test_tables_show_the_currency_and_json_and_the_written_case_stay_in_dollars(otec):
     keys = WHOLE | EUROS | {"cost.year": 2024, "cost.electricity_price": "0.4 EUR/kWh"}
     swept = otec("sweep", "cost.pipes_price=8,16 EUR/kg", "--json", "--out", "out", set=keys)

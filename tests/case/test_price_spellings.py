@@ -55,6 +55,7 @@ def spelt(rows, code, draw):
     return file.getvalue()
 
 
+@pytest.mark.slow_except("USD-1")
 @pytest.mark.parametrize(("code", "rate"), [("USD", 1), ("EUR", 0.8)])
 def test_units_in_cells_headings_or_a_column_give_the_same_plant(code, rate):
     draw = random.Random(20)

@@ -30,6 +30,7 @@ def test_a_table_sets_prices_in_any_spelling(text):
     assert values["cost.pipes_price"] == pytest.approx(4 / 0.45359237)
 
 
+@pytest.mark.slow
 def test_a_quote_is_not_scaled_and_the_written_case_needs_no_table(otec):
     Path("prices.csv").write_text("item,price\nplatform,5000 USD/kW\nextras,10%\n")
     settings = {"cost.model": "plant", "cost.table": "prices.csv"}

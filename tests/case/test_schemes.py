@@ -16,6 +16,7 @@ def optimum(otec, method, **more):
     return otec("optimize", "benton", "--json", set={"optimize.method": method} | more)
 
 
+@pytest.mark.slow_except("propane-0.571-0.557")
 @pytest.mark.parametrize(
     ("fluid", "free", "stepped"), [("ammonia", 0.918, 0.899), ("propane", 0.571, 0.557)]
 )
@@ -31,6 +32,7 @@ def test_free_optimum_is_within_the_thesis_bounds_and_above_scheme_2(otec, fluid
         assert 50 <= length / bore**0.5 <= 200.001
 
 
+@pytest.mark.slow
 def test_scheme_1_is_symmetric_and_the_equal_cost_rule_evens_the_costs(otec):
     first, even = (
         optimum(otec, x, **{"plant.fluid": "ethane"}) for x in ("scheme-1", "scheme-2-equal-cost")

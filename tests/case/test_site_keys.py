@@ -14,6 +14,7 @@ CAST = {"site.profile": DATA / "whp_ct1.csv"}
 FIGURES = ("site.warm_temperature", "site.cold_temperature", "cold_pipe.density_head")
 
 
+@pytest.mark.slow
 def test_a_plant_gets_the_casts_water_and_its_case_file_gives_the_same_figures(otec):
     shutil.copy(DATA / "whp_hy1.csv", "my cast é.csv")
     picks = {

@@ -37,6 +37,7 @@ def test_a_series_that_is_the_profile_follows_it(tmp_path):
     assert not steady.operation.has_series
 
 
+@pytest.mark.slow_except("command0")
 @pytest.mark.parametrize(
     "command",
     [
@@ -52,6 +53,7 @@ def test_a_study_leaves_its_best_plant_as_its_case(otec, command):
     assert final.get_val("cost.wpd") == pytest.approx(best, rel=1e-9)
 
 
+@pytest.mark.slow
 def test_only_a_problem_of_one_steady_sea_warns_that_it_leaves_the_series_out(otec):
     series = {"site.series": "kona"}
     samples = {

@@ -26,6 +26,7 @@ def optimum(name, method, **more):
     return optimize_design(load_ideal(None, CASES[name] | {"optimize.method": method} | more))
 
 
+@pytest.mark.slow_except("limited-goal-coordination")
 @pytest.mark.parametrize("method", ["sumt", *COORDINATIONS])
 @pytest.mark.parametrize("name", CASES)
 def test_reaches_the_all_at_once_optimum(name, method):
@@ -38,6 +39,7 @@ def test_reaches_the_all_at_once_optimum(name, method):
     assert ("condenser.seawater_flow" in binding) == (name == "limited")
 
 
+@pytest.mark.slow_except("goal-coordination")
 @pytest.mark.parametrize("method", COORDINATIONS)
 def test_pumping_is_priced_near_the_marginal_cost_of_net_power(method):
     low, high = (
@@ -49,6 +51,7 @@ def test_pumping_is_priced_near_the_marginal_cost_of_net_power(method):
     assert -prices["cold_pump.power"] == pytest.approx(marginal, rel=0.01)
 
 
+@pytest.mark.slow
 def test_the_zones_agree_on_an_engineered_plant_too():
     basis = {"plant.basis": "engineered"}
     ours, reference = (optimum("lifetime", x, **basis) for x in ("goal-coordination", "slsqp"))
@@ -88,6 +91,7 @@ def test_refuses_what_it_cannot_split(settings, words):
         optimize_design(load_ideal(None, {"optimize.method": "goal-coordination"} | settings))
 
 
+@pytest.mark.slow_except("model-coordination")
 @pytest.mark.parametrize("method", COORDINATIONS)
 def test_zones_that_cannot_agree_give_no_result(method, monkeypatch):
     monkeypatch.setattr(zone, "_MOST_EVALUATIONS", 300)

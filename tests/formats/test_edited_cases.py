@@ -36,6 +36,7 @@ def optimum():
     return otec_mdao.optimize()
 
 
+@pytest.mark.slow
 def test_a_written_case_has_only_what_was_given_and_what_was_found(optimum):
     given = load_case().entries.keys() | load_case().search.bounds.keys()
     assert {key for key, each in load_case(optimum).entries.items() if each.typed} == given
@@ -43,6 +44,7 @@ def test_a_written_case_has_only_what_was_given_and_what_was_found(optimum):
     assert "# availability: 0.914" in optimum.case_text
 
 
+@pytest.mark.slow_except("cost.year-2025")
 @pytest.mark.parametrize(
     ("key", "value"),
     [
@@ -66,6 +68,7 @@ def test_an_edit_gives_the_plant_of_a_short_case_with_that_design(optimum, key, 
     assert figures("case.yaml") != pytest.approx(figures(optimum), rel=1e-4)
 
 
+@pytest.mark.slow_except("evaporator.type-plate")
 @pytest.mark.parametrize(("key", "value"), [("evaporator.type", "plate"), ("plant.cycle", "open")])
 def test_an_edited_choice_sets_aside_the_design_that_was_for_another(optimum, key, value):
     Path("case.yaml").write_text(optimum.case_text, "utf-8")
@@ -74,6 +77,7 @@ def test_an_edited_choice_sets_aside_the_design_that_was_for_another(optimum, ke
     assert "evaporator.tube_diameter" in load_case("case.yaml").notes[-1]
 
 
+@pytest.mark.slow_except("cost.year-2025")
 @pytest.mark.parametrize(
     ("key", "value"),
     [

@@ -76,6 +76,7 @@ def test_a_study_opens_with_the_figures_of_its_table(sample):
         assert stored[points.good] == pytest.approx(table[points.good], nan_ok=True)
 
 
+@pytest.mark.slow_except("format-1/sweep")
 @pytest.mark.parametrize(
     "sample", ["format-1/sweep", "format-1/map", "format-2/optimize", "format-3/optimize"]
 )
@@ -88,6 +89,7 @@ def test_a_case_runs_again_and_prints_the_same_names_and_units(otec, sample):
         assert again["values"][name]["units"] == printed["values"][name]["units"]
 
 
+@pytest.mark.slow_except("format-1/optimize")
 @pytest.mark.parametrize("sample", EVERY)
 def test_a_result_is_reported_with_no_figure_left_out(otec, sample):
     unpack(sample)

@@ -64,6 +64,7 @@ def test_each_quadratic_step_is_the_models_minimum():
         assert model(step) <= minimize(model, np.zeros(4), bounds=[(-0.3, 0.3)] * 4).fun + 1e-8
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "overrides",
     [
@@ -86,6 +87,7 @@ def test_the_driver_gives_each_node_slsqps_optimum(overrides):
     assert problem.get_val("cost.wpd") == pytest.approx(expected, rel=1e-5)
 
 
+@pytest.mark.slow
 def test_warm_starts_reach_the_cold_optima_in_fewer_evaluations():
     case, random = (
         otec.load_case(None, {"optimize.subject_to.cold_pipe.diameter.max": "4.5 m"}),
@@ -100,6 +102,7 @@ def test_warm_starts_reach_the_cold_optima_in_fewer_evaluations():
     assert not local_optima(problem.at(np.arange(200)), iterations=6).converged.any()
 
 
+@pytest.mark.slow
 def test_a_node_with_no_plant_has_its_reason_and_leaves_the_others():
     limits = {"condenser.seawater_flow": (-np.inf, np.array([1e6, 1e6, 1e6, 500.0]))}
     points = optimize_points(

@@ -31,6 +31,7 @@ def solved(problem):
     return problem
 
 
+@pytest.mark.slow_except("batched")
 @pytest.mark.parametrize("method", [each for each in METHODS if "scheme-2" not in each])
 def test_a_constraint_that_no_plant_meets_is_never_a_success(method):
     problem = problem_of(method, keys=FEW)
@@ -44,6 +45,7 @@ def test_a_constraint_that_no_plant_meets_is_never_a_success(method):
         assert problem.get_val("cost.total") > 3e6
 
 
+@pytest.mark.slow_except("batched")
 @pytest.mark.parametrize("method", ["slsqp", "batched", "sumt", "model-coordination", "scheme-1"])
 def test_an_added_constraint_is_met_in_its_own_units(method):
     problem = problem_of(method, keys={} if "scheme" in method else FEW)
@@ -61,6 +63,7 @@ def test_batched_takes_a_limit_for_each_node_and_marks_the_node_that_misses_its_
     assert problem.get_val("cold_pipe.diameter")[:2] == pytest.approx([3.5, 4.0], rel=1e-5)
 
 
+@pytest.mark.slow_except("slsqp")
 @pytest.mark.parametrize("method", ["slsqp", "batched"])
 def test_a_new_design_variable_and_a_new_bound_are_searched(method):
     problem = problem_of(method, keys=FEW)
@@ -96,6 +99,7 @@ def test_a_method_that_searches_the_plant_alone_names_what_it_cannot_take(method
         problem.run_driver()
 
 
+@pytest.mark.slow
 def test_the_adjoint_and_openmdaos_totals_agree_and_lead_to_one_optimum():
     stock = solved(with_own_limit("slsqp"))
     limit = {"optimize.subject_to.cold_pipe.diameter.max": "4 m"}
@@ -108,6 +112,7 @@ def test_the_adjoint_and_openmdaos_totals_agree_and_lead_to_one_optimum():
     assert np.abs(slopes.inequalities).sum() == pytest.approx(np.abs(totals[1:]).sum(), rel=1e-9)
 
 
+@pytest.mark.slow
 def test_batched_searches_the_part_that_was_put_in_and_the_values_that_were_set():
     problem = problem_of("batched", keys=FEW)
     problem.model.cycle.options["parts"] = {"evaporator": PoolEvaporator()}
@@ -119,6 +124,7 @@ def test_batched_searches_the_part_that_was_put_in_and_the_values_that_were_set(
     assert problem.get_val("cost.wpd") == pytest.approx(expected, rel=1e-7)
 
 
+@pytest.mark.slow
 def test_a_driver_that_records_derivatives_gets_them(tmp_path):
     problem = problem_of("slsqp", keys=FEW)
     problem.driver.add_recorder(om.SqliteRecorder(tmp_path / "c.sql", record_viewer_data=False))
@@ -128,6 +134,7 @@ def test_a_driver_that_records_derivatives_gets_them(tmp_path):
     assert any(each.derivatives for each in cases)
 
 
+@pytest.mark.slow_except("batched")
 @pytest.mark.parametrize("method", ["slsqp", "batched"])
 def test_the_manuals_cooper_evaporator_is_optimised_in_a_cases_plant(method):
     page = examples(Path(__file__).parents[2] / "docs/adding-a-part.md")

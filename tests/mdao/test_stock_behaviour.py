@@ -36,6 +36,7 @@ def usual():
     return run(holding(ClosedCycle()))
 
 
+@pytest.mark.slow
 def test_model_options_set_a_parts_material():
     problem = holding(ClosedCycle())
     problem.model_options["cycle.evaporator_part"] = {"material": "aluminium"}
@@ -44,6 +45,7 @@ def test_model_options_set_a_parts_material():
     assert problem.get_val("cost.wpd") == chosen.get_val("cost.wpd")
 
 
+@pytest.mark.slow
 def test_model_options_reach_a_plant_that_came_from_a_case():
     problem = otec.build_problem(otec.load_case({}), 1)
     problem.model_options["*"] = {"material": "aluminium"}
@@ -106,6 +108,7 @@ def test_a_type_that_overrides_compute_is_refused_since_studies_never_call_it(mo
         otec.load_case({"cold_pump.type": "worn"})
 
 
+@pytest.mark.slow_except("ClosedCycle")
 @pytest.mark.parametrize("kind", [ClosedCycle, UeharaCycle])
 def test_recorders_on_the_solver_and_on_a_part_get_each_iteration(kind, tmp_path):
     problem = holding(cycle := kind())
@@ -148,6 +151,7 @@ def test_a_doe_marks_the_seas_that_have_no_plant(tmp_path):
     assert "site.warm_temperature is not a number" in cases[3].msg
 
 
+@pytest.mark.slow_except("5-MW")
 @pytest.mark.parametrize(("value", "units"), [(5, "MW"), ([5e6, 5e6], None)])
 def test_set_input_defaults_is_honoured_at_every_set_up(value, units):
     problem = holding(cycle := ClosedCycle(num_nodes=2, defaults={"plant.rated_power": 1e6}))
@@ -168,6 +172,7 @@ def test_the_open_cycle_names_a_fluid_that_it_does_not_use():
     assert any("R32" in str(each.message) for each in caught)
 
 
+@pytest.mark.slow_except("_rec_mgr")
 @pytest.mark.parametrize("name", ["_abs_get_val", "_transfer", "_rec_mgr", "_solve_nonlinear"])
 def test_without_a_private_name_the_plant_falls_back_and_says_so(name, usual, monkeypatch):
     look_up = compat._private

@@ -77,6 +77,7 @@ def test_run_sweep_and_uncertainty_quote_the_year_that_operate_gives():
     assert sampled.points.values["cost.lcoe"] == pytest.approx(lcoe, rel=5e-4)
 
 
+@pytest.mark.slow
 def test_a_large_map_finds_the_counts_of_pipes_that_optimize_finds():
     keys = {"plant.rated_power": "80 MW", "optimize.objective": "lcoe"}
     result = otec.map_sites(keys, box=(5, 12, 121, 127))

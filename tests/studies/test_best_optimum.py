@@ -9,6 +9,7 @@ from otec_mdao.studies.design.points import optimize_points, size_points
 pytestmark = pytest.mark.filterwarnings("ignore::otec_mdao.OtecWarning")
 
 
+@pytest.mark.slow
 def test_a_hybrid_too_small_for_its_water_blames_the_demand_and_not_the_sea():
     keys = {"format": 1, "plant.cycle": "hybrid", "plant.rated_power": "10 kW"}
     with pytest.raises(otec.NoPlantError, match=r"lower plant\.water_demand") as error:
@@ -29,6 +30,7 @@ def test_a_node_with_swapped_depths_is_no_result():
 LCOE = {"cost.model": "plant", "optimize.objective": "lcoe"}
 
 
+@pytest.mark.slow_except("batched")
 @pytest.mark.parametrize("method", ["slsqp", "batched"])
 def test_a_honeycomb_that_starts_in_laminar_flow_ends_in_the_better_regime(method):
     keys = LCOE | {"format": 1, "optimize.method": method, "cost.prices": "low"}
@@ -52,6 +54,7 @@ def test_a_plant_that_needs_more_pipes_gets_them_and_its_case_repeats_it():
     )
 
 
+@pytest.mark.slow
 def test_no_other_count_of_intake_pipes_gives_a_better_plant():
     keys = LCOE | {"plant.rated_power": "40 MW"}
     problem = otec.build_problem(otec.load_case(keys))

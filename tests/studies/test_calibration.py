@@ -55,6 +55,7 @@ def test_data_with_no_noise_give_the_other_models_inputs(exact):
     assert fitted(exact).changes == pytest.approx(TRUE, rel=2e-4)
 
 
+@pytest.mark.slow
 def test_the_intervals_hold_the_truth_about_as_often_as_they_say(exact):
     """tests/benchmarks/bench_calibration.py has the 200 trials."""
     scores = []

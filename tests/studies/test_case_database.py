@@ -14,6 +14,7 @@ WARM = "site.warm_temperature"
 TWO = {"optimize.vary": [f"{role}.saturation_temperature" for role in ("evaporator", "condenser")]}
 
 
+@pytest.mark.slow_except("batched")
 @pytest.mark.parametrize("method", ["slsqp", "batched", "sumt", "scheme-1", "model-coordination"])
 def test_a_search_records_its_iterations_and_the_optimum_its_derivatives(method):
     keys = {"format": 1, "optimize.method": method} | ({} if "scheme" in method else TWO)
@@ -80,6 +81,7 @@ def test_a_study_with_no_plant_still_lists_its_points():
     assert otec.read_result("cold").command == "sweep"
 
 
+@pytest.mark.slow
 def test_a_year_a_map_and_a_sample_list_their_points():
     seas = {"warm_temperature [degC]": [26, 28, np.nan, 27], "cold_temperature [degC]": 4.5}
     series = pd.DataFrame({"time": pd.date_range("2020-01-01", periods=4), **seas})
@@ -93,6 +95,7 @@ def test_a_year_a_map_and_a_sample_list_their_points():
     assert_lists_its_rows(sample, ["plant.net_power", WARM], 9)
 
 
+@pytest.mark.slow
 def test_points_past_the_limit_are_left_out_with_a_note_unless_asked_for(otec):
     axis = f"{WARM}=25:28:501 degC"
     assert "first 500 of the 501 points" in " ".join(otec("sweep", axis, "--out=a").out.split())

@@ -54,6 +54,7 @@ def test_a_study_with_no_worker_left_stops_and_says_so(own):
         study(own, lambda: own.scale(0))
 
 
+@pytest.mark.slow
 def test_a_lost_scheduler_is_one_error(own):
     with pytest.raises(ConnectionError, match="was lost"):
         study(own, lambda: own.sync(own.scheduler.close))

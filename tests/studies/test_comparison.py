@@ -24,6 +24,7 @@ def test_every_cycle_and_number_of_stages_is_compared_by_default():
     assert set(choose_cycles(None)) == {*own_cycles(), "closed-2", "closed-3", "closed-4"}
 
 
+@pytest.mark.slow
 def test_cycles_stand_side_by_side_and_one_that_fails_has_its_reason(otec):
     keys = {"optimize.vary": TEMPERATURES, "optimize.method": "batched"}
     keys |= {"evaporator.type": "fixed", "condenser.type": "fixed"}

@@ -19,6 +19,7 @@ def test_percentiles_are_those_given_and_a_lognormal_on_each_side():
     assert found == pytest.approx([0.5, 1, 3, upper.ppf(0.99)])
 
 
+@pytest.mark.slow
 def test_an_optimum_is_in_the_middle_of_its_risk_whose_total_has_its_range():
     best = otec_mdao.optimize()
     study = otec_mdao.uncertainty(best, cases=0)
@@ -30,6 +31,7 @@ def test_an_optimum_is_in_the_middle_of_its_risk_whose_total_has_its_range():
     )
 
 
+@pytest.mark.slow_except("None")
 @pytest.mark.parametrize("case", [None, "island"])
 def test_an_appraisal_is_in_the_middle_of_its_risk(case, monkeypatch):
     samples, summarise = {}, risk.summarise

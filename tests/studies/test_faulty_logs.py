@@ -38,6 +38,7 @@ def sound():
     return found
 
 
+@pytest.mark.slow_except("time-1970-01-01")
 @pytest.mark.parametrize(
     ("column", "value"),
     [
@@ -69,6 +70,7 @@ def test_rows_of_a_plant_that_is_shut_down_are_left_out_and_counted(power):
     assert any("shut down" in x and "35 such rows" in x for x in result.warnings)
 
 
+@pytest.mark.slow_except("columns0-keys1")
 @pytest.mark.parametrize("keys", [KEYS, KEYS[:1]])
 @pytest.mark.parametrize("columns", [[HIGH, LOW], [HIGH]])
 def test_gauge_pressures_are_refused(keys, columns):

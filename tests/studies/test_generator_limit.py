@@ -59,6 +59,7 @@ def test_the_equipment_list_has_the_generator_at_its_rating():
     assert (rows.value * rows["count"]).tolist() == pytest.approx([1.123e-3 * result.values[GROSS]])
 
 
+@pytest.mark.slow_except("28-True")
 @pytest.mark.parametrize(("celsius", "warns"), [(26, False), (28, True)])
 def test_hardware_that_is_handed_over_warns_where_it_sheds_power(celsius, warns):
     problem = om.Problem(reports=False)

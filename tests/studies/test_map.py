@@ -96,6 +96,7 @@ def write_grid(months=0):
     xarray.Dataset({"thetao": (tuple(axes), water, meta)}, axes).to_netcdf("grid.nc")
 
 
+@pytest.mark.slow
 def test_a_grid_has_a_row_for_each_cell_and_the_best_depth(otec, monkeypatch):
     write_grid()
     monkeypatch.setattr(map_sites, "GRID_CHUNK", 2)
@@ -150,6 +151,7 @@ def test_a_grid_with_months_gives_the_annual_energy_of_operate(otec):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("stop", [KeyboardInterrupt(), OSError(28, "No space left on device")])
 def test_resuming_redoes_only_what_is_missing_and_refuses_a_change(otec, monkeypatch, stop):
     write_sites(8)
@@ -193,6 +195,7 @@ def wait_for(found, seconds=120):
         time.sleep(0.02)
 
 
+@pytest.mark.slow
 def test_any_workers_give_identical_results_even_if_one_is_killed(otec):
     """A local cluster, and a real scheduler with two workers; then a kill and a resume."""
     import distributed
@@ -258,6 +261,7 @@ def test_any_workers_give_identical_results_even_if_one_is_killed(otec):
         assert Path(folder, "results.csv").read_bytes() == expected, folder
 
 
+@pytest.mark.slow
 def test_a_scheduler_that_does_not_answer_is_refused_before_any_work(otec):
     import socket
 

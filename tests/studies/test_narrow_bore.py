@@ -10,6 +10,7 @@ def otec(otec):
     return on_ideal_basis(otec)
 
 
+@pytest.mark.slow
 def test_a_bore_too_narrow_for_the_start_still_has_its_optimum(otec):
     swept = otec(
         "sweep", "cold_pipe.diameter=1,1.6 m", "--optimize", "--json", set=FREE_PIPES

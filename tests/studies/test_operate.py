@@ -95,6 +95,7 @@ def test_the_generator_holds_a_strong_sea_to_its_rating(operate):
     assert year["operation.time_at_limit"] == pytest.approx(100 / 3)
 
 
+@pytest.mark.slow_except("78.8")
 @pytest.mark.parametrize("bad", ["", "n/a", "-999", "78.8"])
 def test_a_bad_step_is_marked_and_changes_no_other(operate, bad):
     clean, marred = operate(series([22, 23, 24, 25])), operate(series([22, 23, bad, 25]))
@@ -154,6 +155,7 @@ def test_the_result_does_not_depend_on_the_chunks(operate, monkeypatch):
     assert rows(operate(name)) == whole
 
 
+@pytest.mark.slow
 def test_the_recorded_case_repeats_the_year_and_has_a_report(otec, operate):
     year = operate(series([22, 24, "", 28]), "--pumps", "best", set=PLANT)
     folder = Path(year.json["folder"])

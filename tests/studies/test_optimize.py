@@ -31,6 +31,7 @@ def best_wpd():
     return np.exp(-found.fun)
 
 
+@pytest.mark.slow
 def test_twenty_random_starts_reach_the_same_optimum(best_wpd):
     problem, random = otec_mdao.build_problem(CASE), np.random.default_rng(5)
     for _ in range(20):
@@ -41,6 +42,7 @@ def test_twenty_random_starts_reach_the_same_optimum(best_wpd):
         assert problem.get_val("cost.wpd") == pytest.approx(best_wpd, rel=1e-6)
 
 
+@pytest.mark.slow
 def test_the_record_opens_and_its_case_gives_the_same_figures(otec, best_wpd):
     found = otec("optimize", "--json", "--out", "résultats 1")
     assert found["cost.wpd"] == pytest.approx(best_wpd, rel=1e-6) and "Optimising" in found.err
@@ -90,6 +92,7 @@ def test_bounds_holds_and_limits_are_kept_and_named(otec):
     ]
 
 
+@pytest.mark.slow
 def test_woods_shear_and_the_velocity_limit_bind_when_they_are_tight(otec):
     found = otec(
         "optimize",
@@ -100,6 +103,7 @@ def test_woods_shear_and_the_velocity_limit_bind_when_they_are_tight(otec):
     assert found["condenser.velocity"] == pytest.approx(1.05, rel=1e-5)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("limit", ["1e6 kg/s", "24000 kg/s"])
 def test_sensitivities_predict_a_new_optimum(otec, limit):
     otec = partial(
@@ -118,6 +122,7 @@ def test_sensitivities_predict_a_new_optimum(otec, limit):
     )
 
 
+@pytest.mark.slow_except("run-overrides1-the pumps draw")
 @pytest.mark.parametrize(
     ("command", "overrides", "words"),
     [
@@ -142,6 +147,7 @@ def test_no_plant_is_exit_3_with_no_design(otec, command, overrides, words):
     assert not list(Path().iterdir())
 
 
+@pytest.mark.slow
 def test_a_limit_on_a_bore_is_met_by_a_faster_pipe_unless_its_velocity_is_given(otec):
     otec = on_ideal_basis(otec)
     case = (

@@ -36,6 +36,7 @@ KEYS = {
 }
 
 
+@pytest.mark.slow_except("run")
 @pytest.mark.parametrize("study", STUDIES)
 def test_a_study_names_the_keys_that_it_passes_over_and_no_others(study, tmp_path):
     for name, text in TABLES.items():
@@ -46,6 +47,7 @@ def test_a_study_names_the_keys_that_it_passes_over_and_no_others(study, tmp_pat
     }
 
 
+@pytest.mark.slow
 def test_every_input_that_is_changed_moves_an_output_or_is_named():
     case = otec.load_case({"cost.model": "plant"})
     inputs = {name: each for name, each in case.layout.inputs.items() if not each.search}
@@ -68,6 +70,7 @@ def test_every_input_that_is_changed_moves_an_output_or_is_named():
         assert moves != (name in named), name
 
 
+@pytest.mark.slow
 def test_a_case_that_we_wrote_is_quiet():
     best = otec.optimize({"cost.model": "plant", "optimize.objective": "lcoe"})
     assert not [each for each in otec.run(best).warnings if "no effect" in each]

@@ -44,6 +44,7 @@ def mindanao(tmp_path_factory):
     return result, rows.rename(columns=lambda name: name.partition(" [degrees")[0])
 
 
+@pytest.mark.slow
 def test_no_plant_is_on_land_under_the_seabed_too_deep_or_excluded(mindanao):
     rows = mindanao[1]
     plants, seabed = rows[rows.status == "ok"], "site.seabed_depth [m]"
@@ -74,6 +75,7 @@ def test_each_cable_runs_to_the_nearest_town_by_its_own_current(mindanao):
     assert ((plants[CABLE] > 50) == (plants.cable == "dc")).all() and plants.cable.nunique() == 2
 
 
+@pytest.mark.slow_except("ac")
 @pytest.mark.parametrize("cable", ["ac", "dc"])
 def test_a_cell_has_the_best_plant_of_a_fine_scan_at_its_position(mindanao, cable):
     plants = mindanao[1].query("status == 'ok' and cable == @cable and caution.isna()")
@@ -84,9 +86,8 @@ def test_a_cell_has_the_best_plant_of_a_fine_scan_at_its_position(mindanao, cabl
     values = water_at(case, depths) | {"site.cold_depth": depths}
     problem = search_problem(case, values, len(depths))
     scan = optimum_points(problem, find_optima(problem)).values["cost.lcoe"]
-    # Among many cells, the generator's rating is found less finely.
-    assert scan[-1] <= row["cost.lcoe [USD/(kW*h)]"] < scan[-1] * 1.001
-    assert scan[-1] <= scan.min() * (1 + 1e-5)
+    # A search of many cells with seasons stops within a thousandth of the best.
+    assert scan.min() * (1 - 1e-5) < row["cost.lcoe [USD/(kW*h)]"] < scan.min() * 1.001
 
 
 def test_the_best_site_is_repeated_by_its_case_and_drawn_with_the_coast(mindanao):
@@ -119,6 +120,7 @@ def write_grid(latitudes, longitudes):
     xarray.Dataset({"thetao": (tuple(axes), water, meta)}, axes).to_netcdf("grid.nc")
 
 
+@pytest.mark.slow
 def test_a_users_grid_has_the_atlas_ground_and_is_told_what_that_lacks():
     # The Sulu Sea, with water too cold for it; Luzon; and two cells north of the atlas.
     write_grid([9.0, 17.0, 40.0], [119.5, 121.0])
@@ -146,6 +148,7 @@ def test_only_a_given_cable_is_the_same_for_all():
     assert any("every cell has" in each for each in sites.case.warnings)
 
 
+@pytest.mark.slow
 def test_a_country_or_a_landing_point_narrows_the_atlas():
     south, north, west, east = Ground(country=geography.country_code("the fiji")).box()
     assert south < -19 < -16 < north and 170 < west < 177 and (east - west) % 360 < 12

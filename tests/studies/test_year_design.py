@@ -85,6 +85,7 @@ def test_the_plant_for_the_year_beats_the_plant_for_the_mean_and_its_record_repe
     assert gain > 3 and year["operation.gain_over_mean_design"] == pytest.approx(gain, abs=0.02)
 
 
+@pytest.mark.slow
 def test_a_steady_sea_gives_the_ordinary_optimum(otec):
     year = otec("optimize", "--series", series([26] * 4), "--json", set=FOR_YEAR)
     usual = otec("optimize", "--json", set=FOR_MEAN)
@@ -92,6 +93,7 @@ def test_a_steady_sea_gives_the_ordinary_optimum(otec):
     assert year["operation.gain_over_mean_design"] >= 0
 
 
+@pytest.mark.slow
 def test_a_limit_that_binds_in_one_month_holds_in_all(otec):
     keys = FOR_YEAR | {"optimize.subject_to.evaporator.pinch.min": "2.2 K"}
     year = otec("optimize", "--series", series(SEASONS), "--json", "--out", "year", set=keys)
@@ -100,6 +102,7 @@ def test_a_limit_that_binds_in_one_month_holds_in_all(otec):
     assert any("worst step" in each for each in year.json["binding"])
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore::otec_mdao.OtecWarning")
 def test_a_search_for_the_mean_sea_sets_aside_the_sizing_for_a_year():
     mean = {"site.series": "mean"}
@@ -108,6 +111,7 @@ def test_a_search_for_the_mean_sea_sets_aside_the_sizing_for_a_year():
     assert again.get_val("cost.lcoe") == pytest.approx(fresh.get_val("cost.lcoe"), rel=1e-6)
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore::otec_mdao.OtecWarning")
 def test_a_limit_on_the_objective_is_met_or_named():
     limit = "optimize.subject_to.cost.lcoe"
@@ -118,6 +122,7 @@ def test_a_limit_on_the_objective_is_met_or_named():
         optimize("kona", overrides={f"{limit}.max": "0.2 USD/kWh"})
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore::otec_mdao.OtecWarning")
 def test_a_sweep_runs_best_pumps_as_run_does():
     swept = sweep("kumejima", {"operation.pumps": "fixed,best"}).points.values["cost.lcoe"]
@@ -125,6 +130,7 @@ def test_a_sweep_runs_best_pumps_as_run_does():
     assert swept[1] == pytest.approx(best, rel=1e-9) and swept[1] < 0.99 * swept[0]
 
 
+@pytest.mark.slow
 def test_a_least_net_power_holds_in_the_weakest_month(otec):
     keys = FOR_YEAR | {"optimize.subject_to.plant.net_power.min": "7.5 MW"}
     year = otec("optimize", "--series", series(SEASONS), "--json", set=keys)

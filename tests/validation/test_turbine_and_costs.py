@@ -49,7 +49,7 @@ def test_every_cost_holds_or_is_a_bounded_miss(otec):
     checks, said = found["checks"], " ".join(found["notes"])
     assert len(checks) == 13 + 10
     assert all(each["holds"] or (each["reason"] and each["bound"]) for each in checks)
-    assert [each["holds"] for each in checks[:13]].count(True) == 10 and "10 of the 13" in said
+    assert [each["holds"] for each in checks[:13]].count(True) == 11 and "11 of the 13" in said
     assert 22 <= int(re.search(r"lie (\d+)% below ours: about a quarter", said)[1]) <= 28
 
 

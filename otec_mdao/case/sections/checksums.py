@@ -26,7 +26,7 @@ def after_layout(case: Case, entries: dict[str, Entry]) -> None:
     for typed in entry.typed if isinstance(entry.typed, tuple) else (entry.typed,):
         if not (match := re.fullmatch(r"(?s)([0-9a-f]{16}) (.+)", str(typed))):
             raise entry.error("is written by otec, as a checksum and a path. Delete it")
-        if (path := used.get(match[2])) and _checksum(path) != match[1]:
+        if (path := used.get(str(entry.folder / match[2]))) and _checksum(path) != match[1]:
             case.warnings.append(
                 f"{path} has changed since this case was written, so its figures may differ from "
                 f"those recorded. If that is meant, delete {CHECKSUMS} ({entry.where})."
@@ -35,7 +35,11 @@ def after_layout(case: Case, entries: dict[str, Entry]) -> None:
 
 def write(case: Case) -> dict[str, object]:
     """The key, if the case reads any file."""
-    rows = [f"{digest} {each}" for each in _files(case) if (digest := _checksum(each))]
+    rows = [
+        f"{digest} {case.written_path(each)}"
+        for each in _files(case)
+        if (digest := _checksum(each))
+    ]
     return {CHECKSUMS: rows} if rows else {}
 
 

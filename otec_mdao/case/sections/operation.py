@@ -136,7 +136,7 @@ def write(case: Case) -> dict[str, object]:
     if operation.is_implied and operation.source is None:
         return rows | {SERIES: Default("profile")}
     if operation.has_series:
-        return rows | {SERIES: operation.source or "profile"}
+        return rows | {SERIES: case.written_path(operation.source or "profile")}
     return rows | ({SERIES: MEAN} if operation.is_mean else {})
 
 

@@ -22,7 +22,9 @@ KEYS = {
     "optimize.subject_to.*": "Limits on any output, as {min: ..., max: ...}, beside the plant's own",
 }
 VARY, SUBJECT_TO = "optimize.vary", "optimize.subject_to"
-GENERAL_METHODS = ("slsqp", "batched", "sumt")
+BATCHED_METHODS = ("slsqp", "batched")
+"""They end where the batched search does, so for many plants that stands in for them."""
+GENERAL_METHODS = (*BATCHED_METHODS, "sumt")
 """They take any plant, and its year. The default comes first."""
 SCHEMES = ("scheme-1", "scheme-2", "scheme-2-equal-cost")
 METHODS = (*GENERAL_METHODS, "model-coordination", "goal-coordination", *SCHEMES)

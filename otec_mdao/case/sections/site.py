@@ -84,7 +84,7 @@ def write(case: Case) -> dict[str, object]:
     siting = case.site
     rows = {key: case.entries[key].typed for key in SELECTION_KEYS if key in case.entries}
     if siting.source:
-        rows = {PROFILE: str(siting.source)} | rows
+        rows = {PROFILE: case.written_path(siting.source)} | rows
     return rows
 
 

@@ -11,7 +11,7 @@ from otec_mdao.core.errors import shorten, suggest
 from otec_mdao.core.units import write_quantity
 from otec_mdao.core.variable import Variable
 from otec_mdao.mdao.model.layout import Layout
-from otec_mdao.plants.names import COLD, COLD_DEPTH, NEED_PRICE, PRICE, WARM, WARM_DEPTH
+from otec_mdao.plants.names import COLD, COLD_DEPTH, MEAN_POWER, NEED_PRICE, PRICE, WARM, WARM_DEPTH
 
 KEYS = {
     "uncertainty.inputs.*": "For each uncertain input, {normal: [mean, standard deviation]}, "
@@ -77,7 +77,8 @@ def _read_outputs(entry: Entry | None, case: Case, layout: Layout) -> list[str]:
     typed = entry.typed.split(",") if isinstance(entry.typed, str) else entry.typed
     names = [str(each).strip().lower() for each in typed]
     for name in names:
-        if name not in layout.outputs or name in layout.unknowns:
+        is_yearly = name == MEAN_POWER and case.operation.has_series
+        if not is_yearly and (name not in layout.outputs or name in layout.unknowns):
             raise entry.error(
                 f"{shorten(name)} is not a result of the fixed plant. {suggest(name, layout.outputs)}"
             )

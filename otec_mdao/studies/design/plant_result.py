@@ -71,11 +71,13 @@ def add_case(
     """Add `case.yaml`; and for the plant that has these `values`, `cases.sql`."""
     sources = case.site.source, case.operation.source
     tables = {Path(str(each)): folder for each in sources if (folder := scratch_of(each))}
+    case = case.copy()
+    case.beside = set(tables)
     for table, folder in tables.items():
         result.tables, result.files[table.name] = folder, folder.copy_to
     design = {name: values[name] for name in case.values if values and name in values}
     origin = f"The case {case.name}, as `otec {result.command}` left it."
-    text = case_text(case, title, design, tables, origin)
+    text = case_text(case, title, design, origin)
     result.files[CASE] = text.encode()
     if values:
         result.files.setdefault(DATABASE, partial(_record_plant, case, dict(values)))

@@ -16,6 +16,7 @@ from otec_mdao.case.sea_inputs import OUTFALLS, SEA_INPUTS
 from otec_mdao.case.sections.location import CABLE, CURRENT, finds_current
 from otec_mdao.case.sections.operation import KEYS as OPERATION_KEYS
 from otec_mdao.case.sections.operation import SERIES
+from otec_mdao.case.sections.optimize import BATCHED_METHODS
 from otec_mdao.case.sections.site import PROFILE
 from otec_mdao.case.sections.varied_depth import SEARCH_DEPTHS
 from otec_mdao.case.selection import SELECTION_KEYS
@@ -284,6 +285,10 @@ def _site_case(case: Case, read: list[str]) -> Case:
         changed.warnings.append(
             f"A map runs each plant at its design's flows and fouling, so it does not use "
             f"{', '.join(idle)}. `otec operate` applies them to one site's plant."
+        )
+    if case.search.method not in BATCHED_METHODS:
+        changed.warnings.append(
+            "A map is searched by the batched method, whatever optimize.method says."
         )
     return changed
 

@@ -53,6 +53,8 @@ def at_series_mean(case: Case) -> Case:
         if key in case.entries and case.entries[key].overrides:
             text = f"The plant is designed for the series, whose mean replaces {key}."
             moved.warnings.append(Message(text, "replaced", key))
+    if changes.keys() & set(sea):
+        moved.notes.append("The design point is the series' mean, in place of the case's own sea.")
     if _PUMPS in changes:
         text = "The plant is sized for fixed flows: `otec operate --pumps best` adds the rest."
         moved.notes.append(Message(text, "replaced", _PUMPS))

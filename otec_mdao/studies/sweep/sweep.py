@@ -10,6 +10,7 @@ from otec_mdao.case.case import Case
 from otec_mdao.case.load import change_case
 from otec_mdao.case.objectives import OBJECTIVE, objective_name
 from otec_mdao.case.sections.operation import SERIES
+from otec_mdao.case.sections.optimize import BATCHED_METHODS
 from otec_mdao.case.sections.walls import idle_rises
 from otec_mdao.core.caller import caller, option
 from otec_mdao.core.dual import Array
@@ -95,7 +96,7 @@ def _judged_alike(grid: Grid) -> Grid:
 
 def _needs_own_search(case: Case) -> bool:
     """Whether the case's method is one that takes a single plant, and may end elsewhere."""
-    return case.search.method not in ("slsqp", "batched")
+    return case.search.method not in BATCHED_METHODS
 
 
 def run_sweep(case: Case, job: Job, typed: dict[str, list[str]], optimize: bool) -> Result:

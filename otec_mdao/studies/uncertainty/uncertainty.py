@@ -61,7 +61,7 @@ class Sampler:
         values = priced.values | {STATUS: priced.status}
         columns = {x: np.broadcast_to(np.asarray(values[x], float), count) for x in variables}
         if self.schedule:
-            columns[MEAN_POWER] = columns[NET]
+            columns[MEAN_POWER] = found.values[MEAN_POWER]
             variables[MEAN_POWER] = case.model.yearly.layout.outputs[MEAN_POWER]
         status = [
             x if x != "ok" else y for x, y in zip(found.status, priced.reasons(), strict=True)

@@ -72,6 +72,7 @@ def run_variants(
     means = {name: np.concatenate([each[name] for each in parts])[shared] for name in parts[0]}
     failures = {row: failures[x] for row, x in enumerate(shared.tolist()) if x in failures}
     status = [failures.get(row, "ok" if x else _WEAK) for row, x in enumerate(means[NET] > 0)]
+    means |= {MEAN_POWER: means[NET]} if schedule else {}
     worst = {index: means.pop(str(index)) for index in at_steps}
     return Variants(
         rated.hardware(sized) | dict(changes) | means, status, worst, failures, warnings

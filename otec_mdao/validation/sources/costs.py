@@ -40,7 +40,6 @@ _TOTALS_MISSED = {
     "NAUTILUS 2014, 5.7 MW on shore": Miss(
         "its power may be gross, and our pipe's length is assumed", 1.6, 2.1
     ),
-    "Vega and Martin 2024, 53.5 MW": Miss("we have little economy of scale above 10 MW", 2, 2.3),
 }
 """With the bounds of our ratio."""
 _NOTES = [
