@@ -56,6 +56,7 @@ def at_depth(case: Case, depth: float, scan: dict[str, Any] | None = None) -> Ca
     moved.entries[COLD_DEPTH] = replace(moved.entries[COLD_DEPTH], overrides=False)
     moved.search.held[:] = [name for name in moved.search.held if name != COLD_DEPTH]
     moved.notes += [note for note in case.notes if kind_of(note) == OUTDATED]
+    moved.warnings += [each for each in case.warnings if kind_of(each) == OUTDATED]
     if scan:
         moved.site.depth_bounds, moved.site.depth_search = case.site.depth_bounds, scan
     return moved

@@ -90,7 +90,8 @@ class Job:
 
     def finish(self, result: Result) -> Result:
         """Write the result, if it is to be recorded. A Python caller gets its warnings."""
-        result.details = json.loads(json.dumps(result.details))
+        # As they would be read back, so that a result equals its own record.
+        result.values, result.details = json.loads(json.dumps([result.values, result.details]))
         for table in self._tables:
             result.files[table.name] = self._scratch.copy_to
         if self._folder and self.is_recorded:

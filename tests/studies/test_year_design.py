@@ -108,6 +108,8 @@ def test_a_search_for_the_mean_sea_sets_aside_the_sizing_for_a_year():
     mean = {"site.series": "mean"}
     again, fresh = (optimize(each, overrides=mean) for each in (optimize("kumejima"), "kumejima"))
     assert again.get_val("plant.net_power", "MW") == pytest.approx(10)
+    assert "sets aside plant.sizing_factor" in " ".join(again.notes)
+    assert "sizing_factor" not in " ".join(again.warnings)
     assert again.get_val("cost.lcoe") == pytest.approx(fresh.get_val("cost.lcoe"), rel=1e-6)
 
 

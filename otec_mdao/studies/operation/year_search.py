@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from otec_mdao.case.case import Case
-from otec_mdao.case.load import change_case
+from otec_mdao.case.load import OUTDATED, change_case
 from otec_mdao.case.sections.operation import mean_temperatures, rating_ratios
 from otec_mdao.case.sections.site import PROFILE, case_series
 from otec_mdao.core.dual import Array
@@ -52,12 +52,13 @@ def at_series_mean(case: Case) -> Case:
     for key in sea if changes.keys() & set(sea) else ():
         if key in case.entries and case.entries[key].overrides:
             text = f"The plant is designed for the series, whose mean replaces {key}."
-            moved.warnings.append(Message(text, "replaced", key))
+            moved.warnings.append(Message(text, OUTDATED, key))
     if changes.keys() & set(sea):
-        moved.notes.append("The design point is the series' mean, in place of the case's own sea.")
+        text = "The design point is the series' mean, in place of the case's own sea."
+        moved.notes.append(Message(text, OUTDATED))
     if _PUMPS in changes:
         text = "The plant is sized for fixed flows: `otec operate --pumps best` adds the rest."
-        moved.notes.append(Message(text, "replaced", _PUMPS))
+        moved.notes.append(Message(text, OUTDATED, _PUMPS))
     moved.operation.sizes_generator = bool(moved.search.seasonal_bounds)
     return moved
 
@@ -70,9 +71,9 @@ def without_year_sizing(case: Case) -> Case:
         return case.copy()
     entries = {key: each for key, each in case.entries.items() if key not in found}
     steady = change_case(replace(case, entries=entries), {}, check=False)
-    steady.notes.append(
-        f"The search sets aside {' and '.join(found)}, which were found for a year."
-    )
+    for key in found:
+        text = f"The search sets aside {key}, which was found for a year."
+        steady.notes.append(Message(text, OUTDATED, key))
     return steady
 
 
