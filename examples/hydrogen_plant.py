@@ -1,4 +1,4 @@
-"""`ClosedCycle` in your own model: your evaporator inside it, your electrolyser beside it.
+"""A plant in your own model: your evaporator inside it, your electrolyser beside it.
 
 A stock driver minimises the capital cost of hydrogen, and a stock recorder keeps the search in
 `hydrogen_out/cases.sql`. The electrolyser's and the evaporator's figures are made up.
@@ -7,7 +7,7 @@ A stock driver minimises the capital cost of hydrogen, and a stock recorder keep
 import numpy as np
 import openmdao.api as om
 
-from otec_mdao.plants import ClosedCycle
+import otec_mdao as otec
 
 
 class FlutedEvaporator(om.ExplicitComponent):
@@ -67,23 +67,19 @@ class Electrolyser(om.ExplicitComponent):
 # Without the last option, OpenMDAO warns that it cannot split a group that has a Newton solver.
 problem = om.Problem(name="hydrogen", reports=False, group_by_pre_opt_post=False)
 model = problem.model
-cycle = ClosedCycle(parts={"evaporator": FlutedEvaporator()})
+# With `search`, the plant declares its own design variables, and its margins as constraints.
+cycle = otec.load_case().plant(search=True)
+cycle.options["parts"] = {"evaporator": FlutedEvaporator()}
 model.add_subsystem("cycle", cycle, promotes=["*"])
 model.add_subsystem("electrolyser", Electrolyser())
 model.connect("plant.net_power", "electrolyser.power")
 model.connect("cost.total", "electrolyser.plant_cost")
 
-model.add_design_var("evaporator.saturation_temperature", lower=18, upper=24, units="degC")
-model.add_design_var("condenser.saturation_temperature", lower=7, upper=13, units="degC")
-for exchanger in ("evaporator", "condenser"):
-    model.add_design_var(f"{exchanger}.velocity", lower=0.8, upper=2.5)
-    model.add_design_var(f"{exchanger}.tube_length", lower=5, upper=30, ref=10)
 model.add_design_var("electrolyser.stack_rating", lower=10e3, upper=60e3, ref=10e3)
 model.add_objective("electrolyser.cost_per_kg", ref=10)
-model.add_constraint("plant.net_margin", lower=0)
 
 problem.driver = om.ScipyOptimizeDriver(optimizer="SLSQP", tol=1e-7, disp=False)
-problem.driver.add_recorder(om.SqliteRecorder("cases.sql"))
+problem.driver.add_recorder(om.SqliteRecorder("cases.sql", record_viewer_data=False))
 problem.setup()
 problem.run_driver()
 problem.cleanup()

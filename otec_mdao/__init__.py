@@ -12,6 +12,7 @@ __version__ = "0.2.0"
 # By name, since the lower layers import this module for its version.
 _STUDIES = [each.function.split(":") for each in load("api.table:STUDIES")]
 _LAZY = {name: module for module, name in _STUDIES} | {
+    "DOEDriver": "mdao.compat",
     "Result": "results.result",
     "SumtDriver": "search.historical.sumt",
     "build_problem": "search.build",

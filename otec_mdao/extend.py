@@ -13,6 +13,7 @@ from otec_mdao.components.seawater.pipe import Pipe
 from otec_mdao.components.seawater.seawater_pump import SeawaterPump
 from otec_mdao.core.dual import Array, find_root, maximum, minimum, real, where
 from otec_mdao.core.validity import check_range, valid_for
+from otec_mdao.correlations.curves import interpolate
 from otec_mdao.correlations.films import FilmLaw
 from otec_mdao.correlations.plates import CoefficientLaw
 from otec_mdao.plants.circuits import add_circuit
@@ -45,6 +46,7 @@ __all__ = [
     "check_range",
     "find_root",
     "fitted_fluid",
+    "interpolate",
     "maximum",
     "minimum",
     "real",

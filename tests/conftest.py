@@ -1,6 +1,7 @@
 import gc
 import json
 import os
+import shutil
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
 from pathlib import Path
@@ -52,6 +53,15 @@ def shared(need):
     folder = Path(os.environ.get("OTEC_REFERENCE_DATA", ROOT.parent / "shared"))
     need(folder.is_dir(), "the reference data")
     return folder
+
+
+@pytest.fixture(scope="module")
+def browser(need):
+    from playwright.sync_api import sync_playwright
+
+    need(shutil.which("chromium"), "Chromium")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=shutil.which("chromium"))
 
 
 @dataclass

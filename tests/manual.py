@@ -20,7 +20,7 @@ def examples(page):
 
 
 def run_examples(blocks, page, otec):
-    """Run a page's examples in turn, in one namespace. Every command must succeed."""
+    """Run a page's examples in turn, in one namespace, and return that. Every command must succeed."""
     names = {"__name__": "__main__"}
     for kind, example in blocks:
         if kind == "file":
@@ -30,3 +30,4 @@ def run_examples(blocks, page, otec):
         else:
             outcome = otec(*shlex.split(example, comments=True)[1:])
             assert outcome.status == 0, f"{example}\n{outcome.err}"
+    return names

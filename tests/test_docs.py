@@ -14,7 +14,10 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 @pytest.mark.slow_except("README.md", "python.md", "adding-a-part.md")
 @pytest.mark.filterwarnings("ignore")
 @pytest.mark.parametrize(
-    "page", [page for page in PAGES if any(examples(page))], ids=lambda page: page.name
+    "page",
+    # That page's figures are checked with the examples.
+    [page for page in PAGES if any(examples(page)) and page.name != "data-centre.md"],
+    ids=lambda page: page.name,
 )
 def test_examples_run(page, otec):
     run_examples(examples(page), page.name, otec)

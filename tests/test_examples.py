@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from CoolProp.CoolProp import PropsSI
+from manual import examples, run_examples
 from scipy.integrate import simpson
 
 EXAMPLES = Path(__file__).parent.parent / "examples"
@@ -27,17 +28,18 @@ def test_parts_wired_by_hand_conserve_energy_and_expand_as_coolprop_does():
 
 
 @pytest.mark.slow
-def test_a_design_is_optimised_for_four_seasons():
-    names = ran("four_seasons")
-    problem = names["problem"]
-    assert problem.driver.result.success
-    assert not any(problem.get_val(f"{each}.plant.status").any() for each in ("design", "seasons"))
-    power = problem.get_val("seasons.plant.net_power", units="MW")
-    assert list(np.argsort(power)) == list(np.argsort(names["SEASONS"])) and power[0] > 7 - 1e-5
-    assert problem.get_val("year.cost_per_watt") < 0.99 * names["at_first"]
-    for size in ("evaporator.area", "condenser.area", "cold_pipe.diameter"):
-        sized = problem.get_val(f"design.{size}").item()
-        assert problem.get_val(f"seasons.{size}") == pytest.approx([sized] * 4)
+@pytest.mark.filterwarnings("ignore")
+def test_the_data_centre_is_powered_and_cooled_in_every_season_with_every_margin_held():
+    names = run_examples(examples(EXAMPLES.parent / "docs/data-centre.md"), "data-centre.md", None)
+    problem, (first, *_, best) = names["problem"], names["steps"]
+    get = problem.get_val
+    assert best["cost"] < 0.9 * first["cost"] and np.argmin(best["busy"]) == 0
+    assert (get("seasons.plant.net_power", units="MW") > get("draw") - 1e-3).all()
+    assert get("seasons.cooling.sold", units="MW") == pytest.approx([8.64] * 4, 1e-3)
+    margins = problem.model.list_outputs(tags="margin", out_stream=None)
+    assert min(each["val"].min() for _, each in margins) > -1e-5
+    for size in ("evaporator.area", "cold_pipe.diameter", "site.cold_temperature"):
+        assert get(f"seasons.{size}") == pytest.approx([get(f"design.{size}").item()] * 4)
 
 
 @pytest.mark.slow

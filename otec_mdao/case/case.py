@@ -3,19 +3,21 @@
 from collections.abc import Mapping
 from copy import copy
 from dataclasses import dataclass, field, fields, replace
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from otec_mdao.case.entries import Entry
+from otec_mdao.case.in_model import Profile, notices, search_bounds
 from otec_mdao.case.settings import Appraisal, Operation, Search, Siting, Uncertainty
 from otec_mdao.components.base import MODES
 from otec_mdao.components.part import STANDARD
 from otec_mdao.core import registry
 from otec_mdao.core.errors import InputError, printable
 from otec_mdao.plants.cycles import own_cycles
+from otec_mdao.plants.declare import OwnSearch
 from otec_mdao.plants.flowsheet import Flowsheet
 from otec_mdao.plants.model import PlantModel
 from otec_mdao.plants.plant import Plant
@@ -71,8 +73,8 @@ class Case:
         # It comes from a file's name, and goes into titles, comments and a folder's name.
         self.name = printable(self.name)[:60]
 
-    def plant(self, num_nodes: int = 1, mode: str = "design") -> Plant:
-        """The case's plant as a new `om.Group`, with the case's values as its inputs' defaults.
+    def plant(self, num_nodes: int = 1, mode: str = "design", search: bool = False) -> Plant:
+        """The case's plant as a new `om.Group`, with its values, profile, seabed and warnings.
 
         Parameters
         ----------
@@ -82,7 +84,23 @@ class Case:
             `design` finds the sizes. `rating` takes them, as `connect_hardware` hands them over.
             For a case with `plant.mode: rating`, `design` runs the case's hardware, and sizes only
             what the case leaves to the duty.
+        search
+            Declare every margin and limit as a constraint and, in a design, the case's design
+            variables with their bounds. The objective is yours to add.
         """
+        plant, profile = (
+            self.bare_plant(num_nodes, mode),
+            Profile(self) if self.site.water else None,
+        )
+        bounds = search_bounds(self, plant, profile) if mode == "design" else {}
+        plant.extensions = (profile,) if profile else ()
+        plant.of_case = partial(notices, self, bounds)
+        if search:
+            plant.search = OwnSearch(bounds, self.search.limits)
+        return plant
+
+    def bare_plant(self, num_nodes: int = 1, mode: str = "design") -> Plant:
+        """The plant with the case's choices and values alone."""
         if mode not in MODES:
             raise InputError(f"mode is design or rating, not {mode!r}.")
         plant = self.unchecked_plant(num_nodes, mode)
@@ -144,7 +162,9 @@ class Case:
     @cached_property
     def model(self) -> PlantModel:
         """The plant as every study solves it."""
-        return PlantModel(self.plant(), self.layout, lambda: self.plant(1, "rating").plan())
+        return PlantModel(
+            self.bare_plant(), self.layout, lambda: self.bare_plant(1, "rating").plan()
+        )
 
     def __getstate__(self) -> dict[str, Any]:
         # A worker has not run the script that registered a part, so the class travels with the case.

@@ -252,7 +252,7 @@ def _with_other_defaults(old: Case, new: Case, keys: list[str]) -> list[str]:
 def _defaults(case: Case) -> dict[str, object]:
     """The default of each choice and input; of those that follow the site, at the default site."""
     choices = {key: each.default for key, each in case.layout.choices.items()}
-    return {**choices, **case.plant().complete(case.layout, {})}
+    return {**choices, **case.bare_plant().complete(case.layout, {})}
 
 
 def _shape(name: str, entries: dict[str, Entry]) -> tuple[Case, dict[str, Entry]]:
@@ -304,7 +304,7 @@ def _resolve(case: Case, left: dict[str, Entry], check: bool) -> None:
             and not belongs_to_other_plant(case, left[key])
         ):
             raise _unknown(left[key], case)
-    plant = case.plant()
+    plant = case.bare_plant()
     try:
         if check:
             plant.check(plant.independent(case.layout, case.values))

@@ -53,7 +53,7 @@ def _commented(line: str, comment: str) -> str:
 
 
 def _choices(case: Case) -> dict[str, tuple[object, str]]:
-    fluid, source = (case.plant().options[name] for name in ("fluid", "properties"))
+    fluid, source = (case.bare_plant().options[name] for name in ("fluid", "properties"))
     rows = {
         "plant.cycle": (case.cycle, "closed", "Kind of plant"),
         "plant.fluid": (fluid, fluid, "A CoolProp name or alias"),
@@ -77,7 +77,7 @@ def _inputs(case: Case, values: Mapping[str, float]) -> dict[str, tuple[object, 
     stated = found | inputs.keys() & case.entries.keys()
     stated |= {key for key in case.given & inputs.keys() if values[key] != inputs[key].default}
     # A default that follows a value which was found must not move when the case is read again.
-    plant = case.plant()
+    plant = case.bare_plant()
     known = plant.independent(
         case.layout, {k: values[k] for k in {*stated, *case.derived} & {*values}}
     )

@@ -87,3 +87,8 @@ def _import(entry: Any) -> Any:
     if not isinstance(found, type) or not getattr(found, "slot", None):
         raise InputError(f"{where} fills no slot. Derive it from a class of otec_mdao.extend.")
     return found
+
+
+def is_ours(part: object) -> bool:
+    """Whether a part's or a plant's class is one of this package's, which its tests have tried."""
+    return type(part).__module__.startswith("otec_mdao.")

@@ -6,7 +6,6 @@ from pathlib import Path
 
 from otec_mdao.core.errors import InputError
 
-_QUIET = logging.NullHandler()
 _HASHED = 2**18
 _ASCII = {code + 0xFEE0: code for code in range(0x21, 0x7F)} | {ord("−"): ord("-")}
 
@@ -54,8 +53,12 @@ def decode(content: bytes) -> str:
     from bs4 import UnicodeDammit
 
     # Its remark on an empty or a binary file would be printed beside our error.
-    logging.getLogger("bs4.dammit").addHandler(_QUIET)
-    text = UnicodeDammit(content, user_encodings=["utf-8", "cp1252"]).unicode_markup or ""
+    remarks, silence = logging.getLogger("bs4.dammit"), logging.Filter("nothing")
+    remarks.addFilter(silence)
+    try:
+        text = UnicodeDammit(content, user_encodings=["utf-8", "cp1252"]).unicode_markup or ""
+    finally:
+        remarks.removeFilter(silence)
     return text.replace("\r\n", "\n").replace("\r", "\n")
 
 

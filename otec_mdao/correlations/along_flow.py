@@ -12,7 +12,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from otec_mdao.core.dual import Array, find_root, minimum, plain
+from otec_mdao.core.dual import Array, find_root, minimum, plain, where
 from otec_mdao.correlations.films import FilmLaw
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(7)
@@ -38,26 +38,28 @@ def solve_passage(
     """Follow seawater that enters `difference` away from saturation along the wall."""
     exponent, growth = law.exponent, law.growth
     log_difference, log_product = np.log(difference), np.log(resistance * law.factor)
-    log_film = minimum(plain(log_difference), plain(log_difference - log_product) / exponent)
+    power = np.real(plain(exponent))
+    log_film = minimum(plain(log_difference), plain(log_difference - log_product) / power)
     log_film = find_root(_inlet, log_film, exponent, log_difference, log_product, growth)
     film = np.exp(log_film)
     coefficient = law.factor * np.exp((exponent - 1) * log_film)
     ratio, units = resistance * coefficient, area_per_capacity * coefficient
-    start = plain(units) / (1 + exponent * plain(ratio))
-    if exponent > 1:
-        start = minimum(start, np.log1p((exponent - 1) * plain(units)) / (exponent - 1))
+    start, steep = plain(units) / (1 + power * plain(ratio)), power > 1
+    if np.any(steep):
+        excess = np.where(steep, power - 1, 1.0)[()]
+        start = where(steep, minimum(start, np.log1p(excess * plain(units)) / excess), start)
     if growth is None:
         decay = find_root(_outlet, start, exponent, ratio, units)
         flux_decay = exponent * decay
     else:
-        if exponent != 0.75:
+        if np.any(power != 0.75):
             raise ValueError("Only a laminar film may have a growth term.")
         gain = growth * film
         decay = find_root(_outlet_with_growth, start, ratio, units, gain)
         flux_decay = exponent * decay + np.log((1 + gain) / (1 + gain * np.exp(-decay)))
         ratio = ratio * (1 + gain)
     # The slower of the two decays is taken out, so that a very long passage does not underflow.
-    slower = decay if exponent > 1 else flux_decay
+    slower = where(steep, decay, flux_decay) if np.ndim(steep) else decay if steep else flux_decay
     remaining = (np.expm1(slower - decay) + ratio * np.expm1(slower - flux_decay)) / (1 + ratio)
     transfer_units = slower - np.log1p(remaining)
     return Passage(-np.expm1(-transfer_units), transfer_units, film)
@@ -65,13 +67,13 @@ def solve_passage(
 
 def _inlet(
     log_film: Array,
-    exponent: float,
+    exponent: Array,
     log_difference: Array,
     log_product: Array,
     growth: Array | None,
 ) -> tuple[Array, Array]:
     ratio = np.exp(log_product + (exponent - 1) * log_film)
-    rise = (exponent - 1) * plain(ratio)
+    rise = (plain(exponent) - 1) * plain(ratio)
     if growth is not None:
         gain = growth * np.exp(log_film)
         rise = rise * (1 + plain(gain)) + plain(ratio) * plain(gain)
@@ -79,10 +81,12 @@ def _inlet(
     return log_film + np.log1p(ratio) - log_difference, 1 + rise / (1 + plain(ratio))
 
 
-def _outlet(decay: Array, exponent: float, ratio: Array, units: Array) -> tuple[Array, Array]:
-    rise = np.expm1((exponent - 1) * decay)
-    integral = decay if exponent == 1 else rise / (exponent - 1)
-    return integral + ratio * (exponent * decay) - units, 1 + rise + exponent * plain(ratio)
+def _outlet(decay: Array, exponent: Array, ratio: Array, units: Array) -> tuple[Array, Array]:
+    # At an exponent of one the integral is the decay itself, which this offset gives to rounding.
+    excess = exponent - 1 + 1e-9 * (np.real(plain(exponent)) == 1)
+    rise = np.expm1(excess * decay)
+    slope = 1 + plain(rise) + plain(exponent) * plain(ratio)
+    return rise / excess + ratio * (exponent * decay) - units, slope
 
 
 def _outlet_with_growth(

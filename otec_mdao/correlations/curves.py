@@ -1,12 +1,13 @@
 """A vendor's curve: a smooth line through the points of a table."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
 from otec_mdao.core.dual import Array, find_root, maximum, minimum, polynomial, real
+from otec_mdao.core.errors import InputError
 from otec_mdao.core.validity import check_range
 
 # Past an end the curve levels off over this share of its span, so that a trial point stays sane.
@@ -40,6 +41,30 @@ class Curve:
 
     def __call__(self, flow: Array) -> Array:
         return self.with_slope(flow)[0]
+
+
+def interpolate(x: Array, xs: Sequence[float], ys: Sequence[float]) -> Array:
+    """A smooth curve through a table, with exact derivatives. It has no bump that the points lack.
+
+    Past an end it levels off, and a part that uses it there gets a warning.
+
+    Parameters
+    ----------
+    x
+        Where to read the curve: a number, an array or a dual number.
+    xs, ys
+        The table's two columns of plain numbers, with `xs` in rising order.
+    """
+    curve, x = _curve(tuple(map(float, xs)), tuple(map(float, ys))), np.float64(0) + x
+    check_range("Its table", "the value looked up", x, curve.flows[0], curve.flows[-1])
+    return curve(x)
+
+
+@lru_cache(maxsize=64)
+def _curve(xs: tuple[float, ...], ys: tuple[float, ...]) -> Curve:
+    if len(xs) != len(ys) or len(xs) < 2 or not (np.diff(xs) > 0).all():
+        raise InputError("interpolate needs two or more points, with xs in rising order.")
+    return Curve(xs, ys)
 
 
 def pump_speed(head: Curve, flow: Array, needed: Array) -> Array:

@@ -15,7 +15,7 @@ class FilmLaw:
     """The flux is `factor * difference**exponent * (1 + growth * difference)`, in SI."""
 
     factor: Array
-    exponent: float
+    exponent: Array
     growth: Array | None = None
 
     def flux(self, difference: Array) -> Array:

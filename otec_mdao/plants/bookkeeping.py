@@ -66,7 +66,9 @@ class AsSized(Part):
     def define(self) -> None:
         for index, each in enumerate(self._variables):
             self.add_nodal_input(f"now_{index}", 1, units=each.units, desc=each.desc)
-            self.add_nodal_output(f"sized_{index}", units=each.units, desc=f"{each.desc}, as sized")
+            # An input that may be left unset is NaN, and so is its copy.
+            desc, unset = f"{each.desc}, as sized", bool(np.isnan(each.default))
+            self.add_nodal_output(f"sized_{index}", units=each.units, desc=desc, nullable=unset)
 
     def evaluate(self, given: Given) -> Outputs:
         return {f"sized_{i}": getattr(given, f"now_{i}") for i in range(len(self._variables))}

@@ -49,6 +49,7 @@ def add_circuit(sheet: Flowsheet, side: str, through: str, **elements: Part) -> 
         Further parts in the circuit. Each is added as `<side>_<name>`, is offered the seawater's
         `flow`, `temperature` and `salinity`, and adds its losses to the pump's pressure.
     """
+    sheet.begin(f"{side}_seawater")
     pipe, pump, flow = f"{side}_pipe", f"{side}_pump", f"{through}.seawater_flow"
     sea = {"flow": flow, "temperature": f"site.{side}_temperature", "salinity": "site.salinity"}
     exchangers = [

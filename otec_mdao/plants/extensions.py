@@ -18,9 +18,16 @@ def insert_part(sheet: Flowsheet, part: Part, prefix: str, wires: Mapping[str, s
         {local: wires.get(local, f"{prefix}.{local}") for local in side}
         for side in (declared.inputs, declared.outputs)
     )
-    readers = downstream(sheet.links, outputs.values())
-    link = Link(prefix, part, declared, inputs, outputs)
-    sheet.links = [*without(sheet.links, readers), link, *readers]
+    needed = set(inputs.values())
+    place = max(
+        (i + 1 for i, x in enumerate(sheet.links) if needed & {*x.outputs.values()}), default=0
+    )
+    before, after = sheet.links[:place], sheet.links[place:]
+    section = sheet.links[max(place - 1, 0)].section
+    readers = downstream(before, outputs.values())
+    moved = [replace(each, section=section) for each in readers]
+    link = Link(prefix, part, declared, inputs, outputs, section)
+    sheet.links = [*without(before, readers), link, *moved, *after]
     known = sheet.variables
     new = {name: declared.inputs[local] for local, name in inputs.items() if name not in known}
     sheet.outputs = sheet.outputs | {name: declared.outputs[x] for x, name in outputs.items()}

@@ -10,13 +10,14 @@ from otec_mdao.components.declarations import Declarations, Load, Product
 from otec_mdao.components.part import Part
 from otec_mdao.components.seawater.pipe_wall import PipeCount
 from otec_mdao.core.errors import InputError, suggest
+from otec_mdao.core.registry import is_ours
 from otec_mdao.core.variable import Variable
 from otec_mdao.mdao.model.component import DataSheet
 from otec_mdao.mdao.model.links import Link
 from otec_mdao.plants.bookkeeping import Size
 from otec_mdao.plants.hardware import HardwareLayout, Slot
 from otec_mdao.plants.names import COLD, WARM
-from otec_mdao.plants.slots import check_replacement, choose_type, is_ours
+from otec_mdao.plants.slots import check_replacement, choose_type
 from otec_mdao.plants.streams import QUANTITIES, End, Medium, Stream
 
 Kind = TypeVar("Kind", bound=Part)

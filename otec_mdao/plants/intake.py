@@ -1,17 +1,43 @@
 """A plant whose cold water follows its intake's depth."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from otec_mdao.components.seawater.water_column import DEGREE, WaterColumn
+from otec_mdao.components.seawater.water_profile import WaterProfile
 from otec_mdao.core.dual import Array
 from otec_mdao.plants.extensions import insert_part, redirect
 from otec_mdao.plants.flowsheet import Flowsheet
-from otec_mdao.plants.names import COLD_DEPTH
+from otec_mdao.plants.names import COLD, COLD_DEPTH
 
-REFERENCE = "intake.reference_depth"
+REFERENCE, READ_AT = "curves.reference_depth", "intake.reference_depth"
+"""The depths at which the cold water is given: for a search's curves, and for a site's profile."""
+OVERREACH = "intake.overreach"
+
+
+def follow_profile(
+    sheet: Flowsheet, depths: np.ndarray, columns: Mapping[str, np.ndarray], read_at: float
+) -> None:
+    """Have the parts read these inputs as the table has them at `site.cold_depth`."""
+    part = WaterProfile(depths, {_local(n): (sheet.inputs[n], x) for n, x in columns.items()})
+    wires = {f"{_local(name)}_0": name for name in columns} | {"depth": COLD_DEPTH}
+    redirect(sheet, {name: followed(name) for name in columns})
+    insert_part(sheet, part, "intake", wires)
+    sheet.inputs[READ_AT] = replace(sheet.inputs[READ_AT], default=read_at)
+
+
+def followed(name: str) -> str:
+    """The variable that holds an input as it is at the intake's depth."""
+    return f"intake.{_local(name)}"
+
+
+def has_own_water(sheet: Flowsheet, cold: np.ndarray, depth: np.ndarray) -> bool:
+    """Whether the cold water that is given at a depth is the profile's."""
+    parts = (link.part for link in sheet.links)
+    part = next(each for each in parts if isinstance(each, WaterProfile))
+    return bool(np.all(part.is_own(_local(COLD), cold, depth)))
 
 
 @dataclass(frozen=True)
@@ -23,8 +49,8 @@ class FollowDepth:
     def __call__(self, sheet: Flowsheet) -> None:
         part = WaterColumn({_local(name): sheet.inputs[name] for name in self.names})
         wires = {f"{_local(name)}_0": name for name in self.names} | {"depth": COLD_DEPTH}
-        redirect(sheet, {name: f"intake.{_local(name)}" for name in self.names})
-        insert_part(sheet, part, "intake", wires)
+        redirect(sheet, {name: f"curves.{_local(name)}" for name in self.names})
+        insert_part(sheet, part, "curves", wires)
 
 
 def fit_curves(depths: np.ndarray, water: Mapping[str, np.ndarray]) -> dict[str, np.ndarray]:
@@ -50,23 +76,9 @@ def curve_of(inputs: Mapping[str, Array], name: str) -> np.ndarray:
     return np.array(np.broadcast_arrays(inputs[name], *terms))
 
 
-def curves_about(
-    inputs: Mapping[str, np.ndarray], names: Sequence[str], depth: float
-) -> dict[str, float]:
-    """The terms of one node's curves, with another depth as their reference."""
-    shift = np.polynomial.Polynomial([np.log(depth / inputs[REFERENCE]), 1])
-    found: dict[str, float] = {}
-    for name in names:
-        terms = np.r_[
-            np.polynomial.Polynomial(curve_of(inputs, name))(shift).coef, np.zeros(DEGREE)
-        ]
-        found |= {_term(name, power): float(terms[power]) for power in range(1, DEGREE + 1)}
-    return found | {REFERENCE: depth}
-
-
 def _local(name: str) -> str:
     return name.removeprefix("site.").replace(".", "_")
 
 
 def _term(name: str, power: int) -> str:
-    return f"intake.{_local(name)}_{power}"
+    return f"curves.{_local(name)}_{power}"

@@ -11,13 +11,12 @@ from otec_mdao.core.dual import Array
 from otec_mdao.core.messages import Message
 from otec_mdao.core.units import write_quantity
 from otec_mdao.core.variable import Variable
+from otec_mdao.mdao.model.component import FEASIBLE
 from otec_mdao.mdao.model.nodal import at_nodes
 
 Ends = Mapping[str, tuple[Any, Any]]
 """Each variable's least and greatest value: scalars, or arrays over the nodes."""
 
-FEASIBLE = 1e-6
-"""The violation allowed in a scaled constraint."""
 MARGIN, LIMITS, BOUNDS = "margin", ("minimum", "maximum"), ("lower bound", "upper bound")
 _BINDS = 1e-5
 

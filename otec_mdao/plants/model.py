@@ -1,6 +1,5 @@
 """`PlantModel`: the one way in which a study solves a plant, rates it, or runs its year."""
 
-import math
 from collections.abc import Callable, Collection, Mapping, Sequence
 from copy import copy
 from functools import cached_property
@@ -14,7 +13,7 @@ from otec_mdao.mdao.model.requirement import Requirement
 from otec_mdao.plants.annual import cost_at_means, generator_names, product_means, shares_of
 from otec_mdao.plants.extensions import Extension
 from otec_mdao.plants.flowsheet import Flowsheet
-from otec_mdao.plants.limits import BOUNDS, MARGIN, Constraint, Ends, constraints_of
+from otec_mdao.plants.limits import Constraint, Ends
 from otec_mdao.plants.names import GROSS
 from otec_mdao.plants.plant import Plant
 from otec_mdao.plants.rated import RatedPlant
@@ -57,16 +56,8 @@ class PlantModel:
         return Solution(self.network, self._requirements, inputs, nodes)
 
     def limits(self, ends: Ends | None = None, guards: bool = False) -> list[Constraint]:
-        """The plant's margins, then the limits in `ends`.
-
-        With `guards`, also those that only keep a search's trials computable.
-        """
-        variables = self.layout.variables
-        found = [Constraint(x, 0.0, 1.0, MARGIN, variables[x]) for x in self.layout.margins]
-        if guards:
-            least = {name: (x, math.inf) for name, x in self.plant.search_guards().items()}
-            found += constraints_of(least, variables, BOUNDS)
-        return found + constraints_of(ends or {}, variables)
+        """The plant's margins and the limits in `ends`; with `guards`, also a search's own."""
+        return self.plant.limits(self.layout, ends, guards)
 
     def extended(self, extension: Extension) -> "PlantModel":
         """The same plant with more parts."""

@@ -18,5 +18,7 @@ SITE = {
     name: f"site.{name}"
     for name in ("warm_temperature", "cold_temperature", "salinity", "warm_depth", "cold_depth")
 }
+SECTIONS = {"evaporator": "evaporation", "condenser": "condensation", "distiller": "desalination"}
+"""The group of parts around each exchanger."""
 EXCHANGERS = {"warm": "evaporator", "cold": "condenser"}
 """The exchanger that each intake feeds."""

@@ -6,8 +6,8 @@ from copy import copy
 from threading import get_ident
 
 from otec_mdao.core import registry
+from otec_mdao.core.registry import is_ours
 from otec_mdao.plants.flowsheet import Flowsheet
-from otec_mdao.plants.slots import is_ours
 
 _PLANS: deque[tuple[object, dict[str, str | None], Flowsheet]] = deque(maxlen=32)
 

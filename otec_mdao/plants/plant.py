@@ -1,7 +1,7 @@
 """What every plant shares: its options, its exchangers, its generator and its power balance."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any, ClassVar
 
 import numpy as np
@@ -15,19 +15,23 @@ from otec_mdao.components.steam.steam_condensers import DirectContactCondenser
 from otec_mdao.components.types import own_types
 from otec_mdao.core.constants import ZERO_CELSIUS
 from otec_mdao.core.errors import KeyedError
-from otec_mdao.core.registry import spelling
+from otec_mdao.core.registry import is_ours, spelling
+from otec_mdao.core.variable import Variable
+from otec_mdao.mdao import compat
 from otec_mdao.mdao.model.assembly import Assembly
 from otec_mdao.plants.bookkeeping import PowerBalance, RatingMismatch, Size
 from otec_mdao.plants.costing import add_cost
+from otec_mdao.plants.declare import OwnSearch, declare_constraints, declare_variables
 from otec_mdao.plants.equipment import add_auxiliary, add_companions, add_services
 from otec_mdao.plants.extensions import Extension
 from otec_mdao.plants.flowsheet import Flowsheet, Member
 from otec_mdao.plants.footprint import add_area_per_power
-from otec_mdao.plants.names import COLD_DEPTH, NET, WARM_DEPTH
+from otec_mdao.plants.intake import OVERREACH, READ_AT, followed, has_own_water
+from otec_mdao.plants.limits import BOUNDS, MARGIN, Constraint, Ends, constraints_of
+from otec_mdao.plants.names import COLD, COLD_DEPTH, NET, SECTIONS, WARM_DEPTH
 from otec_mdao.plants.plan_cache import cached_plan
 from otec_mdao.plants.presets import BASIS, MEANING, PRESETS
 from otec_mdao.plants.sizing import add_sizing
-from otec_mdao.plants.slots import is_ours
 from otec_mdao.plants.small_plants import machine_efficiencies, sized_defaults
 from otec_mdao.plants.streams import ELECTRICITY, SHAFT, outside
 from otec_mdao.properties.sources import SOURCES
@@ -45,12 +49,15 @@ class Plant(Assembly):
     """Its `plant.cycle` in a case file."""
     slot: ClassVar[str] = "cycle"
     layout: Flowsheet
-    handed_over: tuple[str, ...] = ()
+    handed_over: Mapping[str, Variable] = {}
     """The inputs that are repeated as the outputs `hardware.<name>`, for a rating to take."""
     takes_hardware = False
     """Whether `connect_hardware` gives this rating a design's hardware."""
     extensions: tuple[Extension, ...] = ()
     """The parts that a study adds, as for water that follows the intake's depth."""
+    search: OwnSearch | None = None
+    of_case: "Callable[[Plant], list[str]] | None" = None
+    """The warnings of the case that it came from."""
 
     def initialize(self) -> None:
         super().initialize()
@@ -109,13 +116,18 @@ class Plant(Assembly):
         sheet.shared["assumptions"] = PRESETS[basis]
         add_sizing(sheet)
         self.define(sheet)
+        sheet.begin("net_power")
         if sheet.assumptions.services:
             add_services(sheet)
         self._add_power_balance(sheet)
         self.summarise(sheet)
         add_area_per_power(sheet)
+        sheet.begin("economics")
         add_cost(sheet)
         if self.handed_over:
+            sheet.begin("hand_over")
+            for name in self.handed_over.keys() - sheet.variables.keys():
+                sheet.declare_input(name, self.handed_over[name])
             copies = {name: f"hardware.{name}" for name in self.handed_over}
             sheet.add_copies("hardware", copies)
         sheet.check()
@@ -164,7 +176,7 @@ class Plant(Assembly):
                 warmer, f"{warmer} ({first}) must be above {colder} ({second}).", _SWAPPED
             )
 
-    def search_bounds(self, values: Mapping[str, float]) -> dict[str, tuple[float, float]]:
+    def search_bounds(self, values: Mapping[str, Any]) -> dict[str, tuple[float, float]]:
         """The design variables' bounds that depend on other inputs. Users' bounds are cut to them."""
         return {}
 
@@ -204,6 +216,7 @@ class Plant(Assembly):
         Several with one `name` share their size and geometry; each has its own `link`, and `more`
         for `Flowsheet.add`.
         """
+        sheet.begin(SECTIONS.get(name, f"{name}_section"))
         sheet.share_options(exchanger)
         estimates = exchanger.hardware_estimates()
         is_first = not any(
@@ -231,6 +244,7 @@ class Plant(Assembly):
 
     def add_generator(self, sheet: Flowsheet) -> None:
         """The generator, which every turbine drives."""
+        sheet.begin("generation")
         for name, member in list(sheet.members.items()):
             if "shaft_outlet" in member.declared.ports:
                 sheet.stream(SHAFT, f"{name}.shaft", "generator")
@@ -244,6 +258,58 @@ class Plant(Assembly):
         sheet.stream(ELECTRICITY, "generator", outside("Net power"), power=NET)
         if self.designing:
             sheet.add("rating_mismatch", RatingMismatch(), "plant")
+
+    def limits(
+        self, sheet: Flowsheet, ends: Ends | None = None, guards: bool = False
+    ) -> list[Constraint]:
+        """The margins of the plant's flowsheet, then the limits in `ends`.
+
+        With `guards`, also those that only keep a search's trials computable.
+        """
+        variables = sheet.variables
+        found = [Constraint(x, 0.0, 1.0, MARGIN, variables[x]) for x in sheet.margins]
+        if guards:
+            least = {name: (x, math.inf) for name, x in self.search_guards().items()}
+            found += constraints_of(least, variables, BOUNDS)
+        return found + constraints_of(ends or {}, variables)
+
+    def configure(self) -> None:
+        super().configure()
+        if not (search := self.search):
+            return
+        # A user's part may lack a variable of the one that it replaces, and may have new margins.
+        compat.withdraw(self, search.on_model - self.present)
+        own = self.present - search.on_model
+        bounds = {name: ends for name, ends in search.bounds.items() if name in own}
+        limits = {name: ends for name, ends in search.limits.items() if name in own}
+        declare_variables(self, bounds)
+        constraints = self.limits(self.layout, limits, guards=True)
+        declare_constraints(self, (each for each in constraints if each.name in own), bounds)
+
+    def has_own_water(self) -> bool:
+        """Whether the cold water follows a profile, and is not one that the user has set."""
+        has_profile = followed(COLD) in self.layout.outputs
+        return has_profile and has_own_water(self.layout, self.value(COLD), self.value(READ_AT))
+
+    def after_solve(self) -> None:
+        """Give the cold water at the depth that was run. That changes no result, and no derivative."""
+        if READ_AT in self.present and not self.under_approx:
+            names = [name for name in self.layout.inputs if followed(name) in self.layout.outputs]
+            depth = self.value(COLD_DEPTH).copy()
+            has_moved = (depth != self.value(READ_AT)).any() and not self.value(OVERREACH).any()
+            if has_moved and all(map(self.is_free, names)):
+                for name in names:
+                    self._give(name, self.value(followed(name)).copy())
+                self._give(READ_AT, depth)
+        super().after_solve()
+
+    def _give(self, name: str, value: np.ndarray) -> None:
+        self.set_val(self._path(name), value, units=self.layout.inputs[name].units)
+
+    def notices(self) -> dict[str, str]:
+        return super().notices() | {
+            each: each for each in (self.of_case(self) if self.of_case else ())
+        }
 
     def _of_large_machines(self) -> dict[str, str]:
         """Warn of a plant that was made small after set-up, which its defaults cannot follow."""

@@ -11,6 +11,7 @@ from otec_mdao.plants.routing import add_route
 
 def add_site(sheet: Flowsheet) -> None:
     """Add the parts that give the plant its water."""
+    sheet.begin("intakes")
     sheet.add("site", Site())
     sheet.add_estimate("density_head", DensityHead(), "cold_pipe.density_head", **SITE)
     if "density_head" in sheet.members:

@@ -10,6 +10,7 @@ from otec_mdao.components.types import own_types
 from otec_mdao.core import registry
 from otec_mdao.core.dual import Dual
 from otec_mdao.core.errors import InputError, KeyedError, shorten
+from otec_mdao.core.registry import is_ours
 from otec_mdao.mdao.model.component import DataSheet
 from otec_mdao.mdao.model.layout import Choice, Layout
 from otec_mdao.mdao.model.links import Link
@@ -75,11 +76,6 @@ def _carried(part: Part, usual: Part) -> set[str]:
         *(each.power for each in part.declared.loads or usual.declared.loads),
         *(part.declared.losses or usual.declared.losses),
     }
-
-
-def is_ours(part: object) -> bool:
-    """Whether a part's or a plant's class is one of this package's, which its tests have tried."""
-    return type(part).__module__.startswith("otec_mdao.")
 
 
 def check_replacement(

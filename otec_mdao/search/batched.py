@@ -12,10 +12,11 @@ from typing import Any, Self
 import numpy as np
 
 from otec_mdao.core.dual import Array, Dual, plain, slopes_of
+from otec_mdao.mdao.model.component import FEASIBLE
 from otec_mdao.mdao.model.network import Network
 from otec_mdao.mdao.model.nodal import at_nodes
 from otec_mdao.mdao.solvers.adjoint import Linearisation
-from otec_mdao.plants.limits import FEASIBLE, Constraint
+from otec_mdao.plants.limits import Constraint
 from otec_mdao.search.quadratic import PENALTY, quadratic_step
 
 _NEAR = 0.05

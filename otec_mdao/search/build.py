@@ -1,25 +1,24 @@
 """From a case to an `om.Problem` of the user's own."""
 
 from dataclasses import replace
+from functools import partial
 
 import openmdao.api as om
 
-from otec_mdao.case.case import Case
+from otec_mdao.case.case import Case, own_values
 from otec_mdao.case.sections.hardware import need_hardware
+from otec_mdao.case.sections.optimize import BATCHED_METHODS
 from otec_mdao.core.errors import InputError, shorten
-from otec_mdao.search.case_problem import CaseProblem
-from otec_mdao.search.declare import add_plant, declare_search
+from otec_mdao.mdao.compat.problem import plain_problem
+from otec_mdao.search.declare import declare_search
 from otec_mdao.search.infeasible import sized_plant
-from otec_mdao.search.intake import DepthCurves
 from otec_mdao.search.methods import make_driver
 from otec_mdao.search.problem import SearchProblem
-
-_MOVE_DEPTH = ("slsqp", "batched")
-"""The other methods cut the plant into zones of their own, or cannot hold a variable on its bounds."""
+from otec_mdao.search.settle import pose, settle
 
 
 def build_problem(case: Case, num_nodes: int | None = None, mode: str = "design") -> om.Problem:
-    """A problem, set up, with the case's values. Its plant is `problem.model.cycle`.
+    """A plain `om.Problem`, set up, with the case's values. Its plant is `problem.model.cycle`.
 
     With no `num_nodes` it has the case's optimiser as its driver. With `num_nodes`, it sizes that
     many plants at once; or, in `rating` mode, runs one plant, sized for the case, at that many points.
@@ -36,20 +35,28 @@ def build_problem(case: Case, num_nodes: int | None = None, mode: str = "design"
     """
     if not isinstance(case, Case):
         raise InputError(f"build_problem takes what load_case gives, not {shorten(repr(case))}.")
-    method, curves = case.search.method, None
-    plant = case.plant(1 if num_nodes is None else num_nodes, mode)
-    values, bounds = case.values, case.search.bounds
-    is_one_design = num_nodes is None and mode == "design"
-    if is_one_design and case.site.water and case.layout.designing and method in _MOVE_DEPTH:
-        curves = DepthCurves(case)
-        plant.extensions = (curves.extension,)
-        values, bounds = values | curves.inputs_at(case), curves.search_bounds()
-    problem = CaseProblem(case, curves)
-    add_plant(problem, plant, sized_plant(case).scalars() if mode == "rating" else values)
-    if (num_nodes is None or method == "batched") and mode == "design" and bounds:
+    method, is_design = case.search.method, mode == "design"
+    plant, problem = (
+        case.plant(1 if num_nodes is None else num_nodes, mode, search=True),
+        plain_problem(),
+    )
+    problem.model.add_subsystem("cycle", plant, promotes=["*"])
+    assert plant.search
+    bounds = (
+        plant.search.bounds
+        if num_nodes is None and method in BATCHED_METHODS
+        else case.search.bounds
+    )
+    plant.search = None
+    if (num_nodes is None or method == "batched") and is_design and bounds:
+        # On the model itself, the declarations can be changed before another set-up.
         declare_search(problem.model, replace(SearchProblem.of(case), sea=None), bounds)
-        problem.driver = make_driver(case, problem.pose, problem.settle)
+        problem.driver = make_driver(case, partial(pose, case), partial(settle, case))
     else:
         need_hardware(case)
+    if not is_design:
+        plant.options["defaults"] = own_values(
+            case.model.rating.layout, sized_plant(case).scalars()
+        )
     problem.setup()
     return problem

@@ -14,7 +14,7 @@ from numpy.polynomial import polynomial
 
 from otec_mdao.core.dual import Array
 from otec_mdao.mdao.model.nodal import at_nodes
-from otec_mdao.plants.intake import REFERENCE, FollowDepth, curve_of, fit_curves
+from otec_mdao.plants.intake import READ_AT, FollowDepth, curve_of, fit_curves
 from otec_mdao.plants.names import COLD, COLD_DEPTH, WARM
 from otec_mdao.search.alternatives import try_alternatives
 from otec_mdao.search.optima import Optima, find_warm_start, local_optima
@@ -106,8 +106,9 @@ def _on_curves(problem: SearchProblem, spans: _Spans, samples: int) -> SearchPro
         values = model.complete({**problem.inputs, COLD: water[COLD]})
         water |= {name: np.broadcast_to(values[name], depths.shape) for name in following}
     curves = fit_curves(depths, water)
-    if REFERENCE not in model.layout.inputs:
-        model = model.extended(FollowDepth(tuple(water)))
+    model = model.extended(FollowDepth(tuple(water)))
+    # A plant that has a profile of its own then takes the curves' water for a user's, and leaves it.
+    curves[READ_AT] = np.zeros(len(spans.top))
     # The saturation temperatures start in the water at the start, and have room for the coldest.
     cold = polynomial.polyval(np.log(spans.start / spans.bottom), curve_of(curves, COLD), False)
     usual = problem.with_inputs({COLD: cold}).from_defaults().values
@@ -180,7 +181,7 @@ def _settle(problem: SearchProblem, inputs: Mapping[str, Array], found: Optima) 
     """Hold each depth, and finish the search on the water itself."""
     assert problem.sea is not None
     water = problem.sea.settled(problem.sites, found.inputs[COLD_DEPTH])
-    settled = {**inputs, **found.inputs, **water, REFERENCE: water[COLD_DEPTH]}
+    settled = {**inputs, **found.inputs, **water, READ_AT: water[COLD_DEPTH]}
     if problem.precision is COARSE:
         return replace(found, inputs={n: np.full(problem.nodes, x) for n, x in settled.items()})
     # A search that has ended far from its limits has no more to find, and its end gives the reason.

@@ -13,9 +13,9 @@ from openmdao.utils.units import convert_units
 from otec_mdao.core.errors import NoPlantError
 from otec_mdao.mdao import compat
 from otec_mdao.mdao.model.assembly import Assembly
+from otec_mdao.mdao.model.component import FEASIBLE
 from otec_mdao.mdao.model.warn_once import muted
 from otec_mdao.mdao.solvers.adjoint import Linearisation
-from otec_mdao.plants.limits import FEASIBLE
 from otec_mdao.search.alternatives import GAIN
 from otec_mdao.search.functions import Functions
 from otec_mdao.search.optima import Optima
@@ -46,6 +46,8 @@ class Settled:
     optima: Optima
     start: Mapping[str, Any]
     """The inputs that no driver can find, such as counts, and the starts that go with them."""
+    held: Collection[str]
+    """The design variables that stay at that start."""
     objective: tuple[str, bool] | None = None
     """Its name, and whether it is maximised, if the driver has the very same problem."""
 
@@ -75,6 +77,7 @@ class CheckedDriver(compat.Driver):
             self.settled = self.settle(self.formulation) if self.settle else None
         if self.settled:
             self.formulation.move_to(self.settled.start)
+            self.formulation.hold(self.settled.held)
         found = self._search_and_check()
         if self.settled and self.is_local and not (found and self._is_as_good(self.settled)):
             found = self._search_from(self.settled)

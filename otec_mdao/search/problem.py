@@ -10,10 +10,11 @@ import numpy as np
 from otec_mdao.case.case import Case
 from otec_mdao.case.objectives import objective_of
 from otec_mdao.core.dual import Array
+from otec_mdao.mdao.model.component import FEASIBLE
 from otec_mdao.mdao.model.links import Values
 from otec_mdao.mdao.model.nodal import at_nodes
 from otec_mdao.plants.flowsheet import Count, Flowsheet
-from otec_mdao.plants.limits import BOUNDS, FEASIBLE, Constraint, Ends, constraints_of
+from otec_mdao.plants.limits import BOUNDS, Constraint, Ends, constraints_of
 from otec_mdao.plants.model import PlantModel
 from otec_mdao.plants.names import BORES, COLD_DEPTH, FACTOR, MEAN_POWER, RATED
 from otec_mdao.plants.seasons import Seasons

@@ -13,10 +13,11 @@ import numpy as np
 from otec_mdao.core.dual import Array
 from otec_mdao.core.messages import Message, distinct
 from otec_mdao.core.units import write_quantity
+from otec_mdao.mdao.model.component import FEASIBLE
 from otec_mdao.mdao.model.links import Values
 from otec_mdao.mdao.model.nodal import at_nodes
 from otec_mdao.plants.annual import MEAN_FRACTION, FollowSeasons, generator_names
-from otec_mdao.plants.limits import FEASIBLE, Constraint
+from otec_mdao.plants.limits import Constraint
 from otec_mdao.plants.names import COLD_DEPTH, FACTOR, GROSS, MEAN_POWER, NET, RATED
 from otec_mdao.plants.seasons import Groups, Seasons
 from otec_mdao.plants.solution import Solution

@@ -73,6 +73,36 @@ def open_mapper(execution: Execution, scratch: Path) -> Iterator[Mapper]:
     if execution.workers is None and execution.scheduler is None:
         yield lambda work, items: ((index, work(item)) for index, item in items)
         return
+    with _settings_kept(), _cluster(execution, scratch) as client:
+        yield partial(_map, client)
+
+
+@contextlib.contextmanager
+def _settings_kept() -> Iterator[None]:
+    """Dask sets variables in the environment, and configures logging even as it is imported."""
+
+    def loggers() -> list[logging.Logger]:
+        named = logging.root.manager.loggerDict.values()
+        return [logging.root, *(each for each in named if isinstance(each, logging.Logger))]
+
+    environment = dict(os.environ)
+    before = {each: (each.level, list(each.handlers), each.propagate) for each in loggers()}
+    try:
+        yield
+    finally:
+        for name in os.environ.keys() - environment.keys():
+            del os.environ[name]
+        os.environ.update(environment)
+        for each in loggers():
+            silent: list[logging.Handler] = [
+                x for x in each.handlers if isinstance(x, logging.NullHandler)
+            ]
+            level, each.handlers, each.propagate = before.get(each, (logging.NOTSET, silent, True))
+            each.setLevel(level)
+
+
+@contextlib.contextmanager
+def _cluster(execution: Execution, scratch: Path) -> Iterator[Any]:
     import dask
     import distributed
 
@@ -106,7 +136,7 @@ def open_mapper(execution: Execution, scratch: Path) -> Iterator[Mapper]:
             )
         else:
             client = stack.enter_context(_join(execution.scheduler))
-        yield partial(_map, client)
+        yield client
 
 
 @contextlib.contextmanager

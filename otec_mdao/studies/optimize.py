@@ -9,20 +9,21 @@ import numpy as np
 import openmdao.api as om
 
 from otec_mdao.case.case import Case
+from otec_mdao.case.in_model import Profile
 from otec_mdao.case.sections.optimize import GENERAL_METHODS, SCHEMES
 from otec_mdao.core.caller import caller
 from otec_mdao.core.errors import InputError, NoPlantError
+from otec_mdao.mdao.compat.recorder import attach_recorder
 from otec_mdao.mdao.model.warn_once import muted
 from otec_mdao.plants.limits import BOUNDS, constraints_of
 from otec_mdao.plants.names import COLD_DEPTH, FACTOR, WARM_DEPTH
 from otec_mdao.results.folder import DATABASE
-from otec_mdao.results.recorder import attach_recorder
 from otec_mdao.results.result import Result
 from otec_mdao.results.scratch import Scratch
 from otec_mdao.search.declare import declare_search, plant_problem
 from otec_mdao.search.formulation import Settled
 from otec_mdao.search.infeasible import why_no_optimum
-from otec_mdao.search.intake import DepthCurves, at_depth
+from otec_mdao.search.intake import at_depth
 from otec_mdao.search.methods import make_driver
 from otec_mdao.search.optima import Optima, local_optima
 from otec_mdao.search.pipeline import mean_optima, settled_inputs
@@ -172,7 +173,7 @@ def _driven(
     declare_search(
         problem.model, search, {name: case.search.bounds[name] for name in search.wanted}
     )
-    settled = Settled(best, {}, (search.objective, search.maximise))
+    settled = Settled(best, {}, (), (search.objective, search.maximise))
     problem.driver = make_driver(case, lambda _: search.with_inputs(start), lambda _: settled)
     problem.setup()
 
@@ -234,11 +235,9 @@ def _sensitivities(case: Case, problem: SearchProblem) -> list[dict[str, object]
     problem = problem.with_inputs(case.values)
     names = [name for name in case.layout.inputs if name not in _UNRANKED]
     if case.site.water:
-        # The water would follow either intake, and only the cold one's has curves.
+        # The water would follow either intake, and only the cold one's does in the model.
         names.remove(WARM_DEPTH)
-        curves = DepthCurves(case)
-        model = problem.model.extended(curves.extension)
-        problem = replace(problem.with_inputs(curves.inputs_at(case)), model=model)
+        problem = replace(problem, model=problem.model.extended(Profile(case)))
     return sensitivities(problem, names)
 
 

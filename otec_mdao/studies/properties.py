@@ -95,7 +95,7 @@ def _comparable(table: dict[str, np.ndarray]) -> dict[str, np.ndarray]:
 
 def _best_wpd_by_source(case: Case) -> dict[str, float]:
     """The case's optimum with each source of properties that has its fluid."""
-    fluid = case.plant().options["fluid"]
+    fluid = case.bare_plant().options["fluid"]
     sources = ("coolprop", "polynomial") if fluid in POLYNOMIAL_FLUIDS else ()
     return {
         each: optimize_design(change_case(case, {"plant.properties": each})).values["cost.wpd"]

@@ -25,6 +25,16 @@ start = time.process_time()
 otec.run("kona", overrides=keys | {"plant.rated_power": "8 MW"})
 print(time.process_time() - start)
 """
+SET_UP = """
+import time, otec_mdao as otec
+def set_up():
+    otec.build_problem(otec.load_case({"cost.model": "plant", "cost.prices": "low"})).final_setup()
+set_up()
+start = time.process_time()
+for _ in range(5):
+    set_up()
+print((time.process_time() - start) / 5)
+"""
 ISLAND = (
     "import otec_mdao.cases as c, pathlib; print(pathlib.Path(c.__file__).with_name('island.yaml'))"
 )
@@ -73,6 +83,7 @@ def main(other, *chosen):
         )
         work = {
             "run": ["-c", SECOND_RUN],
+            "set-up": ["-c", SET_UP],
             "assess": [*otec, "assess", island.strip(), "--set", "cost.prices=low"],
             "region": [*otec, "map", "--box", "9,23,-88,-59", *LOW],
             "table": [*otec, "map", "--sites", folder / "sites.csv", *LOW],

@@ -4,12 +4,15 @@ from otec_mdao import OtecWarning, build_problem, load_case
 
 
 @pytest.mark.parametrize(
-    ("source", "mode", "words"),
-    [("kona", "design", "do not follow"), ("default", "rating", "keeps its length")],
+    ("source", "mode", "side", "words"),
+    [
+        ("kona", "design", "warm", "do not follow"),
+        ("default", "rating", "cold", "keeps its length"),
+    ],
 )
-def test_a_depth_that_the_plant_cannot_follow_warns(source, mode, words):
+def test_a_depth_that_the_plant_cannot_follow_warns(source, mode, side, words):
     problem = build_problem(load_case(source), num_nodes=2, mode=mode)
-    problem.set_val("site.cold_depth", [600, 1000], units="m")
+    problem.set_val(f"site.{side}_depth", problem.get_val(f"site.{side}_depth") * [0.6, 1])
     with pytest.warns(OtecWarning, match=words):
         problem.run_model()
 

@@ -34,7 +34,7 @@ def test_no_module_but_compat_uses_or_overrides_a_private_name_of_openmdao():
     found = set()
     for path in Path(otec_mdao.__file__).parent.rglob("*.py"):
         source = path.read_text("utf-8")
-        if path.name != "compat.py" and ("openmdao" in source or "mdao.compat" in source):
+        if path.parent.name != "compat" and ("openmdao" in source or "mdao.compat" in source):
             for node in ast.walk(ast.parse(source)):
                 name = node.name if isinstance(node, ast.FunctionDef) else getattr(node, "attr", "")
                 found |= {(path.name, name)} if name in names else set()

@@ -1,5 +1,6 @@
 """A driver's success means that the problem as declared is met, whatever the case said."""
 
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -10,10 +11,11 @@ from manual import examples
 import otec_mdao as otec
 from otec_mdao.case.sections.optimize import METHODS
 from otec_mdao.components import PoolEvaporator
-from otec_mdao.search.case_problem import CaseProblem
-from otec_mdao.search.declare import add_plant, declare_search
+from otec_mdao.mdao.compat.problem import plain_problem
+from otec_mdao.search.declare import declare_search
 from otec_mdao.search.methods import make_driver
 from otec_mdao.search.problem import SearchProblem
+from otec_mdao.search.settle import pose, settle
 
 pytestmark = pytest.mark.filterwarnings("ignore::otec_mdao.OtecWarning")
 TEMPERATURES = [f"{role}.saturation_temperature" for role in ("evaporator", "condenser")]
@@ -79,11 +81,10 @@ def test_a_new_design_variable_and_a_new_bound_are_searched(method):
 
 
 def with_own_limit(method):
-    case = otec.load_case({"format": 1, "optimize.method": method} | FEW)
-    problem = CaseProblem(case, None)
-    add_plant(problem, case.plant(), case.values)
+    case, problem = otec.load_case({"format": 1, "optimize.method": method} | FEW), plain_problem()
+    problem.model.add_subsystem("cycle", case.plant(), promotes=["*"])
     declare_search(problem.model, SearchProblem.of(case), case.search.bounds)
-    problem.driver = make_driver(case, problem.pose, problem.settle)
+    problem.driver = make_driver(case, partial(pose, case), partial(settle, case))
     twice = om.ExecComp("y = 2 * x", x={"units": "m"}, y={"units": "m"})
     problem.model.add_subsystem("twice", twice, promotes_inputs=[("x", "cold_pipe.diameter")])
     problem.model.add_constraint("twice.y", upper=8.0)

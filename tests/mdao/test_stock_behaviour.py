@@ -9,7 +9,7 @@ import pytest
 import otec_mdao as otec
 from otec_mdao.components import SeawaterPump
 from otec_mdao.mdao import compat
-from otec_mdao.mdao.model.problem import PlainProblem
+from otec_mdao.mdao.compat.problem import plain_problem
 from otec_mdao.plants import ClosedCycle, OpenCycle, UeharaCycle
 
 pytestmark = pytest.mark.filterwarnings(
@@ -18,7 +18,7 @@ pytestmark = pytest.mark.filterwarnings(
 
 
 def holding(cycle):
-    problem = PlainProblem()
+    problem = plain_problem()
     problem.model.add_subsystem("cycle", cycle, promotes=["*"])
     return problem
 
@@ -115,14 +115,14 @@ def test_recorders_on_the_solver_and_on_a_part_get_each_iteration(kind, tmp_path
     problem.setup()
     recorder = om.SqliteRecorder(tmp_path / "c.sql", record_viewer_data=False)
     cycle.nonlinear_solver.add_recorder(recorder)
-    cycle.generator_part.add_recorder(recorder)
+    cycle.generation.generator_part.add_recorder(recorder)
     with warnings.catch_warnings(action="ignore"):
         problem.run_model()
     problem.cleanup()
     reader = om.CaseReader(tmp_path / "c.sql")
     errors = [each.abs_err for each in reader.get_cases("root.cycle.nonlinear_solver", False)]
     assert len(errors) > 2 and errors[-1] < 1e-8 < errors[0]
-    last = reader.get_cases("root.cycle.generator_part", False)[-1]
+    last = reader.get_cases("root.cycle.generation.generator_part", False)[-1]
     assert last.get_val("generator.power") == pytest.approx(problem.get_val("generator.power"))
 
 
@@ -131,7 +131,7 @@ def test_printing_shows_the_iterations_and_lets_no_bad_node_spoil_another(usual,
     problem.set_solver_print(2)
     warm = usual.get_val("site.warm_temperature").item()
     run(problem, {"site.warm_temperature": warm})
-    assert "NL: Nodewise Newton Converged" in capsys.readouterr().out
+    assert "NL: Newton Converged" in capsys.readouterr().out
     with pytest.warns(otec.OtecWarning, match="1 of 2 nodes"):
         run(problem, {"site.warm_temperature": [warm, np.nan]})
     assert problem.get_val("cost.wpd")[0] == pytest.approx(usual.get_val("cost.wpd"), rel=1e-12)
@@ -141,7 +141,7 @@ def test_a_doe_marks_the_seas_that_have_no_plant(tmp_path):
     problem = holding(ClosedCycle(err_on_no_plant=True))
     problem.model.add_design_var("site.warm_temperature", units="degC")
     seas = [[("site.warm_temperature", each)] for each in (26, 20, 15, np.nan, 27)]
-    problem.driver = om.DOEDriver(om.ListGenerator(seas))
+    problem.driver = otec.DOEDriver(om.ListGenerator(seas))
     problem.driver.add_recorder(om.SqliteRecorder(tmp_path / "c.sql", record_viewer_data=False))
     problem.setup()
     problem.run_driver()

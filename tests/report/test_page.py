@@ -63,15 +63,6 @@ def recorded(tmp_path_factory):
     return copy
 
 
-@pytest.fixture(scope="module")
-def browser(need):
-    from playwright.sync_api import sync_playwright
-
-    need(shutil.which("chromium"), "Chromium")
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=shutil.which("chromium"))
-
-
 @pytest.fixture
 def opened(browser, otec):
     """Report a folder and open it offline; the test fails on any error or request."""

@@ -104,16 +104,6 @@ def after_layout(case: Case, entries: dict[str, Entry]) -> None:
         case.layout.amend(name, search=(1.0, 3.0))
 
 
-def unused_series(case: Case) -> list[str]:
-    """The warning of a problem that holds one steady sea, for a case that names a series."""
-    if not case.operation.has_series or case.operation.is_implied:
-        return []
-    return [
-        f"{SERIES} is not used here: the figures are for one steady sea, so their energy and "
-        "cost differ from the year's, which `otec run` gives."
-    ]
-
-
 def rating_ratios(case: Case) -> list[str]:
     """The inputs that set the generators' ratings."""
     generators = case.layout.links_of(Generator)

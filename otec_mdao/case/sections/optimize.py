@@ -63,7 +63,7 @@ def after_layout(case: Case, entries: dict[str, Entry]) -> None:
                 case.notes.append(
                     f"In a search, {key} may rise to meet the limit on the bore. Give it to hold it."
                 )
-    reachable = case.plant().search_bounds(case.values)
+    reachable = case.bare_plant().search_bounds(case.values)
     for name in search.typed_bounds or defaults:
         if name in case.entries and case.entries[name].overrides:
             search.held.append(name)

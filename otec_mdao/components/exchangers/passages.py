@@ -147,7 +147,7 @@ class Passages(Exchanger):
     ) -> Array:
         """ln of the exchanger's driving difference at the inlet over that of its mixed outlet."""
         law = self.surface_law(given, state)
-        if law.exponent == 1 and law.growth is None:
+        if type(law.exponent) in (int, float) and law.exponent == 1 and law.growth is None:
             return area_per_capacity / (resistance + 1 / law.factor)
         return solve_passage(
             law, resistance, self.driving_difference(given), area_per_capacity

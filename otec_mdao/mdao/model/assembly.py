@@ -13,7 +13,7 @@ from otec_mdao.core.errors import InputError, suggest
 from otec_mdao.core.validity import Excursion, describe_excursions
 from otec_mdao.mdao import compat
 from otec_mdao.mdao.model.balance import Balance
-from otec_mdao.mdao.model.component import NodalComponent, collapse
+from otec_mdao.mdao.model.component import FEASIBLE, NodalComponent, collapse
 from otec_mdao.mdao.model.layout import Layout
 from otec_mdao.mdao.model.links import Link
 from otec_mdao.mdao.model.network import Network
@@ -26,7 +26,7 @@ from otec_mdao.mdao.solvers.newton import NodewiseNewton
 class Assembly(compat.Group):
     """Parts wired by dotted name. A subclass lays them out in `lay_out`.
 
-    Every variable is promoted to its dotted name. The subsystems are called `<name>_part`, because
+    Every variable is promoted to its dotted name. Each part is `<section>.<name>_part`, because
     OpenMDAO's set-up never ends when a shared promoted name is also a real path.
     """
 
@@ -66,13 +66,15 @@ class Assembly(compat.Group):
     def setup(self) -> None:
         self.layout = layout = self._plan_with_model_options()
         self._planned = planned_options(layout)
-        if self.options["err_on_no_plant"]:
-            compat.record_doe_failures()
+        changes = options_by_part(layout, self.pathname, compat.model_options(self))
+        for link in layout.links:
+            link.part.options.update(changes.get(link.name, {}))
         _refuse_unknown("choice", self.options["choices"], layout.choices)
         _refuse_unknown("estimate", self.options["given"], layout.estimates)
         _refuse_unknown("part", self.options["parts"], [link.name for link in layout.links])
         self.network = Network(layout.links, layout.unknowns)
         self._warn_once, self._cautioned = WarnOnce(), False
+        self._constrained: set[str] | None = None
         nodes = self.options["num_nodes"]
         unknowns = {name.removeprefix("balance."): each for name, each in layout.unknowns.items()}
         balance = self.add_subsystem(
@@ -83,12 +85,24 @@ class Assembly(compat.Group):
             ],
             promotes_outputs=[(name, f"balance.{name}") for name in unknowns],
         )
-        parts = [
-            self.add_subsystem(f"{link.name}_part", self._own(link) or link.part)
-            for link in layout.links
-        ]
+        self.sections: dict[str, om.Group] = {}
+        parts = [self._add_part(link) for link in layout.links]
         self.status_output = self.add_subsystem("status_part", StatusOutput(num_nodes=nodes))
-        self.subsystems = [balance, *parts, self.status_output]
+        self.subsystems = [balance, *self.sections.values(), *parts, self.status_output]
+
+    def _add_part(self, link: Link) -> Any:
+        if link.section not in self.sections:
+            self.sections[link.section] = self.add_subsystem(
+                link.section, om.Group(), promotes=["*"]
+            )
+        section, name = self.sections[link.section], f"{link.name}_part"
+        if own := self._own(link):
+            return section.add_subsystem(name, own)
+        link.part.settings = {x: self.layout.inputs.get(y) for x, y in link.inputs.items()}
+        promoted = {"promotes_inputs": link.inputs, "promotes_outputs": link.outputs}
+        return section.add_subsystem(
+            name, link.part, **{k: list(x.items()) for k, x in promoted.items()}
+        )
 
     def _plan_with_model_options(self) -> Layout:
         """OpenMDAO gives the parts their `model_options` too late for a plan, so look ahead."""
@@ -118,21 +132,22 @@ class Assembly(compat.Group):
         for link in layout.links:
             inputs, outputs = link.inputs, link.outputs
             if own := self._own(link):
-                inputs, outputs = (_wire_own(own, link, side) for side in ("input", "output"))
+                inputs, outputs = (wire_own(own, link, side) for side in ("input", "output"))
                 self._check_own(own, link, inputs, outputs)
                 self._unmatched |= _misnamed_inputs(own, link, inputs)
+                self.sections[link.section].promotes(
+                    f"{link.name}_part", inputs=list(inputs.items()), outputs=list(outputs.items())
+                )
             else:
                 link.part.warn_once = None
-            self.promotes(
-                f"{link.name}_part", inputs=list(inputs.items()), outputs=list(outputs.items())
-            )
             needed.update(inputs.values())
             present.update(outputs.values())
         if missing := sorted(needed & set(layout.outputs) - present):
             raise InputError(
                 f"Your component must compute {', '.join(missing)}, which other parts need."
             )
-        self._needed = needed
+        self._needed, self.present = needed, needed | present
+        """The variables that are in the model, less those that a user's component leaves out."""
         for name in layout.inputs:
             if name in needed:
                 self._set_default(name)
@@ -187,7 +202,7 @@ class Assembly(compat.Group):
         for name in self.layout.unknowns:
             self.output_paths[name] = f"{inside}{name.replace('.', '_part.', 1)}"
         for link in (link for link in self.layout.links if not self._own(link)):
-            path = f"{inside}{link.name}_part"
+            path = f"{inside}{link.path}"
             self.output_paths |= {name: f"{path}.{local}" for local, name in link.outputs.items()}
             self.input_paths |= {
                 name: f"{path}.{local}"
@@ -203,12 +218,10 @@ class Assembly(compat.Group):
             except compat.MissingNameError:
                 return False
             computed = set(self.output_paths.values())
-            added = [each for each in self.system_iter(recurse=False) if each.name != "_auto_ivc"]
+            added = [each for each in self.system_iter() if each.name != "_auto_ivc"]
             self._nodewise = (
-                len(added) == len(self.subsystems)
-                and not any(
-                    self._own(link) or not link.part.is_evaluated for link in self.layout.links
-                )
+                not any(self._own(link) or not link.part.is_evaluated for link in self.layout.links)
+                and len(added) == len(self.subsystems)
                 and not any(
                     access.sources.get(each) in computed for each in self.input_paths.values()
                 )
@@ -230,12 +243,22 @@ class Assembly(compat.Group):
         """OpenMDAO would take `plant.x`, inside a group called `plant`, for a whole path."""
         return f"{self.pathname}.{name}" if self.pathname else name
 
+    def value(self, name: str) -> np.ndarray:
+        """A variable as it stands, in its own units."""
+        return self.get_val(self._path(name), units=self.layout.variables[name].units)  # type: ignore[no-any-return]
+
+    def is_free(self, name: str) -> bool:
+        """Whether an input is in the model, and nothing feeds it."""
+        return name in self._needed and self.get_source(name).startswith("_auto_ivc.")
+
+    def is_driven(self) -> bool:
+        """Whether a driver is running the model."""
+        return compat.is_driven(self)
+
     def free_inputs(self) -> dict[str, np.ndarray]:
         """Each free input as it is set, whether or not the group has run since."""
         return {
-            name: self.get_val(self._path(name), units=each.units).copy()
-            if name in self._needed
-            else np.array([each.default])
+            name: self.value(name).copy() if name in self._needed else np.array([each.default])
             for name, each in self.layout.inputs.items()
         }
 
@@ -282,8 +305,7 @@ class Assembly(compat.Group):
         return [
             name
             for name in names
-            if name in self._needed
-            and self.get_source(name).startswith("_auto_ivc.")
+            if self.is_free(name)
             and (self.get_val(self._path(name)) == self._declared_default(name)).all()
         ]
 
@@ -301,8 +323,30 @@ class Assembly(compat.Group):
             )
         return found
 
+    def notices(self) -> dict[str, str]:
+        """What the last run warns of, by subject: each margin that a good node breaks."""
+        good, found = self.status_output.status == 0, {}
+        for name in (name for name in self.layout.margins if name in self.present):
+            least = self.value(name).min(where=good, initial=np.inf)
+            if least < -FEASIBLE and not (self.is_driven() and self._is_constrained(name)):
+                found[name] = (
+                    f"{name} is {least:.3g}, below zero ({self.layout.outputs[name].desc}). A search "
+                    "must keep every margin at zero or above, as case.plant(search=True) declares."
+                )
+        return found
+
+    def _is_constrained(self, name: str) -> bool:
+        if self._constrained is None:
+            declared = compat.whole_model(self).get_constraints(get_sizes=False).values()
+            self._constrained = {each["source"] for each in declared}
+        return self.get_source(name) in self._constrained
+
     def _warn(self) -> None:
-        if not self._cautioned and not is_muted():
+        if is_muted():
+            return
+        for subject, message in self.notices().items():
+            self._warn_once.warn(self.name or "plant", subject, message)
+        if not self._cautioned:
             self._cautioned = True
             for subject, message in self.cautions().items():
                 self._warn_once.warn(self.name or "plant", subject, message)
@@ -318,7 +362,7 @@ class Assembly(compat.Group):
             )
 
 
-def _wire_own(component: Any, link: Link, side: str) -> dict[str, str]:
+def wire_own(component: Any, link: Link, side: str) -> dict[str, str]:
     """The dotted names of a user's component: the replaced part's, and new ones for the rest."""
     names = link.inputs | link.outputs
     found = component.get_io_metadata(iotypes=side, metadata_keys=[]).values()

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
 import openmdao.api as om
 
 
@@ -28,8 +29,16 @@ class Balance(om.ImplicitComponent):
             desc = f"The unknown that brings {unknown.residual} to zero"
             self.add_output(name, unknown.guess, desc=desc, **nodal)
             self.add_input(f"{name}_residual", 0.0, desc=f"The residual of {name}", **nodal)
-            self.declare_partials(name, f"{name}_residual", diagonal=True, val=1.0)
+            self.declare_partials(name, f"{name}_residual", diagonal=True)
+            self.declare_partials(name, name, diagonal=True)
 
     def apply_nonlinear(self, inputs: Any, outputs: Any, residuals: Any) -> None:
         for name in self.options["unknowns"]:
             residuals[name] = inputs[f"{name}_residual"]
+
+    def linearize(self, inputs: Any, outputs: Any, partials: Any) -> None:
+        """A node whose residuals are NaN keeps its unknowns, so that the others have derivatives."""
+        names = self.options["unknowns"]
+        failed = ~np.isfinite(sum(inputs[f"{name}_residual"] for name in names))
+        for name in names:
+            partials[name, f"{name}_residual"], partials[name, name] = 1.0 * ~failed, 1.0 * failed

@@ -9,15 +9,21 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from otec_mdao.core.dual import Array, Dual, plain, slopes_of
+from otec_mdao.core.registry import is_ours
 from otec_mdao.core.status import Status
-from otec_mdao.core.validity import Excursion, watch_ranges
+from otec_mdao.core.validity import Excursion, caution, watch_ranges
 from otec_mdao.core.variable import Variable
 from otec_mdao.mdao import compat
 from otec_mdao.mdao.model.requirement import Requirement, within_limits
+from otec_mdao.mdao.model.slope_check import wrong_slopes
 from otec_mdao.mdao.model.warn_once import WarnOnce
 
 Given: TypeAlias = SimpleNamespace
 Outputs: TypeAlias = dict[str, Array]
+_SLOPE_CHECKS = 8
+"""The first runs of a user's part are checked, since the very first may be far from any plant."""
+FEASIBLE = 1e-6
+"""The violation allowed in a margin, or in any scaled constraint."""
 
 
 @dataclass
@@ -30,6 +36,11 @@ class DataSheet:
     regimes: dict[str, tuple[float, ...]] = field(default_factory=dict)
     headlines: list[str] = field(default_factory=list)
     requirements: list[Requirement] = field(default_factory=list)
+
+
+def _tags(variable: Variable | None) -> list[str]:
+    kinds = {"design": "search", "hardware": "hardware", "condition": "condition"}
+    return [tag for tag, field in kinds.items() if variable and getattr(variable, field)]
 
 
 def collapse(values: np.ndarray) -> Array:
@@ -46,8 +57,12 @@ class NodalComponent(compat.ExplicitComponent):
 
     excursions: Sequence[Excursion] = ()
     """The correlations that the last evaluation used out of range."""
+    settings: Mapping[str, Variable | None] = {}
+    """In an assembly: each input as that declares it, or None if another part computes it."""
 
     def initialize(self) -> None:
+        self.slope_checks = 0 if is_ours(self) else _SLOPE_CHECKS
+        self._wrong_slopes: dict[str, str] = {}
         self.options.declare("num_nodes", default=1, types=int, lower=1, desc="Number of points")
 
     def define(self) -> None:
@@ -114,7 +129,8 @@ class NodalComponent(compat.ExplicitComponent):
         sheet, nodes = self.data_sheet(), self.options["num_nodes"]
         self.warn_once: WarnOnce | None = WarnOnce()
         for name, each in sheet.inputs.items():
-            self.add_input(name, each.default, shape=nodes, units=each.units, desc=each.desc)
+            nodal = {"shape": nodes, "units": each.units, "desc": each.desc}
+            self.add_input(name, each.default, tags=_tags(self.settings.get(name, each)), **nodal)
         # One trace at the defaults finds the sparsity, and each output's usual size, by which
         # stock solvers scale its residual.
         defaults = {name: each.default for name, each in sheet.inputs.items()}
@@ -123,9 +139,9 @@ class NodalComponent(compat.ExplicitComponent):
         )
         for name, each in sheet.outputs.items():
             usual = float(np.nan_to_num(plain(traced[name]), nan=1.0, posinf=1.0, neginf=1.0))
-            scale = max(abs(usual), 1.0)
+            scale, tags = max(abs(usual), 1.0), ["margin"] if name in sheet.margins else []
             self.add_output(
-                name, usual, shape=nodes, units=each.units, desc=each.desc, res_ref=scale
+                name, usual, shape=nodes, units=each.units, desc=each.desc, res_ref=scale, tags=tags
             )
         self.nullable = tuple(name for name, each in sheet.outputs.items() if each.nullable)
         self._sparsity = {name: list(slopes_of(traced[name])) for name in sheet.outputs}
@@ -157,6 +173,8 @@ class NodalComponent(compat.ExplicitComponent):
         given = self._read(inputs)
         with watch_ranges() as excursions, np.errstate(all="ignore"):
             results = self.evaluate(Given(**given))
+            if self.slope_checks:
+                self.check_slopes(given)
         for name in self._sheet.outputs:
             outputs[name] = results[name]
         if self.warn_once:
@@ -165,6 +183,19 @@ class NodalComponent(compat.ExplicitComponent):
             self.warn_once.of_excursions(self.name, excursions)
         self.excursions = excursions
 
+    def check_slopes(self, given: Mapping[str, Array]) -> None:
+        """Warn of each derivative that has disagreed with a difference."""
+        if self.slope_checks > 1:
+            self.slope_checks -= 1
+            self._wrong_slopes = wrong_slopes(self.evaluate, given) | self._wrong_slopes
+        for name, output in self._wrong_slopes.items():
+            caution(
+                f"the slope by {name}",
+                f"in {type(self).__name__}, the derivative of {output} by {name} disagrees with a "
+                "difference, so a search may stop at a false optimum. Keep `real` and `np.interp` out "
+                "of results: otec_mdao.extend.interpolate reads a table.",
+            )
+
     def compute_partials(self, inputs: Any, partials: Any) -> None:
         if self._is_differenced():
             return
@@ -172,7 +203,9 @@ class NodalComponent(compat.ExplicitComponent):
         for name, sources in self._sparsity.items():
             slopes = slopes_of(results[name])
             for source in sources:
-                partials[name, source] = slopes.get(source, 0.0)
+                # One NaN would fail the linear solve of every node.
+                slope = slopes.get(source, 0.0)
+                partials[name, source] = np.where(np.isfinite(slope), slope, 0.0)
 
     def _read(self, inputs: Any) -> dict[str, Array]:
         return {name: collapse(inputs[name]) for name in self._sheet.inputs}

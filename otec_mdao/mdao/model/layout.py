@@ -55,6 +55,7 @@ class Layout:
         """What every result of this assembly must say about itself."""
         self.option_choices: dict[tuple[NodalComponent, str], str] = {}
         """The choice that sets each option of a part."""
+        self._section = "sizing"
         self._changes: dict[str, dict[str, Any]] = {}
         self._own_inputs: set[str] = set()
         self._readers: dict[str, str] = {}
@@ -101,6 +102,18 @@ class Layout:
             part.options[option] = self.shared[option]
         return part
 
+    def begin(self, section: str) -> None:
+        """Put the parts that are added from now on in a group of their own, as N2 shows them.
+
+        Parameters
+        ----------
+        section
+            The group's name, such as `power_cycle`. It must not start any variable's dotted name.
+            A group that has been left is not opened again, so the groups run in the order of their data.
+        """
+        if all(link.section != section for link in self.links):
+            self._section = section
+
     def connect(
         self,
         name: str,
@@ -145,8 +158,13 @@ class Layout:
             if dotted in self.inputs or dotted in self.outputs:
                 raise InputError(f"{name} computes {dotted}, which an earlier part already has.")
             self.outputs[dotted] = sheet.outputs[local]
-        self.links.append(Link(name, part, sheet, inputs, outputs))
+        self.links.append(Link(name, part, sheet, inputs, outputs, self._section))
         return self.links[-1]
+
+    def declare_input(self, name: str, variable: Variable) -> None:
+        """Add a free input that only a user's plain component has."""
+        self.inputs[name] = variable
+        self._own_inputs.add(name)
 
     def expect(self, name: str, of: str) -> None:
         """Note that the part described by `of` lacks the output `name`, which others may need."""

@@ -18,11 +18,21 @@ class Link:
     sheet: DataSheet
     inputs: dict[str, str]
     outputs: dict[str, str]
+    section: str
+    """The group of parts that it is in."""
+
+    @property
+    def path(self) -> str:
+        """Where it is in its assembly."""
+        return f"{self.section}.{self.name}_part"
+
+    def given(self, values: Values) -> Values:
+        """The part's inputs, by its own names."""
+        return {local: values[name] for local, name in self.inputs.items()}
 
     def run(self, values: Values) -> None:
         """Add this part's outputs to `values`."""
-        given = Given(**{local: values[name] for local, name in self.inputs.items()})
-        results = self.part.evaluate(given)
+        results = self.part.evaluate(Given(**self.given(values)))
         for local, name in self.outputs.items():
             values[name] = results[local]
 

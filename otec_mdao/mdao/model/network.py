@@ -64,6 +64,8 @@ class Network:
         for link in links:
             with watch_ranges() as link.part.excursions:
                 link.run(values)
+                if link.part.slope_checks:
+                    link.part.check_slopes(link.given(values))
 
     def _newton(
         self, values: Values, start: Mapping[str, Array], tolerance: float, max_iterations: int

@@ -14,10 +14,11 @@ def options_by_part(
     """The options that OpenMDAO will change in each part of the assembly at `path`."""
     found = {}
     for link in layout.links:
-        part = f"{path}.{link.name}_part".lstrip(".")
+        # A part may be named with or without its section.
+        paths = [f"{path}.{each}".lstrip(".") for each in (link.path, f"{link.name}_part")]
         options: dict[str, Any] = {}
         for pattern, each in model_options.items():
-            options |= each if fnmatchcase(part, pattern) else {}
+            options |= each if any(fnmatchcase(x, pattern) for x in paths) else {}
         present = dict(link.part.options.items()) if options else {}
         changes = {key: x for key, x in options.items() if key in present and x != present[key]}
         if changes:

@@ -17,8 +17,6 @@ class NodewiseNewton(compat.NewtonSolver):
     someone records or prints its iterations.
     """
 
-    SOLVER = "NL: Nodewise Newton"
-
     def __init__(self, **options: Any) -> None:
         stock = {"solve_subsystems": True, "max_sub_solves": 50, "maxiter": 30, "iprint": -1}
         super().__init__(**stock | {"atol": 1e-11, "rtol": 1e-13} | options)
@@ -60,7 +58,8 @@ class NodewiseNewton(compat.NewtonSolver):
         values = assembly.network.solve(assembly.given(access), self.options["maxiter"])
         for name, path in assembly.output_paths.items():
             access.output(path)[:] = values[name]
-        access.transfer()
+        for group in (access, *map(compat.GroupAccess, assembly.sections.values())):
+            group.transfer()
         self.count_iterations(assembly.network.iterations)
         access.run(assembly.status_output)
         if assembly.status_output.unconverged():

@@ -69,6 +69,7 @@ class ClosedCycle(Plant):
             self.add_exchanger(sheet, role, exchanger, sheet.inlets[side])
             if exchanger.mixes_streams:
                 sheet.notes.append(_DIRECT_CONTACT)
+        sheet.begin("power_cycle")
         sheet.balance(
             "turbine.flow_coefficient", turbine_size(2e-8), until_zero="plant.power_mismatch"
         )

@@ -44,6 +44,7 @@ class HybridCycle(ClosedCycle):
         super().define(sheet)
         # The flash stage lives on the discharges, so the exergy balance does not follow its streams.
         sheet.stream(Medium("steam"), "flash", "demister", "duct", "distiller")
+        sheet.begin("desalination")
         self._add_flash(sheet)
         add_passages(sheet, outlet_temperature="distiller.saturation_temperature")
         distiller = add_steam_condenser(

@@ -38,6 +38,7 @@ from otec_mdao.plants.names import (
     CONDENSING,
     HIGH_PRESSURE,
     LOW_PRESSURE,
+    SECTIONS,
 )
 from otec_mdao.plants.plant import Plant
 from otec_mdao.plants.siting import add_site
@@ -77,6 +78,7 @@ class KalinaCycle(Plant):
         add_site(sheet)
         if not self.designing:
             add_saturation_temperatures(sheet)
+        sheet.begin("power_cycle")
         self._add_separator(sheet)
         self._add_machines(sheet)
         sheet.add("recuperator", Recuperator())
@@ -147,6 +149,7 @@ class KalinaCycle(Plant):
         """Any pure-fluid exchanger gives the area, the seawater's side and, run at the temperature
         that passes the same heat, the overall coefficient. The glide then sets the duty."""
         role, boils = glide.role, glide.role == "evaporator"
+        sheet.begin(SECTIONS[role])
         intake = sheet.inlets["warm" if boils else "cold"]
         wall = self.choose_exchanger(sheet, role)
         if wall.mixes_streams:

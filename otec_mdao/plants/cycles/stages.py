@@ -23,6 +23,7 @@ from otec_mdao.plants.cycles.stage_parts import (
 )
 from otec_mdao.plants.equipment import add_vapour_path, declare_loop
 from otec_mdao.plants.flowsheet import OWN_HARDWARE, Flowsheet
+from otec_mdao.plants.names import SECTIONS
 from otec_mdao.plants.plant import Plant
 from otec_mdao.plants.streams import Medium
 
@@ -53,6 +54,7 @@ def add_stages(plant: Plant, sheet: Flowsheet, medium: Medium, count: int) -> No
         declare_loop(sheet, medium, f"stage_{number}_")
     _add_exchangers(plant, sheet, "evaporator", numbers)
     _add_exchangers(plant, sheet, "condenser", numbers[::-1])
+    sheet.begin("power_cycle")
     for number in numbers:
         _add_machines(sheet, number, count)
     _add_totals(sheet, "turbine", numbers, _TURBINE_TOTALS, ("flow", "power", "exit_quality"))
@@ -87,6 +89,7 @@ def add_heat_balance(sheet: Flowsheet, exchanger: str) -> None:
 
 def _add_exchangers(plant: Plant, sheet: Flowsheet, role: str, numbers: Sequence[int]) -> None:
     """One role's exchangers, in the order in which their seawater meets them."""
+    sheet.begin(SECTIONS[role])
     boils = role == "evaporator"
     intake = inlet = sheet.inlets["warm" if boils else "cold"]
     for number in numbers:

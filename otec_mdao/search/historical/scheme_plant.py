@@ -10,7 +10,7 @@ from otec_mdao.components.exchangers.passages import Passages
 from otec_mdao.components.exchangers.tube_bundle import shortest_thesis_tube
 from otec_mdao.core.constants import INCH, PSI
 from otec_mdao.core.errors import InputError
-from otec_mdao.plants.limits import FEASIBLE
+from otec_mdao.mdao.model.component import FEASIBLE
 from otec_mdao.plants.solution import Solution
 from otec_mdao.properties.sources import SEAWATER
 from otec_mdao.search.historical.schemes import Outcome, Trial, least_velocity, tube_grid

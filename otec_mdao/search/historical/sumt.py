@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
+from otec_mdao.mdao.model.component import FEASIBLE
 from otec_mdao.mdao.model.warn_once import muted
-from otec_mdao.plants.limits import FEASIBLE
 from otec_mdao.search.formulation import CheckedDriver, Formulation
 from otec_mdao.search.functions import Functions
 from otec_mdao.search.historical.barrier import Descent, Program, falling_weights, sumt

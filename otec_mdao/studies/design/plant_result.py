@@ -9,12 +9,12 @@ from otec_mdao.case.sections.bathymetry import seabed_details
 from otec_mdao.case.sections.location import describe_location
 from otec_mdao.case.sections.site import site_details
 from otec_mdao.case.write import case_text
+from otec_mdao.mdao.compat.recorder import attach_recorder
 from otec_mdao.mdao.model.warn_once import muted
 from otec_mdao.plants.annual import mean_rates, shares_of
 from otec_mdao.plants.names import MEAN_POWER
 from otec_mdao.plants.solution import Solution
 from otec_mdao.results.folder import CASE, DATABASE, EQUIPMENT
-from otec_mdao.results.recorder import attach_recorder
 from otec_mdao.results.result import Result
 from otec_mdao.results.scratch import scratch_of
 from otec_mdao.search.declare import plant_problem

@@ -114,7 +114,7 @@ def run_map(case: Case, job: Job, path: Path | None, limits: Limits) -> Result:
     }
     result = _describe(sites, tally, summary, path)
     result.files |= {name: study.draft / name for name in (TABLE, GRID)}
-    result.listed = study.cases
+    result.listed, study.cases.varied = study.cases, sites.given
     if not tally.best:
         commonest = tally.statuses.commonest()[0][1]
         job.failure = (

@@ -126,7 +126,7 @@ def run_sweep(case: Case, job: Job, typed: dict[str, list[str]], optimize: bool)
         points.labels[BROKEN] = broken
     result = _describe(case, grid, optimize, points)
     _add_files(case, grid, result, study.cases.keep(points), job.system)
-    result.listed = study.cases
+    result.listed, study.cases.varied = study.cases, list(typed)
     result.take_best_row()
     if not points.good.any():
         count, first = len(points.status), points.status[0]

@@ -130,7 +130,7 @@ def run_uncertainty(case: Case, job: Job) -> Result:
         points, list(dict.fromkeys(names)), f"Samples of the case {case.name}", job.system
     )
     study.cases.keep(points)
-    result.listed = study.cases
+    result.listed, study.cases.varied = study.cases, list(settings.inputs)
     add_plant_files(case, result)
     if not points.good.any():
         job.failure = f"Infeasible at every one of the {plan.count:,} samples."

@@ -1,18 +1,17 @@
-"""Every use of a private name of OpenMDAO.
+"""Every use of a private name of OpenMDAO, and of its recorder's format.
 
 Each is looked up through `_private`. Where a later OpenMDAO lacks one, a plant falls back to the
 stock solvers, and a driver stops with an error that names it.
 """
 
-from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager, suppress
+from collections.abc import Callable, Collection, Mapping
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
 import openmdao
 import openmdao.api as om
 from openmdao.core import driver as om_driver
-from openmdao.utils import reports_system
 
 
 class MissingNameError(RuntimeError):
@@ -26,17 +25,6 @@ def _private(owner: Any, name: str) -> Any:
         raise MissingNameError(
             f"OpenMDAO {openmdao.__version__} has no {name}, which otec_mdao uses"
         ) from None
-
-
-@contextmanager
-def without_report_plugins() -> Iterator[None]:
-    """Make a Problem inside without importing other packages' reports, which a later one still gets."""
-    loaded = getattr(reports_system, "_plugins_loaded", False)
-    reports_system._plugins_loaded = True
-    try:
-        yield
-    finally:
-        reports_system._plugins_loaded = loaded
 
 
 def option_metadata(options: om.OptionsDictionary, name: str) -> Mapping[str, Any]:
@@ -63,15 +51,43 @@ def has_recorder(requester: Any) -> bool:
     return bool(_private(_private(requester, "_rec_mgr"), "has_recorders")())
 
 
-def record_doe_failures() -> None:
-    """Have `DOEDriver` record the outcome that it finds. In 3.45 it records every case as a success."""
-    if "_get_recorder_metadata" not in vars(om.DOEDriver):
+def is_driven(system: Any) -> bool:
+    """Whether a driver, other than the default one, is running the system."""
+    with suppress(MissingNameError, IndexError):
+        outermost = _private(system, "_recording_iter").stack[0][0]
+        return outermost not in ("Driver", "root._solve_nonlinear")
+    return False
 
-        def metadata(driver: Any, name: str) -> dict[str, Any]:
-            stock = _private(om_driver.Driver, "_get_recorder_metadata")(driver, name)
-            return {**stock, **getattr(driver, "_metadata", {})}
 
-        om.DOEDriver._get_recorder_metadata = metadata
+def whole_model(system: Any) -> om.Group:
+    """The top of the model that the system is in."""
+    return _private(system, "_problem_meta")["model_ref"]()
+
+
+def withdraw(system: Any, names: Collection[str]) -> None:
+    """In `configure`: leave these of the model's design variables and responses out of this set-up."""
+    with suppress(MissingNameError, KeyError):
+        for table in ("_design_vars", "_responses"):
+            declared = _private(whole_model(system), table)
+            for key in [key for key, meta in declared.items() if meta["name"] in names]:
+                del declared[key]
+
+
+class DOEDriver(om.DOEDriver):
+    """OpenMDAO's `DOEDriver`, which also records the cases that raise `om.AnalysisError` as failed.
+
+    In OpenMDAO 3.45 the stock one records every case as a success.
+
+    Parameters
+    ----------
+    generator
+        The cases, as for `om.DOEDriver`.
+    **kwargs
+        The driver's options.
+    """
+
+    def _get_recorder_metadata(self, case_name: str) -> dict[str, Any]:
+        return {**super()._get_recorder_metadata(case_name), **getattr(self, "_metadata", {})}
 
 
 class Group(om.Group):
@@ -80,9 +96,23 @@ class Group(om.Group):
     def after_solve(self) -> None:
         """Called after each run, whichever the solver."""
 
+    _is_solving = False
+
     def _solve_nonlinear(self) -> None:
-        super()._solve_nonlinear()
+        self._is_solving = True
+        try:
+            super()._solve_nonlinear()
+        finally:
+            self._is_solving = False
         self.after_solve()
+
+    def _apply_nonlinear(self) -> None:
+        """A Newton solver above may never run this group's own, and its last step ends here."""
+        super()._apply_nonlinear()
+        if not self._is_solving:
+            residuals, outputs = (_private(self, x).asarray() for x in ("_residuals", "_outputs"))
+            if not (np.abs(residuals) > 1e-6 * np.maximum(np.abs(outputs), 1)).any():
+                self.after_solve()
 
     def _setup_solvers(self) -> None:
         """Have a Gauss-Seidel solver above judge by residuals, where a variable may be NaN.
@@ -93,7 +123,7 @@ class Group(om.Group):
         if not any(each.nullable for each in self.system_iter(typ=ExplicitComponent)):
             return
         with suppress(MissingNameError, KeyError):
-            model = _private(self, "_problem_meta")["model_ref"]()
+            model = whole_model(self)
             for group in model.system_iter(include_self=True, typ=om.Group):
                 is_above = f"{self.pathname}.".startswith(f"{group.pathname}.") or group is model
                 if is_above and isinstance(group.nonlinear_solver, om.NonlinearBlockGS):
