@@ -16,6 +16,7 @@ from typing import Any
 import netCDF4
 import numpy as np
 import pandas as pd
+from design_storms import design_storms
 from extract_sites import FOLDER
 from scipy import ndimage
 from scipy.interpolate import PchipInterpolator
@@ -52,6 +53,7 @@ def build(wheels: Path, ferret: Path = FOLDER, target: Path = FILE) -> None:
     basin, deep_water = _measured_basins(seabed, sill, measured)
     town_layers, town_texts = _towns(wheels, land, shores)
     storms, years = _storms(wheels)
+    storms |= design_storms(storms, years[1] - years[0] + 1)
     for name, step in STEPS.items():
         water[name] = np.nan_to_num(np.rint(water[name] / step), nan=MISSING)
     layers = {"seabed": seabed // 10, "sill": sill // 10, "shores": shores}

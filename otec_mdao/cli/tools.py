@@ -17,7 +17,9 @@ _COLUMNS = (
     "water_outlet_temperature, fluid_inlet_temperature, fluid_outlet_temperature and "
     "vessel_pressure (absolute), each with its units in square brackets."
 )
-_SOURCES = "benton, sheppard, eldessouky, deeds, otex, turbine or costs; without it, all."
+_SOURCES = (
+    "benton, sheppard, eldessouky, deeds, otex, turbine, plume, pipe or costs; without it, all."
+)
 _SITE = "An ocean file or a built-in site; without it, list the built-in sites."
 TOOLS: list[Command] = []
 

@@ -12,6 +12,7 @@ from otec_mdao import load_case
 from otec_mdao.case.placing import load_case_at
 from otec_mdao.ocean import column
 from otec_mdao.ocean.atlas import geography, sea, store
+from otec_mdao.ocean.atlas.storms import CALMEST, design_storm
 from otec_mdao.ocean.selection import Selection
 from otec_mdao.ocean.water import read_water
 
@@ -99,6 +100,15 @@ def test_storms_are_counted_alike_for_one_place_and_for_many():
     assert geography.storm_counts(*np.array(places[1:2]).T).tolist() == [15]
 
 
+def test_the_design_storm_is_within_the_bootstrap_of_one_worked_out_at_each_place():
+    # Kona and Puerto Rico; then Guam, whose own range of 16.1 to 16.5 m the mesh misses by 0.1 m.
+    storm = design_storm(np.array([19.72, 17.9, 13.47]), np.array([-156.1, -65.85, 144.6]))
+    assert 8.7 < storm.wave_height[0] < 9.8 and 14.5 < storm.wave_height[1] < 16.0
+    assert storm.wave_height[2] == pytest.approx(16.3, rel=0.02)
+    assert storm.wind_speed == pytest.approx([33.1, 57.4, 64.6], rel=0.04)
+    assert design_storm(0.0, -20.0) == CALMEST
+
+
 @pytest.mark.parametrize(
     ("at", "said"),
     [
@@ -122,7 +132,7 @@ def test_a_design_from_coordinates_says_where_its_data_are_and_is_repeated_by_it
     found = otec("run", "--at", "13.4 N,144.6 E", "--json", "--out", "here", set=WHOLE)
     notes = " ".join(found.json["notes"])
     assert "nearest data at 1000 m are 16 km away" in notes
-    assert "15 storms of hurricane force" in notes
+    assert "15 storms of hurricane force" in notes and "wave height of 16 m" in notes
     assert otec("run", "here", "--json")["cost.lcoe"] == pytest.approx(found["cost.lcoe"], rel=1e-9)
 
 

@@ -49,6 +49,7 @@ class Mesh:
 
 
 YEAR = Mesh(-35.5, 0.5, 1.0, 72)
+STORMS = Mesh(-36.0, 0.0, 1.0, 73)
 MONTHS = Mesh(-35.5, 0.5, 2.0, 37)
 SEABED = Mesh(-36.0, 0.0, 0.1, 721)
 LAND = Mesh(-36 + 1 / 240, -180 + 1 / 240, 1 / 120, 8640)

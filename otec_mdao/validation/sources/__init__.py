@@ -4,7 +4,7 @@ from otec_mdao.core.errors import InputError, shorten, suggest
 from otec_mdao.core.registry import load
 from otec_mdao.validation.checks import Validation
 
-SOURCES = ("benton", "costs", "deeds", "eldessouky", "otex", "sheppard", "turbine")
+SOURCES = ("benton", "costs", "deeds", "eldessouky", "otex", "pipe", "plume", "sheppard", "turbine")
 
 
 def run_validation(name: str) -> Validation:
