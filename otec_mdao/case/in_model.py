@@ -8,7 +8,7 @@ import numpy as np
 from otec_mdao.case.sea_inputs import FOLLOW_DEPTH, sea_inputs
 from otec_mdao.case.settings import Operation, Search, Siting
 from otec_mdao.plants.flowsheet import Flowsheet
-from otec_mdao.plants.intake import follow_profile
+from otec_mdao.plants.intake import follow_profile, followed
 from otec_mdao.plants.names import COLD, COLD_DEPTH, WARM, WARM_DEPTH
 from otec_mdao.plants.plant import Plant
 
@@ -118,6 +118,11 @@ def _of_depths(case: Loaded, plant: Plant) -> list[str]:
         elif case.site.water and not plant.has_own_water():
             found.append(
                 f"{name} has changed, but {COLD} was set, so the two do not follow each other."
+            )
+        elif case.site.water and plant.is_shared(COLD):
+            found.append(
+                f"{COLD} is shared with other systems, so it stays the water of the case's own depth. "
+                f"The plant draws {followed(COLD)}, which they can connect to."
             )
         if pipe in plant.layout.inputs and not plant.designing and plant.is_free(pipe):
             found.append(f"{name} has changed, but the pipe keeps its length as built.")

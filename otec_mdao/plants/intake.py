@@ -10,7 +10,7 @@ from otec_mdao.components.seawater.water_profile import WaterProfile
 from otec_mdao.core.dual import Array
 from otec_mdao.plants.extensions import insert_part, redirect
 from otec_mdao.plants.flowsheet import Flowsheet
-from otec_mdao.plants.names import COLD, COLD_DEPTH
+from otec_mdao.plants.names import COLD_DEPTH
 
 REFERENCE, READ_AT = "curves.reference_depth", "intake.reference_depth"
 """The depths at which the cold water is given: for a search's curves, and for a site's profile."""
@@ -33,11 +33,26 @@ def followed(name: str) -> str:
     return f"intake.{_local(name)}"
 
 
-def has_own_water(sheet: Flowsheet, cold: np.ndarray, depth: np.ndarray) -> bool:
-    """Whether the cold water that is given at a depth is the profile's."""
-    parts = (link.part for link in sheet.links)
-    part = next(each for each in parts if isinstance(each, WaterProfile))
-    return bool(np.all(part.is_own(_local(COLD), cold, depth)))
+def is_profiles(sheet: Flowsheet, name: str, value: Array, depth: Array) -> Array:
+    """Whether an input that is given at a depth is the profile's, and not the user's."""
+    return _profile(sheet).is_own(_local(name), value, depth)
+
+
+def from_profile(sheet: Flowsheet, name: str, depth: Array) -> Array:
+    """The value that an input takes from the profile at a depth."""
+    return _profile(sheet).marked(_local(name), depth)
+
+
+def as_profiles(sheet: Flowsheet, name: str, value: Array) -> Array:
+    """A case's value of an input, made to follow the profile if it was read from there."""
+    if followed(name) not in sheet.outputs:
+        return value
+    own = from_profile(sheet, name, sheet.inputs[READ_AT].default)
+    return own if np.allclose(value, own, 1e-9, 1e-12) else value
+
+
+def _profile(sheet: Flowsheet) -> WaterProfile:
+    return next(link.part for link in sheet.links if isinstance(link.part, WaterProfile))
 
 
 @dataclass(frozen=True)

@@ -14,19 +14,18 @@ from otec_mdao.components.machines.generator import Generator
 from otec_mdao.components.steam.steam_condensers import DirectContactCondenser
 from otec_mdao.components.types import own_types
 from otec_mdao.core.constants import ZERO_CELSIUS
-from otec_mdao.core.errors import KeyedError
+from otec_mdao.core.errors import InputError, KeyedError
 from otec_mdao.core.registry import is_ours, spelling
 from otec_mdao.core.variable import Variable
 from otec_mdao.mdao import compat
-from otec_mdao.mdao.model.assembly import Assembly
 from otec_mdao.plants.bookkeeping import PowerBalance, RatingMismatch, Size
 from otec_mdao.plants.costing import add_cost
 from otec_mdao.plants.declare import OwnSearch, declare_constraints, declare_variables
 from otec_mdao.plants.equipment import add_auxiliary, add_companions, add_services
 from otec_mdao.plants.extensions import Extension
 from otec_mdao.plants.flowsheet import Flowsheet, Member
+from otec_mdao.plants.follows_profile import FollowsProfile
 from otec_mdao.plants.footprint import add_area_per_power
-from otec_mdao.plants.intake import OVERREACH, READ_AT, followed, has_own_water
 from otec_mdao.plants.limits import BOUNDS, MARGIN, Constraint, Ends, constraints_of
 from otec_mdao.plants.names import COLD, COLD_DEPTH, NET, SECTIONS, WARM_DEPTH
 from otec_mdao.plants.plan_cache import cached_plan
@@ -42,7 +41,7 @@ _UNCACHED = ("parts", "curves", "seabed")
 _SWAPPED = "Are they swapped?"
 
 
-class Plant(Assembly):
+class Plant(FollowsProfile):
     """A plant in `design` mode finds its sizes; in `rating` mode, its temperatures."""
 
     cycle: ClassVar[str]
@@ -279,32 +278,22 @@ class Plant(Assembly):
             return
         # A user's part may lack a variable of the one that it replaces, and may have new margins.
         compat.withdraw(self, search.on_model - self.present)
-        own = self.present - search.on_model
+        own = self.present - search.on_model - compat.declared_names(self)
         bounds = {name: ends for name, ends in search.bounds.items() if name in own}
         limits = {name: ends for name, ends in search.limits.items() if name in own}
         declare_variables(self, bounds)
         constraints = self.limits(self.layout, limits, guards=True)
         declare_constraints(self, (each for each in constraints if each.name in own), bounds)
 
-    def has_own_water(self) -> bool:
-        """Whether the cold water follows a profile, and is not one that the user has set."""
-        has_profile = followed(COLD) in self.layout.outputs
-        return has_profile and has_own_water(self.layout, self.value(COLD), self.value(READ_AT))
-
     def after_solve(self) -> None:
-        """Give the cold water at the depth that was run. That changes no result, and no derivative."""
-        if READ_AT in self.present and not self.under_approx:
-            names = [name for name in self.layout.inputs if followed(name) in self.layout.outputs]
-            depth = self.value(COLD_DEPTH).copy()
-            has_moved = (depth != self.value(READ_AT)).any() and not self.value(OVERREACH).any()
-            if has_moved and all(map(self.is_free, names)):
-                for name in names:
-                    self._give(name, self.value(followed(name)).copy())
-                self._give(READ_AT, depth)
+        varies = self.search and COLD_DEPTH in self.search.bounds and COLD in self.present
+        if varies and self.is_driven() and not self.under_approx and not self.has_own_water():
+            # The driver would raise the intake to its bound, where that water is as cold as ever.
+            raise InputError(
+                f"{COLD} was set, so a driver cannot vary {COLD_DEPTH}. Give the temperature, or a "
+                "depth to hold, in the overrides of load_case."
+            )
         super().after_solve()
-
-    def _give(self, name: str, value: np.ndarray) -> None:
-        self.set_val(self._path(name), value, units=self.layout.inputs[name].units)
 
     def notices(self) -> dict[str, str]:
         return super().notices() | {

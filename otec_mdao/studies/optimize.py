@@ -15,6 +15,7 @@ from otec_mdao.core.caller import caller
 from otec_mdao.core.errors import InputError, NoPlantError
 from otec_mdao.mdao.compat.recorder import attach_recorder
 from otec_mdao.mdao.model.warn_once import muted
+from otec_mdao.plants.intake import as_profiles
 from otec_mdao.plants.limits import BOUNDS, constraints_of
 from otec_mdao.plants.names import COLD_DEPTH, FACTOR, WARM_DEPTH
 from otec_mdao.results.folder import DATABASE
@@ -237,7 +238,9 @@ def _sensitivities(case: Case, problem: SearchProblem) -> list[dict[str, object]
     if case.site.water:
         # The water would follow either intake, and only the cold one's does in the model.
         names.remove(WARM_DEPTH)
-        problem = replace(problem, model=problem.model.extended(Profile(case)))
+        model = problem.model.extended(Profile(case))
+        water = {name: as_profiles(model.layout, name, x) for name, x in case.values.items()}
+        problem = replace(problem, model=model).with_inputs(water)
     return sensitivities(problem, names)
 
 

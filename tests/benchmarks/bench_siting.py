@@ -35,10 +35,10 @@ def deep_casts():
 
 
 def depth():
-    """Each cast's optimum over the best of a scan in steps of 2 m."""
+    """Each cast's optimum over the best of a scan in steps of 2 m, both in its mean sea."""
     gaps = []
     for keys in deep_casts():
-        case = otec.load_case(None, PLANT | keys)
+        case = otec.load_case(None, PLANT | keys | {"site.series": "mean"})
         with warnings.catch_warnings(action="ignore"):
             found = otec.optimize(case).get_val("cost.lcoe", units="USD/(kW*h)")
         low, high = case.site.depth_bounds

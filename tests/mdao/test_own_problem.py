@@ -45,11 +45,72 @@ def test_the_water_follows_the_intake_as_in_a_case_loaded_at_that_depth():
     assert slope == pytest.approx((costs[0] - costs[1]) / 0.4, rel=1e-4)
 
 
-def test_an_intake_below_the_profile_is_no_result():
-    problem = around(otec.load_case("kona").plant())
+def test_water_that_the_user_sets_stays_even_if_it_is_the_profiles_own():
+    case = otec.load_case("kona")
+    problem = around(case.plant(2))
     problem.setup()
-    problem.set_val(DEPTH, 5900)
+    for _ in range(2):
+        problem.set_val(DEPTH, 700)
+        problem.set_val(COLD, case.values[COLD] + np.array([0, 0.2]))
+        problem.run_model()
+        drawn = problem.get_val("intake.cold_temperature")
+        assert drawn == pytest.approx(case.values[COLD] + np.array([0, 0.2]), abs=1e-12)
+
+
+def test_one_plants_depth_leaves_the_water_of_another_alone():
+    case, problem = otec.load_case("kona"), plain_problem()
+    for name in ("moved", "still"):
+        problem.model.add_subsystem(name, case.plant(), promotes_inputs=[COLD])
+    problem.setup()
+    problem.set_val(f"moved.{DEPTH}", 500)
+    with pytest.warns(OtecWarning, match="draws intake.cold_temperature"):
+        problem.run_model()
     problem.run_model()
+    assert problem.get_val("still.intake.cold_temperature") == pytest.approx(case.values[COLD])
+    assert problem.get_val("moved.intake.cold_temperature") == pytest.approx(280.23, abs=0.005)
+
+
+def test_a_driver_is_not_let_raise_the_intake_under_the_users_own_water():
+    problem = around(otec.load_case("kona").plant(search=True))
+    problem.model.add_objective("cost.lcoe")
+    problem.driver = om.ScipyOptimizeDriver(optimizer="SLSQP", disp=False)
+    problem.setup()
+    problem.set_val(COLD, 4.5, units="degC")
+    with pytest.raises(otec.InputError, match="so a driver cannot vary"):
+        problem.run_driver()
+
+
+def test_a_user_can_bound_one_of_the_plants_variables_and_feed_another():
+    plant = otec.load_case("kona", {"evaporator.velocity": "2 m/s"}).plant(search=True)
+    plant.add_design_var(DEPTH, lower=600, upper=800)
+    problem = plain_problem()
+    problem.model.add_subsystem("own", om.ExecComp("y = 2 * x", units="m/s"))
+    problem.model.add_subsystem("otec", plant)
+    problem.model.connect("own.y", "otec.evaporator.velocity")
+    for _ in range(2):
+        problem.setup()
+        problem.final_setup()
+        declared = problem.model.get_design_vars()
+        assert declared[f"otec.{DEPTH}"]["upper"] == 800 and "otec.condenser.velocity" in declared
+
+
+def test_a_fault_that_comes_back_warns_again():
+    problem = around(otec.load_case().plant())
+    problem.setup()
+    for _ in range(2):
+        problem.set_val("site.warm_temperature", 15, units="degC")
+        with pytest.warns(OtecWarning, match="1 of 1 nodes failed"):
+            problem.run_model()
+        problem.set_val("site.warm_temperature", 26, units="degC")
+        problem.run_model()
+
+
+def test_an_intake_below_the_profile_is_no_result():
+    problem = around(otec.load_case("kona").plant(2))
+    problem.setup()
+    problem.set_val(DEPTH, [5900, 500])
+    problem.run_model()
+    assert problem.get_val(COLD, units="degC")[1] == pytest.approx(7.08, abs=0.005)
     assert "outside the site's profile" in problem.model.otec.reasons()[0]
 
 

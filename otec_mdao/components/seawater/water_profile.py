@@ -9,11 +9,15 @@ from otec_mdao.core.dual import Array, maximum, minimum, real, where
 from otec_mdao.core.status import Status
 from otec_mdao.core.variable import Variable
 
+_MARK = 1 + 2e-13
+"""OpenMDAO cannot say whether an input was set. So the table's values are given with this factor,
+which no user's value has, even one that is copied from the table."""
+
 
 class WaterProfile(Part):
     """Moves what is given at one depth to another, along a table that is linear between its depths.
 
-    A quantity that is not the table's own at the reference depth is the user's, and stays as it is.
+    A quantity that is not `marked` as the table's at the reference depth is the user's, and stays as it is.
     """
 
     def __init__(
@@ -47,16 +51,18 @@ class WaterProfile(Part):
             known = getattr(given, f"{name}_0")
             follows = self.is_own(name, real(known), real(given.reference_depth))
             change = self._at(name, inside) - self._at(name, given.reference_depth)
-            found[name] = known + where(follows, change, 0.0)
+            found[name] = where(follows, known / _MARK + change, known)
             beyond = maximum(given.depth - inside, inside - given.depth)
             found["overreach"] = where(follows, beyond, found["overreach"])
         return found
 
     def is_own(self, name: str, value: Array, depth: Array) -> Array:
-        """Whether a quantity has the table's value at that depth."""
-        return np.isclose(
-            value, np.interp(depth, self._depths, self._columns[name][1]), 1e-9, 1e-12
-        )
+        """Whether a quantity has the table's marked value at that depth."""
+        return np.isclose(value, self.marked(name, depth), (_MARK - 1) / 4, 0)
+
+    def marked(self, name: str, depth: Array) -> Array:
+        """The table's value at a depth, such that `is_own` knows it."""
+        return _MARK * np.interp(depth, self._depths, self._columns[name][1])
 
     def _at(self, name: str, depth: Array) -> Array:
         """On one of the table's depths, the slope is the mean of those above and below."""

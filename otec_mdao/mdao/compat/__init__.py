@@ -64,6 +64,22 @@ def whole_model(system: Any) -> om.Group:
     return _private(system, "_problem_meta")["model_ref"]()
 
 
+def declared_names(system: Any) -> set[str]:
+    """In `configure`: the variables that the user has made design variables or responses of this system."""
+    with suppress(MissingNameError):
+        tables = (_private(system, each) for each in ("_design_vars", "_responses"))
+        return {meta["name"] for table in tables for meta in table.values()}
+    return set()
+
+
+def readers(system: Any, source: str) -> list[str]:
+    """The paths of the whole model's inputs that an output feeds."""
+    with suppress(MissingNameError):
+        sources = _private(whole_model(system), "_conn_global_abs_in2out")
+        return [path for path, each in sources.items() if each == source]
+    return []
+
+
 def withdraw(system: Any, names: Collection[str]) -> None:
     """In `configure`: leave these of the model's design variables and responses out of this set-up."""
     with suppress(MissingNameError, KeyError):

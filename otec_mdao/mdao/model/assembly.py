@@ -74,6 +74,7 @@ class Assembly(compat.Group):
         _refuse_unknown("part", self.options["parts"], [link.name for link in layout.links])
         self.network = Network(layout.links, layout.unknowns)
         self._warn_once, self._cautioned = WarnOnce(), False
+        self._standing: set[str] = set()
         self._constrained: set[str] | None = None
         nodes = self.options["num_nodes"]
         unknowns = {name.removeprefix("balance."): each for name, each in layout.unknowns.items()}
@@ -164,11 +165,15 @@ class Assembly(compat.Group):
         variable, own = self.layout.inputs[name], compat.take_input_defaults(self, name)
         units, value = own.get("units") or variable.units, own.get("val")
         if value is None:
-            value = self.options["defaults"].get(name, variable.default)
+            value = self.default_of(name)
             value = (
                 value if units == variable.units else convert_units(value, variable.units, units)
             )
         self.set_input_defaults(name, np.full(self.options["num_nodes"], value, float), units=units)
+
+    def default_of(self, name: str) -> Any:
+        """What an input holds until it is set."""
+        return self.options["defaults"].get(name, self.layout.inputs[name].default)
 
     def _check_own(
         self, own: Any, link: Link, inputs: dict[str, str], outputs: dict[str, str]
@@ -250,6 +255,13 @@ class Assembly(compat.Group):
     def is_free(self, name: str) -> bool:
         """Whether an input is in the model, and nothing feeds it."""
         return name in self._needed and self.get_source(name).startswith("_auto_ivc.")
+
+    def is_shared(self, name: str) -> bool:
+        """Whether anything outside feeds an input, or reads it."""
+        inside = f"{self.pathname}.".lstrip(".")
+        return not self.is_free(name) or not all(
+            each.startswith(inside) for each in compat.readers(self, self.get_source(name))
+        )
 
     def is_driven(self) -> bool:
         """Whether a driver is running the model."""
@@ -344,22 +356,24 @@ class Assembly(compat.Group):
     def _warn(self) -> None:
         if is_muted():
             return
-        for subject, message in self.notices().items():
-            self._warn_once.warn(self.name or "plant", subject, message)
+        found, good = self.notices(), self.status_output.status == 0
+        if fault := self.status_output.node_status.first_fault():
+            found["status"] = (
+                f"{(~good).sum()} of {good.size} nodes failed: check {self.status_name}. "
+                f"At node {fault[0]}, {fault[1]}."
+            )
+        if not self.is_driven():
+            # A fault that was mended and comes back is news; among a driver's trials it is not.
+            self._warn_once.forget(self.name or "plant", self._standing - found.keys())
+        self._standing |= found.keys()
         if not self._cautioned:
             self._cautioned = True
             for subject, message in self.cautions().items():
                 self._warn_once.warn(self.name or "plant", subject, message)
-        good = self.status_output.status == 0
         for part, excursion in self._excursions():
             self._warn_once.of_excursions(part, [excursion], good)
-        if fault := self.status_output.node_status.first_fault():
-            self._warn_once.warn(
-                self.name or "plant",
-                "status",
-                f"{(~good).sum()} of {good.size} nodes failed: check {self.status_name}. "
-                f"At node {fault[0]}, {fault[1]}.",
-            )
+        for subject, message in found.items():
+            self._warn_once.warn(self.name or "plant", subject, message)
 
 
 def wire_own(component: Any, link: Link, side: str) -> dict[str, str]:

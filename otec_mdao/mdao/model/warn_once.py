@@ -42,6 +42,10 @@ class WarnOnce:
             self._given.add((system, subject))
             warnings.warn(f"{system}: {message}", OtecWarning, stacklevel=2)
 
+    def forget(self, system: str, subjects: Iterable[str]) -> None:
+        """Let these subjects warn again."""
+        self._given -= {(system, each) for each in subjects}
+
     def of_excursions(
         self, system: str, excursions: Iterable[Excursion], nodes: Any = True
     ) -> None:
