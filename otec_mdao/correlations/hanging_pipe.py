@@ -16,6 +16,8 @@ from otec_mdao.correlations.waves import SEAWATER_DENSITY, STEEL_DENSITY, Storm
 
 NEAR_RESONANCE, RESONANT = 0.45, 0.55
 """The axial period over the wave's: above the first the laws err low, and above the second they fail."""
+TAUT = 1.2
+"""The tension that a clump gives, over the amplitude of the heave's force (assumed)."""
 _CAPPED, _HARDEST = 0.6, 4.0
 """A clump is sized for at most this ratio, and this acceleration of the hull in m/s2 (assumed)."""
 _SINKING = GRAVITY * (1 - SEAWATER_DENSITY / STEEL_DENSITY)
@@ -74,7 +76,7 @@ class HangingPipe:
         mass = self.density * self.section * self.length
         # Forces are over the wet weight of as much steel as the pipe has mass.
         heave = (
-            minimum(self.heave * storm.amplitude * storm.frequency**2, _HARDEST) * 1.2 / _SINKING
+            minimum(self.heave * storm.amplitude * storm.frequency**2, _HARDEST) * TAUT / _SINKING
         )
         drag = (self.bore + 2 * self.wall) * current_drag(self.length, storm)
         drag = drag / (mass * (0.26 * _SINKING))
@@ -158,8 +160,15 @@ def _clump_balance(share: Array, phase: Array, heave: Array, drag: Array, buoyan
 
 
 def _clump_start(phase: Array, heave: Array, drag: Array, buoyancy: Array) -> Array:
-    """The share for a spring with the pipe's period."""
+    """The share for a spring with the pipe's period; under a hull that heaves hard, by bisection."""
     share: Array = 0.3
+    if np.any(heave > 0.25):
+        # The balance then has a flat stretch, from which Newton's method would leap away.
+        share, step = 0.0, 1e3
+        for _ in range(25):
+            is_light = _clump_balance(share + step, phase, heave, drag, buoyancy)[0] < 0
+            share, step = share + step * is_light, step / 2
+        return share
     for _ in range(2):
         pull = heave / (1 - 0.9 * np.square(minimum(phase * _slowing(share), _CAPPED)))
         share = maximum(maximum((pull + buoyancy) / (1 - pull), drag**0.25 + buoyancy), 0.0)

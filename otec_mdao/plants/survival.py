@@ -24,7 +24,7 @@ def add_pipe_survival(sheet: Flowsheet, siting: str) -> None:
     if siting == "floating":
         density = {"wall_density": "cost.pipe_density"}
         _add(sheet, "cold_pipe_clump", Clump(), **density)
-        _add(sheet, "cold_pipe_storm", PipeStrain(), **density)
+        _add(sheet, "hanging_pipe", PipeStrain(), **density)
     else:
         lengths = {f"{side}_length": f"{side}_pipe.length" for side in ("warm", "cold")}
         _add(sheet, "burial", Burial(sheet.shared.get("seabed")), **SITE, **lengths)

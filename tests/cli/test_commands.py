@@ -28,7 +28,7 @@ PROMISED += [
 def test_json_in_us_units_is_the_same_plant(otec):
     si, us = (otec("run", "--json", "--units", units).json for units in ("si", "us"))
     assert (si["format"], si["status"]) == (1, "ok")
-    assert {x.partition(":")[0] for x in si["warnings"]} == {"cold_pipe_wall", "cold_pipe_storm"}
+    assert {x.partition(":")[0] for x in si["warnings"]} == {"cold_pipe_wall", "hanging_pipe"}
     assert si["values"]["plant.net_power"] == {"value": pytest.approx(10000), "units": "kW"}
     assert us["values"]["site.warm_temperature"] == {"value": pytest.approx(78.8), "units": "degF"}
     for name in [*PROMISED, "evaporator.pinch"]:

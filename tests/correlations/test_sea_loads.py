@@ -65,6 +65,14 @@ def test_the_clump_rises_smoothly_through_resonance():
     assert np.abs(np.diff(clumps, 2)).max() < 0.02 * np.diff(clumps).mean()
 
 
+def test_every_pipe_gets_a_clump_even_under_a_barge_in_steep_waves():
+    least, most = [0.2, 100, 1e8, 500, 0.01, 1], [20, 5000, 1e11, 3000, 1, 25]
+    draws = np.exp(np.random.default_rng(0).uniform(np.log(least), np.log(most), (20_000, 6)))
+    bore, length, modulus, density, calm, waves = draws.T
+    pipe = HangingPipe(bore, bore / 16, length, modulus, density, heave=1.01 - calm)
+    assert (pipe.clump_mass(Storm(0, waves, 3.2 * np.sqrt(waves), 1.0)) >= 0).all()
+
+
 def test_the_mooring_has_its_reference_values():
     lines = taut_lines(5e6, 1200.0, 8.0)
     assert (lines.breaking_load, lines.price) == pytest.approx((3.909e6, 7.669e6), rel=0.005)
@@ -82,7 +90,7 @@ def test_a_pipe_on_the_seabed_has_its_reference_values():
     assert seabed_pipe.anchoring_depth(1.4, storms, 50.0)[1:] == pytest.approx([50, 50])
 
 
-@pytest.mark.parametrize(("name", "count", "misses"), [("plume", 25, 3), ("pipe", 2, 0)])
+@pytest.mark.parametrize(("name", "count", "misses"), [("plume", 25, 3), ("pipe", 6, 0)])
 def test_each_difference_from_the_other_programs_is_bounded(name, count, misses):
     holds = [each.holds for each in run_validation(name).checks]
     assert (len(holds), holds.count(None), holds.count(False)) == (count, misses, 0)

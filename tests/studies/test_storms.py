@@ -9,6 +9,7 @@ import pytest
 import otec_mdao
 from otec_mdao.correlations.waves import KONA
 from otec_mdao.ocean.atlas.storms import design_storm
+from otec_mdao.validation.sources.pipe import SIMULATED
 
 pytestmark = pytest.mark.filterwarnings("ignore::otec_mdao.OtecWarning")
 GUAM, TARAWA = (13.47, 144.6), (1.3, 173.0)
@@ -88,6 +89,27 @@ def test_the_plants_pipe_has_the_reference_loads_and_pays_for_its_clump():
     strict = otec_mdao.run(overrides=keys | {"cold_pipe.allowed_strain": "0.6%"})
     assert 0 < strict.values["cold_pipe.allowable_heave"] < 0.4 * 0.93 * 15
     assert any("beyond its allowed_strain" in each for each in strict.warnings)
+
+
+def test_the_default_optimum_stands_its_storm_as_it_does_in_moordyn():
+    result, simulated = otec_mdao.optimize(), SIMULATED["the default optimum"]
+    values = result.values
+    assert values["cold_pipe.diameter"] == pytest.approx(simulated.pipe.bore, rel=0.01)
+    assert simulated.strain / 100 < values["cold_pipe.strain"] < values["cold_pipe.allowed_strain"]
+    assert values["cold_pipe.allowable_heave"] >= 0.4 * KONA.amplitude
+    assert not any("allowed_strain" in each for each in result.warnings)
+
+
+def test_some_hull_saves_a_pipe_of_any_usual_size_in_any_storm_of_the_atlas():
+    axes = {
+        "site.wave_height": "4 m:17 m:14",
+        "site.cold_depth": "600 m:1400 m:9",
+        "plant.rated_power": "1,5,10,20,100 MW",
+    }
+    values = otec_mdao.sweep(None, axes, overrides={"site.wind_speed": "65 m/s"}).points.values
+    heave = values["cold_pipe.allowable_heave"][values["cold_pipe.period_ratio"] <= 0.55]
+    assert len(heave) > 300 and values["cold_pipe.diameter"].max() > 7.5
+    assert (heave > 0.5).all()
 
 
 def test_a_pipe_that_resonates_has_no_strain_and_its_cures_work(otec):

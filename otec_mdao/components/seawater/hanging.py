@@ -8,21 +8,22 @@ from otec_mdao.components.seawater.storm import StormPart
 from otec_mdao.core.dual import maximum, minimum, real, where
 from otec_mdao.core.validity import caution
 from otec_mdao.correlations.blending import smooth_step
-from otec_mdao.correlations.hanging_pipe import NEAR_RESONANCE, RESONANT, HangingPipe
+from otec_mdao.correlations.hanging_pipe import NEAR_RESONANCE, RESONANT, TAUT, HangingPipe
 
 _CHECKED, _ALLOWANCE = 0.4, 0.4
-"""The period ratio up to which MoorDyn agrees; and what is added to the loads beyond (assumed)."""
+"""The period ratio up to which the peak tension is as worked out; and what is added beyond (assumed)."""
 _NEAR = (
     f"in the 100-year storm this pipe is near axial resonance, at {NEAR_RESONANCE} to {RESONANT} "
-    f"wave periods, so the screen raises its loads by {_ALLOWANCE:.0%}. Simulate it in time."
+    f"wave periods, where the screen is less sure, and adds {_ALLOWANCE:.0%} to its peak tension. "
+    "Simulate it in time."
 )
 _RESONATES = (
     f"in the 100-year storm this pipe resonates along its length, at over {RESONANT} wave periods, "
     "so the screen gives no strain or heave for it."
 )
 _STRAINED = (
-    "in the 100-year storm the screen strains this pipe beyond its allowed_strain. It needs a hull "
-    "that heaves less than allowable_heave; where that is 0, one that surges less too."
+    "in the 100-year storm, a hull with the heave_ratio and surge_ratio assumed would strain this "
+    "pipe beyond its allowed_strain. A calmer hull may cost more than the one that is priced."
 )
 
 
@@ -102,12 +103,13 @@ class PipeStrain(Clump):
         pipe, storm = self.pipe(given), self.storm(given)
         loads = pipe.loads(storm, given.clump_mass)
         ratio, tension = loads.period_ratio, loads.top_tension
-        raised = 1 + _ALLOWANCE * smooth_step((ratio - _CHECKED) / (NEAR_RESONANCE - _CHECKED))
-        spare = (given.allowed_strain / raised - loads.bending_strain) * pipe.stiffness - tension
-        force = maximum(minimum(tension / raised, spare), 0.0)
+        near = smooth_step((ratio - _CHECKED) / (NEAR_RESONANCE - _CHECKED))
+        spare = (given.allowed_strain - loads.bending_strain) * pipe.stiffness - tension
+        # Near resonance the clump's margin is kept: simulations overstrain some pipes that use it up.
+        force = maximum(minimum(tension / (1 + (TAUT - 1) * near), spare), 0.0)
         found = {
-            "strain": raised * loads.strain,
-            "peak_tension": raised * (tension + loads.heave_force),
+            "strain": loads.strain,
+            "peak_tension": (1 + _ALLOWANCE * near) * (tension + loads.heave_force),
             "allowable_heave": given.heave_ratio * storm.amplitude * force / loads.heave_force,
         }
         resonates = real(ratio) > RESONANT

@@ -1,0 +1,154 @@
+"""Simulate hanging pipes in MoorDyn, and print the closed form's loads over the simulation's.
+
+    pip install moordyn==2.7.2
+    python tools/simulate_pipe.py > /dev/null
+
+The table goes to standard error, since MoorDyn fills standard output. A pipe takes about 10 s.
+"""
+
+import sys
+import tempfile
+from collections.abc import Iterator
+from concurrent.futures import ProcessPoolExecutor
+from pathlib import Path
+
+import moordyn
+import numpy as np
+
+from otec_mdao.core.constants import GRAVITY
+from otec_mdao.correlations.hanging_pipe import NEAR_RESONANCE, RESONANT, HangingPipe
+from otec_mdao.correlations.waves import SEAWATER_DENSITY, STEEL_DENSITY, Storm, storm_of
+from otec_mdao.validation.sources.pipe import SIMULATED
+
+GIMBAL, SEGMENT, DAMPING = 20.0, 10.0, 0.03
+WAVES, RAMP, KEPT, STEPS = 16, 5, 5, 400
+"""The waves in all, those over which the sea builds up, the last ones that count; steps in each."""
+RANDOM, WIDE = 60, 5.0
+
+
+def input_file(pipe: HangingPipe, storm: Storm) -> str:
+    """A line as thick as the wall alone floats rightly. Its coefficients add the water inside."""
+    clump = float(pipe.clump_mass(storm))
+    loads, outer, count = pipe.loads(storm, clump), pipe.bore + 2 * pipe.wall, _segments(pipe)
+    solid = np.sqrt(4 * pipe.section / np.pi)
+    added = np.pi / 4 * (pipe.bore**2 + outer**2) / pipe.section
+    bending = pipe.modulus * np.pi / 64 * (outer**4 - pipe.bore**4)
+    lag, speed = DAMPING * loads.axial_period / np.pi, np.sqrt(pipe.modulus / pipe.density)
+    crossing = pipe.length / count / speed
+    at_foot = clump * GRAVITY * (1 - SEAWATER_DENSITY / STEEL_DENSITY)
+    foot = -GIMBAL - pipe.length * (1 + (loads.top_tension + at_foot) / 2 / pipe.stiffness)
+    line = (solid, pipe.density * pipe.section, pipe.stiffness, lag * pipe.stiffness, bending)
+    return f"""--- MoorDyn Input File ---
+A hanging pipe
+--- LINE TYPES ---
+Name Diam Mass EA BA EI Cd Ca CdAx CaAx
+(-) (m) (kg/m) (N) (Ns) (Nm2) (-) (-) (-) (-)
+pipe {" ".join(map(str, line))} {outer / solid} {added} 0 0
+--- POINTS ---
+ID Attachment X Y Z Mass Volume CdA Ca
+(#) (-) (m) (m) (m) (kg) (m3) (m2) (-)
+1 Free 0 0 {foot} {clump} {clump / STEEL_DENSITY} 0 0
+2 Coupled 0 0 {-GIMBAL} 0 0 0 0
+--- LINES ---
+ID LineType AttachA AttachB UnstrLen NumSegs Outputs
+(#) (name) (#) (#) (m) (-) (-)
+1 pipe 1 2 {pipe.length} {count} -
+--- OPTIONS ---
+{min(0.35 * crossing**2 / lag, 0.4 * crossing)} dtM
+{GRAVITY} g
+{SEAWATER_DENSITY} rho
+4000 WtrDpth
+0 TmaxIC
+1 WaveKin
+1 disableOutput
+1 disableOutTime
+--- end ---
+"""
+
+
+def _segments(pipe: HangingPipe) -> int:
+    return round(pipe.length / SEGMENT)
+
+
+def simulate(pipe: HangingPipe, storm: Storm) -> np.ndarray:
+    """The greatest strain, bending strain and tension at the gimbal, and the deepest slack.
+
+    The highest wave repeats, and the hull moves in step with the water.
+    """
+    frequency, count = storm.frequency, _segments(pipe)
+    step, segment, seen = 2 * np.pi / frequency / STEPS, pipe.length / count, []
+
+    def grown(i: int) -> float:
+        share = min(i / (RAMP * STEPS), 1)
+        return share**2 * (3 - 2 * share)
+
+    def gimbal(i: int) -> np.ndarray:
+        phase = 2 * np.pi * i / STEPS
+        orbit = np.array([pipe.surge * np.sin(phase), 0, pipe.heave * np.cos(phase)])
+        return grown(i) * storm.amplitude * orbit - [0, 0, GIMBAL]
+
+    with tempfile.TemporaryDirectory() as folder:
+        (path := Path(folder, "pipe.txt")).write_text(input_file(pipe, storm))
+        system = moordyn.Create(str(path))
+        moordyn.Init(system, list(gimbal(0)), [0, 0, 0])
+        moordyn.ExternalWaveKinInit(system)
+        line = moordyn.GetLine(system, 1)
+        for i in range(WAVES * STEPS):
+            z = np.reshape(moordyn.ExternalWaveKinGetCoordinates(system), (-1, 3))[:, 2:].clip(
+                max=0
+            )
+            speed = grown(i) * storm.amplitude * frequency * np.exp(frequency**2 / GRAVITY * z)
+            current = grown(i) * (0.3 + storm.storm_current * np.exp(z / 50)) * [1, 0, 0]
+            sine, cosine = np.sin(2 * np.pi * i / STEPS), np.cos(2 * np.pi * i / STEPS)
+            flow = current + speed * [cosine, 0, -sine], speed * frequency * [-sine, 0, -cosine]
+            moordyn.ExternalWaveKinSet(system, *(each.tolist() for each in flow), i * step)
+            motion = gimbal(i), (gimbal(i + 1) - gimbal(i)) / step
+            moordyn.Step(system, *map(list, motion), i * step, step)
+            if i >= (WAVES - KEPT) * STEPS and i % 4 == 0:
+                chords = np.diff(
+                    [moordyn.GetLineNodePos(line, n) for n in range(count + 1)], axis=0
+                )
+                turns = np.abs(np.diff(np.arctan2(chords[:, 0], chords[:, 2])))
+                bending = turns / segment * (pipe.bore / 2 + pipe.wall)
+                stretch = np.linalg.norm(chords, axis=1) / segment - 1
+                strain = bending + (stretch[1:] + stretch[:-1]) / 2
+                seen.append(
+                    [strain.max(), bending.max(), stretch[-1] * pipe.stiffness, -stretch.min()]
+                )
+        moordyn.Close(system)
+    return np.max(seen, axis=0)
+
+
+def random_pipes() -> Iterator[tuple[HangingPipe, Storm]]:
+    """Bores of 1 to 8 m, lengths of 600 to 1,400 m and waves of 4 to 17 m, short of resonance."""
+    generator, found = np.random.default_rng(1), 0
+    while found < RANDOM:
+        bore, length, waves = generator.uniform([0, 600, 4], [1, 1400, 17])
+        pipe, storm = HangingPipe(8**bore, 8**bore / 16, length), storm_of(3.8 * waves, waves)
+        if pipe.loads(storm, pipe.clump_mass(storm)).period_ratio <= RESONANT:
+            found += 1
+            yield pipe, storm
+
+
+def main() -> None:
+    """The figures that `otec validate pipe` has frozen, and then the spread over random pipes."""
+    cases = [(each.pipe, each.storm) for each in SIMULATED.values()] + list(random_pipes())
+    with ProcessPoolExecutor() as pool:
+        runs = list(pool.map(simulate, *zip(*cases, strict=True)))
+    for name, (strain, bending, tension, slack) in zip(SIMULATED, runs, strict=False):
+        figures = f"{strain:.3%} strain, {bending:.3%} bending, {tension / 1e6:.2f} MN"
+        print(f"{name}: {figures}, {'slack' if slack > 0 else 'taut'}", file=sys.stderr)
+    groups: dict[tuple[bool, bool], list[list[float]]] = {}
+    for (pipe, storm), (strain, _, tension, slack) in list(zip(cases, runs, strict=True))[-RANDOM:]:
+        ours = pipe.loads(storm, pipe.clump_mass(storm))
+        row = [ours.strain / strain, (ours.top_tension + ours.heave_force) / tension, slack > 0]
+        groups.setdefault((ours.period_ratio > NEAR_RESONANCE, pipe.bore > WIDE), []).append(row)
+    for (is_near, is_wide), rows in sorted(groups.items()):
+        strain, tension, slack = np.transpose(rows)
+        spread = (np.percentile(each, [0, 50, 100]).round(2) for each in (strain, tension))
+        text = "near resonance {}, wide {}: {} pipes, strain {}, peak tension {}, {:.0f} slack"
+        print(text.format(is_near, is_wide, len(rows), *spread, slack.sum()), file=sys.stderr)
+
+
+if __name__ == "__main__":
+    main()
