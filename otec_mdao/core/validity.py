@@ -11,7 +11,7 @@ from typing import Any, TypeVar, cast
 import numpy as np
 
 from otec_mdao.core.dual import Array, real
-from otec_mdao.core.messages import Message
+from otec_mdao.core.messages import Message, distinct
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -50,14 +50,11 @@ class Caution(Excursion):
 
 def describe_excursions(excursions: Iterable[tuple[str, Excursion]], nodes: Any) -> list[str]:
     """One warning for each part and correlation that is out of range at the chosen nodes."""
-    found: dict[tuple[str, str], str] = {}
-    for part, excursion in excursions:
-        if message := excursion.describe(nodes):
-            found.setdefault(
-                (part, excursion.name),
-                Message(f"{part}: {message}", f"range of {excursion.name}", part),
-            )
-    return list(found.values())
+    return distinct(
+        Message(f"{part}: {text}", f"range of {x.name}", part, np.flatnonzero(x.outside & nodes))
+        for part, x in excursions
+        if (text := x.describe(nodes))
+    )
 
 
 _watcher: ContextVar[list[Excursion] | None] = ContextVar("watcher", default=None)

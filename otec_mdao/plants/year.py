@@ -8,7 +8,7 @@ import numpy as np
 from otec_mdao.components.machines.generator import TRACE
 from otec_mdao.core.constants import YEAR
 from otec_mdao.core.dual import Array
-from otec_mdao.core.messages import Message, distinct
+from otec_mdao.core.messages import Message, distinct, renumbered
 from otec_mdao.core.variable import Variable
 from otec_mdao.mdao.model.links import Values
 from otec_mdao.ocean.timeline import time_mean
@@ -83,11 +83,11 @@ class Year:
 
     def failure_warnings(self, shown: np.ndarray) -> list[str]:
         """A warning if any of the plants that are `shown` could not be solved at a step."""
-        reasons = [reason for plant, reason in self.failures.items() if shown[plant]]
-        text = (
-            "Some plants could not be solved at some steps, which count as gaps. At the first, {}."
-        )
-        return [Message(text.format(reason), "failed steps") for reason in reasons[:1]]
+        plants = [plant for plant in self.failures if shown[plant]]
+        text = "The plant could not be solved at some steps, which count as gaps. At the first, {}."
+        return [
+            Message(text.format(self.failures[x]), "failed steps", "", plants) for x in plants[:1]
+        ]
 
     def statistics(self, sized: Mapping[str, Array]) -> Values:
         """The `STATISTICS` of each plant."""
@@ -98,7 +98,7 @@ class Year:
             GREATEST_POWER: self.greatest(NET),
             "operation.time_idle": (weights * ~self.running).sum(axis=1),
             "operation.time_at_limit": (weights * limited).sum(axis=1),
-            CURTAILED_ENERGY: self.mean(SHED) * YEAR,
+            CURTAILED_ENERGY: time_mean(self.steps[SHED] * limited, self.durations) * YEAR,
         }
 
 
@@ -126,12 +126,14 @@ def run_year(
             parts[name].append(np.where(steps.running, steps.values[name], np.nan))
         for name, each in rated.layout.unknowns.items():
             unknowns[name].append(np.where(steps.running, steps.values[name], each.guess))
-        year.warnings = distinct(year.warnings + steps.solution.warnings(steps.running))
+        owners = (done + np.arange(len(steps.known))) // seasons.count
+        year.warnings += renumbered(steps.solution.warnings(steps.running), owners)
         if len(failed := np.flatnonzero(~steps.known & ~steps.is_gap)):
             reasons = steps.reasons()
             for step in failed.tolist():
                 year.failures.setdefault((done + step) // seasons.count, reasons[step])
         done += len(steps.known)
+    year.warnings = distinct(year.warnings)
     year.steps = {name: np.concatenate(x).reshape(shape) for name, x in parts.items()}
     year.unknowns = {name: np.concatenate(x).reshape(shape) for name, x in unknowns.items()}
     return year

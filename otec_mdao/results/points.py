@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from otec_mdao.core.messages import distinct
+from otec_mdao.core.messages import distinct, renumbered
 from otec_mdao.core.variable import Variable
 
 NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?")
@@ -42,7 +42,9 @@ class Points:
             cells = np.array(self.labels[name], object)
             cells[rows] = other.labels[name]
             self.labels[name] = cells.astype(str)
-        self.warnings = distinct([*self.warnings, *other.warnings])
+        kept = np.arange(len(self.status))
+        kept[rows] = -1
+        self.warnings = distinct(renumbered(self.warnings, kept) + renumbered(other.warnings, rows))
 
     def blank_failures(self, but: Collection[str] = ()) -> None:
         """Remove the numbers of the points that failed, but for the names that identify them."""
@@ -67,5 +69,10 @@ def join_points(parts: Sequence[Points]) -> Points:
         joined.labels[name] = np.concatenate(
             [part.labels.get(name, [""] * len(part.status)) for part in parts]
         )
-    joined.warnings = distinct(warning for part in parts for warning in part.warnings)
+    ends = np.cumsum([0, *(len(part.status) for part in parts)])
+    joined.warnings = distinct(
+        warning
+        for part, first, last in zip(parts, ends, ends[1:], strict=False)
+        for warning in renumbered(part.warnings, np.arange(first, last))
+    )
     return joined

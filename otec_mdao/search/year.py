@@ -11,7 +11,7 @@ from functools import cached_property
 import numpy as np
 
 from otec_mdao.core.dual import Array
-from otec_mdao.core.messages import Message, distinct
+from otec_mdao.core.messages import Message, distinct, renumbered
 from otec_mdao.core.units import write_quantity
 from otec_mdao.mdao.model.component import FEASIBLE
 from otec_mdao.mdao.model.links import Values
@@ -189,7 +189,9 @@ def size_for_year(problem: SearchProblem, mean: Optima) -> Optima:
         best.put(active, now)
         if done.any():
             warnings = trial.year.warnings + trial.year.failure_warnings(done)
-            best.warnings = distinct(best.warnings + warnings)
+            best.warnings = distinct(
+                best.warnings + renumbered(warnings, np.where(done, active, -1))
+            )
         going = np.flatnonzero(~done & ~idle & ~is_last)
         if not len(going):
             break

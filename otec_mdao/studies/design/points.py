@@ -1,6 +1,6 @@
 """Many plants of one case at once, sized or optimised, as `Points`."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -9,7 +9,7 @@ from otec_mdao.case.case import Case
 from otec_mdao.case.sections.hardware import need_hardware
 from otec_mdao.core.constants import HOUR
 from otec_mdao.core.dual import Array
-from otec_mdao.core.messages import Message
+from otec_mdao.core.messages import Message, key_of, kind_of, nodes_of
 from otec_mdao.core.status import Status
 from otec_mdao.core.units import write_quantity
 from otec_mdao.core.variable import Variable
@@ -124,6 +124,27 @@ def broken_warning(names: np.ndarray) -> str:
     """How many points break a limit, and which."""
     limits = ", ".join(dict.fromkeys(" ".join(np.unique(names)).split()))
     return f"{(names != '').sum():,} of {names.size:,} points break a limit: {limits}."
+
+
+def with_their_plants(
+    warnings: Sequence[str], plants: int, best: int | None, in_words: Callable[[np.ndarray], str]
+) -> list[str]:
+    """A study's warnings, each saying which of its `plants` it is about, unless that is them all."""
+    found = []
+    for each in warnings:
+        if (rows := nodes_of(each)) is not None and len(rows) < plants:
+            among = (
+                ""
+                if best is None
+                else ", the best among them"
+                if best in rows
+                else ", not the best"
+            )
+            among = ", the best" if rows.tolist() == [best] else among
+            text = f"At {len(rows):,} of {plants:,} plants{among} ({in_words(rows)}): {each}"
+            each = Message(text, kind_of(each), key_of(each))
+        found.append(each)
+    return found
 
 
 def optimize_points(

@@ -7,7 +7,7 @@ import numpy as np
 
 from otec_mdao.case.case import Case
 from otec_mdao.case.objectives import OBJECTIVE
-from otec_mdao.core.messages import Message, key_of, kind_of
+from otec_mdao.core.messages import Message, key_of, kind_of, renumbered
 from otec_mdao.core.status import Status
 from otec_mdao.plants.names import NEED_PRICE, PRICE, RECIRCULATION, WARM
 from otec_mdao.results.points import Points
@@ -129,7 +129,7 @@ class SiteSolver:
             usable = {name: x[nodes] for name, x in values.items()}
             found = self._optimise(usable, len(nodes))
             reasons |= dict(zip(nodes.tolist(), found.status, strict=True))
-            points.warnings = found.warnings
+            points.warnings = renumbered(found.warnings, nodes)
             for name, column in found.values.items():
                 points.values[name][nodes] = column
         points.values |= values

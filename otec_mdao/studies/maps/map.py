@@ -14,7 +14,7 @@ from otec_mdao.case.sections.location import CABLE
 from otec_mdao.case.sections.site import PROFILE
 from otec_mdao.core.caller import caller
 from otec_mdao.core.errors import InputError, NoPlantError
-from otec_mdao.core.messages import distinct
+from otec_mdao.core.messages import distinct, renumbered
 from otec_mdao.core.variable import Variable
 from otec_mdao.ocean import atlas
 from otec_mdao.plants.annual import mean_rates, shares_of
@@ -35,7 +35,7 @@ from otec_mdao.studies.design.plant_result import (
     describe_case,
     plant_result,
 )
-from otec_mdao.studies.design.points import solve_year
+from otec_mdao.studies.design.points import solve_year, with_their_plants
 from otec_mdao.studies.job import Job
 from otec_mdao.studies.maps.cells import CAUTION, KIND_OF_CABLE, CellSolver
 from otec_mdao.studies.maps.chunk import SiteSolver, ranked_by
@@ -62,10 +62,8 @@ class _Tally:
     def add(self, points: Points) -> None:
         first = self.statuses.counts.total()
         self.statuses.add(points.status)
-        self.variables, self.warnings = (
-            points.variables,
-            distinct([*self.warnings, *points.warnings]),
-        )
+        self.variables, rows = points.variables, first + np.arange(len(points.status))
+        self.warnings += renumbered(points.warnings, np.where(points.good, rows, -1))
         if self.is_cautious:
             self.cautions.update(filter(None, points.labels[CAUTION]))
         rank = self._sign * points.values[self.objective]
@@ -159,7 +157,9 @@ def _describe(sites: Sites, tally: _Tally, summary: dict[str, Any], path: Path |
     """The best site's plant is the result's own, and `otec run` on its case repeats it."""
     case, result = sites.case, describe_case("map", sites.case)
     result.notes += sites.notes
-    result.warnings += tally.warnings + [
+    row = tally.best[0]["row"] - 1 if tally.best else None
+    named = with_their_plants(distinct(tally.warnings), summary["plants"], row, _rows_in_words)
+    result.warnings += named + [
         f"{count:,} of the plants {'is' if count == 1 else 'are'} {caution}. See the column {CAUTION}."
         for caution, count in tally.cautions.most_common()
     ]
@@ -198,6 +198,11 @@ def _describe(sites: Sites, tally: _Tally, summary: dict[str, Any], path: Path |
     result.notes.append("The figures of a single plant are those of the best site.")
     add_plant_files(case, result)
     return result
+
+
+def _rows_in_words(rows: np.ndarray) -> str:
+    listed = ", ".join(str(each + 1) for each in rows[:3])
+    return f"{'row' if len(rows) == 1 else 'rows'} {listed}{' and others' * (len(rows) > 3)} of the table"
 
 
 def _at_its_cell(case: Case, sites: Sites, labels: dict[str, str], path: Path | None) -> Case:

@@ -13,6 +13,7 @@ from otec_mdao.case.sections.optimize import SUBJECT_TO
 from otec_mdao.case.values import read_quantity
 from otec_mdao.core.caller import option
 from otec_mdao.core.errors import InputError, NoPlantError
+from otec_mdao.core.units import write_quantity
 from otec_mdao.core.variable import Variable
 
 MAX_CASES = 1000
@@ -38,6 +39,12 @@ class Axis:
         is_limit = self.key.startswith(_LIMIT)
         return self.key.removeprefix(_LIMIT).rpartition(".")[0] if is_limit else ""
 
+    def written(self, place: int) -> str:
+        """One of its values, for a message."""
+        if self.variable is None or self.numbers is None:
+            return self.typed[place]
+        return write_quantity(self.numbers[place], self.variable)
+
 
 @dataclass
 class Grid:
@@ -53,6 +60,19 @@ class Grid:
         """Which of an axis's values each row has."""
         index = [each.key for each in self.axes].index(axis.key)
         return np.unravel_index(rows, [len(each.typed) for each in self.axes])[index]
+
+    def in_words(self, rows: np.ndarray) -> str:
+        """Some rows, by the keys that mark them out; where none do, by the first of them."""
+        places = [np.unique(self.places(axis, rows)) for axis in self.axes]
+        is_block = math.prod(map(len, places)) == len(rows)
+        is_block &= all(len(x) <= 3 or np.ptp(x) < len(x) for x in places)
+        words = []
+        for axis, found in zip(self.axes, places, strict=True):
+            values = [axis.written(x) for x in (found if is_block else self.places(axis, rows[:1]))]
+            if len(values) < len(axis.typed):
+                listed = " or ".join(values) if len(values) <= 3 else f"{values[0]} to {values[-1]}"
+                words.append(f"{axis.key} {listed}")
+        return "such as " * (not is_block) + ", ".join(words)
 
 
 def lay_out_grid(case: Case, typed: dict[str, list[str]], on_nodes: bool = True) -> Grid:

@@ -16,7 +16,7 @@ from otec_mdao.case.sections.walls import idle_rises
 from otec_mdao.core.caller import caller, option
 from otec_mdao.core.dual import Array
 from otec_mdao.core.errors import InputError, KeyedError, NoPlantError, shorten, suggest
-from otec_mdao.core.messages import Message, distinct
+from otec_mdao.core.messages import Message, about, distinct, renumbered
 from otec_mdao.mdao.model.nodal import at_nodes
 from otec_mdao.plants.names import (
     COLD,
@@ -45,6 +45,7 @@ from otec_mdao.studies.design.points import (
     optimum_points,
     result_variables,
     size_points,
+    with_their_plants,
     year_variables,
 )
 from otec_mdao.studies.job import Job
@@ -132,6 +133,7 @@ def run_sweep(
     points = join_points(parts)
     del parts
     order = np.argsort(points.labels["row"])
+    points.warnings = renumbered(points.warnings, np.where(points.good, points.labels["row"], -1))
     points.status = [points.status[each] for each in order]
     points.values = {name: points.values[name][order] for name in list(points.values)}
     broken = points.labels[BROKEN][order]
@@ -225,7 +227,7 @@ def _cleared(chunk: Chunk, nodes: np.ndarray) -> Points:
 
     faults = clear_points(outfalls, points, np.arange(len(nodes)), again)
     points.warnings[:0] = [
-        Message(f"Some plants are {x}: see {RECIRCULATION} and the trap depths.", "plumes", x)
+        Message(f"The plant is {x}.", "plumes", x, np.flatnonzero(faults == x))
         for x in sorted(set(faults) - {""})
     ]
     return points
@@ -297,7 +299,8 @@ def _alone(case: Case, values: dict[str, float] | None = None) -> Points:
     except NoPlantError as error:
         return Points([str(error).rstrip(".")])
     columns = {name: np.array([value]) for name, value in result.values.items()}
-    points = Points(["ok"], columns, result.variables, warnings=result.warnings)
+    points = Points(["ok"], columns, result.variables)
+    points.warnings = [about(each, [0]) for each in result.warnings]
     limits = case.model.limits(case.search.limits)
     steps = (
         Year({n: x[None] for n, x in result.points.values.items()}, np.ones(1))
@@ -321,8 +324,15 @@ def _describe(case: Case, grid: Grid, optimize: bool, points: Points) -> Result:
     notes = Counter(note for each in cases for note in each.notes)
     few = len(cases) <= 12
     result.notes = [note for note, count in notes.items() if few or count > 1]
-    result.warnings = distinct([*(w for each in cases for w in each.warnings), *points.warnings])
     good, count = points.good, len(points.status)
+    of_cases = [
+        about(x, rows[good[rows]] if good.any() else None)
+        for each, rows in grid.cases
+        for x in each.warnings
+        if good[rows].any() or not good.any()
+    ]
+    warnings, plants = distinct([*of_cases, *points.warnings]), int(good.sum())
+    result.warnings = []
     if not good.all():
         result.warnings.append(
             f"{(~good).sum():,} of {count:,} points are infeasible: see their status."
@@ -347,6 +357,8 @@ def _describe(case: Case, grid: Grid, optimize: bool, points: Points) -> Result:
         result.notes.append(f"Held at the values set or swept: {', '.join(search.held)}.")
     merit = points.values.get(search.objective, np.full(count, np.nan))
     merit = np.where(good, merit if search.maximise else -merit, np.nan)
+    best = int(np.nanargmax(merit)) if np.isfinite(merit).any() else None
+    result.warnings[:0] = with_their_plants(warnings, plants, best, grid.in_words)
     result.details["sweep"] = {
         "axes": [
             {
@@ -360,7 +372,7 @@ def _describe(case: Case, grid: Grid, optimize: bool, points: Points) -> Result:
         "objective": search.objective,
         "maximise": search.maximise,
         "optimized": optimize,
-        "best": int(np.nanargmax(merit)) if np.isfinite(merit).any() else None,
+        "best": best,
     }
     return result
 
