@@ -13,7 +13,7 @@ from otec_mdao.case.sections.options import Option, pop_options
 from otec_mdao.case.sections.site import PROFILE
 from otec_mdao.core import registry
 from otec_mdao.core.caller import option
-from otec_mdao.core.errors import InputError, NoPlantError, shorten, suggest
+from otec_mdao.core.errors import InputError, NoPlantError, ShallowProfileError, shorten, suggest
 from otec_mdao.ocean.builtin import site_name
 from otec_mdao.plants.cycles import own_cycles
 from otec_mdao.plants.cycles.closed_cycle import STAGES
@@ -75,7 +75,7 @@ def load_options(
     for each in options:
         try:
             found.cases[each.name] = _case_of(name, written, changes, each, at, implied)
-        except NoPlantError as error:
+        except (NoPlantError, ShallowProfileError) as error:
             found.cases[each.name] = str(error)
         except InputError as error:
             raise InputError(f"In the option '{each.name}': {error}") from None

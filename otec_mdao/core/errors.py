@@ -22,6 +22,10 @@ class KeyedError(InputError):
         return str(self.args[1])
 
 
+class ShallowProfileError(InputError):
+    """The sea's profile ends above the cold intake. Among options, only that one has no plant."""
+
+
 class NoPlantError(RuntimeError):
     """A `RuntimeError` for valid input whose plant is infeasible, or whose solve did not converge.
 

@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from otec_mdao.core.constants import ZERO_CELSIUS
-from otec_mdao.core.errors import InputError, shorten
+from otec_mdao.core.errors import InputError, ShallowProfileError, shorten
 from otec_mdao.core.text import file_version
 from otec_mdao.ocean import atlas, column
 from otec_mdao.ocean.geodesy import Position, centre, is_known
@@ -143,9 +143,11 @@ def reaching(survey: Survey, warm_depth: float, cold_depth: float) -> list[Profi
     if profiles := [each for each in survey.profiles if not each.fault(warm_depth, cold_depth)]:
         return profiles
     best = max(survey.profiles, key=lambda each: (each.depth[-1:].sum(), len(each.rejected)))
+    error = InputError
     if not len(best.depth):
         remedy = "Use another profile."
     elif best.depth[-1] < cold_depth:
+        error = ShallowProfileError
         remedy = f"Set site.cold_depth to {math.floor(best.depth[-1])} m or less, or use a deeper profile."
     elif best.depth[0] > warm_depth:
         remedy = (
@@ -158,7 +160,7 @@ def reaching(survey: Survey, warm_depth: float, cold_depth: float) -> list[Profi
     message = (
         f"{survey.source}: {which} {best.fault(warm_depth, cold_depth)}. {remedy} {survey.advice}"
     )
-    raise InputError(message.strip())
+    raise error(message.strip())
 
 
 def assumptions(survey: Survey, profiles: list[Profile]) -> list[str]:

@@ -33,7 +33,7 @@ TEMPLATE = {
         "paper_bgcolor": "white",
         "plot_bgcolor": "white",
         "margin": {"l": 20, "r": 20, "t": 16, "b": 20},
-        "xaxis": _AXIS,
+        "xaxis": _AXIS | {"autotickangles": [0, 90]},
         "yaxis": _AXIS,
         "legend": {
             "orientation": "h",

@@ -22,6 +22,8 @@ LENGTH = Variable("m", "Length")
 Quantity = str | Variable
 """A variable of the result by its name, or any other by its declaration."""
 _KEY = re.compile(r"(?<![\w./\\`-])[a-z][a-z0-9]*(?:[._][a-z0-9]+)+(?![\w/`-])")
+_UNITS = re.compile(r"(?<=\d )(deg[CF]\b|[\w/()]*\*[\w/()*]*\w\)?)")
+_SECTIONS = {"site", "plant", "cost", "finance", "operation", "optimize", "uncertainty", "avoided"}
 _OF_REPLACEMENT = {"cost": ": each replacement", "interval": ": time between replacements"}
 
 
@@ -31,10 +33,14 @@ class View:
     A method's `value` is a number or an array in SI, and by default the result's own.
     """
 
-    def __init__(self, result: Result, system: str = "si", brief: bool = False) -> None:
+    def __init__(
+        self, result: Result, system: str = "si", brief: bool = False, on_page: bool = False
+    ) -> None:
         self.result, self.system, self.details = result, unit_system(system), result.details
         self.brief = brief
         """Whether to keep to one screen."""
+        self.on_page = on_page
+        """Whether it is for a page, whose readers have no use for the keys in a message."""
         self.values = {} if result.ranking else result.values
         """Those of its own plant. The best of a ranking's rows is shown among the rows."""
 
@@ -86,18 +92,29 @@ class View:
         return central or words.DESCRIPTIONS.get(name) or self.variable(name).desc
 
     def plainly(self, message: str) -> str:
-        """A note or a warning with its keys set as words, for a page. A file's name stays as it is."""
+        """A message, which on a page has its keys and units as words. A file's name stays as it is."""
 
         def spelled(found: re.Match[str]) -> str:
             key = found[0]
-            part, _, name = key.rpartition(".")
-            is_key = key in self.result.variables or key in self.result.choices
+            parts = key.split(".")
             # A file's suffix is shorter than the names of a case's other keys.
-            if part and not (is_key or (part in ("site", "cost") and len(name) > 4)):
+            has_key_form = parts[0] in self._sections and (len(parts[-1]) > 4 or len(parts) > 2)
+            if parts[1:] and not (has_key_form or key in self._keys):
                 return key
-            return words.in_words(key, capital=not found.start())
+            before = message[: found.start()]
+            return words.in_words(key, capital=not before or before.endswith(". "))
 
-        return _KEY.sub(spelled, message)
+        if not self.on_page:
+            return message
+        return _UNITS.sub(lambda x: words.format_units(x[0]), _KEY.sub(spelled, message))
+
+    @cached_property
+    def _keys(self) -> set[str]:
+        return {*self.result.variables, *self.result.choices}
+
+    @cached_property
+    def _sections(self) -> set[str]:
+        return {each.partition(".")[0] for each in self._keys} | _SECTIONS
 
     def shown(self, quantity: Quantity, value: Any = None) -> Any:
         """The value in the units shown."""

@@ -26,8 +26,9 @@ _NAMES = {
     PER_COLD_WATER: "net power per cold water",
     AREA_PER_POWER: "area per net power",
 }
-_ACRONYMS = ("p10", "p90", "wpd", "lcoe", "npv", "irr", "dscr", "co2")
+_ACRONYMS = ("p10", "p90", "wpd", "lcoe", "npv", "irr", "dscr", "co2", "slsqp", "sumt")
 _WHOLE_PLANT = ("site.", "plant.", "cost.", "operation.")
+_LIMITS, _ENDS = "optimize.subject_to.", {"max": "most", "min": "least"}
 _UNITS = {"unitless": "", "deg": "°", "yr": "years", "kW*s/kg": "kW per kg/s"}
 _UNITS |= {"kW*s/lbm": "kW per lbm/s"}
 _SYMBOLS = {"(kW*h)": "kWh", "W*h": "Wh", "degC": "°C", "degF": "°F", "degR": "°R", "inch": "in"}
@@ -86,6 +87,10 @@ CENTRAL_DESCRIPTIONS = {
 
 def in_words(name: str, within: str = "", capital: bool = True) -> str:
     """A dotted name in words: `cost.wpd` is `WPD`. The part that it is shown `within` is left out."""
+    limited, _, end = name.removeprefix(_LIMITS).rpartition(".")
+    if name.startswith(_LIMITS) and end in _ENDS:
+        words = f"{_ENDS[end]} {in_words(limited, capital=False)} allowed"
+        return words[:1].upper() + words[1:] if capital else words
     prefix = next((each for each in (f"{within}.", *_WHOLE_PLANT) if name.startswith(each)), "")
     parts = name.removeprefix(prefix).replace(".", "_").split("_")
     words = _NAMES.get(name) or " ".join(x.upper() if x in _ACRONYMS else x for x in parts)

@@ -46,6 +46,8 @@ def why_no_optimum(case: Case, problem: SearchProblem, stopped: Solution) -> NoP
         return NoPlantError(f"{reason} {_what_bores_deliver(case, optimised=True)}".strip())
     if broken := [each for each in problem.constraints if each.is_broken(values)]:
         held = case.values.keys() - problem.wanted.keys()
+        # On its way to a limit that it cannot meet, a search breaks the parts' own as well.
+        broken = [each for each in broken if each.kind in LIMITS] or broken
         sentences = [each.describe(values[each.name]) for each in broken] + [
             f"A faster flow narrows the pipe: raise {name}, or let it vary."
             for each in broken

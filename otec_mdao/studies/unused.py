@@ -17,6 +17,7 @@ from otec_mdao.plants.names import RATED, RECIRCULATION, WARM, WAVES
 from otec_mdao.plants.solution import Solution
 from otec_mdao.results.result import Result
 
+_POSITION = ("site.latitude", "site.longitude")
 _OF_PUMPS = ("pumps", "minimum_flow", "maximum_flow")
 
 
@@ -48,8 +49,9 @@ def warn_of_unused(case: Case, uses: Uses, result: Result, varied: Collection[st
         why = "only the plumes use it, and this result has none. They need a site.profile"
         reasons |= dict.fromkeys(sorted(ambient.KEYS.keys() & case.entries.keys()), why)
     mentioned = {*varied, *map(key_of, (*result.warnings, *result.notes))}
+    effects = dict.fromkeys(_POSITION * (WAVES in case.derived), "sets only the storm")
     result.warnings += [
-        Message(f"{key} has no effect here: {why}.", "unused", key)
+        Message(f"{key} {effects.get(key, 'has no effect here')}: {why}.", "unused", key)
         for key, why in reasons.items()
         if key not in mentioned
     ]
@@ -85,11 +87,10 @@ def _of_sections(case: Case, uses: Uses) -> Iterator[tuple[str, str]]:
         if section == "site" and name in ("station", "start", "end"):
             if not _is_chosen_from(case, by_station=name == "station"):
                 yield key, "it chooses from an ocean file, and the study reads none"
-        elif key in ("site.latitude", "site.longitude"):
+        elif key in _POSITION:
             has_seabed = "site.bathymetry" in case.entries
             if not (has_seabed or _is_chosen_from(case, by_station=True)):
-                why = "the sea does not follow a position without `--at` or a site.profile"
-                yield key, why + ", though its storm does" * (WAVES in case.derived)
+                yield key, "the sea does not follow a position without `--at` or a site.profile"
         elif section == "uncertainty" and entry.overrides and Uses.SAMPLES not in uses:
             yield key, "nothing is sampled, as `otec uncertainty` does"
         elif (

@@ -5,42 +5,14 @@ import shutil
 
 import openpyxl
 import pytest
+from sample_inputs import APPRAISAL, HOSTILE_TITLE
 
 import otec_mdao as otec
 from otec_mdao.report.sections.recommendation import recommendation
 from otec_mdao.report.view import View
 from otec_mdao.studies.design.points import optimize_points
 
-TITLE = '=HYPERLINK("x") </title><img src=x onerror="window.ran=1">'
-CASE = f"""# {TITLE}
-format: 2
-site: {{profile: kona, cold_depth: 1000 m, warm_trend: 0.2 K/decade}}
-plant: {{rated_power: 5 MW, basis: ideal}}
-cooling: {{load: 10 MW, price: 0.08 EUR/kWh}}
-cost:
-  currency: EUR
-  exchange_rate: 0.9
-  year: 2024
-  lifetime: 28.5 yr
-  electricity_price: 0.5 EUR/kWh
-  exchangers_quote: 30 million EUR
-  replacements.screens: {{cost: 2e6 EUR, interval: 8 yr}}
-finance:
-  inflation: 2%
-  price_escalation: 1%
-  degradation: 0.3%
-  tax_rate: 25%
-  debt_fraction: 50%
-  decommissioning: 5%
-  construction_time: 2.5 yr
-  scenarios:
-    "=1+1": {{target_dscr: 1.5, depreciation: macrs-5, tax_credit: 30%, discount_rate: 6%}}
-    poor:
-      {{electricity_price: 0.02 EUR/kWh, cooling.price: 0 EUR/kWh, grant: 10%, lifetime: 15 yr,
-      loan_term: 10 yr, tax_rate: 0}}
-    refunded: {{tax_losses: refund, tax_credit: 10%}}
-optimize.vary: [evaporator.velocity]
-"""
+CASE = APPRAISAL + "cost.exchangers_quote: 30 million EUR\n"
 pytestmark = pytest.mark.filterwarnings("ignore::otec_mdao.OtecWarning")
 
 
@@ -158,7 +130,7 @@ def test_the_paper_fits_and_has_its_warnings_and_no_keys(result, need):
     need(shutil.which("chromium"), "Chromium")
     text = look_at(result.folder / "report.html")
     first = text.partition("\nThe site\n")[0]
-    assert text.startswith(TITLE) and "the search used the unit price" in first
+    assert text.startswith(HOSTILE_TITLE) and "the search used the unit price" in first
     assert "a discount rate of 10% above inflation" in first and "EUR of 2024" in first
     assert "USD" not in text and not [name for name in result.values if name in text]
 

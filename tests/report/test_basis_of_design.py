@@ -50,6 +50,12 @@ def test_the_loop_is_rated_above_the_pressure_of_a_stopped_plant(guam, sheets):
     )
 
 
+def test_only_what_holds_a_fluid_has_a_design_temperature(sheets):
+    for name in ("Hull", "Mooring", "Cable", "House load"):
+        assert not re.search("temperature|vacuum", sheets[name].to_csv()), name
+    assert "vacuum" in sheets["Condenser"].to_csv()
+
+
 def test_each_turbine_has_a_generator_and_each_pump_a_spare():
     result = otec_mdao.run(overrides={"plant.rated_power": "40 MW", "plant.stages": 2})
     items = result.details["equipment"]["items"]

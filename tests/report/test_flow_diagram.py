@@ -83,7 +83,7 @@ def test_every_cycle_is_drawn_whole(name):
     power, cost = (chart.figure.data[0] for chart in shares.figures(record))
     assert "Other" not in (*power.y, *cost.y)
     assert sum(power.x) == pytest.approx(result.get_val("plant.gross_power", "kW"))
-    assert sum(cost.x) == pytest.approx(result.values["cost.total"])
+    assert 1e6 * sum(cost.x) == pytest.approx(result.values["cost.total"])
 
 
 @pytest.mark.filterwarnings("ignore::otec_mdao.OtecWarning")

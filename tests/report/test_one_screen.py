@@ -81,9 +81,14 @@ def test_a_sweep_shows_what_is_asked_for_with_the_range_and_no_keys(otec):
 
 
 def test_a_page_sets_keys_as_words_and_leaves_a_files_name():
-    view = View(otec_mdao.run())
+    view = View(otec_mdao.run(), on_page=True)
     message = "cold_pipe_wall: see cold_pipe.diameter in my_cast.csv or data/old_cast."
     assert (
         view.plainly(message)
         == "Cold pipe wall: see cold pipe diameter in my_cast.csv or data/old_cast."
     )
+    reason = "It failed. evaporator.area is 9 m**2 at 5 degC: optimize.subject_to.cost.total.max."
+    assert view.plainly(reason) == (
+        "It failed. Evaporator area is 9 m² at 5 °C: most capital cost allowed."
+    )
+    assert View(view.result).plainly(message) == message

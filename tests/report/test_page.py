@@ -1,4 +1,5 @@
 import itertools
+import re
 import shutil
 import sqlite3
 from pathlib import Path
@@ -138,6 +139,13 @@ def test_every_figure_is_drawn_with_units_and_fits_a_phone(recorded, opened, nam
         assert tools["y"] + tools["height"] <= picture["y"]
     page.set_viewport_size({"width": 390, "height": 800})
     page.wait_for_function("document.documentElement.scrollWidth <= 390")
+    keys = re.findall(r"\b[a-z]+(?:[._][a-z]+)+\b|\*\*|deg[CF]", page.inner_text("body"))
+    assert set(keys) <= {"otec_mdao", "results.csv", "geonames.org", "creativecommons.org"}
+    page.locator("details").evaluate_all("each => each.forEach(x => x.open = true)")
+    for width in (390, 800, 1300):
+        page.set_viewport_size({"width": width, "height": 800})
+        hidden = "boxes => boxes.map(x => x.scrollWidth - x.clientWidth)"
+        assert max(page.locator(".scroll").evaluate_all(hidden)) <= 1, width
 
 
 def test_a_front_is_drawn_against_its_limit(recorded):

@@ -11,42 +11,17 @@ import numpy as np
 import openpyxl
 import pandas as pd
 import pytest
+from sample_inputs import APPRAISAL, HOSTILE_TITLE
 
 import otec_mdao as otec
 from otec_mdao.report.render.sheets import Book
 from otec_mdao.report.section import Table, Total
 
-TITLE = '=HYPERLINK("x") </title><img src=x onerror="window.ran=1">'
-RICH = f"""# {TITLE}
-format: 2
-site: {{profile: kona, cold_depth: 1000 m, warm_trend: 0.2 K/decade}}
-plant: {{rated_power: 5 MW, basis: ideal}}
-cooling: {{load: 10 MW, price: 0.08 EUR/kWh}}
-cost:
-  currency: EUR
-  exchange_rate: 0.9
-  year: 2024
-  lifetime: 28.5 yr
-  electricity_price: 0.5 EUR/kWh
-  replacements.screens: {{cost: 2e6 EUR, interval: 8 yr}}
-finance:
-  inflation: 2%
-  price_escalation: 1%
-  degradation: 0.3%
-  tax_rate: 25%
-  debt_fraction: 50%
-  decommissioning: 5%
-  construction_time: 2.5 yr
-  scenarios:
-    "=1+1": {{target_dscr: 1.5, depreciation: macrs-5, tax_credit: 30%, discount_rate: 6%}}
-    poor:
-      {{electricity_price: 0.02 EUR/kWh, cooling.price: 0 EUR/kWh, grant: 10%, lifetime: 15 yr,
-      loan_term: 10 yr, tax_rate: 0}}
-    refunded: {{tax_losses: refund, tax_credit: 10%, construction_interest: 9e6 EUR}}
-    "lender's [all]": {{target_dscr: 1.1, electricity_price: 2 EUR/kWh}}
-    long: {{lifetime: 60.25 yr, debt_fraction: 0, construction_time: 0 yr}}
-optimize.vary: [evaporator.velocity]
-uncertainty.samples: 16
+RICH = f"""{APPRAISAL}uncertainty.samples: 16
+finance.scenarios.refunded.construction_interest: 9e6 EUR
+finance.scenarios:
+  "lender's [all]": {{target_dscr: 1.1, electricity_price: 2 EUR/kWh}}
+  long: {{lifetime: 60.25 yr, debt_fraction: 0, construction_time: 0 yr}}
 """
 BARE = {
     "optimize.vary": ["evaporator.velocity"],
@@ -213,7 +188,7 @@ def test_the_tables_add_up_and_the_case_s_text_stays_text(results, folder):
     book = openpyxl.load_workbook(path)
     assert book["Costs"].cell(len(lines) + 2, 2).value == f"=SUM(B2:B{len(lines) + 1})"
     cells = [book["Assumptions"][each] for each in ("A1", "D4")]
-    assert [(x.value, x.data_type) for x in cells] == [(TITLE, "s"), ("=1+1", "s")]
+    assert [(x.value, x.data_type) for x in cells] == [(HOSTILE_TITLE, "s"), ("=1+1", "s")]
 
 
 def test_the_same_result_gives_the_same_bytes(results, folder):

@@ -227,3 +227,15 @@ def test_an_override_changes_an_option_or_adds_one_under_its_name_as_typed():
         ("cost.siting", "shore"),
         ("evaporator.type", "plate"),
     }
+
+
+def test_an_option_under_the_sea_floor_or_past_its_limit_is_a_row_with_that_one_reason():
+    options = {
+        "usual": {},
+        "deep": {"site.cold_depth": "1500 m", "site.latitude": 12.09, "site.longitude": -68.95},
+        "narrow": {"optimize.subject_to.cold_pipe.diameter.max": "0.3 m"},
+    }
+    keys = {"plant.rated_power": "2.5 MW", "site.series": "mean", "options": options}
+    usual, deep, narrow = otec_mdao.compare(keys, at=(12.05, -69.05)).points.status
+    assert usual == "ok" and "too shallow for an intake at 1500 m" in deep
+    assert narrow.endswith("past its maximum of 0.3 m") and "margin" not in narrow

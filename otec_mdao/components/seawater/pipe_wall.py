@@ -52,7 +52,7 @@ class PipeWall(Machine):
             self.add_margin(
                 "diameter_margin",
                 desc="Bore against maximum_diameter; or raise count",
-                at_limit="bore is the widest that can be built",
+                at_limit="bore is as wide as allowed",
             )
         self.add_nodal_output("wall_volume", units="m**3", desc="Volume of all the pipes' walls")
         self.add_nodal_output("wall_thickness", units="m", shown="mm", desc="Thickness of the wall")

@@ -17,7 +17,7 @@ FORMAT = "Levitus 1982, with the months of the World Ocean Atlas"
 ACCURACY = (
     "Against 13 real tropical records, in their months, the atlas is off by 0.9 K rms at 20 m (about "
     "2 K where cold water wells up) and by 0.2 K at 1000 m. A kelvin moves the cost of energy by "
-    "5 to 8%, so design on a local cast."
+    "5% or more, so design on a local cast."
 )
 BOUNDARY_CURRENTS = {
     "Agulhas Current": [(-25, 35), (-28, 33), (-31, 30.7), (-33.5, 28), (-35, 24)],

@@ -18,6 +18,7 @@ from otec_mdao.report.view import View
 
 def report_items(view: View) -> tuple[list[Item], list[str]]:
     """The page's content, and a warning for each section whose data could not be drawn."""
+    view = View(view.result, view.system, on_page=True)
     return intact_items(view, sections_for(view, Medium.PAGE))
 
 

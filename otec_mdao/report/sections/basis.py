@@ -8,7 +8,7 @@ import numpy as np
 
 from otec_mdao.core.variable import Variable
 from otec_mdao.report.section import Item, Medium, Table, section
-from otec_mdao.report.sections.equipment import CONDITIONS, count_of, name_of
+from otec_mdao.report.sections.equipment import ASSUMED, PRESSURES, count_of, name_of
 from otec_mdao.report.sections.survival import leading_warnings, sea_sentences
 from otec_mdao.report.view import LENGTH, TEMPERATURE, Quantity, View
 from otec_mdao.report.words import format_rounded, in_words
@@ -28,7 +28,7 @@ _SITE = {
     "site.wave_period": "100-year storm: peak period",
     "site.storm_current": "100-year storm: surface current",
     "cold_pipe.axial_period": "Cold pipe: axial period",
-    "cold_pipe.strain": "Cold pipe: strain in that storm",
+    "cold_pipe.strain": "Cold pipe: strain, on the hull assumed",
     "cold_pipe.allowable_heave": "Hull: allowable amplitude of heave",
     "equipment.fluid_inventory": "Working fluid held",
 }
@@ -208,7 +208,8 @@ def worksheets(view: View) -> Iterator[Item]:
     yield Table("Equipment", ["Item", "Count", "Material"], listed, _CONCEPT)
     for part, lines in parts.items():
         header, rows = [in_words(part), "Value", "Units"], _data_sheet(view, part, lines)
-        yield Table(in_words(part), header, rows, f"{_CONCEPT} {CONDITIONS}")
+        words = [_CONCEPT, ASSUMED, *[PRESSURES] * bool(lines[0].get("ratings"))]
+        yield Table(in_words(part), header, rows, " ".join(words))
 
 
 def _data_sheet(view: View, part: str, lines: list[dict[str, Any]]) -> list[Row]:
@@ -223,9 +224,8 @@ def _data_sheet(view: View, part: str, lines: list[dict[str, Any]]) -> list[Row]
         rows += [["  Spare", each["spare"], ""]] if each.get("spare") else []
         rows += [["  Material", each["material"], ""]] if each.get("material") else []
         rows += figures(each["figures"], "  ")
-    rows += figures(
-        [*lines[0].get("ratings", ()), *view.details["equipment"].get("temperatures", ())]
-    )
+    if pressures := lines[0].get("ratings"):
+        rows += figures([*pressures, *view.details["equipment"].get("temperatures", ())])
     duties = {f"{part}.{name}": words for name, words in _DUTIES.items()}
     rows += [_row(view, words, x, view.values[x]) for x, words in duties.items() if view.has(x)]
     for side in (side for side, exchanger in _SIDES.items() if exchanger == part):

@@ -147,7 +147,8 @@ def _table(view: View) -> Table:
                 columns[view.heading(name)] = [view.number(name, each) for each in values]
     if (faulty := view.details["comparison"].get("faulty", ())) or not points.good.all():
         columns["Status"] = [
-            "its discharge is at fault" if x in faulty else points.status[x] for x in rows
+            "its discharge is at fault" if x in faulty else view.plainly(points.status[x])
+            for x in rows
         ]
     return Table.of_columns(f"Each {label} at its optimum, best first", columns)
 

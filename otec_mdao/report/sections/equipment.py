@@ -8,9 +8,9 @@ from otec_mdao.report.section import Item, Medium, Table, section
 from otec_mdao.report.view import View
 from otec_mdao.report.words import format_rounded, in_words
 
-CONDITIONS = (
-    "Materials and design conditions are assumed, and a code may ask for more. Design pressures are "
-    "gauge, and all that holds working fluid must also stand a full vacuum."
+ASSUMED = "Materials and design conditions are assumed, and a code may ask for more."
+PRESSURES = (
+    "Design pressures are gauge, and all that holds working fluid must also stand a full vacuum."
 )
 
 
@@ -57,14 +57,16 @@ def figures(view: View) -> Iterator[Item]:
             "keeps its rating, and duties and costs are those of the design."
         )
     if view.has("equipment.fluid_inventory"):
-        words.append(f"It holds about {view.text('equipment.fluid_inventory')} of working fluid.")
+        words.append(
+            f"It holds about {view.rounded('equipment.fluid_inventory')} of working fluid."
+        )
     if unknown := listed.get("inventory_unknown"):
         parts = " and ".join(in_words(each).lower() for each in unknown)
         words.append(f"The working fluid held is not known for the {parts}, so no total is given.")
     if temperatures := listed.get("temperatures"):
         words += [
-            f"For all: {_listed(view, temperatures)}. Spares are not in the cost.",
-            CONDITIONS,
+            f"For all that has a design pressure: {_listed(view, temperatures)}.",
+            f"Spares are not in the cost. {ASSUMED} {PRESSURES}",
         ]
     header = ["", "Count", "Each", "Material", "Built for", "Priced"]
     yield Table("Equipment", header, rows, " ".join(words), wide=True)

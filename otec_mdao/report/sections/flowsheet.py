@@ -46,13 +46,14 @@ def figures(view: View) -> Iterator[Item]:
         caption += f"The {len(shafts)} turbines' generators are drawn as one. "
     caption += (
         "A stream shows what has changed since the one before it, and net power is net of every "
-        "load. Lines that cross do not meet."
+        "load. Powers and flows are for all that are in parallel. Lines that cross do not meet."
     )
     yield Drawing("Flow diagram", flow_diagram(boxes, streams), caption)
 
 
 def _box(view: View, part: str, names: list[str]) -> Box:
-    lines: list[str] = []
+    count = view.values.get(f"{part}.count", 1)
+    lines = [f"{count:,.0f} in parallel"] * (count > 1)
     for name in filter(view.has, names):
         words = in_words(name.rpartition(".")[2], capital=False), view.text(name)
         lines += [" ".join(words)] if len(" ".join(words)) <= _LONGEST_LINE else words

@@ -55,7 +55,7 @@ def tables(view: View) -> Iterator[Item]:
                 heading = view.heading(name, ends.get(name, ""))
                 columns[heading] = [view.number(name, each) for each in values]
         yield Table.of_columns("The best sites", columns)
-    rows = [[f"{count:,}", example] for count, example in summary["statuses"]]
+    rows = [[f"{count:,}", view.plainly(example)] for count, example in summary["statuses"]]
     yield Table("Every site's status", ["sites", "status, for example"], rows, wide=True)
 
 

@@ -8,7 +8,6 @@ from otec_mdao.plants.names import GROSS, NET, PRICE
 from otec_mdao.report.section import Heading, Item, Medium, Table, Text, section
 from otec_mdao.report.sections.diesel import diesel_sentences, has_fuel_price
 from otec_mdao.report.sections.search import binding_words
-from otec_mdao.report.sections.summary import scope_of_warnings
 from otec_mdao.report.sections.survival import leading_warnings, sea_sentences
 from otec_mdao.report.titles import title_of
 from otec_mdao.report.view import View
@@ -96,7 +95,6 @@ def cautions(view: View) -> Iterator[Item]:
     shown = leading_warnings(view) if "map" not in view.details else []
     others = (each for each in view.result.warnings if each not in shown)
     yield from (Text([f"Warning: {view.plainly(each)}"], "warning") for each in others)
-    yield Text(scope_of_warnings(view), "quiet")
 
 
 @section(238, Medium.PAGE)

@@ -56,7 +56,7 @@ def _runs(view: View) -> Table:
         columns[view.heading(name)] = [view.number(name, points.values[name][row]) for row in rows]
     flags = points.labels["liquid_build_up"]
     columns["status"] = [
-        "liquid builds up" if flags[x] == "yes" else points.status[x] for x in rows
+        "liquid builds up" if flags[x] == "yes" else view.plainly(points.status[x]) for x in rows
     ]
     title = "Runs" if len(rows) == len(points.status) else f"The first {len(rows)} runs"
     return Table.of_columns(title, columns, "results.csv has every figure.")

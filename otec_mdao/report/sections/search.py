@@ -101,7 +101,8 @@ def _history(view: View) -> Chart:
         marker_size=6 if history.size <= 300 else 3,
     )
     figure.add_hline(view.shown(objective), line={"color": style.GREY, "dash": "dot", "width": 1})
-    caption = f"Method {search['method']}. The dotted line is the result, {view.text(objective)}."
+    method = in_words(search["method"], capital=False)
+    caption = f"The method is {method}. The dotted line is the result, {view.text(objective)}."
     if failed := int(np.isnan(history).sum()):
         caption += f" Infeasible trials, which are not drawn: {failed}."
     return Chart("The optimiser's history", figure, caption)

@@ -43,10 +43,13 @@ def _shares(
     total = view.values[whole]
     if not math.isclose(sum(parts.values()), total, rel_tol=1e-6):
         parts = parts | {"Other": total - sum(parts.values())}
+    scale, words = 1.0, view.axis(axis)
+    if whole == "cost.total":
+        scale, words = 1e6, f"Cost (million {view.units(whole)})"
     figure = style.bar_figure(
         list(parts),
-        [view.shown(whole, each) for each in parts.values()],
-        view.axis(axis, "Cost" if whole == "cost.total" else ""),
+        [view.shown(whole, each) / scale for each in parts.values()],
+        words,
         [f"{each / total:.1%}" for each in parts.values()],
         [style.FLUID if name == "Net power" else style.COLD for name in parts],
     )

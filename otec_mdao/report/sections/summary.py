@@ -15,6 +15,8 @@ _PAIRS = {
     "Headers": ("warm_headers", "cold_headers"),
     "Ducts": ("inlet_duct", "exhaust_duct"),
 }
+_TITLES = {"plant": "Power balance", "equipment": "With the listed equipment"}
+_UNROUNDED = "As designed. The equipment list rounds these to whole numbers and standard gauges."
 _JSON_TOPICS = ("sensitivities", "sumt", "coordination", "finance", "risk", "plumes")
 
 
@@ -36,11 +38,20 @@ def main_figures(view: View) -> Iterator[Item]:
         rows: dict[str, list[str]] = {}
         for column, part in enumerate(parts):
             for name in groups.pop(part):
-                row = rows.setdefault(in_words(name, part), [*[""] * len(parts), view.units(name)])
+                row = rows.setdefault(
+                    _label(view, name, part), [*[""] * len(parts), view.units(name)]
+                )
                 row[column] = view.number(name)
         header = ["", *(in_words(x.partition(".")[0]) for x in parts), ""] if parts[1:] else []
         if rows:
-            yield Table(title, header, [[name, *cells] for name, cells in rows.items()])
+            caption = _UNROUNDED * (title == "Exchangers" and "equipment" in view.details)
+            yield Table(title, header, [[name, *cells] for name, cells in rows.items()], caption)
+
+
+def _label(view: View, name: str, part: str) -> str:
+    if name in view.details.get("flowsheet", {}).get("costs", ()):
+        return view.description(name)
+    return in_words(name, part)
 
 
 def _side_by_side(
@@ -50,7 +61,7 @@ def _side_by_side(
     for title, group in alike.items():
         if part in group and len(columns := [each for each in group if each in parts]) > 1:
             return title, columns
-    return "Power balance" if part == "plant" else in_words(part), [part]
+    return _TITLES.get(part) or in_words(part), [part]
 
 
 @section(240, Medium.PAGE)
@@ -66,21 +77,10 @@ def every_value(view: View) -> Iterator[Item]:
 def notes(view: View) -> Iterator[Item]:
     """What the result rests on; on one screen, where to find that."""
     if not view.brief:
-        yield Text([*view.result.notes, *scope_of_warnings(view)])
+        yield Text(view.result.notes)
         return
     lines = ["Add --all for every table, and for the notes on what these figures rest on."]
-    yield Text(
-        lines + [TOWNS_CREDIT] * (TOWNS_CREDIT in view.result.notes) + scope_of_warnings(view)
-    )
-
-
-def scope_of_warnings(view: View) -> list[str]:
-    """For a study of many plants, a reminder that its warnings are not all about one."""
-    if not (view.result.warnings and view.details.keys() & {"sweep", "map"}):
-        return []
-    return [
-        "A warning may be for only some of the plants. For the best one's, run this result's case.yaml."
-    ]
+    yield Text(lines + [TOWNS_CREDIT] * (TOWNS_CREDIT in view.result.notes))
 
 
 @section(0, Medium.JSON)

@@ -105,7 +105,7 @@ def _table(view: View, title: str, rows: list[int]) -> Table:
     for name in (*limited, *limited.values(), *results, *view.details["sweep"].get("shown", ())):
         if name in points.values:
             variable, values = points.variables[name], points.values[name][rows]
-            heading = view.heading(variable, axis_words(name, limited.get(name)))
+            heading = view.heading(variable, in_words(name))
             columns[heading] = [
                 f"{shown:,.6g}" if name in limited and shown < 1e6 else view.number(variable, value)
                 for shown, value in zip(view.shown(variable, values), values, strict=True)
@@ -114,18 +114,9 @@ def _table(view: View, title: str, rows: list[int]) -> Table:
             columns[in_words(name)] = [str(points.labels[name][row]) for row in rows]
     broken = points.labels.get(BROKEN, [""] * len(points.status))
     status = [
-        f"ok, but breaks {view.plainly(str(broken[x]))}" if broken[x] else points.status[x]
-        for x in rows
+        view.plainly(f"ok, but breaks {broken[x]}" if broken[x] else points.status[x]) for x in rows
     ]
     return Table.of_columns(title, columns | {"Status": status})
-
-
-def axis_words(key: str, limited: str | None) -> str:
-    """A swept key in words. `limited` is the result of which it is a limit, if it is one."""
-    if not limited:
-        return in_words(key)
-    end = "Most" if key == f"optimize.subject_to.{limited}.max" else "Least"
-    return f"{end} {in_words(limited, capital=False)} allowed"
 
 
 def _ordered(view: View) -> tuple[list[int], str]:

@@ -9,7 +9,6 @@ import numpy as np
 
 from otec_mdao.report import style
 from otec_mdao.report.section import Chart, Item, Medium, section
-from otec_mdao.report.sections.sweep import axis_words
 from otec_mdao.report.titles import title_of
 from otec_mdao.report.view import View
 from otec_mdao.report.words import in_words
@@ -38,8 +37,7 @@ class _Grid:
         return self.view.shown(self.axes[index]["key"], np.array(self.axes[index]["values"]))
 
     def title(self, index: int) -> str:
-        key, limited = self.axes[index]["key"], self.axes[index]["limited"]
-        return self.view.axis(key, axis_words(key, limited))
+        return self.view.axis(self.axes[index]["key"])
 
     def count(self, kept: list[int]) -> int:
         return math.prod(size for i, size in enumerate(self.shape) if i not in kept)
@@ -76,8 +74,7 @@ class _Grid:
 
     def other_keys(self, kept: list[int]) -> str:
         others = (x for i, x in enumerate(self.axes) if i not in kept and self.shape[i] > 1)
-        words = (axis_words(x["key"], x["limited"]) for x in others)
-        return ", ".join(each[0].lower() + each[1:] for each in words)
+        return ", ".join(in_words(each["key"], capital=False) for each in others)
 
 
 @section(200, Medium.PAGE, "sweep")

@@ -85,7 +85,8 @@ def _profile(view: View) -> Chart:
             cliponaxis=False,
         )
         words.append(f"{view.text(TEMPERATURE, temperature)} at {view.text(LENGTH, level)}")
-    deepest = min(np.nanmax(depth), view.shown(LENGTH, 1.5 * max(levels)))
+    bottom = min(1.5 * max(levels), view.values.get("mooring.depth", np.inf))
+    deepest = min(np.nanmax(depth), view.shown(LENGTH, max(bottom, *levels)))
     figure.update_yaxes(range=[1.02 * deepest, 0])
     whose = "The" if best is None else "The best point's"
     caption = f"{whose} intakes draw {' and '.join(words)}. Source: {profile['source']}"
