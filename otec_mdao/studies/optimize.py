@@ -256,7 +256,7 @@ def _sensitivities(case: Case, problem: SearchProblem) -> list[dict[str, object]
         model = problem.model.extended(Profile(case))
         water = {name: as_profiles(model.layout, name, x) for name, x in case.values.items()}
         problem = replace(problem, model=model).with_inputs(water)
-    return sensitivities(problem, names)
+    return sensitivities(problem, names, case.site.depth_bounds)
 
 
 def _describe_gain(result: Result, gain: float) -> None:

@@ -125,3 +125,16 @@ def test_the_depth_is_found_again_when_the_search_changes_its_flow_regime():
     assert result.get_val("cost.lcoe", units="USD/(kW*h)") < 0.63
     assert result.details["depth_search"]["bounds"] == [300, 2000]
     assert max(filter(None, result.details["depth_search"]["objective"][-5:])) < 0.63
+
+
+def test_a_limit_that_the_depth_is_there_to_meet_is_priced_by_going_deeper():
+    keys = {"cost.siting": "shore", "plant.rated_power": "2.5 MW", "site.series": "mean"}
+    keys |= {"cooling.load": "10 MW", "cooling.price": "0.08 USD/kWh"}
+    best, warmer = (
+        optimize(keys | {"cooling.supply_temperature": f"{x} degC"}, at=(12.09, -68.95))
+        for x in (7, 7.2)
+    )
+    assert "cooling.supply_margin" in [x["name"] for x in best.details["search"]["binding"]]
+    changes = {each["name"]: each["change"] for each in best.details["sensitivities"]}
+    found = 100 * (warmer.values["cost.lcoe"] / best.values["cost.lcoe"] - 1) / 0.2
+    assert changes["cooling.supply_temperature"] == pytest.approx(found, rel=0.1)

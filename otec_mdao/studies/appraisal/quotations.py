@@ -7,6 +7,7 @@ import numpy as np
 from otec_mdao.case.case import Case
 from otec_mdao.components.cost.capital_cost import CapitalCost
 from otec_mdao.components.cost.central import RANGES
+from otec_mdao.components.cost.prices import ITEMS
 from otec_mdao.components.part import Given
 from otec_mdao.results.result import Result
 
@@ -29,5 +30,5 @@ def name_quotations(case: Case, result: Result) -> None:
     widths = {item: cost * (RANGES[item][1] - RANGES[item][0]) for item, cost in unquoted.items()}
     if named := sorted(widths, key=lambda item: -widths[item])[:_NAMED]:
         result.details["quotations"] = {f"cost.{item}": widths[item] for item in named}
-        listed = ", ".join(item.replace("_", " ") for item in named)
+        listed = ", ".join(ITEMS[item].central_desc or ITEMS[item].desc for item in named)
         result.notes.append(f"Quotations would narrow the range most for: {listed}.")
