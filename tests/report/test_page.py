@@ -140,7 +140,8 @@ def test_every_figure_is_drawn_with_units_and_fits_a_phone(recorded, opened, nam
     page.set_viewport_size({"width": 390, "height": 800})
     page.wait_for_function("document.documentElement.scrollWidth <= 390")
     keys = re.findall(r"\b[a-z]+(?:[._][a-z]+)+\b|\*\*|deg[CF]", page.inner_text("body"))
-    assert set(keys) <= {"otec_mdao", "results.csv", "geonames.org", "creativecommons.org"}
+    files = {"results.csv", "results.nc", "cases.sql"}
+    assert set(keys) <= {"otec_mdao", "geonames.org", "creativecommons.org", *files}
     page.locator("details").evaluate_all("each => each.forEach(x => x.open = true)")
     for width in (390, 800, 1300):
         page.set_viewport_size({"width": width, "height": 800})
