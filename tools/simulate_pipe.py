@@ -1,22 +1,25 @@
-"""Simulate hanging pipes in MoorDyn, and print the closed form's loads over the simulation's.
+"""Simulate hanging pipes in MoorDyn, and compare the closed form's loads and allowable motions.
 
     pip install moordyn==2.7.2
     python tools/simulate_pipe.py > /dev/null
 
-The table goes to standard error, since MoorDyn fills standard output. A pipe takes about 10 s.
+The table goes to standard error, since MoorDyn fills standard output. It takes about 15 minutes.
 """
 
 import sys
 import tempfile
 from collections.abc import Iterator
 from concurrent.futures import ProcessPoolExecutor
+from dataclasses import replace
 from pathlib import Path
 
 import moordyn
 import numpy as np
+import pandas as pd
 
 from otec_mdao.core.constants import GRAVITY
 from otec_mdao.correlations.hanging_pipe import NEAR_RESONANCE, RESONANT, HangingPipe
+from otec_mdao.correlations.hull_motions import ALLOWED_STRAIN, allowable_motions, peak_tension
 from otec_mdao.correlations.waves import SEAWATER_DENSITY, STEEL_DENSITY, Storm, storm_of
 from otec_mdao.validation.sources.pipe import SIMULATED
 
@@ -26,9 +29,8 @@ WAVES, RAMP, KEPT, STEPS = 16, 5, 5, 400
 RANDOM, WIDE = 60, 5.0
 
 
-def input_file(pipe: HangingPipe, storm: Storm) -> str:
+def input_file(pipe: HangingPipe, storm: Storm, clump: float) -> str:
     """A line as thick as the wall alone floats rightly. Its coefficients add the water inside."""
-    clump = float(pipe.clump_mass(storm))
     loads, outer, count = pipe.loads(storm, clump), pipe.bore + 2 * pipe.wall, _segments(pipe)
     solid = np.sqrt(4 * pipe.section / np.pi)
     added = np.pi / 4 * (pipe.bore**2 + outer**2) / pipe.section
@@ -70,7 +72,7 @@ def _segments(pipe: HangingPipe) -> int:
     return round(pipe.length / SEGMENT)
 
 
-def simulate(pipe: HangingPipe, storm: Storm) -> np.ndarray:
+def simulate(pipe: HangingPipe, storm: Storm, clump: float) -> np.ndarray:
     """The greatest strain, bending strain and tension at the gimbal, and the deepest slack.
 
     The highest wave repeats, and the hull moves in step with the water.
@@ -88,7 +90,7 @@ def simulate(pipe: HangingPipe, storm: Storm) -> np.ndarray:
         return grown(i) * storm.amplitude * orbit - [0, 0, GIMBAL]
 
     with tempfile.TemporaryDirectory() as folder:
-        (path := Path(folder, "pipe.txt")).write_text(input_file(pipe, storm))
+        (path := Path(folder, "pipe.txt")).write_text(input_file(pipe, storm, clump))
         system = moordyn.Create(str(path))
         moordyn.Init(system, list(gimbal(0)), [0, 0, 0])
         moordyn.ExternalWaveKinInit(system)
@@ -130,24 +132,50 @@ def random_pipes() -> Iterator[tuple[HangingPipe, Storm]]:
             yield pipe, storm
 
 
+def frozen_figures(name: str) -> str:
+    """A pipe of `otec validate pipe` on its own hull, and then on ever livelier ones until it fails."""
+    pipe, storm = SIMULATED[name][:2]
+    clump, stood = float(pipe.clump_mass(storm)), 0.0
+    for share in np.arange(0.4, 2, 0.05):
+        hull = replace(pipe, heave=share * pipe.heave, surge=min(share, 1) * pipe.surge)
+        strain, _, _, slack = simulate(hull, storm, clump)
+        if strain > ALLOWED_STRAIN or slack > 0:
+            break
+        stood = hull.heave * storm.amplitude
+    strain, bending, tension, _ = simulate(pipe, storm, clump)
+    figures = f"{strain:.3%} strain, {bending:.3%} bending, {tension / 1e6:.2f} MN"
+    return f"{name}: {figures}; it stands {stood:.2f} m of heave"
+
+
+def compared(pipe: HangingPipe, storm: Storm) -> dict[str, float]:
+    """A pipe on its own hull, and on one with the allowable motions."""
+    clump = float(pipe.clump_mass(storm))
+    ours, allowed = pipe.loads(storm, clump), allowable_motions(pipe, storm, clump, ALLOWED_STRAIN)
+    heave, surge = np.divide(allowed, storm.amplitude)
+    strain, _, tension, slack = simulate(pipe, storm, clump)
+    limit = simulate(replace(pipe, heave=heave, surge=surge), storm, clump)
+    peak = peak_tension(pipe, ours, max(heave / pipe.heave, 1))
+    return {
+        "near resonance": ours.period_ratio > NEAR_RESONANCE,
+        "wide": pipe.bore > WIDE,
+        "our strain over MoorDyn's": ours.strain / strain,
+        "our peak tension over MoorDyn's": peak / max(tension, limit[2]),
+        "fails": strain > ALLOWED_STRAIN or slack > 0,
+        "allowable heave over the hull's": heave / pipe.heave,
+        "strain there, %": 100 * limit[0],
+        "fails there": limit[0] > ALLOWED_STRAIN or limit[3] > 0,
+    }
+
+
 def main() -> None:
     """The figures that `otec validate pipe` has frozen, and then the spread over random pipes."""
-    cases = [(each.pipe, each.storm) for each in SIMULATED.values()] + list(random_pipes())
     with ProcessPoolExecutor() as pool:
-        runs = list(pool.map(simulate, *zip(*cases, strict=True)))
-    for name, (strain, bending, tension, slack) in zip(SIMULATED, runs, strict=False):
-        figures = f"{strain:.3%} strain, {bending:.3%} bending, {tension / 1e6:.2f} MN"
-        print(f"{name}: {figures}, {'slack' if slack > 0 else 'taut'}", file=sys.stderr)
-    groups: dict[tuple[bool, bool], list[list[float]]] = {}
-    for (pipe, storm), (strain, _, tension, slack) in list(zip(cases, runs, strict=True))[-RANDOM:]:
-        ours = pipe.loads(storm, pipe.clump_mass(storm))
-        row = [ours.strain / strain, (ours.top_tension + ours.heave_force) / tension, slack > 0]
-        groups.setdefault((ours.period_ratio > NEAR_RESONANCE, pipe.bore > WIDE), []).append(row)
-    for (is_near, is_wide), rows in sorted(groups.items()):
-        strain, tension, slack = np.transpose(rows)
-        spread = (np.percentile(each, [0, 50, 100]).round(2) for each in (strain, tension))
-        text = "near resonance {}, wide {}: {} pipes, strain {}, peak tension {}, {:.0f} slack"
-        print(text.format(is_near, is_wide, len(rows), *spread, slack.sum()), file=sys.stderr)
+        frozen = pool.map(frozen_figures, SIMULATED)
+        rows = pool.map(compared, *zip(*random_pipes(), strict=True))
+        print(*frozen, sep="\n", file=sys.stderr)
+        groups = pd.DataFrame(rows).groupby(["near resonance", "wide"])
+    spread = groups.agg(["count", "sum", "median", "min", "max"]).T.astype(float)
+    print(spread.round(2).to_string(), file=sys.stderr)
 
 
 if __name__ == "__main__":

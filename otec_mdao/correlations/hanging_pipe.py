@@ -16,10 +16,8 @@ from otec_mdao.correlations.waves import SEAWATER_DENSITY, STEEL_DENSITY, Storm
 
 NEAR_RESONANCE, RESONANT = 0.45, 0.55
 """The axial period over the wave's: above the first the laws err low, and above the second they fail."""
-TAUT = 1.2
-"""The tension that a clump gives, over the amplitude of the heave's force (assumed)."""
-_CAPPED, _HARDEST = 0.6, 4.0
-"""A clump is sized for at most this ratio, and this acceleration of the hull in m/s2 (assumed)."""
+_CAPPED, _HARDEST = 0.6, 4.8
+"""A clump is sized for at most this ratio, and this acceleration with its margin, in m/s2 (assumed)."""
 _SINKING = GRAVITY * (1 - SEAWATER_DENSITY / STEEL_DENSITY)
 _GIMBAL_DEPTH = 20.0
 _DEEP_CURRENT, _CURRENT_DEPTH = 0.3, 50.0
@@ -41,6 +39,10 @@ class Loads(NamedTuple):
     axial_period: Array
     period_ratio: Array
     """The axial period over the wave's."""
+    echo_strain: Array
+    """The most that the bending wave adds when it comes back from the foot. It is not in `strain`."""
+    lift_force: Array
+    """Swaying lifts the foot twice in each wave. This is the scale of that pull at the gimbal."""
 
 
 @dataclass(frozen=True)
@@ -56,6 +58,8 @@ class HangingPipe:
     surge: Array = 0.6
     heave: Array = 0.4
     """Both are shares of the wave's amplitude."""
+    clump_margin: Array = 1.2
+    """The tension that a clump gives, over the amplitude of the heave's force."""
 
     @property
     def section(self) -> Array:
@@ -75,9 +79,8 @@ class HangingPipe:
         """The steel that keeps the pipe taut, and within about 15 degrees of upright."""
         mass = self.density * self.section * self.length
         # Forces are over the wet weight of as much steel as the pipe has mass.
-        heave = (
-            minimum(self.heave * storm.amplitude * storm.frequency**2, _HARDEST) * TAUT / _SINKING
-        )
+        heave = self.clump_margin * self.heave * storm.amplitude * storm.frequency**2
+        heave = minimum(heave, _HARDEST) / _SINKING
         drag = (self.bore + 2 * self.wall) * current_drag(self.length, storm)
         drag = drag / (mass * (0.26 * _SINKING))
         buoyancy = (SEAWATER_DENSITY / self.density - 1) * (GRAVITY / _SINKING)
@@ -91,13 +94,17 @@ class HangingPipe:
         tension = clump_mass * _SINKING + (self.density - SEAWATER_DENSITY) * GRAVITY * volume
         share, acceleration = clump_mass / mass, self.heave * storm.amplitude * storm.frequency**2
         force = mass * acceleration * _heave_response(phase, share)
-        bending = (self.bore / 2 + self.wall) * self._curvature(storm, tension)
-        ratio = phase * _slowing(share)
-        strain = bending + (tension + force) / self.stiffness
-        return Loads(tension, force, bending, strain, 2 * np.pi * ratio / storm.frequency, ratio)
+        curvature, echo, lift = self._sway(storm, tension)
+        radius, ratio = self.bore / 2 + self.wall, phase * _slowing(share)
+        strain = radius * curvature + (tension + force) / self.stiffness
+        # A lift at twice the wave's frequency resonates at a ratio of 0.5. The floor is damping.
+        tuning = np.square(2 * ratio)
+        pull = self.stiffness * lift * tuning / np.sqrt(np.square(1 - tuning) + 0.04)
+        period = 2 * np.pi * ratio / storm.frequency
+        return Loads(tension, force, radius * curvature, strain, period, ratio, radius * echo, pull)
 
-    def _curvature(self, storm: Storm, tension: Array) -> Array:
-        """The largest, of the wave's and the current's together."""
+    def _sway(self, storm: Storm, tension: Array) -> tuple[Array, Array, Array]:
+        """The largest curvature from wave and current; the echo's; the foot's lift over the length."""
         amplitude, frequency = storm.amplitude, storm.frequency
         drags = [(self.bore + 2 * self.wall) * each for each in _pressures(storm)]
         outer, inner = (self.bore + 2 * self.wall) ** 2, self.bore**2
@@ -123,7 +130,14 @@ class HangingPipe:
             lean = sum(x * _response(n / _CURRENT_DEPTH, steady, z) for n, x in enumerate(drags))
             # In units of 1 / km, so that the high power neither overflows nor underflows.
             total = total + (1e3 * (swing + lean / stiffness)) ** _NORM
-        return total ** (1 / _NORM) / 1e3
+
+        # Drag wears the bending wave down on its way to the foot and back, where it may be in step.
+        height = np.sqrt(np.square(sent) + 1e-8)
+        wear = SEAWATER_DENSITY * (self.bore + 2 * self.wall) * self.length
+        wear = wear * frequency / (travelling * root)
+        kept = np.exp(-wear * _DEEP_CURRENT) / (1 + wear * 4 / (3 * np.pi) * frequency * height)
+        echo = travelling**2 * height * kept / (1 - kept)
+        return total ** (1 / _NORM) / 1e3, echo, echo * height
 
 
 def current_drag(length: Array, storm: Storm) -> Array:

@@ -7,6 +7,7 @@ import pytest
 from otec_mdao.core.dual import Dual
 from otec_mdao.correlations import plume, seabed_pipe
 from otec_mdao.correlations.hanging_pipe import HangingPipe
+from otec_mdao.correlations.hull_motions import allowable_motions
 from otec_mdao.correlations.mooring import taut_lines
 from otec_mdao.correlations.waves import CALMEST, Storm, storm_of
 from otec_mdao.validation.sources import run_validation
@@ -50,7 +51,7 @@ def test_a_hanging_pipe_has_its_reference_loads_and_exact_slopes(storm, expected
     def figures(bore):
         pipe = HangingPipe(bore, 3 / 16, 1000)
         clump = pipe.clump_mass(Storm(0, *storm))
-        return [clump, *pipe.loads(Storm(0, *storm), clump)[:-1]]
+        return [clump, *pipe.loads(Storm(0, *storm), clump)[:5]]
 
     found = figures(Dual(np.float64(3), {"bore": 1.0}))
     assert [each.value for each in found] == pytest.approx(expected, rel=0.005)
@@ -73,6 +74,20 @@ def test_every_pipe_gets_a_clump_even_under_a_barge_in_steep_waves():
     assert (pipe.clump_mass(Storm(0, waves, 3.2 * np.sqrt(waves), 1.0)) >= 0).all()
 
 
+def test_the_allowable_motions_have_exact_slopes_and_no_jumps():
+    def motions(bore):
+        pipe, storm = HangingPipe(bore, bore / 16, 850.0), storm_of(40.0, 11.0)
+        return allowable_motions(pipe, storm, pipe.clump_mass(storm), 0.01)
+
+    bores = np.linspace(0.8, 8, 721)
+    found, ahead = motions(Dual(bores, {"bore": 1.0})), motions(bores + 1e-7)
+    for each, moved in zip(found, ahead, strict=True):
+        assert each.slopes["bore"] == pytest.approx((moved - each.value) / 1e-7, abs=1e-4)
+        assert np.abs(np.diff(each.value)).max() < 0.02
+    # The narrowest stands its hull's whole surge, and the widest does not.
+    assert found.surge.value[0] == pytest.approx(0.6 * 0.93 * 11) and found.surge.value[-1] < 5
+
+
 def test_the_mooring_has_its_reference_values():
     lines = taut_lines(5e6, 1200.0, 8.0)
     assert (lines.breaking_load, lines.price) == pytest.approx((3.909e6, 7.669e6), rel=0.005)
@@ -90,7 +105,7 @@ def test_a_pipe_on_the_seabed_has_its_reference_values():
     assert seabed_pipe.anchoring_depth(1.4, storms, 50.0)[1:] == pytest.approx([50, 50])
 
 
-@pytest.mark.parametrize(("name", "count", "misses"), [("plume", 25, 3), ("pipe", 6, 0)])
+@pytest.mark.parametrize(("name", "count", "misses"), [("plume", 25, 3), ("pipe", 12, 0)])
 def test_each_difference_from_the_other_programs_is_bounded(name, count, misses):
     holds = [each.holds for each in run_validation(name).checks]
     assert (len(holds), holds.count(None), holds.count(False)) == (count, misses, 0)

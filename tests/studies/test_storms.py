@@ -80,24 +80,62 @@ def test_the_plants_pipe_has_the_reference_loads_and_pays_for_its_clump():
         values[f"cold_pipe.{x}"] for x in ("clump_mass", "top_tension", "strain", "axial_period")
     ]
     assert found == pytest.approx([617.4e3, 3.977e6, 0.7367e-2, 5.316], rel=0.005)
-    # It is slack when the heave's force of 3.308 MN has grown to the tension.
-    assert values["cold_pipe.allowable_heave"] == pytest.approx(
-        0.4 * 0.93 * 15 * 3.977 / 3.308, rel=0.005
-    )
+    assert values["cold_pipe.peak_tension"] > 7.94e6  # MoorDyn's
+    stood = SIMULATED["3 m by 1,000 m, in waves of 15 m"].heave
+    assert 0.75 * stood < values["cold_pipe.allowable_heave"] < stood
     free = otec_mdao.run(overrides=keys | {"cost.clump_price": "0 USD/kg"}).values
     assert values["cost.pipes"] - free["cost.pipes"] == pytest.approx(2 * 617.4e3, rel=0.005)
     strict = otec_mdao.run(overrides=keys | {"cold_pipe.allowed_strain": "0.6%"})
-    assert 0 < strict.values["cold_pipe.allowable_heave"] < 0.4 * 0.93 * 15
-    assert any("beyond its allowed_strain" in each for each in strict.warnings)
+    assert (
+        0 < strict.values["cold_pipe.allowable_heave"] < 0.8 * values["cold_pipe.allowable_heave"]
+    )
 
 
-def test_the_default_optimum_stands_its_storm_as_it_does_in_moordyn():
-    result, simulated = otec_mdao.optimize(), SIMULATED["the default optimum"]
-    values = result.values
+@pytest.mark.parametrize(
+    ("name", "case"),
+    [
+        ("the default optimum", {}),
+        ("the default optimum of 50 MW", {"overrides": {"plant.rated_power": "50 MW"}}),
+        ("the optimum off Guam", {"at": GUAM}),
+    ],
+)
+def test_an_optimum_allows_no_more_heave_than_it_stands_in_moordyn(name, case):
+    values, simulated = otec_mdao.optimize(**case).values, SIMULATED[name]
     assert values["cold_pipe.diameter"] == pytest.approx(simulated.pipe.bore, rel=0.01)
-    assert simulated.strain / 100 < values["cold_pipe.strain"] < values["cold_pipe.allowed_strain"]
-    assert values["cold_pipe.allowable_heave"] >= 0.4 * KONA.amplitude
-    assert not any("allowed_strain" in each for each in result.warnings)
+    assert values["cold_pipe.length"] == pytest.approx(simulated.pipe.length, rel=0.01)
+    assert 0.6 * simulated.heave < values["cold_pipe.allowable_heave"] <= simulated.heave
+
+
+def test_a_hull_built_to_the_allowable_motions_will_do_with_the_same_clump():
+    first = otec_mdao.run()
+    heave, surge = (first.values[f"cold_pipe.allowable_{x}"] for x in ("heave", "surge"))
+    hull = {
+        "heave_ratio": 0.99 * heave / KONA.amplitude,
+        "surge_ratio": 0.99 * surge / KONA.amplitude,
+    }
+    hull["clump_margin"] = 1.2 * 0.4 / hull["heave_ratio"]
+    second = otec_mdao.run(overrides={f"cold_pipe.{name}": x for name, x in hull.items()})
+    for name in ("cold_pipe.clump_mass", "cost.total"):
+        assert second.values[name] == pytest.approx(first.values[name])
+    assert second.values["cold_pipe.strain"] < 0.01
+    assert [any("calmer hull" in x for x in each.warnings) for each in (first, second)] == [
+        True,
+        False,
+    ]
+
+
+def test_a_search_pays_for_pipes_that_stand_a_given_heave():
+    keys = {"plant.rated_power": "50 MW"}
+    limit = {"optimize.subject_to.cold_pipe.allowable_heave.min": "2.5 m"}
+    free, held = (otec_mdao.optimize(overrides=x).values for x in (keys, keys | limit))
+    assert free["cold_pipe.allowable_heave"] < 2.499 < held["cold_pipe.allowable_heave"]
+    assert held["cold_pipe.count"] > free["cold_pipe.count"]
+    assert held["cost.lcoe"] > free["cost.lcoe"]
+
+
+def test_the_summary_gives_both_motions_or_says_that_no_hull_will_do(otec):
+    assert "hull heaves less than" in (usual := otec("run").out) and "surges less than" in usual
+    assert "however calm the hull" in otec("run", set={"cold_pipe.allowed_strain": "0.3%"}).out
 
 
 def test_some_hull_saves_a_pipe_of_any_usual_size_in_any_storm_of_the_atlas():

@@ -5,25 +5,23 @@ import numpy as np
 from otec_mdao.components.cost.central import PIPE_DENSITY
 from otec_mdao.components.part import Given, Outputs, Part
 from otec_mdao.components.seawater.storm import StormPart
-from otec_mdao.core.dual import maximum, minimum, real, where
+from otec_mdao.core.dual import maximum, real, where
 from otec_mdao.core.validity import caution
-from otec_mdao.correlations.blending import smooth_step
-from otec_mdao.correlations.hanging_pipe import NEAR_RESONANCE, RESONANT, TAUT, HangingPipe
+from otec_mdao.correlations.hanging_pipe import NEAR_RESONANCE, RESONANT, HangingPipe
+from otec_mdao.correlations.hull_motions import ALLOWED_STRAIN, allowable_motions, peak_tension
 
-_CHECKED, _ALLOWANCE = 0.4, 0.4
-"""The period ratio up to which the peak tension is as worked out; and what is added beyond (assumed)."""
 _NEAR = (
     f"in the 100-year storm this pipe is near axial resonance, at {NEAR_RESONANCE} to {RESONANT} "
-    f"wave periods, where the screen is less sure, and adds {_ALLOWANCE:.0%} to its peak tension. "
-    "Simulate it in time."
+    "wave periods, where the screen is less sure, and asks more of the hull. Simulate it in time."
 )
 _RESONATES = (
     f"in the 100-year storm this pipe resonates along its length, at over {RESONANT} wave periods, "
     "so the screen gives no strain or heave for it."
 )
-_STRAINED = (
-    "in the 100-year storm, a hull with the heave_ratio and surge_ratio assumed would strain this "
-    "pipe beyond its allowed_strain. A calmer hull may cost more than the one that is priced."
+_CALMER = (
+    "in the 100-year storm, with the screen's allowances, this pipe needs a calmer hull than the one "
+    "assumed (by default, a semi-submersible). A hull's price does not follow its motions. Narrower "
+    "pipes or a greater clump_margin may ask less of it."
 )
 
 
@@ -40,6 +38,9 @@ class Clump(StormPart):
 
     def define(self) -> None:
         self.add_hanging_pipe()
+        desc = "Tension that the clump gives, over the amplitude of the heave's force (assumed)"
+        usual = HangingPipe.clump_margin
+        self.add_nodal_input("clump_margin", usual, units="unitless", desc=desc, limits=(1, 20))
         desc = "Steel weight at the end of each pipe, for the 100-year storm (a screen)"
         self.add_nodal_output("clump_mass", units="kg", desc=desc)
         self.headline("clump_mass")
@@ -66,8 +67,9 @@ class Clump(StormPart):
             maximum(given.length, 1.0),
             given.short_term_modulus,
             given.wall_density,
-            getattr(given, "surge_ratio", None),
+            getattr(given, "surge_ratio", HangingPipe.surge),
             given.heave_ratio,
+            getattr(given, "clump_margin", HangingPipe.clump_margin),
         )
 
     def evaluate(self, given: Given) -> Outputs:
@@ -83,43 +85,40 @@ class PipeStrain(Clump):
         add_surge(self)
         add("clump_mass", 5e5, units="kg", desc="Steel weight at the end of each pipe")
         desc = "Strain that the wall may have in the 100-year storm (assumed)"
-        add(
-            "allowed_strain", 0.01, units="unitless", shown="percent", desc=desc, limits=(1e-4, 0.1)
-        )
+        usual, limits = ALLOWED_STRAIN, (1e-4, 0.1)
+        add("allowed_strain", usual, units="unitless", shown="percent", desc=desc, limits=limits)
         output("top_tension", units="N", shown="MN", desc="Tension at the gimbal, in still water")
         output("axial_period", units="s", desc="Natural period of the pipe along its length")
         desc = f"The axial period over the highest wave's; above {RESONANT} the pipe resonates"
         output("period_ratio", units="unitless", desc=desc)
         screen = "in the 100-year storm (a screen; none at resonance)"
-        desc = f"Greatest strain of the wall {screen}"
+        desc = f"Greatest strain of the wall on the hull assumed, with no allowance, {screen}"
         output("strain", units="unitless", shown="percent", desc=desc, nullable=True)
-        desc = f"Greatest tension at the gimbal {screen}"
+        desc = f"Greatest tension at the gimbal, with allowances, {screen}"
         output("peak_tension", units="N", shown="MN", desc=desc, nullable=True)
         desc = f"Largest amplitude of heave that leaves it taut and within allowed_strain {screen}"
         output("allowable_heave", units="m", desc=desc, nullable=True)
-        self.headline("top_tension", "axial_period", "strain", "allowable_heave")
+        desc = f"Amplitude of surge up to which that heave holds {screen}"
+        output("allowable_surge", units="m", desc=desc, nullable=True)
+        self.headline("top_tension", "axial_period", "strain", "allowable_heave", "allowable_surge")
 
     def evaluate(self, given: Given) -> Outputs:
         pipe, storm = self.pipe(given), self.storm(given)
         loads = pipe.loads(storm, given.clump_mass)
-        ratio, tension = loads.period_ratio, loads.top_tension
-        near = smooth_step((ratio - _CHECKED) / (NEAR_RESONANCE - _CHECKED))
-        spare = (given.allowed_strain - loads.bending_strain) * pipe.stiffness - tension
-        # Near resonance the clump's margin is kept: simulations overstrain some pipes that use it up.
-        force = maximum(minimum(tension / (1 + (TAUT - 1) * near), spare), 0.0)
+        motions = allowable_motions(pipe, storm, given.clump_mass, given.allowed_strain)
+        ratio, share = loads.period_ratio, motions.heave / (pipe.heave * storm.amplitude)
         found = {
             "strain": loads.strain,
-            "peak_tension": (1 + _ALLOWANCE * near) * (tension + loads.heave_force),
-            "allowable_heave": given.heave_ratio * storm.amplitude * force / loads.heave_force,
+            "peak_tension": peak_tension(pipe, loads, maximum(share, 1.0)),
+            "allowable_heave": motions.heave,
+            "allowable_surge": motions.surge,
         }
         resonates = real(ratio) > RESONANT
         caution("near resonance", _NEAR, ~resonates & (real(ratio) > NEAR_RESONANCE))
         caution("resonance", _RESONATES, resonates)
-        caution(
-            "strain", _STRAINED, ~resonates & (real(found["strain"]) > real(given.allowed_strain))
-        )
+        caution("hull", _CALMER, ~resonates & (real(share) < 1))
         return {name: where(resonates, np.nan, x) for name, x in found.items()} | {
-            "top_tension": tension,
+            "top_tension": loads.top_tension,
             "axial_period": loads.axial_period,
             "period_ratio": ratio,
         }

@@ -30,6 +30,7 @@ _SITE = {
     "cold_pipe.axial_period": "Cold pipe: axial period",
     "cold_pipe.strain": "Cold pipe: strain, on the hull assumed",
     "cold_pipe.allowable_heave": "Hull: allowable amplitude of heave",
+    "cold_pipe.allowable_surge": "Hull: allowable amplitude of surge",
     "equipment.fluid_inventory": "Working fluid held",
 }
 _THROUGH_THE_YEAR = {

@@ -32,14 +32,14 @@ def _storm(view: View) -> str:
         cure = f" To avoid that, it needs {' or '.join(ways)}." if ways else ""
         return f"{start} cold pipe resonates, so its strain and the hull's heave are unknown.{cure}"
     if view.values["cold_pipe.allowable_heave"] > 0:
-        heave = view.rounded("cold_pipe.allowable_heave")
-        return f"{start} cold pipe survives only if the hull heaves less than {heave} up and down."
-    strain, allowed = (
-        format_rounded(100 * view.values[f"cold_pipe.{x}"], 2) for x in ("strain", "allowed_strain")
-    )
+        heave, surge = (view.rounded(f"cold_pipe.allowable_{x}") for x in ("heave", "surge"))
+        return (
+            f"{start} cold pipe survives only if the hull heaves less than {heave} up and down, "
+            f"and surges less than {surge} to and fro."
+        )
+    allowed = format_rounded(100 * view.values["cold_pipe.allowed_strain"], 2)
     return (
-        f"{start} cold pipe is strained by {strain}%, and by over the {allowed}% allowed even on a "
-        "hull that does not heave."
+        f"{start} cold pipe goes slack, or is strained by over {allowed}%, however calm the hull."
     )
 
 

@@ -10,6 +10,7 @@ from otec_mdao.results.result import Result
 _HULL = {
     "enclosed volume": "cost.space",
     "allowable heave": "cold_pipe.allowable_heave",
+    "allowable surge": "cold_pipe.allowable_surge",
     "tension of each cold pipe": "cold_pipe.top_tension",
     "peak tension": "cold_pipe.peak_tension",
     "mean storm load": "mooring.load",
