@@ -60,7 +60,7 @@ def validate() -> Validation:
     peak = (first.top_tension + first.heave_force) / 1e6
     rows = [
         (f"bending strain [%]: {_REFERENCE}", 0.318, 100 * first.bending_strain, _BENDING),
-        (f"peak tension [MN]: {_REFERENCE}", 7.94, peak, _TENSION),
+        (f"peak tension with no allowance [MN]: {_REFERENCE}", 7.94, peak, _TENSION),
         *(
             (f"strain [%]: {x}", SIMULATED[x].strain, 100 * loads[x].strain, _BENDING)
             for x in loads
